@@ -1,7 +1,9 @@
 //! Turns a form into a term: resolves names, and expands `let`, definitions and annotations, with an explicit stack.
 
 use super::builder::wrong_count;
-use super::{Binding, Error, ErrorKind, Form, Items, Kind, Result, Scope, fail, quote_symbol, spelling, suggest};
+use super::{
+    Binding, Error, ErrorKind, Form, Items, Kind, Namespace, Result, Scope, fail, quote_symbol, spelling, suggest,
+};
 use crate::terms::{Map, Op, SortId, TermId};
 
 /// Reads the terms of one command. The names that `:named` gives come into scope with `finish` only.
@@ -80,8 +82,10 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         }
         let sort = self.scope.read_sort(sort)?;
         let body = self.term_of(body, sort, "the body of the definition")?;
-        let name = self.unused_name(name)?;
-        self.scope.bind(name, Binding::Defined { parameters: parameters.into(), body });
+        let binding = Binding::Defined { parameters: parameters.into(), body };
+        let is_repeated = || name.name().and_then(|name| self.scope.binding(name)) == Some(&binding);
+        let name = self.unused_name(name).map_err(|error| error.repetition_if(is_repeated()))?;
+        self.scope.bind(name, binding);
         self.finish();
         Ok(())
     }
@@ -242,7 +246,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             "undef" => Some(Op::Undef),
             _ => name.strip_prefix('@').and_then(|rest| rest.trim_start_matches('@').parse().ok()).map(Op::Element),
         };
-        let is_users = self.user_head(name).is_some();
+        let is_users = self.user_head(name).is_some() || self.scope.is_users_function(name);
         Ok(match op {
             Some(op) if !is_users || (self.scope.builder.has(op) && !matches!(op, Op::Element(_))) => {
                 (Head::Qualified(op, sort), None)
@@ -286,11 +290,18 @@ impl<'s, 'a> Elaborator<'s, 'a> {
     }
 
     fn resolve(&mut self, name: &'a str, applied: bool) -> Result<Head<'a>> {
+        if let Err(error) = self.scope.check_usable(Namespace::Function, name)
+            && !self.locals.contains_key(name)
+            && !self.named.contains_key(name)
+        {
+            return Err(error);
+        }
         if let Some((head, arity)) = self.user_head(name) {
             if !applied || arity > 0 {
                 return Ok(head);
             }
-            if !(matches!(name, "len" | "diff") && self.scope.builder.logic.theory.is_maxdiff()) {
+            let is_theorys = matches!(name, "len" | "diff") && self.scope.builder.logic.theory.is_maxdiff();
+            if !is_theorys || self.scope.is_users_function(name) {
                 fail!(
                     Sort,
                     "{} is a constant: it takes no arguments and stands without parentheses",

@@ -30,6 +30,8 @@ struct Details {
     /// Where in the reader's text, until the reader turns it into a location.
     offset: Option<usize>,
     location: Option<Location>,
+    /// Whether all that is wrong is that a declaration or definition was made again, unchanged.
+    is_repetition: bool,
 }
 
 /// The kinds of [`Error`].
@@ -92,7 +94,7 @@ pub struct Location {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
-        Self(Box::new(Details { kind, message, argument: None, offset: None, location: None }))
+        Self(Box::new(Details { kind, message, argument: None, offset: None, location: None, is_repetition: false }))
     }
 
     pub(crate) fn io(doing: &str, error: &std::io::Error) -> Self {
@@ -112,6 +114,15 @@ impl Error {
     /// Where the fault is, if it is in text.
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
+    }
+
+    pub(crate) fn is_repetition(&self) -> bool {
+        self.0.is_repetition
+    }
+
+    pub(super) fn repetition_if(mut self, is_unchanged: bool) -> Self {
+        self.0.is_repetition = is_unchanged;
+        self
     }
 
     pub(super) fn in_argument(mut self, position: usize) -> Self {

@@ -83,6 +83,12 @@ impl<'a> Form<'a> {
         Items { text: self.text, nodes: &self.nodes[1..] }
     }
 
+    /// This form and all within it, in the order written.
+    pub(crate) fn subforms(self) -> impl Iterator<Item = Form<'a>> {
+        let Self { text, nodes } = self;
+        nodes.iter().enumerate().map(move |(start, node)| Form { text, nodes: &nodes[start..][..node.size as usize] })
+    }
+
     pub(crate) fn is_word(self, word: &str) -> bool {
         self.kind() == Kind::Word && self.source() == word
     }

@@ -17,6 +17,7 @@ mod reader;
 mod scope;
 mod sorts;
 mod spelling;
+mod spoiled;
 mod suggest;
 
 pub(crate) use elaborate::Elaborator;
@@ -27,5 +28,6 @@ pub(crate) use layout::indent;
 pub(crate) use logic::Logic;
 pub(crate) use reader::Reader;
 pub(crate) use scope::{Binding, Scope, ScopeMark};
-pub(crate) use spelling::{quote_string, quote_symbol};
-pub(crate) use suggest::hint;
+pub(crate) use spelling::{is_command, quote_string, quote_symbol};
+pub(crate) use spoiled::Namespace;
+pub(crate) use suggest::{hint, meant_command};

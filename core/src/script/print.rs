@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Result, Scope, fail, quote_symbol, spelling};
-use crate::terms::{Map, Number, Op, SortId, TermId};
+use super::{Binding, Namespace, Result, Scope, fail, quote_symbol, spelling};
+use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 
 /// About the length of a `let` variable, and of the punctuation that binding one takes.
 const NAME_LENGTH: usize = 4;
@@ -25,7 +25,7 @@ struct Entry<'a> {
 }
 
 impl Scope {
-    /// Fails only if a declaration hides a symbol of the theory that the term needs.
+    /// Fails only if a name that the term needs means something else here.
     pub(crate) fn print(&self, root: TermId) -> Result<String> {
         let order = self.builder.terms.subterms(&[root]);
         let mut entries: Map<TermId, Entry> = Map::default();
@@ -79,32 +79,32 @@ impl Scope {
     fn entry(&self, term: TermId) -> Result<Entry<'_>> {
         let terms = &self.builder.terms;
         let (op, mut args, mut last) = (terms.op(term), terms.args(term), None);
-        let qualified = |name: &str, sort| format!("(as {name} {})", self.builder.sort_text(sort));
-        let is_function = |name| self.binding(name).is_some_and(|binding| self.arity(binding) > 0);
+        let qualified = |name: &str| self.print_sort(terms.sort(term)).map(|sort| format!("(as {name} {sort})"));
         let value = |term| terms.number(term).expect("a numeral has a value");
         let entry = |head, args, last| Entry { head, args, last, uses: 0, length: 0, depth: 0, variable: None };
         if let Some(name) = self.axd_spelling(term) {
+            self.check_usable(Namespace::Function, &name)?;
             return Ok(entry(quote_symbol(&name).into_owned().into(), args, None));
         }
         let head: Cow<str> = match op {
-            Op::Apply(symbol) => quote_symbol(&terms.symbol(symbol).name),
+            Op::Apply(symbol) => self.declared(symbol)?,
             Op::Numeral(_) => self.numeral_text(value(term), terms.sort(term))?.into(),
-            Op::And | Op::Or if args.is_empty() => if op == Op::And { "true" } else { "false" }.into(),
+            Op::And | Op::Or if args.is_empty() => self.visible(if op == Op::And { "true" } else { "false" })?.into(),
             Op::Divisible => {
                 let head = format!("(_ divisible {})", value(args[1]));
                 args = &args[..1];
                 head.into()
             }
-            Op::Const => qualified("const", terms.sort(term)).into(),
-            Op::Empty => qualified("empty", terms.sort(term)).into(),
-            Op::Undef => qualified("undef", terms.sort(term)).into(),
-            Op::Element(number) => qualified(&self.unused_name(format!("@{number}")), terms.sort(term)).into(),
+            Op::Const => qualified("const")?.into(),
+            Op::Empty => qualified("empty")?.into(),
+            Op::Undef => qualified("undef")?.into(),
+            Op::Element(number) => qualified(&self.unused_name(format!("@{number}")))?.into(),
             Op::Variable(position) => self.parameter_name(position as usize).into(),
             Op::IteratedDiff(n) => format!("(_ diff {n})").into(),
-            Op::Diff => if is_function("diff") { "(_ diff 1)" } else { "diff" }.into(),
+            Op::Diff => if self.is_users_function("diff") { "(_ diff 1)" } else { "diff" }.into(),
             // len(a) = diff(a, empty)
-            Op::Len if is_function("len") => {
-                last = Some(qualified("empty", terms.sort(args[0])));
+            Op::Len if self.is_users_function("len") => {
+                last = Some(format!("(as empty {})", self.print_sort(terms.sort(args[0]))?));
                 "(_ diff 1)".into()
             }
             Op::Len => "len".into(),
@@ -125,7 +125,18 @@ impl Scope {
         self.axd_name(terms.op(term), element)
     }
 
+    /// A global definition can outlive a declaration that it mentions.
+    fn declared(&self, symbol: SymbolId) -> Result<Cow<'_, str>> {
+        let name = &self.builder.terms.symbol(symbol).name;
+        self.check_usable(Namespace::Function, name)?;
+        if !matches!(self.binding(name), Some(&Binding::Declared(bound, _)) if bound == symbol) {
+            fail!(UnknownName, "the answer needs a symbol {} whose declaration has been popped", quote_symbol(name));
+        }
+        Ok(quote_symbol(name))
+    }
+
     fn visible(&self, name: &'static str) -> Result<&'static str> {
+        self.check_usable(Namespace::Function, name)?;
         if self.binding(name).is_some() {
             fail!(Redeclared, "the answer needs the theory's {name}, which the declaration of {name} hides; rename it");
         }

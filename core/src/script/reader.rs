@@ -2,13 +2,13 @@
 //!
 //! No crate does this for us. smt2parser builds boxed trees, whose drop recurses as deep as the input. yaspar takes an
 //! iterator of characters and leaves decoding to its caller, and both parse a fixed grammar of commands, which has
-//! none of the four spellings of the interpolation query. Neither bounds the size of its input.
+//! none of the spellings of the interpolation query. Neither bounds the size of its input.
 
 use std::io::Read;
 
 use super::decode::Decoder;
 use super::form::{Form, Kind, Node};
-use super::{Error, ErrorKind, Location, Result, fail, limits, spelling, suggest};
+use super::{Error, ErrorKind, Location, Result, fail, limits, spelling};
 use crate::budget::Budget;
 
 /// How much used text may pile up before it is dropped.
@@ -84,12 +84,12 @@ impl<R: Read> Reader<R> {
         Form { text: &self.text, nodes: &self.nodes }
     }
 
-    /// Whether the current form, which may be broken, was probably meant to assert something.
-    pub(crate) fn holds_assertion(&self) -> bool {
-        let words = self.nodes.iter().filter(|node| node.kind == Kind::Word);
-        let mut words = words.map(|node| &self.text[node.start as usize..node.end as usize]);
-        words.next().is_some_and(|first| suggest::closest(first, ["assert"]).is_some())
-            || words.any(|word| word == "assert")
+    /// As much of the current form as could be read, with its open lists closed.
+    pub(crate) fn attempted(&mut self) -> Option<Form<'_>> {
+        while !self.open.is_empty() {
+            self.close_list();
+        }
+        (!self.nodes.is_empty()).then(|| self.form())
     }
 
     /// Gives an error about the current form its line and column.
@@ -168,10 +168,8 @@ impl<R: Read> Reader<R> {
                     return Ok(Err(Error::new(ErrorKind::Syntax, "this parenthesis closes nothing".to_owned())));
                 }
                 depth -= 1;
-                if let Some(list) = self.open.pop() {
-                    let size = self.nodes.len() as u32 - list;
-                    let node = &mut self.nodes[list as usize];
-                    (node.end, node.size) = (self.cursor as u32, size);
+                if excess.is_none() {
+                    self.close_list();
                 }
             } else {
                 let kind = if first == b'(' { Kind::List } else { self.finish_atom(first)? };
@@ -183,6 +181,15 @@ impl<R: Read> Reader<R> {
             if depth == 0 {
                 return Ok(excess.map_or(Ok(()), Err));
             }
+        }
+    }
+
+    #[inline]
+    fn close_list(&mut self) {
+        if let Some(list) = self.open.pop() {
+            let size = self.nodes.len() as u32 - list;
+            let node = &mut self.nodes[list as usize];
+            (node.end, node.size) = (self.cursor as u32, size);
         }
     }
 

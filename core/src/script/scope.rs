@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::builder::{Builder, BuilderMark};
-use super::{Logic, Result, fail, quote_symbol};
+use super::spoiled::{Failure, Spoiled};
+use super::{Error, ErrorKind, Logic, Namespace, Result, fail, quote_symbol};
 use crate::terms::{Map, Op, SortId, Symbol, SymbolId, TermId};
 
 /// What the name of a constant or function stands for.
+#[derive(PartialEq, Eq)]
 pub(crate) enum Binding {
     /// With its term, if it is a constant.
     Declared(SymbolId, Option<TermId>),
@@ -16,7 +18,7 @@ pub(crate) enum Binding {
     Named(TermId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct SortBinding {
     pub(super) arity: usize,
     /// Of a `define-sort`.
@@ -26,6 +28,7 @@ pub(super) struct SortBinding {
 enum Entry {
     Function(Arc<str>),
     Sort(Arc<str>),
+    Spoiled(Arc<str>),
 }
 
 pub(crate) struct Scope {
@@ -34,6 +37,9 @@ pub(crate) struct Scope {
     pub(crate) global: bool,
     pub(super) functions: Map<Arc<str>, Binding>,
     pub(super) sorts: Map<Arc<str>, SortBinding>,
+    spoiled: Spoiled,
+    /// Whether a global definition may have outlived a symbol that it mentions.
+    has_orphans: bool,
     /// The names that are not global, oldest first.
     trail: Vec<Entry>,
     global_names: u64,
@@ -53,7 +59,8 @@ impl Scope {
     pub(crate) fn new(logic: Logic) -> Self {
         let builder = Builder::new(logic);
         let (floor, functions, sorts) = (builder.mark(), Map::default(), Map::default());
-        Self { builder, global: false, functions, sorts, trail: Vec::new(), global_names: 0, floor }
+        let (spoiled, trail) = Default::default();
+        Self { builder, global: false, functions, sorts, spoiled, has_orphans: false, trail, global_names: 0, floor }
     }
 
     pub(crate) fn mark(&self) -> ScopeMark {
@@ -62,10 +69,12 @@ impl Scope {
 
     /// Forgets the names, terms and sorts made since `mark`, but for the global names and what they may need.
     pub(crate) fn release(&mut self, mark: ScopeMark) {
+        self.has_orphans |= self.trail.len() > mark.trail && self.global_names != mark.global_names;
         for entry in self.trail.drain(mark.trail..) {
             match entry {
                 Entry::Function(name) => drop(self.functions.remove(&name)),
                 Entry::Sort(name) => drop(self.sorts.remove(&name)),
+                Entry::Spoiled(name) => self.spoiled.release(&name),
             }
         }
         self.builder.release(if self.global_names == mark.global_names { mark.builder } else { self.floor });
@@ -96,6 +105,65 @@ impl Scope {
         }
     }
 
+    /// Makes a name unusable, because a command that would have bound it failed on this line.
+    pub(crate) fn spoil(&mut self, namespace: Namespace, name: &str, line: usize) {
+        let failure = Failure { namespace, line, was_bound: self.is_bound(namespace, name), is_global: self.global };
+        let name = name.into();
+        if self.spoiled.add(&name, failure) && !self.global {
+            self.trail.push(Entry::Spoiled(name));
+        }
+    }
+
+    /// Fails if a failed command has left the meaning of the name in doubt.
+    #[inline]
+    pub(crate) fn check_usable(&self, namespace: Namespace, name: &str) -> Result<()> {
+        self.spoiled.check(namespace, name, || self.is_bound(namespace, name))
+    }
+
+    fn is_bound(&self, namespace: Namespace, name: &str) -> bool {
+        match namespace {
+            Namespace::Function => self.functions.contains_key(name),
+            Namespace::Sort => self.sorts.contains_key(name),
+        }
+    }
+
+    /// Whether `name` in front of arguments is, or may have been meant to be, a function of the user's.
+    pub(super) fn is_users_function(&self, name: &str) -> bool {
+        self.check_usable(Namespace::Function, name).is_err()
+            || self.binding(name).is_some_and(|binding| self.arity(binding) > 0)
+    }
+
+    /// The names of formulas, in no particular order.
+    pub(crate) fn formula_names(&self) -> impl Iterator<Item = &str> {
+        let is_formula = |binding: &Binding| match *binding {
+            Binding::Declared(_, Some(term)) | Binding::Defined { body: term, .. } | Binding::Named(term) => {
+                self.arity(binding) == 0 && self.builder.terms.sort(term) == SortId::BOOL
+            }
+            _ => false,
+        };
+        self.bindings().filter(move |(_, binding)| is_formula(binding)).map(|(name, _)| name)
+    }
+
+    /// Fails if two symbols in the formulas have one name, which neither an answer nor a certificate can tell apart.
+    pub(crate) fn check_names_differ(&self, formulas: &[TermId]) -> Result<()> {
+        if !self.has_orphans {
+            return Ok(());
+        }
+        let (terms, mut seen) = (&self.builder.terms, Map::default());
+        for term in terms.subterms(formulas) {
+            if let Op::Apply(symbol) = terms.op(term)
+                && *seen.entry(&terms.symbol(symbol).name).or_insert(symbol) != symbol
+            {
+                let name = quote_symbol(&terms.symbol(symbol).name);
+                fail!(
+                    Redeclared,
+                    "the formulas have two symbols called {name}: a global definition keeps a popped one"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// `name`, with its first character repeated until it is not in scope.
     pub(crate) fn unused_name(&self, mut name: String) -> String {
         while self.functions.contains_key(&*name) {
@@ -117,9 +185,12 @@ impl Scope {
     }
 
     pub(crate) fn declare(&mut self, name: &str, parameters: Vec<SortId>, result: SortId) -> Result<SymbolId> {
-        self.check_unused(name)?;
-        let is_constant = parameters.is_empty();
-        let symbol = self.builder.terms.declare(Symbol { name: name.to_owned(), parameters, result });
+        let (is_constant, symbol) = (parameters.is_empty(), Symbol { name: name.to_owned(), parameters, result });
+        self.check_unused(name).map_err(|error| {
+            let is_same = |&old| *self.builder.terms.symbol(old) == symbol;
+            error.repetition_if(matches!(self.binding(name), Some(Binding::Declared(old, _)) if is_same(old)))
+        })?;
+        let symbol = self.builder.terms.declare(symbol);
         let constant = is_constant.then(|| self.builder.apply(Op::Apply(symbol), &[])).transpose()?;
         self.bind(name, Binding::Declared(symbol, constant));
         Ok(symbol)
@@ -135,11 +206,14 @@ impl Scope {
     /// Declares a sort or, given a body, defines it.
     pub(crate) fn bind_sort(&mut self, name: &str, arity: usize, body: Option<SortId>) -> Result<()> {
         check_spelling(name)?;
+        let binding = SortBinding { arity, body };
         if name == "Bool" || self.sorts.contains_key(name) {
-            fail!(Redeclared, "the sort {} is already declared", quote_symbol(name));
+            let error =
+                Error::new(ErrorKind::Redeclared, format!("the sort {} is already declared", quote_symbol(name)));
+            return Err(error.repetition_if(self.sorts.get(name) == Some(&binding)));
         }
         let name: Arc<str> = name.into();
-        self.sorts.insert(Arc::clone(&name), SortBinding { arity, body });
+        self.sorts.insert(Arc::clone(&name), binding);
         self.record(Entry::Sort(name));
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! Reads and prints sorts. The limit on their nesting bounds the recursion here.
 
 use super::builder::{Builder, wrong_count};
-use super::{Form, Kind, Result, Scope, fail, limits, quote_symbol, spelling, suggest};
+use super::scope::SortBinding;
+use super::{Form, Kind, Namespace, Result, Scope, fail, limits, quote_symbol, spelling, suggest};
 use crate::terms::{Map, Op, Sort, SortId};
 
 /// A parameter of `define-sort` is a free sort named by this and its position. No symbol holds a bar.
@@ -46,6 +47,7 @@ impl Scope {
     }
 
     pub(crate) fn apply_sort(&mut self, name: &str, arguments: Vec<SortId>) -> Result<SortId> {
+        self.check_usable(Namespace::Sort, name)?;
         let binding = self.sorts.get(name).copied();
         let arity = match (binding, name) {
             (Some(binding), _) => binding.arity,
@@ -71,6 +73,25 @@ impl Scope {
             (None, "Real") => Ok(SortId::REAL),
             (None, _) => self.builder.sort(Sort::Array { index: arguments[0], element: arguments[1] }),
         }
+    }
+
+    /// The sort written out in full. Fails if that would read back as another sort, or as none.
+    pub(crate) fn print_sort(&self, root: SortId) -> Result<String> {
+        let mut pending = vec![root];
+        while let Some(sort) = pending.pop() {
+            let (name, wanted) = match self.builder.terms.sort_kind(sort) {
+                Sort::Free { name, arguments } => (&**name, Some(SortBinding { arity: arguments.len(), body: None })),
+                builtin => (builtin_name(builtin), None),
+            };
+            self.check_usable(Namespace::Sort, name)?;
+            let found = self.sorts.get(name).copied();
+            if found != wanted && found != Some(SortBinding { arity: 0, body: Some(sort) }) {
+                let name = quote_symbol(name);
+                fail!(Redeclared, "the answer needs a sort {name}, which that name does not mean here; rename it");
+            }
+            pending.extend(self.builder.sort_parts(sort));
+        }
+        Ok(self.builder.sort_text(root))
     }
 
     /// Takes apart a name like `lengthArrayIntInt`: the operator, how many arrays deep the element sort is, and the
@@ -114,6 +135,16 @@ impl Scope {
     }
 }
 
+fn builtin_name(sort: &Sort) -> &'static str {
+    match sort {
+        Sort::Bool => "Bool",
+        Sort::Int => "Int",
+        Sort::Real => "Real",
+        Sort::Array { .. } => "Array",
+        Sort::Free { .. } => unreachable!("a declared sort has a name of its own"),
+    }
+}
+
 impl Builder {
     /// The position of a parameter of `define-sort`.
     pub(super) fn sort_parameter(&self, sort: SortId) -> Option<usize> {
@@ -137,11 +168,8 @@ impl Builder {
     /// The sort written out in full.
     pub(crate) fn sort_text(&self, sort: SortId) -> String {
         let head = match self.terms.sort_kind(sort) {
-            Sort::Bool => "Bool".into(),
-            Sort::Int => "Int".into(),
-            Sort::Real => "Real".into(),
-            Sort::Array { .. } => "Array".into(),
             Sort::Free { name, .. } => quote_symbol(name),
+            builtin => builtin_name(builtin).into(),
         };
         let parts: Vec<_> = self.sort_parts(sort).into_iter().map(|part| self.sort_text(part)).collect();
         if parts.is_empty() { head.into_owned() } else { format!("({head} {})", parts.join(" ")) }

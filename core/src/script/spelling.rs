@@ -75,7 +75,7 @@ operators! {
 pub(super) const AXD_PREFIXES: [(&str, Op); 4] =
     [("diff", Op::Diff), ("length", Op::Len), ("empty_array", Op::Empty), ("undefined", Op::Undef)];
 
-pub(super) fn is_command(word: &str) -> bool {
+pub(crate) fn is_command(word: &str) -> bool {
     COMMANDS.contains(&word)
 }
 

@@ -19,6 +19,11 @@ pub(super) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
         .map(|(_, candidate)| candidate)
 }
 
+/// The command that `word` is or resembles, or else `word`.
+pub(crate) fn meant_command(word: &str) -> &str {
+    closest(word, spelling::COMMANDS).unwrap_or(word)
+}
+
 /// The end of a message about the unknown `name`; empty if nothing comes to mind.
 pub(crate) fn hint<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     let invisible = |&c: &char| c.is_control() || matches!(c, '\u{a0}' | '\u{2000}'..='\u{200f}' | '\u{feff}');

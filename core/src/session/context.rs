@@ -119,7 +119,7 @@ impl Context {
         }
     }
 
-    fn forget_check(&mut self) {
+    pub(super) fn forget_check(&mut self) {
         (self.status, self.evidence) = (None, None);
         self.assumptions.clear();
     }
@@ -129,10 +129,11 @@ impl Context {
         self.stack.assert(formula, labels);
     }
 
-    /// Notes that an assertion could not be read: whatever is unsatisfiable still is, but a model proves nothing.
+    /// Notes that an assertion could not be read: whatever is unsatisfiable still is, but a model proves nothing,
+    /// and the assertion would have ended the assumptions.
     pub(super) fn lose_assertion(&mut self) {
         self.stack.incomplete = true;
-        if self.status == Some(Status::Sat) {
+        if self.status == Some(Status::Sat) || !self.assumptions.is_empty() {
             self.forget_check();
         }
     }
@@ -227,6 +228,7 @@ impl Context {
     /// Interpolates the last check.
     pub(crate) fn interpolate(&mut self, parts: &[Part]) -> Result<Interpolation> {
         self.expect(Status::Unsat, "interpolants")?;
+        self.scope.check_names_differ(&self.checked_formulas())?;
         let mut budget = self.limits.budget();
         self.find_evidence(&mut budget)?;
         let (evidence, sorts) = self.evidence.take().expect("it was just found");

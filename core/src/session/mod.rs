@@ -1,10 +1,12 @@
 //! Commands go in and their answers come out.
 //!
 //! `stack` holds the assertions and `context` puts them to the engine; the library's `Solver` uses both too. `run`
-//! drives a script through `commands`, which leaves `options`, `queries` and `models` their share.
+//! drives a script through `commands`, which leaves `options`, `queries` and `models` their share, and
+//! `failure` sees to what a failed command leaves behind.
 
 mod commands;
 mod context;
+mod failure;
 mod models;
 mod options;
 mod partitions;

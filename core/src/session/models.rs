@@ -100,8 +100,8 @@ fn definition(
         let test = if let [only] = *tests { only } else { builder.apply(Op::And, &tests)? };
         body = builder.apply(Op::Ite, &[test, *value, body])?;
     }
-    let declare = |(position, &sort)| format!("({} {})", scope.parameter_name(position), scope.builder.sort_text(sort));
-    let parameters: Vec<_> = parameters.iter().enumerate().map(declare).collect();
-    let result = scope.builder.sort_text(scope.builder.terms.sort(body));
+    let declare = |(position, &sort)| Ok(format!("({} {})", scope.parameter_name(position), scope.print_sort(sort)?));
+    let parameters: Vec<_> = parameters.iter().enumerate().map(declare).collect::<Result<_>>()?;
+    let result = scope.print_sort(scope.builder.terms.sort(body))?;
     Ok(format!("(define-fun {} ({}) {result} {})", quote_symbol(name), parameters.join(" "), scope.print(body)?))
 }

@@ -4,7 +4,7 @@ use super::context::{Evidence, Interpolation, Status};
 use super::partitions::pair;
 use super::run::{Observer, Reply, Session};
 use crate::engine::{self, Part};
-use crate::script::{Elaborator, Error, Form, Items, Logic, Result, fail, quote_symbol};
+use crate::script::{Elaborator, Error, Form, Items, Logic, Namespace, Result, fail, hint, quote_symbol};
 use crate::terms::{Map, Op, SortId, TermId, Terms, Theory};
 
 impl Session {
@@ -33,6 +33,9 @@ impl Session {
 
     /// SMTInterpol's `(get-interpolants A B ...)`.
     pub(super) fn get_interpolants(&mut self, arguments: Items, observer: &mut dyn Observer) -> Result<Reply> {
+        for form in arguments.clone().flat_map(Form::subforms) {
+            self.check_usable(form)?;
+        }
         let parts = self.context.stack.read_tree(arguments)?;
         let interpolation = self.interpolate(&parts, observer)?;
         let reply = self.print_all(&interpolation.interpolants)?;
@@ -53,10 +56,12 @@ impl Session {
                 "expected (get-interpolant A B), (get-interpolant NAME GOAL) or (get-interpolant (GROUP...))"
             );
         };
+        self.check_usable(first)?;
         let mark = self.context.scope.mark();
         let reply = match first.name().filter(|name| self.context.scope.check_unused(name).is_ok()) {
             Some(name) => {
                 let goal = self.read_formulas([second], "the goal")?;
+                self.warn_if_mistyped(name, second, observer);
                 let mut formulas = self.context.stack.formulas();
                 formulas.push(self.context.scope.builder.apply(Op::Not, &goal)?);
                 let define = |text| format!("(define-fun {} () Bool {text})", quote_symbol(name));
@@ -73,6 +78,9 @@ impl Session {
 
     pub(super) fn expect_axd_pair(&self) -> Result<()> {
         let count = self.context.stack.assertions.len();
+        if count == 2 && self.context.stack.incomplete {
+            fail!(Partition, "AXDInterpolator's input has two assertions, A and B, but there is a third that failed");
+        }
         if count != 2 {
             fail!(Partition, "AXDInterpolator's input has two assertions, A and B, but {count} could be read");
         }
@@ -87,6 +95,21 @@ impl Session {
 
     pub(super) fn print_all(&self, terms: &[TermId]) -> Result<Reply> {
         Reply::list(terms.iter().map(|&term| self.context.scope.print(term)))
+    }
+
+    fn check_usable(&self, form: Form) -> Result<()> {
+        let Some(name) = form.name() else { return Ok(()) };
+        self.context.scope.check_usable(Namespace::Function, name).map_err(|error| error.at(form))
+    }
+
+    /// A slip in the first name of Z3's spelling makes it cvc5's.
+    fn warn_if_mistyped(&self, name: &str, goal: Form, observer: &mut dyn Observer) {
+        let hint = hint(name, self.context.scope.formula_names());
+        let is_asserted = goal.name().is_some_and(|goal| self.context.stack.position(goal).is_some());
+        if !hint.is_empty() || is_asserted {
+            let name = quote_symbol(name);
+            observer.warning(&format!("{name} is not in scope, so it names the answer, as in cvc5's spelling{hint}"));
+        }
     }
 
     fn read_formulas<'a>(&mut self, forms: impl IntoIterator<Item = Form<'a>>, role: &str) -> Result<Vec<TermId>> {
@@ -112,6 +135,7 @@ impl Session {
         otherwise: impl FnOnce(Status) -> Reply,
         observer: &mut dyn Observer,
     ) -> Result<Reply> {
+        self.context.scope.check_names_differ(formulas)?;
         if self.may_widen() {
             self.warn_if_widened(formulas, observer);
         }

@@ -121,10 +121,11 @@ impl Session {
                 }
                 Err(error) => {
                     self.context.undo(mark, &error);
-                    if reader.holds_assertion() {
-                        self.context.lose_assertion();
+                    let error = reader.locate(error);
+                    if let Some(command) = reader.attempted() {
+                        self.note_failure(command, &error);
                     }
-                    channel.complain(&reader.locate(error.clone()))?;
+                    channel.complain(&error)?;
                     if matches!(error.kind(), ErrorKind::Stopped(_)) && budget.spend(1000).is_err() {
                         return Ok(channel.failures);
                     }

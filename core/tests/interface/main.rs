@@ -1,6 +1,7 @@
 //! Tests of what a user meets: the input language, the protocol, the command line and the library.
 
 mod command_line;
+mod failures;
 mod language;
 mod library;
 mod limits;

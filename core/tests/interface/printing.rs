@@ -88,5 +88,8 @@ fn axd_spelling_is_read_and_printed() {
     );
     let transcript = run_with(|interpreter| interpreter.set_axd(Some(Theory::MaxdiffLia)), script);
     assert_eq!(transcript.lines[0], format!("({first} (= (lengthInt a) 0))"));
-    assert_eq!(transcript.errors.iter().map(|error| error.kind()).collect::<Vec<_>>(), [ErrorKind::Sort]);
+    assert_eq!(
+        transcript.errors.iter().map(|error| error.kind()).collect::<Vec<_>>(),
+        [ErrorKind::Sort, ErrorKind::Partition]
+    );
 }
