@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::Certificate;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Certificate, format2};
 
 /// The first bytes of every certificate.
 pub const MAGIC: [u8; 8] = *b"MAXDIFF\0";
@@ -20,7 +23,7 @@ const BODY_LIMIT: usize = 1 << 28;
 pub enum DecodeError {
     /// They do not begin with [`MAGIC`].
     NotACertificate,
-    /// They are in a format that this release does not know.
+    /// They are in a format that this release, or the function that was called, does not know.
     UnknownVersion(u32),
     /// They are cut short, or do not match their digest.
     Damaged,
@@ -35,8 +38,11 @@ impl fmt::Display for DecodeError {
         match self {
             Self::NotACertificate => write!(f, "not a maxdiff certificate"),
             Self::UnknownVersion(0) => write!(f, "there is no format version 0"),
+            Self::UnknownVersion(format2::FORMAT_VERSION) => {
+                write!(f, "format version 2 is newer than this reader's 1")
+            }
             Self::UnknownVersion(version) => {
-                write!(f, "format version {version} is newer than this release's {FORMAT_VERSION}; upgrade to read it")
+                write!(f, "format version {version} is newer than this release's 2; upgrade to read it")
             }
             Self::Damaged => write!(f, "damaged: the contents do not match their digest"),
             Self::Malformed(why) => write!(f, "malformed: {why}"),
@@ -49,7 +55,11 @@ impl std::error::Error for DecodeError {}
 
 /// The bytes of `certificate`.
 pub fn encode(certificate: &Certificate) -> Vec<u8> {
-    let mut bytes = [&MAGIC[..], &FORMAT_VERSION.to_le_bytes()].concat();
+    seal(FORMAT_VERSION, certificate)
+}
+
+pub(crate) fn seal(format: u32, certificate: &impl Serialize) -> Vec<u8> {
+    let mut bytes = [&MAGIC[..], &format.to_le_bytes()].concat();
     bincode::serde::encode_into_std_write(certificate, &mut bytes, bincode::config::standard())
         .expect("every certificate has an encoding, and a vector takes any write");
     let digest = blake3::hash(&bytes);
@@ -57,12 +67,17 @@ pub fn encode(certificate: &Certificate) -> Vec<u8> {
     bytes
 }
 
-/// The certificate in `bytes`. The digest detects damage and says nothing about validity.
+/// The certificate of format 1 in `bytes`; [`format2::decode`] reads both formats. The digest detects damage and says
+/// nothing about validity.
 pub fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
+    open(FORMAT_VERSION, bytes)
+}
+
+pub(crate) fn open<T: DeserializeOwned>(format: u32, bytes: &[u8]) -> Result<T, DecodeError> {
     let rest = bytes.strip_prefix(&MAGIC).ok_or(DecodeError::NotACertificate)?;
     let (version, rest) = rest.split_first_chunk().ok_or(DecodeError::Damaged)?;
     let version = u32::from_le_bytes(*version);
-    if version != FORMAT_VERSION {
+    if version != format {
         return Err(DecodeError::UnknownVersion(version));
     }
     let (body, digest) = rest.split_last_chunk::<{ blake3::OUT_LEN }>().ok_or(DecodeError::Damaged)?;

@@ -1,10 +1,12 @@
 //! The certificate that `maxdiff` writes and `maxdiff-check` verifies: its types, its bytes and its digest.
 //!
 //! This crate does no reasoning, and a value of these types promises nothing until a checker has accepted it.
-//! The types are those of format 1 and are frozen with it: the order of fields and variants is the encoding.
+//! The types at the top are those of format 1 and are frozen with it: the order of fields and variants is the encoding.
+//! [`format2`] adds words, datatypes and products of variables.
 
 mod claim;
 mod encoding;
+pub mod format2;
 mod proof;
 
 pub use claim::{Certificate, DiffName, Op, Partition, Sort, SortId, Symbol, SymbolId, Term, TermId, Theory};

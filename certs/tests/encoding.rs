@@ -1,4 +1,4 @@
-//! The bytes of format 1, and what becomes of bytes that are not a certificate.
+//! The bytes of both formats, and what becomes of bytes that are not a certificate.
 
 use maxdiff_certs::*;
 
@@ -61,8 +61,8 @@ fn every_flipped_bit_and_every_cut_is_detected() {
 
 #[test]
 fn a_newer_version_says_so() {
-    let error = decode(b"MAXDIFF\0\x02\0\0\0anything").unwrap_err();
-    assert_eq!(error.to_string(), "format version 2 is newer than this release's 1; upgrade to read it");
+    let error = decode(b"MAXDIFF\0\x03\0\0\0anything").unwrap_err();
+    assert_eq!(error.to_string(), "format version 3 is newer than this release's 2; upgrade to read it");
 }
 
 #[test]
@@ -80,4 +80,68 @@ fn a_length_is_not_believed() {
         assert!(matches!(decode(&sealed(&[&[0], &length[..]].concat())), Err(DecodeError::Malformed(_))));
         assert_eq!(decode(&sealed(&[&[0, 1, 4], &length[..]].concat())), Err(DecodeError::TooLarge));
     }
+}
+
+fn sample_of_format_2() -> format2::Certificate {
+    use format2::{
+        Constructor, Datatype, DatatypeRule, Instance, Op, ProductRule, Sort, Summand, Term, WordOp, WordRule,
+    };
+    let (t, literal) = (TermId(7), Literal { term: TermId(1), positive: false });
+    let ops = [
+        Op::Core(maxdiff_certs::Op::Mul),
+        Op::Word(WordOp::Literal(8, "5".into())),
+        Op::Word(WordOp::Extract(3, 1)),
+        Op::Word(WordOp::Sdivo),
+        Op::Selector(0, 1, 2),
+    ];
+    let instances = vec![
+        Instance::Array(maxdiff_certs::Instance::Length { a: t }),
+        Instance::Word(WordRule::Split { t, signed: true, cuts: vec![4] }),
+        Instance::Datatype(DatatypeRule::Field { t, j: 2 }),
+        Instance::Product(ProductRule::Polynomial { summands: vec![Summand { literals: vec![literal], factor: t }] }),
+    ];
+    let constructors = vec![Constructor { name: "c".into(), fields: vec![("s".into(), SortId(1))] }];
+    format2::Certificate {
+        theory: Theory::SmtLib,
+        sorts: vec![Sort::Core(maxdiff_certs::Sort::Free("D".into(), vec![])), Sort::Word(8)],
+        datatypes: vec![Datatype { sort: SortId(0), constructors }],
+        symbols: vec![],
+        terms: ops.into_iter().map(|op| Term { op, args: vec![] }).collect(),
+        background: vec![],
+        partitions: vec![],
+        names: vec![],
+        sub_interpolants: vec![],
+        implications: vec![format2::Implication { instances, steps: vec![Step::Instance(3)] }],
+    }
+}
+
+#[test]
+fn the_bytes_of_format_2_are_those_of_its_specification() {
+    let fields: [&[u8]; 8] = [
+        b"MAXDIFF\0\x02\0\0\0",
+        &[0],
+        &[2, 0, 4, 1, b'D', 0, 1, 8],
+        &[1, 0, 1, 1, b'c', 1, 1, b's', 1],
+        &[0],
+        &[5, 0, 16, 0, 1, 0, 8, 1, b'5', 0, 1, 2, 3, 1, 0, 1, 46, 0, 3, 0, 1, 2, 0],
+        &[0, 0, 0, 0],
+        &[1, 4, 0, 8, 7, 1, 6, 7, 1, 1, 4, 2, 4, 7, 2, 3, 0, 1, 1, 1, 0, 7, 1, 2, 3],
+    ];
+    let bytes = [&fields.concat()[..], blake3::hash(&fields.concat()).as_bytes()].concat();
+    assert_eq!(format2::encode(&sample_of_format_2()), bytes);
+    assert_eq!(format2::decode(&bytes), Ok(format2::Versioned::Two(sample_of_format_2())));
+    assert_eq!(format2::decode(&bytes[..bytes.len() - 1]), Err(DecodeError::Damaged));
+}
+
+#[test]
+fn the_reader_of_format_1_refuses_format_2_by_its_version() {
+    assert_eq!(decode(&format2::encode(&sample_of_format_2())), Err(DecodeError::UnknownVersion(2)));
+}
+
+#[test]
+fn format_1_is_read_as_itself_and_converts_to_format_2() {
+    assert_eq!(format2::decode(&encode(&sample())), Ok(format2::Versioned::One(sample())));
+    let converted = format2::Certificate::from(sample());
+    assert_eq!(converted.terms[0].op, format2::Op::Core(Op::Int("-7".into())));
+    assert_eq!(converted.implications[0].steps, sample().implications[0].steps);
 }
