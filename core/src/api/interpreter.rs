@@ -10,7 +10,8 @@ use super::{Canceller, Statistics, Strength, Theory};
 use crate::script::Error;
 use crate::session::{Observer, Session, Settings};
 
-/// Runs SMT-LIB scripts from a reader to a writer. Each script starts afresh.
+/// Runs SMT-LIB scripts from a reader to a writer. Each script starts afresh, and may be
+/// [given in pieces](Self::resume).
 ///
 /// ```
 /// let script = "
@@ -63,6 +64,11 @@ impl Interpreter {
         self.timeout = timeout;
     }
 
+    /// Bounds each check and interpolation, until a script sets `:timeout`.
+    pub fn set_query_timeout(&mut self, timeout: Option<Duration>) {
+        self.settings.limits.timeout = timeout;
+    }
+
     /// A handle with which another thread can end the running script.
     pub fn canceller(&self) -> Canceller {
         Canceller(Arc::clone(&self.settings.limits.cancelled))
@@ -76,12 +82,37 @@ impl Interpreter {
     pub fn run(
         &mut self,
         name: &str,
+        input: impl Read,
+        output: impl Write,
+        observer: &mut impl Observer,
+    ) -> Result<u64, Error> {
+        self.session = None;
+        self.resume(name, input, output, observer)
+    }
+
+    /// Like [`run`](Self::run), but goes on from where the last script ended, with its declarations, assertions and
+    /// settings. `input` holds whole commands. The time limit and the count of lines start again.
+    ///
+    /// ```
+    /// let (mut interpreter, mut answers) = (maxdiff::Interpreter::new(), Vec::new());
+    /// for commands in ["(declare-const p Bool) (assert p)", "(check-sat-assuming ((not p)))"] {
+    ///     interpreter.resume("piece", commands.as_bytes(), &mut answers, &mut ())?;
+    /// }
+    /// assert_eq!(answers, b"unsat\n");
+    /// # Ok::<(), maxdiff::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Only if `output` fails.
+    pub fn resume(
+        &mut self,
+        name: &str,
         mut input: impl Read,
         mut output: impl Write,
         observer: &mut impl Observer,
     ) -> Result<u64, Error> {
-        self.settings.limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let session = self.session.insert(Session::new(self.settings.clone()));
+        let session = self.session.get_or_insert_with(|| Session::new(self.settings.clone()));
+        session.set_deadline(self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
         let failures = session.run(name, &mut input, &mut output, observer);
         self.settings.limits.cancelled.store(false, Ordering::Relaxed);
         failures

@@ -28,6 +28,8 @@ enum Head<'a> {
     /// `diffInt` or `lengthInt`, with the sort of its arrays.
     Axd(Op, SortId),
     Divisible(TermId),
+    /// Z3's `rem`.
+    Remainder,
     Definition(&'a str),
     Value(TermId),
 }
@@ -314,6 +316,9 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             Some(op) if self.scope.builder.has(op) => fail!(Sort, "{name} needs arguments: is a parenthesis missing?"),
             _ => {}
         }
+        if applied && name == "rem" {
+            return Ok(Head::Remainder);
+        }
         if let Some((op, array)) = self.scope.read_axd_name(name)? {
             return Ok(match (op, self.scope.builder.terms.array_parts(array)) {
                 (Op::Undef, Some((_, element))) => Head::Qualified(op, element),
@@ -370,6 +375,18 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 [term] => builder.apply(Op::Divisible, &[term, k]),
                 _ => Err(wrong_count("(_ divisible k)", "", 1, args.len())),
             },
+            // It has the sign of the divisor.
+            Head::Remainder => {
+                if args.len() != 2 {
+                    return Err(wrong_count("rem", "", 2, args.len()));
+                }
+                builder.coerce_all(args, |_, _| SortId::INT, |_| "rem".to_owned())?;
+                let Some(is_negated) = builder.terms.number(args[1]).map(|divisor| divisor.is_negative()) else {
+                    fail!(Unsupported, "the divisor of rem must be constant where it is written");
+                };
+                let modulus = builder.apply(Op::Mod, args)?;
+                if is_negated { builder.apply(Op::Sub, &[modulus]) } else { Ok(modulus) }
+            }
             Head::Definition(name) => {
                 let Binding::Defined { parameters, body } = &self.scope.functions[name] else {
                     unreachable!("the scope does not change within a command")

@@ -69,7 +69,7 @@ impl<'a> Form<'a> {
         self.nodes[0].kind
     }
 
-    pub(super) fn offset(self) -> usize {
+    pub(crate) fn offset(self) -> usize {
         self.nodes[0].start as usize
     }
 

@@ -8,6 +8,8 @@ use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 /// About the length of a `let` variable, and of the punctuation that binding one takes.
 const NAME_LENGTH: usize = 4;
 const BINDING_LENGTH: usize = 12;
+/// A longer term keeps its `let`s even if they are not wanted, since unfolding can take exponential room.
+const LONGEST_UNFOLDED: usize = 16 << 20;
 
 /// How one subterm is printed.
 struct Entry<'a> {
@@ -40,7 +42,8 @@ impl Scope {
 
         // A shared subterm that is not bound is short, so the text is linear in the number of subterms.
         let mut lets: Vec<Vec<TermId>> = Vec::new();
-        for &term in &order {
+        let unfolds = self.unfolds && unfolded_length(&entries, &order) <= LONGEST_UNFOLDED;
+        for &term in order.iter().filter(|_| !unfolds) {
             let Entry { head, args, uses, .. } = &entries[&term];
             let mut length = args.iter().map(|arg| entries[arg].length + 1).sum::<usize>() + head.len() + 2;
             let mut depth = args.iter().map(|arg| entries[arg].depth).max().unwrap_or(0);
@@ -153,6 +156,17 @@ impl Scope {
         let reads_as_real = sort == SortId::INT && self.builder.logic.numeral_sort() == SortId::REAL;
         Ok(if reads_as_real { format!("({} {signed})", self.visible("to_int")?) } else { signed })
     }
+}
+
+/// About the length, without `let`, of the last of the terms in `order`.
+fn unfolded_length(entries: &Map<TermId, Entry>, order: &[TermId]) -> usize {
+    let (mut lengths, mut length) = (Map::<TermId, usize>::default(), 0);
+    for &term in order {
+        let Entry { head, args, .. } = &entries[&term];
+        length = args.iter().map(|arg| lengths[arg]).fold(head.len() + 3, usize::saturating_add);
+        lengths.insert(term, length);
+    }
+    length
 }
 
 fn write(entries: &Map<TermId, Entry>, root: TermId, text: &mut String) {

@@ -35,6 +35,8 @@ pub(crate) struct Scope {
     pub(crate) builder: Builder,
     /// Whether new names outlive every `release`.
     pub(crate) global: bool,
+    /// Whether terms are printed without `let` where their length allows.
+    pub(crate) unfolds: bool,
     pub(super) functions: Map<Arc<str>, Binding>,
     pub(super) sorts: Map<Arc<str>, SortBinding>,
     spoiled: Spoiled,
@@ -60,7 +62,18 @@ impl Scope {
         let builder = Builder::new(logic);
         let (floor, functions, sorts) = (builder.mark(), Map::default(), Map::default());
         let (spoiled, trail) = Default::default();
-        Self { builder, global: false, functions, sorts, spoiled, has_orphans: false, trail, global_names: 0, floor }
+        Self {
+            builder,
+            global: false,
+            unfolds: false,
+            functions,
+            sorts,
+            spoiled,
+            has_orphans: false,
+            trail,
+            global_names: 0,
+            floor,
+        }
     }
 
     pub(crate) fn mark(&self) -> ScopeMark {

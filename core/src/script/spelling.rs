@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use crate::terms::Op;
 
-pub(super) const COMMANDS: [&str; 33] = [
+pub(super) const COMMANDS: [&str; 34] = [
     "assert",
     "check-sat",
     "check-sat-assuming",
+    "compute-interpolant",
     "declare-const",
     "declare-datatype",
     "declare-datatypes",

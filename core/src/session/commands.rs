@@ -78,15 +78,14 @@ impl Session {
             "check-sat-assuming" => return self.check_assuming(arguments(name, items, " (TERM...)")?, observer),
             "get-interpolants" => return self.get_interpolants(items, observer),
             "get-interpolant" => return self.get_interpolant(items, observer),
+            "compute-interpolant" => return self.compute_interpolant(items, observer),
+            "simplify" => return self.simplify(arguments(name, items, " TERM")?),
             "get-value" => return self.get_value(arguments(name, items, " (TERM...)")?),
             "get-model" => return alone(items).and_then(|[]| self.get_model()),
             "get-assignment" => return alone(items).and_then(|[]| self.get_assignment()),
             "get-assertions" => return alone(items).and_then(|[]| self.print_all(&self.context.stack.formulas())),
             "get-unsat-core" => return alone(items).and_then(|[]| self.get_unsat_core()),
-            "get-unsat-assumptions" => {
-                let (_, assumptions) = alone(items).and_then(|[]| self.context.core())?;
-                return self.print_all(&assumptions);
-            }
+            "get-unsat-assumptions" => return alone(items).and_then(|[]| self.get_unsat_assumptions()),
             "get-proof" | "get-interpolant-next" => return Ok(Reply::text("unsupported")),
             "declare-datatype" | "declare-datatypes" => fail!(Unsupported, "datatypes are not supported"),
             "define-fun-rec" | "define-funs-rec" => fail!(Unsupported, "recursive definitions are not supported"),
@@ -136,7 +135,7 @@ impl Session {
         let logic = Logic::named(name);
         if !logic.theory.is_maxdiff() && name.to_uppercase().starts_with("QF_ARD") {
             let hint = hint(name, Logic::maxdiff_names());
-            observer.warning(&format!("the logic {} has SMT-LIB's arrays, without diff{hint}", form.brief()));
+            self.warn(&format!("the logic {} has SMT-LIB's arrays, without diff{hint}", form.brief()), observer);
         }
         (self.context.scope.builder.logic, self.logic_is_set) = (logic, true);
         Ok(())

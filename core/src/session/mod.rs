@@ -1,18 +1,21 @@
 //! Commands go in and their answers come out.
 //!
 //! `stack` holds the assertions and `context` puts them to the engine; the library's `Solver` uses both too. `run`
-//! drives a script through `commands`, which leaves `options`, `queries` and `models` their share, and
-//! `failure` sees to what a failed command leaves behind.
+//! drives a script through `commands`, which leaves `options`, `queries`, `interpolants`, `models` and
+//! `simplify` their share. `failure` sees to what a failed command leaves behind.
 
 mod commands;
 mod context;
 mod failure;
+mod interpolants;
+mod marks;
 mod models;
 mod options;
 mod partitions;
 mod queries;
 mod readback;
 mod run;
+mod simplify;
 mod stack;
 
 pub use context::Status;

@@ -11,30 +11,83 @@ use crate::terms::Map;
 const STRENGTHS: [(&str, Strength); 3] =
     [("strong", Strength::Strong), ("small", Strength::Small), ("weak", Strength::Weak)];
 
-const EFFECTIVE: [&str; 5] =
-    [":print-success", ":global-declarations", ":timeout", ":reproducible-resource-limit", ":interpolant-strength"];
-
-/// Options that clients set as a matter of course, with their defaults. They are remembered and change nothing:
-/// everything is always produced, the search is not random, and diagnostics stay out of the answers.
-const INERT: [(&str, &str); 12] = [
-    (":produce-interpolants", "true"),
-    (":produce-models", "true"),
-    (":produce-assignments", "true"),
-    (":produce-assertions", "true"),
-    (":produce-unsat-cores", "true"),
-    (":produce-unsat-assumptions", "true"),
-    (":produce-proofs", "false"),
-    (":interactive-mode", "true"),
-    (":random-seed", "0"),
-    (":verbosity", "0"),
-    (":regular-output-channel", "\"stdout\""),
-    (":diagnostic-output-channel", "\"stderr\""),
+const EFFECTIVE: [&str; 6] = [
+    ":print-success",
+    ":global-declarations",
+    ":timeout",
+    ":reproducible-resource-limit",
+    ":interpolant-strength",
+    ":print-terms-cse",
 ];
+
+/// The values that an option takes.
+#[derive(Clone, Copy)]
+enum Values {
+    Flag,
+    Count,
+    Symbol,
+    String,
+    /// Any other gets `unsupported`, since we would not do what it asks.
+    OnlyDefault,
+}
+
+/// Options that are just remembered, with their defaults. The first few are looked up where they matter. The others
+/// change nothing: everything is always produced, interpolants are always simplified and proved, the search is not
+/// random, and there is no choice of its methods.
+const REMEMBERED: [(&str, Values, &str); 30] = [
+    (":verbosity", Values::Count, "0"),
+    (":diagnostic-output-channel", Values::String, STANDARD_ERROR),
+    (":model-check-mode", Values::Flag, "false"),
+    (":unsat-core-check-mode", Values::Flag, "false"),
+    (":unsat-assumptions-check-mode", Values::Flag, "false"),
+    (":produce-interpolants", Values::Flag, "true"),
+    (":produce-models", Values::Flag, "true"),
+    (":produce-assignments", Values::Flag, "true"),
+    (":produce-assertions", Values::Flag, "true"),
+    (":produce-unsat-cores", Values::Flag, "true"),
+    (":produce-unsat-assumptions", Values::Flag, "true"),
+    (":produce-proofs", Values::Flag, "false"),
+    (":interactive-mode", Values::Flag, "true"),
+    (":random-seed", Values::Count, "0"),
+    (":regular-output-channel", Values::OnlyDefault, "\"stdout\""),
+    // SMTInterpol's
+    (":continue-on-error", Values::OnlyDefault, "true"),
+    (":interpolant-check-mode", Values::Flag, "true"),
+    (":simplify-interpolants", Values::Flag, "true"),
+    (":simplify-repeatedly", Values::Flag, "true"),
+    (":simplify-check-type", Values::Symbol, "FULL"),
+    (":check-type", Values::Symbol, "FULL"),
+    (":models-partial", Values::Flag, "false"),
+    (":proof-check-mode", Values::Flag, "false"),
+    (":proof-level", Values::Symbol, "NONE"),
+    (":proof-transformation", Values::Symbol, "NONE"),
+    (":epr", Values::OnlyDefault, "false"),
+    (":instantiation-method", Values::Symbol, "E_MATCHING_CONFLICT"),
+    (":unknown-term-dawgs", Values::Flag, "true"),
+    (":propagate-unknown-terms", Values::Flag, "false"),
+    (":propagate-unknown-aux", Values::Flag, "false"),
+];
+
+const STANDARD_ERROR: &str = "\"stderr\"";
 
 #[derive(Default)]
 pub(super) struct Options {
     pub(super) print_success: bool,
-    inert: Map<&'static str, String>,
+    /// Those of `REMEMBERED` that the script has set.
+    remembered: Map<&'static str, String>,
+}
+
+impl Options {
+    /// Whether the script has set this flag to true.
+    pub(super) fn is_on(&self, name: &str) -> bool {
+        self.remembered.get(name).is_some_and(|value| value == "true")
+    }
+
+    /// Warnings go to standard error or nowhere: never among the answers, and never to a file that a script names.
+    pub(super) fn silences_warnings(&self) -> bool {
+        self.remembered.get(":verbosity").is_some_and(|level| level == "0")
+            || self.remembered.get(":diagnostic-output-channel").is_some_and(|channel| channel != STANDARD_ERROR)
+    }
 }
 
 fn keyword(form: Form<'_>) -> Result<&str> {
@@ -65,6 +118,7 @@ impl Session {
         match keyword(option)? {
             ":print-success" => self.options.print_success = flag(value)?,
             ":global-declarations" => self.context.scope.global = flag(value)?,
+            ":print-terms-cse" => self.context.scope.unfolds = !flag(value)?,
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
             ":interpolant-strength" => match STRENGTHS.iter().find(|entry| value.name() == Some(entry.0)) {
@@ -72,40 +126,43 @@ impl Session {
                 None => fail!(Syntax at value, "expected strong, small or weak, found {}", value.brief()),
             },
             name => {
-                let Some(&(name, default)) = INERT.iter().find(|entry| entry.0 == name) else {
-                    let hint = hint(name, EFFECTIVE.into_iter().chain(INERT.map(|entry| entry.0)));
+                let Some(&(name, values, default)) = REMEMBERED.iter().find(|entry| entry.0 == name) else {
+                    let hint = hint(name, EFFECTIVE.into_iter().chain(REMEMBERED.map(|entry| entry.0)));
                     if !hint.is_empty() {
-                        observer.warning(&format!("unknown option {name}{hint}"));
+                        self.warn(&format!("unknown option {name}{hint}"), observer);
                     }
                     return Ok(Reply::text("unsupported"));
                 };
-                let value = match default {
-                    "true" | "false" => flag(value)?.to_string(),
-                    "0" => value.count()?.to_string(),
-                    _ if [default, "\"stdout\""].contains(&value.source()) => value.to_string(),
+                let value = match values {
+                    Values::Flag => flag(value)?.to_string(),
+                    Values::Count => value.count()?.to_string(),
+                    Values::Symbol if value.name().is_some() || value.kind() == Kind::String => value.to_string(),
+                    Values::String if value.kind() == Kind::String => value.to_string(),
+                    Values::OnlyDefault if value.source() == default => value.to_string(),
                     _ => return Ok(Reply::text("unsupported")),
                 };
-                self.options.inert.insert(name, value);
+                self.options.remembered.insert(name, value);
             }
         }
         Ok(Reply::Done)
     }
 
     pub(super) fn get_option(&self, [option]: [Form; 1]) -> Result<Reply> {
-        let find =
-            |table: &[(&str, &'static str)], name| table.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
         let context = &self.context;
         Ok(Reply::Text(match keyword(option)? {
             ":print-success" => self.options.print_success.to_string(),
             ":global-declarations" => context.scope.global.to_string(),
+            ":print-terms-cse" => (!context.scope.unfolds).to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
             ":interpolant-strength" => {
                 STRENGTHS.iter().filter(|entry| entry.1 == context.strength).map(|entry| entry.0).collect()
             }
-            name => match self.options.inert.get(name) {
+            name => match self.options.remembered.get(name) {
                 Some(value) => value.clone(),
-                None => find(&INERT, name).unwrap_or("unsupported").to_owned(),
+                None => {
+                    REMEMBERED.iter().find(|entry| entry.0 == name).map_or("unsupported", |entry| entry.2).to_owned()
+                }
             },
         }))
     }

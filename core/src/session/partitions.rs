@@ -11,6 +11,12 @@ pub(super) fn pair(count: usize, is_first: impl Fn(usize) -> bool) -> [Part; 2] 
     [Part { assertions: first, children: Vec::new() }, Part { assertions: second, children: vec![0] }]
 }
 
+/// One partition for each of `count` assertions.
+pub(super) fn sequence(count: usize) -> Vec<Part> {
+    let link = |position: usize| Part { assertions: vec![position], children: Vec::from_iter(position.checked_sub(1)) };
+    (0..count).map(link).collect()
+}
+
 impl Stack {
     /// The arguments of `get-interpolants`. A partition is the parent of what waits before it in its list: the
     /// partition before, and the roots of the nested lists after that.
@@ -33,8 +39,8 @@ impl Stack {
             parts.push(Part { assertions, children: waiting.split_off(*base) });
             waiting.push(parts.len() - 1);
         }
-        if parts.len() < 2 {
-            fail!(Partition, "get-interpolants needs at least two partitions, as in (get-interpolants A B)");
+        if parts.is_empty() {
+            fail!(Partition, "these lists hold no partition; name some, as in (get-interpolants A B)");
         }
         if waiting.len() > 1 {
             fail!(Partition, "the partitions form {} trees; a partition must follow the last list", waiting.len());

@@ -1,6 +1,7 @@
 //! Runs a script: reads a command, carries it out, and writes and flushes its answer before reading the next.
 
 use std::io::{self, Read, Write};
+use std::time::Instant;
 
 use super::context::{Context, Limits, Status};
 use super::options::Options;
@@ -136,6 +137,18 @@ impl Session {
             self.deliver(Reply::AxdAnswer, &mut channel)?;
         }
         Ok(channel.failures)
+    }
+
+    /// Moves the time by which the script must end.
+    pub(crate) fn set_deadline(&mut self, deadline: Option<Instant>) {
+        (self.settings.limits.deadline, self.context.limits.deadline) = (deadline, deadline);
+        self.context.scope.builder.budget = self.context.limits.reading_budget();
+    }
+
+    pub(super) fn warn(&self, message: &str, observer: &mut dyn Observer) {
+        if !self.options.silences_warnings() {
+            observer.warning(message);
+        }
     }
 
     fn deliver(&mut self, reply: Reply, channel: &mut Channel) -> Result<()> {

@@ -10,31 +10,31 @@ use tempfile::tempdir;
 
 use crate::{PAIR, limits, pigeons};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_maxdiff");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_maxdiff");
 
 /// The exit code, standard output and standard error.
-fn parts(output: Output) -> (i32, String, String) {
+pub fn parts(output: Output) -> (i32, String, String) {
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().expect("no signal ends it"), text(output.stdout), text(output.stderr))
 }
 
-fn call(folder: &Path, arguments: &[&str], input: &str) -> (i32, String, String) {
+pub fn call(folder: &Path, arguments: &[&str], input: &str) -> (i32, String, String) {
     parts(Command::new(BINARY).current_dir(folder).args(arguments).write_stdin(input).output().unwrap())
 }
 
 /// Runs `command` in the shell, where `$0` is the binary.
 #[cfg(target_os = "linux")]
-fn shell(folder: &Path, command: &str, input: &str) -> (i32, String, String) {
+pub fn shell(folder: &Path, command: &str, input: &str) -> (i32, String, String) {
     parts(Command::new("sh").current_dir(folder).args(["-c", command, BINARY]).write_stdin(input).output().unwrap())
 }
 
-fn start(folder: &Path, arguments: &[&str]) -> Child {
+pub fn start(folder: &Path, arguments: &[&str]) -> Child {
     let mut command = process::Command::new(BINARY);
     command.current_dir(folder).args(arguments);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
-fn listing(folder: &Path) -> Vec<String> {
+pub fn listing(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
     let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
@@ -109,7 +109,7 @@ fn each_command_is_answered_before_the_next_arrives() {
 fn certificates_replace_those_of_an_earlier_run_and_nothing_else() {
     let folder = tempdir().unwrap();
     let out = folder.path().join("deep/out");
-    fs::write(folder.path().join("p.smt2"), format!("{PAIR} (get-interpolants A) (get-interpolants B A)")).unwrap();
+    fs::write(folder.path().join("p.smt2"), format!("{PAIR} (get-interpolants A C) (get-interpolants B A)")).unwrap();
     assert_eq!(call(folder.path(), &["p.smt2", "--certs", "deep/out"], "").0, 1);
     assert_eq!(listing(&out), ["p-001.cert", "p-002.cert"]);
 

@@ -34,7 +34,7 @@ fn deep_definitions_bindings_and_partitions_are_read() {
     let script = format!("(define-fun f0 ((q Bool)) Bool {bound}) {chain} (assert (f{DEEP} true)) (get-assertions)");
     assert_eq!(answers(script)[0].matches("(not ").count(), 2 * DEEP);
     let tree = "(".repeat(DEEP) + &")".repeat(DEEP);
-    assert_fails(&format!("(get-interpolants {tree})"), ErrorKind::Partition, "at least two");
+    assert_fails(&format!("(get-interpolants {tree})"), ErrorKind::Partition, "hold no partition");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of what a user meets: the input language, the protocol, the command line and the library.
 
+mod clients;
 mod command_line;
 mod failures;
 mod language;

@@ -29,7 +29,7 @@ fn options_are_remembered_or_unsupported() {
             [default, kept, default]
         );
     }
-    let unknown = "(set-option :proof-transformation LU) (get-option :x) (get-info :x) (get-proof)
+    let unknown = "(set-option :continue-on-error false) (get-option :x) (get-info :x) (get-proof)
         (set-option :regular-output-channel \"file\")";
     assert_eq!(answers(unknown), ["unsupported"; 5]);
     assert!(run("(set-option :timout 5)").warnings[0].contains("did you mean :timeout"));

@@ -1,6 +1,6 @@
 //! The interpolation query in each spelling: the shape of its answer, and what its certificate says was asked.
 
-use maxdiff::ErrorKind::{Partition, State};
+use maxdiff::ErrorKind::{Partition, State, Syntax, UnknownName};
 use maxdiff_certs::decode;
 
 use crate::{PAIR, assert_fails, assert_separates, inside, run};
@@ -47,7 +47,11 @@ fn partitions_are_grouped_nested_or_left_as_background() {
 #[test]
 fn a_query_that_cannot_be_answered_gets_one_error() {
     for (rest, kind, words) in [
-        ("(get-interpolants A)", Partition, "at least two"),
+        ("(get-interpolants ())", Partition, "hold no partition"),
+        ("(assert true) (get-interpolants A)", State, "use check-sat first"),
+        ("(compute-interpolant)", Syntax, "expected (compute-interpolant A B ...)"),
+        ("(compute-interpolant (interp A B) B)", Syntax, "expected (interp FORMULA)"),
+        ("(compute-interpolant (not (interp A)) B)", UnknownName, "unknown symbol interp"),
         ("(get-interpolants A (B))", Partition, "form 2 trees"),
         ("(get-interpolants A b)", Partition, "no assertion in scope is named b; did you mean B"),
         ("(get-interpolants A (and (not B)))", Partition, "is no name"),
@@ -96,4 +100,51 @@ fn mathsats_spelling_takes_groups_against_the_rest() {
     assert_separates(SYMBOLS, "(< x y z)", &transcript.lines[1], "(< z x)");
     assert_separates(SYMBOLS, "(< x y)", &transcript.lines[2], "(< y z x)");
     assert_eq!(shape(&transcript.certificates[1]), (vec![(1, vec![]), (2, vec![0])], 0));
+}
+
+#[test]
+fn one_partition_has_no_interpolants_and_no_certificate() {
+    let transcript = run("(assert (! false :named A)) (check-sat) (get-interpolants A) (get-interpolants)
+        (compute-interpolant A) (compute-interpolant true)");
+    assert_eq!(transcript.lines, ["unsat", "()", "()", "unsat", "sat"]);
+    assert_eq!(transcript.certificates.len(), 0);
+}
+
+#[test]
+fn without_names_each_assertion_is_a_partition() {
+    let script = format!("{SYMBOLS} (assert (< x y)) (assert (! (< y z) :named B)) (assert (< z 0))");
+    let transcript = run(format!("{script} (check-sat-assuming ((> x 0))) (get-interpolants)"));
+    assert_eq!(shape(&transcript.certificates[0]), (vec![(1, vec![]), (1, vec![0]), (1, vec![1])], 1));
+    let shifted = run(format!("{script} (assert oops) (assert false) (check-sat) (get-interpolants)"));
+    assert_eq!((shifted.errors[1].kind(), shifted.certificates.len()), (Partition, 0));
+}
+
+#[test]
+fn z3s_older_spellings_get_a_line_for_each_interpolant() {
+    let formulas = "(< x y) (< y z) (< z x)";
+    let transcript = run(format!("{SYMBOLS} (compute-interpolant {formulas}) (get-interpolant {formulas})"));
+    let [status, first, second, rest @ ..] = &transcript.lines[..] else { panic!("{:?}", transcript.lines) };
+    assert_eq!((&**status, rest), ("unsat", &transcript.lines[1..3]));
+    assert_separates(SYMBOLS, "(< x y)", first, "(< y z x)");
+    assert_separates(SYMBOLS, &format!("{first} (< y z)"), second, "(< z x)");
+    assert_eq!(shape(&transcript.certificates[0]), (vec![(1, vec![]), (1, vec![0]), (1, vec![1])], 0));
+    assert_eq!(transcript.certificates[0], transcript.certificates[1]);
+}
+
+#[test]
+fn marks_make_a_tree() {
+    for (pattern, parts) in [
+        ("(interp (< x y)) (< y x)", vec![(1, vec![]), (1, vec![0])]),
+        ("(interp (and (< x y) (< y x)))", vec![(1, vec![]), (0, vec![0])]),
+        (
+            "(and (< z x) (interp (and (< 0 z) (interp (< x y)) (and true true))) (and (interp (< y z)) true))",
+            vec![(1, vec![]), (2, vec![0]), (1, vec![]), (2, vec![1, 2])],
+        ),
+    ] {
+        let transcript = run(format!("{SYMBOLS} (get-interpolant {pattern})"));
+        assert_eq!(transcript.lines.len(), parts.len() - 1);
+        assert_eq!(shape(&transcript.certificates[0]), (parts, 0));
+    }
+    let own = run("(declare-fun interp (Bool) Bool) (compute-interpolant (interp false) true)");
+    assert_eq!(own.lines, ["sat"]);
 }

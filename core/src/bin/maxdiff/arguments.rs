@@ -14,6 +14,12 @@ Examples:
   maxdiff --axd QF_LIA pair.smt2              read AXDInterpolator's input
   maxdiff                                     answer commands from a pipe, one by one
 
+Environment, for a client that fixes the command line:
+  MAXDIFF_CERTS=DIR        like --certs, with a stem of its own for each process
+  MAXDIFF_TRANSCRIPT=DIR   like --transcript DIR/STEM.smt2
+
+Flags that clients pass to SMTInterpol, MathSAT and Z3, such as -smt2 and -version, are accepted.
+
 A script:
   (declare-const x Int) (declare-const y Int) (declare-const z Int)
   (assert (! (< x y z) :named A))
@@ -25,7 +31,7 @@ Exit code: 0, 1 if a command failed, 2 for a wrong call.";
 
 /// Craig interpolants for arrays, free functions and linear arithmetic, each with a certificate.
 #[derive(Parser)]
-#[command(name = "maxdiff", version, after_help = EXAMPLES)]
+#[command(name = "maxdiff", version, args_override_self = true, after_help = EXAMPLES)]
 pub struct Arguments {
     /// An SMT-LIB 2.6 script [default: standard input]
     #[arg(value_hint = ValueHint::FilePath)]
@@ -35,6 +41,10 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub certs: Option<PathBuf>,
 
+    /// Save the commands here as they arrive, for maxdiff-check --problem
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub transcript: Option<PathBuf>,
+
     /// Read AXDInterpolator's input: two assertions, and symbols such as diffInt
     #[arg(long, value_name = "THEORY", ignore_case = true)]
     pub axd: Option<AxdTheory>,
@@ -42,6 +52,14 @@ pub struct Arguments {
     /// Bound the whole run; 0 is no bound
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+
+    /// Bound each check and interpolation; 0 is no bound
+    #[arg(short = 't', long, value_name = "MILLISECONDS")]
+    pub query_timeout: Option<u64>,
+
+    /// Print no warnings
+    #[arg(short, long)]
+    pub quiet: bool,
 
     /// Which interpolants to prefer
     #[arg(long, default_value = "small")]

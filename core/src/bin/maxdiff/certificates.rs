@@ -42,7 +42,7 @@ impl Folder {
             idle: Arc::new(true.into()),
             signal: Arc::default(),
         };
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)) {
             flag::register_conditional_default(signal, Arc::clone(&folder.idle))?;
             flag::register_usize(signal, Arc::clone(&folder.signal), signal as usize)?;
         }
@@ -75,6 +75,14 @@ impl Folder {
             signal => low_level::emulate_default_handler(signal as i32),
         }
     }
+}
+
+/// Whether the parent has left this signal ignored, as a shell does for a job in the background. A handler would undo
+/// that. Asking `sigaction` takes `unsafe`, so this is known only where `/proc` tells.
+fn is_ignored(signal: i32) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }
 
 const CERTIFICATE: &str = ".cert";

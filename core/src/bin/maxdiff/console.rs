@@ -1,6 +1,5 @@
-//! Standard error: notes and statistics always; source lines and progress on a terminal only.
+//! What standard error shows besides warnings: statistics anywhere; source lines and progress on a terminal only.
 
-use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -8,14 +7,11 @@ use std::time::{Duration, Instant};
 
 use maxdiff::{Error, Statistics};
 
+use crate::diagnostics::note;
+
 /// How long one piece of work takes before it is shown.
 const PATIENCE: Duration = Duration::from_secs(1);
 const CLEAR_LINE: &str = "\r\x1b[K";
-
-/// Writes a line. Unlike `eprintln!`, it does not panic if nobody is listening.
-pub fn note(line: fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
 
 struct Activity {
     doing: String,

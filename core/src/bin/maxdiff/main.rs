@@ -3,20 +3,27 @@
 mod arguments;
 mod certificates;
 mod console;
+mod diagnostics;
+mod foreign;
+mod records;
+mod transcript;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::exit;
 use std::time::{Duration, Instant};
-use std::{fmt, thread};
+use std::{env, fmt, thread};
 
 use clap::{CommandFactory, Parser};
 use maxdiff::{Error, ErrorKind, Interpreter, Observer};
 
 use arguments::Arguments;
 use certificates::Folder;
-use console::{Console, note};
+use console::Console;
+use diagnostics::note;
+use records::Records;
+use transcript::Recorder;
 
 const COMMAND_FAILED: i32 = 1;
 const WRONG_CALL: i32 = 2;
@@ -24,6 +31,7 @@ const WRONG_CALL: i32 = 2;
 struct Host {
     console: Console,
     folder: Option<Folder>,
+    quiet: bool,
 }
 
 impl Observer for Host {
@@ -32,7 +40,9 @@ impl Observer for Host {
     }
 
     fn warning(&mut self, message: &str) {
-        note(format_args!("maxdiff: warning: {message}"));
+        if !self.quiet {
+            note(format_args!("maxdiff: warning: {message}"));
+        }
     }
 
     fn error(&mut self, error: &Error) {
@@ -45,7 +55,7 @@ impl Observer for Host {
 }
 
 fn main() {
-    let (started, arguments) = (Instant::now(), Arguments::parse());
+    let (started, arguments) = (Instant::now(), Arguments::parse_from(foreign::translate(env::args_os())));
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Arguments::command(), "maxdiff", &mut script);
@@ -53,13 +63,17 @@ fn main() {
     }
 
     let file = arguments.file.as_deref().filter(|path| *path != Path::new("-"));
-    let input: Box<dyn Read> = match file {
+    let mut input: Box<dyn Read> = match file {
         Some(path) => Box::new(open(path).unwrap_or_else(|error| refuse("cannot read", path, error))),
         None => Box::new(io::stdin()),
     };
-    let folder = arguments.certs.as_deref().map(|path| {
-        let stem = file.and_then(Path::file_stem).unwrap_or("stdin".as_ref());
-        Folder::prepare(path, stem).unwrap_or_else(|error| refuse("cannot write certificates to", path, error))
+    let Records { certificates, transcript, stem } = Records::new(&arguments, file);
+    if let Some(path) = &transcript {
+        let recorder = Recorder::create(path, input, file);
+        input = Box::new(recorder.unwrap_or_else(|error| refuse("cannot write the transcript", path, error)));
+    }
+    let folder = certificates.as_deref().map(|path| {
+        Folder::prepare(path, &stem).unwrap_or_else(|error| refuse("cannot write certificates to", path, error))
     });
     let timeout = arguments.timeout.filter(|timeout| !timeout.is_zero());
     if let Some(timeout) = timeout {
@@ -72,8 +86,10 @@ fn main() {
     interpreter.set_certify(folder.is_some());
     interpreter.set_pretty(arguments.pretty);
     interpreter.set_timeout(timeout);
+    interpreter.set_query_timeout(arguments.query_timeout.filter(|&limit| limit > 0).map(Duration::from_millis));
     let name = file.map_or("stdin".into(), Path::to_string_lossy);
-    let outcome = interpreter.run(&name, input, io::stdout(), &mut Host { console: Console::new(), folder });
+    let mut host = Host { console: Console::new(), folder, quiet: arguments.quiet };
+    let outcome = interpreter.run(&name, input, io::stdout(), &mut host);
 
     if let Err(error) = &outcome
         && error.kind() != ErrorKind::Io(io::ErrorKind::BrokenPipe)
@@ -83,6 +99,7 @@ fn main() {
     if arguments.stats {
         console::show_statistics(&interpreter.statistics(), started.elapsed());
     }
+    diagnostics::flush();
     // Exiting here leaves the interpreter's memory to the system, which is faster.
     exit(if outcome == Ok(0) { 0 } else { COMMAND_FAILED });
 }
@@ -93,6 +110,7 @@ fn open(path: &Path) -> io::Result<File> {
 
 fn refuse(what: &str, path: &Path, why: impl fmt::Display) -> ! {
     note(format_args!("maxdiff: {what} {}: {why}", path.display()));
+    diagnostics::flush();
     exit(WRONG_CALL)
 }
 

@@ -1,0 +1,51 @@
+//! SMTInterpol's `simplify`: a term that is equal to the given one in every model, and no larger.
+
+use super::context::Evidence;
+use super::run::{Reply, Session};
+use crate::algebra::Algebra;
+use crate::budget::{Budget, Stop};
+use crate::engine;
+use crate::script::{Elaborator, Form, Result};
+use crate::simplify::{present, simplify};
+use crate::terms::{Op, SortId, TermId};
+
+impl Session {
+    pub(super) fn simplify(&mut self, [form]: [Form; 1]) -> Result<Reply> {
+        let mark = self.context.scope.mark();
+        let term = Elaborator::new(&mut self.context.scope).term(form)?;
+        // At a limit, the term as it was given is still an answer.
+        let simpler = self.simpler(term, &mut self.context.limits.budget()).unwrap_or(term);
+        let text = self.context.scope.print(simpler)?;
+        self.context.tidy(mark);
+        Ok(Reply::Terms(text))
+    }
+
+    /// The rewriting is not trusted: a candidate is taken only once it is proved equal.
+    fn simpler(&mut self, term: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+        let is_formula = self.context.scope.builder.terms.sort(term) == SortId::BOOL;
+        let constants = [TermId::FALSE, TermId::TRUE].into_iter().filter(|_| is_formula);
+        for candidate in constants.chain([self.rewritten(term, budget)?]) {
+            let terms = &mut self.context.scope.builder.terms;
+            if candidate == term || terms.size(&[candidate]) > terms.size(&[term]) {
+                break;
+            }
+            let differ = terms.apply(Op::Distinct, &[term, candidate]);
+            if matches!(self.context.solve(&[differ], budget)?, Evidence::Unsat { .. }) {
+                return Ok(candidate);
+            }
+        }
+        Ok(term)
+    }
+
+    fn rewritten(&mut self, term: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+        let builder = &mut self.context.scope.builder;
+        let language = engine::language(&builder.terms, builder.logic.theory, &[term]);
+        let mut algebra = Algebra::new(builder.terms.sibling(), language);
+        let copy = algebra.terms.import(&builder.terms, &[term])[0];
+        let normal = algebra.normalise(copy);
+        let normal = algebra.argument(normal);
+        let small = simplify(&mut algebra, normal, budget)?;
+        let written = present(&mut algebra, &[small]);
+        Ok(builder.terms.import(&algebra.terms, &written)[0])
+    }
+}
