@@ -54,16 +54,24 @@ impl Error {
         self.kind
     }
 
-    /// Messages quote the input, which must not be able to start a line of its own or to flood a log.
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        let message = message.to_string();
-        Self { kind, message: message.chars().take(1000).map(|c| if c.is_control() { ' ' } else { c }).collect() }
+        Self { kind, message: one_line(message).into() }
     }
 
     pub(crate) fn at(self, place: impl Display) -> Self {
         Self::new(self.kind, format_args!("{place}: {self}"))
     }
+}
+
+/// Whether a terminal or a program that splits lines may take this character for more than text.
+pub(crate) fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
+}
+
+/// Messages quote the input, which must not be able to start a line of its own or to flood a log.
+pub(crate) fn one_line(message: impl Display) -> String {
+    message.to_string().chars().take(1000).map(|c| if is_control(c) { ' ' } else { c }).collect()
 }
 
 impl From<DecodeError> for Error {

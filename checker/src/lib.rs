@@ -30,7 +30,7 @@
 //! # Ok::<(), maxdiff_check::Error>(())
 //! ```
 //!
-//! The default feature `z3` links libz3. Without it, [`Method::Replay`] is the only method.
+//! The default feature `z3` links libz3. Without it, [`Method::Replay`] is the default method.
 
 mod claim;
 mod error;
@@ -42,6 +42,7 @@ mod script;
 #[cfg(feature = "z3")]
 mod solver;
 mod terms;
+mod verified;
 
 use std::time::Duration;
 
@@ -67,6 +68,9 @@ pub enum Method {
     /// Both of the above must succeed.
     #[cfg(feature = "z3")]
     Both,
+    /// The program `maxdiff-verified`, which is proved sound, checks the certificate. It must be beside the running
+    /// executable or on the PATH.
+    Verified,
 }
 
 /// How to check. The default has the default [`Method`], no problem and no time limit.
@@ -115,7 +119,7 @@ pub enum Verdict {
     Valid(String),
     /// The certificate proves nothing. Its interpolants may still be right.
     Invalid(Error),
-    /// Z3 gave no answer, for this reason.
+    /// Z3 or `maxdiff-verified` gave no answer, for this reason.
     Undecided(String),
 }
 
@@ -136,6 +140,12 @@ fn verify(bytes: &[u8], options: &Options) -> Result<Verdict, Error> {
     let implications = &certificate.implications;
     match options.method {
         Method::Replay => replay::check(terms, &claim, implications)?,
+        Method::Verified => {
+            let encoded = (!bytes.starts_with(&maxdiff_certs::MAGIC)).then(|| maxdiff_certs::encode(&certificate));
+            if let Some(reason) = verified::check(encoded.as_deref().unwrap_or(bytes))? {
+                return Ok(Verdict::Undecided(reason));
+            }
+        }
         #[cfg(feature = "z3")]
         Method::Z3 | Method::Both => {
             if options.method == Method::Both {

@@ -33,7 +33,7 @@ struct Arguments {
     /// Read and write AXDInterpolator's spelling: QF_TO, QF_IDL, QF_LIA or QF_LRA
     #[arg(long, value_name = "THEORY", value_parser = axd, conflicts_with = "view")]
     axd: Option<Axd>,
-    /// z3, replay or both [default: z3, or replay in a build without Z3]
+    /// z3, replay, both or verified [default: z3, or replay in a build without Z3]
     #[arg(long, value_parser = method, conflicts_with = "view")]
     method: Option<Method>,
     /// The time that Z3 may take for one certificate [default: no limit]
@@ -56,13 +56,14 @@ fn axd(name: &str) -> Result<Axd, &'static str> {
 fn method(name: &str) -> Result<Method, &'static str> {
     match name {
         "replay" => Ok(Method::Replay),
+        "verified" => Ok(Method::Verified),
         #[cfg(feature = "z3")]
         "z3" => Ok(Method::Z3),
         #[cfg(feature = "z3")]
         "both" => Ok(Method::Both),
         #[cfg(not(feature = "z3"))]
-        "z3" | "both" => Err("this checker was built without Z3 and can only replay"),
-        _ => Err("expected z3, replay or both"),
+        "z3" | "both" => Err("this checker was built without Z3"),
+        _ => Err("expected z3, replay, both or verified"),
     }
 }
 

@@ -11,3 +11,5 @@ mod reader;
 mod rules;
 mod scripts;
 mod trusted;
+#[cfg(unix)]
+mod verified;
