@@ -34,11 +34,14 @@
 mod algebra;
 mod api;
 mod arrays;
+mod axioms;
 mod budget;
 mod certify;
 mod engine;
 mod ground;
 mod interpolation;
+mod model;
+mod procedure;
 mod proof;
 mod script;
 mod session;

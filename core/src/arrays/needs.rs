@@ -2,44 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::{Faults, Graph, Members, members_by_sort};
-use super::model::Valuation;
-use super::procedure::Ground;
-use super::{Axiom, Chain, Instance, Procedure};
+use super::reads::Faults;
+use crate::axioms::{ArrayRule, Chain, Instance};
 use crate::budget::{Budget, Stop};
-use crate::ground::{Status, Value};
+use crate::ground::Value;
+use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, members_by_sort};
 use crate::terms::{Map, Number, Op, Set, Sort, SortId, TermId, Terms};
 
-/// What a look at the model calls for.
-#[derive(Default)]
-pub(crate) struct Needs {
-    pub(crate) chains: Vec<Chain>,
-    pub(crate) instances: Vec<Instance>,
-    /// Terms whose equality the search has to decide.
-    pub(crate) comparisons: Vec<(TermId, TermId)>,
-}
-
-impl Needs {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.chains.is_empty() && self.instances.is_empty() && self.comparisons.is_empty()
-    }
-}
-
-impl Procedure {
-    /// What the next ground model needs to be a model of the array theory, unless there is no ground model.
-    pub(crate) fn next_model(&mut self, budget: &mut Budget) -> Result<Option<Needs>, Stop> {
-        if self.ground.solve(budget)? == Status::Unsat {
-            return Ok(None);
-        }
-        self.valuation = None;
-        self.closed.clear();
-        let mut needs = Needs::default();
-        self.check_reads(members_by_sort(&self.ground, |_| true), &mut needs, budget)?;
-        self.check_disequalities(|_| true, &mut needs);
+impl Candidate {
+    pub(super) fn check_arrays(&mut self, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop> {
+        self.check_reads(members_by_sort(&self.ground, |_| true), needs, budget)?;
+        self.check_disequalities(|_| true, needs);
         if needs.is_empty() {
-            self.check_functions(&mut needs);
+            self.check_functions(needs);
         }
-        Ok(Some(needs))
+        Ok(())
     }
 
     /// The chains that the present model violates among the reads, writes and diffs that are `admitted`.
@@ -94,7 +71,7 @@ impl Procedure {
         let [a, i] = self.ground.terms.unpack(read);
         let (is_below, undef) = (self.ground.quantity(i) < Number::ZERO.into(), self.ground.terms.undef_in(a));
         if is_below && self.ground.value(read) != self.ground.value(undef) {
-            needs.instances.push(Instance::BelowZero { a, i });
+            needs.instances.push(ArrayRule::BelowZero { a, i }.into());
         }
         is_below
     }
@@ -119,8 +96,8 @@ impl Procedure {
             if fillings.len() > 1 {
                 let indexes = self.indexes_to_try(graph, index_sort, &connected);
                 let instances =
-                    connected.iter().flat_map(|&a| indexes.iter().map(move |&i| Instance::ReadConstant { a, i }));
-                needs.instances.extend(instances.filter(|&instance| !self.added.contains(&Axiom::Instance(instance))));
+                    connected.iter().flat_map(|&a| indexes.iter().map(move |&i| ArrayRule::ReadConstant { a, i }));
+                needs.instances.extend(instances.filter(|&instance| !self.has(instance)).map(Instance::from));
                 if needs.is_empty() {
                     self.close(index_sort, graph.reads.len())?;
                 }
@@ -137,7 +114,7 @@ impl Procedure {
         }
         for n in 0.. {
             let Some(i) = nth_term(&mut self.ground.terms, sort, n) else { break };
-            if constants.iter().any(|&a| !self.added.contains(&Axiom::Instance(Instance::ReadConstant { a, i }))) {
+            if constants.iter().any(|&a| !self.has(ArrayRule::ReadConstant { a, i })) {
                 return vec![i];
             }
         }
@@ -177,7 +154,7 @@ impl Procedure {
             for [a, b] in self.ground.disequalities() {
                 if self.ground.terms.is_array(a) && is_due(self.ground.terms.sort(a)) && self.value(a) == self.value(b)
                 {
-                    needs.instances.push(Instance::DifferAtDiff { a, b });
+                    needs.instances.push(ArrayRule::DifferAtDiff { a, b }.into());
                 }
             }
         }

@@ -1,8 +1,8 @@
 //! Finds where to use the derived rule that `n` writes cannot make `n + 1` differences. Without it the search goes
 //! through the ways to match indexes to writes.
 
-use super::Instance;
-use super::procedure::Ground;
+use crate::axioms::ArrayRule;
+use crate::model::Ground;
 use crate::terms::{Op, Set, TermId, Terms};
 
 /// Fewer writes make a pigeonhole argument that is short enough.
@@ -16,7 +16,7 @@ fn written(terms: &Terms, array: TermId) -> impl Iterator<Item = TermId> {
 
 /// The instances for each nest of writes whose result is read at one index more than it has writes. A nest that is
 /// said to differ from an array needs its witness first.
-pub(super) fn instances(ground: &mut Ground) -> Vec<Instance> {
+pub(crate) fn counting_instances(ground: &mut Ground) -> Vec<ArrayRule> {
     let terms = &ground.terms;
     let is_nest = |&array: &TermId| written(terms, array).nth(MANY_WRITES - 1).is_some();
     let stores = ground.applications().iter().filter(|&&term| terms.op(term) == Op::Store);
@@ -33,11 +33,11 @@ pub(super) fn instances(ground: &mut Ground) -> Vec<Instance> {
         found.extend((indexes.len() == written(terms, store).count() + 1).then_some((store, indexes)));
     }
     let unequal = ground.disequalities().into_iter().filter(|pair| pair.iter().any(is_nest));
-    let mut instances: Vec<_> = unequal.map(|[a, b]| Instance::DifferAtDiff { a, b }).collect();
+    let mut instances: Vec<_> = unequal.map(|[a, b]| ArrayRule::DifferAtDiff { a, b }).collect();
     instances.extend(
         found
             .into_iter()
-            .map(|(a, indexes)| Instance::FewWrites { a, distinct: ground.terms.apply(Op::Distinct, &indexes) }),
+            .map(|(a, indexes)| ArrayRule::FewWrites { a, distinct: ground.terms.apply(Op::Distinct, &indexes) }),
     );
     instances
 }

@@ -1,9 +1,10 @@
 //! The implication at each partition, as a problem of its own.
 
-use crate::arrays::{Instance, Procedure};
+use crate::axioms::Instance;
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::interpolation::Part;
+use crate::procedure::Procedure;
 use crate::proof::Proof;
 use crate::terms::{Op, TermId, Terms, Theory};
 

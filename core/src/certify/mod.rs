@@ -3,7 +3,10 @@
 
 mod export;
 mod implication;
+mod instances;
 mod plan;
+mod tables;
+mod version;
 
 pub(crate) use export::certificate;
 pub(crate) use implication::Query;

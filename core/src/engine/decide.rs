@@ -2,9 +2,11 @@
 
 use super::language;
 use crate::algebra::Algebra;
-use crate::arrays::{Axiom, Model, Procedure};
+use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, timed};
 use crate::ground::Status;
+use crate::model::Model;
+use crate::procedure::Procedure;
 use crate::proof::{Proof, Rule};
 use crate::simplify::{Projection, project};
 use crate::terms::{TermId, Terms, Theory};

@@ -1,7 +1,5 @@
 //! From a refutation to certified interpolants.
 
-use maxdiff_certs::Certificate;
-
 use super::strategy::{Solution, Strategy};
 use super::{Refutation, language};
 use crate::budget::{Budget, Statistics, Stop, timed};
@@ -26,7 +24,7 @@ pub(crate) struct Request<'a> {
 pub(crate) struct Answer {
     /// One for each part but the root, in the caller's arena.
     pub(crate) interpolants: Vec<TermId>,
-    pub(crate) certificate: Option<Certificate>,
+    pub(crate) certificate: Option<Vec<u8>>,
 }
 
 /// Interpolates at every cut of a tree.

@@ -13,5 +13,5 @@ pub(crate) use decide::{Outcome, Refutation, check};
 pub(crate) use interpolate::{Request, Strength, interpolate};
 pub(crate) use language::language;
 
-pub(crate) use crate::arrays::Model;
 pub(crate) use crate::interpolation::Part;
+pub(crate) use crate::model::Model;

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::Partition;
 use super::equality::{Cycle, Run};
 use super::resolution::{Interpolator, Partials};
-use crate::arrays::{Chain, ChainEnd, LinkKind};
+use crate::axioms::{Chain, ChainEnd, LinkKind};
 use crate::budget::Stop;
 use crate::proof::Literal;
 use crate::terms::{Linear, Number, Op, TermId};

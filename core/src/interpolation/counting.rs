@@ -4,7 +4,8 @@
 
 use super::{Layout, Partition};
 use crate::algebra::Algebra;
-use crate::arrays::{Axiom, LinkKind, MANY_WRITES};
+use crate::arrays::MANY_WRITES;
+use crate::axioms::{Axiom, LinkKind};
 use crate::proof::{Proof, Rule};
 use crate::terms::{Op, TermId};
 

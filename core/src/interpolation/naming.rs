@@ -6,8 +6,10 @@
 //! as the paper's is: one more diff for every shared pair, and index terms that grow with the rounds.
 
 use super::{Layout, Partition};
-use crate::arrays::{Chain, ChainEnd, Instance, LinkKind, Needs, Procedure};
+use crate::axioms::{ArrayRule, Chain, ChainEnd, Instance, LinkKind};
 use crate::budget::{Budget, Stop};
+use crate::model::Needs;
+use crate::procedure::Procedure;
 use crate::terms::{Linear, Map, Number, Op, TermId, Terms, Theory};
 
 const CUT: Partition = Partition(0);
@@ -40,19 +42,18 @@ pub(crate) fn refute_by_naming(
         let mut own = Vec::new();
         for side in [Partition(0), Partition(1)].into_iter().filter(|_| !needs.chains.is_empty()) {
             let is_own = |terms: &Terms, term| state.layout.common_partitions(terms, [term]).contains(&side);
-            own.append(&mut state.procedure.chains_among(is_own, budget)?);
+            own.append(&mut state.procedure.candidate.chains_among(is_own, budget)?);
         }
-        let mixed: Vec<_> = needs.instances.extract_if(.., |instance| state.is_mixed(*instance)).collect();
+        let mixed: Vec<_> = needs.instances.extract_if(.., |instance| state.is_mixed(instance)).collect();
         if !own.is_empty() {
             needs.chains = own;
         } else if let Some(pair) = needs.chains.iter().find_map(|chain| state.crossing(chain)) {
             needs.chains.clear();
             state.name_next_diff(pair);
         } else if needs.is_empty() {
-            state.bridge(mixed[0], &mut needs)?;
+            state.bridge(&mixed[0], &mut needs)?;
         }
-        let terms = state.procedure.terms().subterms(&std::mem::take(&mut state.new_terms));
-        state.procedure.prepare(terms, budget)?;
+        state.procedure.prepare(&std::mem::take(&mut state.new_terms), budget)?;
         if !needs.is_empty() {
             state.procedure.supply(needs, budget)?;
         }
@@ -73,12 +74,12 @@ impl Loop<'_> {
         self.layout.common_partitions(self.procedure.terms(), [a, b]).is_empty()
     }
 
-    fn is_mixed(&mut self, instance: Instance) -> bool {
-        matches!(instance, Instance::DifferAtDiff { a, b } | Instance::ReadConstant { a, i: b } if self.are_mixed(a, b))
+    fn is_mixed(&mut self, instance: &Instance) -> bool {
+        matches!(*instance, Instance::Array(ArrayRule::DifferAtDiff { a, b } | ArrayRule::ReadConstant { a, i: b }) if self.are_mixed(a, b))
     }
 
     fn shared_terms(&mut self, like: TermId) -> Vec<TermId> {
-        let mut terms = self.procedure.observed();
+        let mut terms = self.procedure.candidate.observed();
         terms.extend(self.terms().constants());
         terms.sort_unstable();
         terms.dedup();
@@ -91,7 +92,9 @@ impl Loop<'_> {
         if self.is_shared(array) {
             return Some(array);
         }
-        self.shared_terms(array).into_iter().find(|&other| self.procedure.class(other) == self.procedure.class(array))
+        self.shared_terms(array)
+            .into_iter()
+            .find(|&other| self.procedure.candidate.class(other) == self.procedure.candidate.class(array))
     }
 
     /// The shared arrays between which the chain takes an index of one side through writes at indexes of the other.
@@ -148,14 +151,15 @@ impl Loop<'_> {
 
     /// A shared term with the same value in the model. For numbers, a shared term plus at most `reach` will do.
     fn shared_like(&mut self, term: TermId, reach: u32) -> Option<TermId> {
-        let (value, sort) = (self.procedure.value(term), self.terms().sort(term));
+        let (value, sort) = (self.procedure.candidate.value(term), self.terms().sort(term));
         let mut candidates = self.shared_terms(term);
         candidates.sort_by_key(|&candidate| self.terms().number(candidate).is_some());
-        if let Some(&same) = candidates.iter().find(|&&candidate| self.procedure.value(candidate) == value) {
+        if let Some(&same) = candidates.iter().find(|&&candidate| self.procedure.candidate.value(candidate) == value) {
             return Some(same);
         }
-        let target = self.procedure.number(term)?;
-        let offsets = candidates.into_iter().filter_map(|base| Some((&target - &self.procedure.number(base)?, base)));
+        let target = self.procedure.candidate.number(term)?;
+        let offsets =
+            candidates.into_iter().filter_map(|base| Some((&target - &self.procedure.candidate.number(base)?, base)));
         let nearest = offsets.min_by_key(|(offset, base)| (offset.abs(), *base));
         let (offset, base) = nearest.filter(|(offset, _)| offset.abs() <= i64::from(reach).into())?;
         let form = self.terms().linear(base).plus(&Number::ONE, &Linear::constant(offset));
@@ -164,14 +168,16 @@ impl Loop<'_> {
 
     /// Two arrays of different sides have one value, and something tells them apart. Each is compared to a shared
     /// array with that value: a shared one that is nearly the same, with shared terms written where it is not.
-    fn bridge(&mut self, instance: Instance, needs: &mut Needs) -> Result<(), Stop> {
+    fn bridge(&mut self, instance: &Instance, needs: &mut Needs) -> Result<(), Stop> {
         self.fair_rounds += 1;
-        let (Instance::DifferAtDiff { a, b }, true) = (instance, self.fair_rounds <= MOST_FAIR_ROUNDS) else {
+        let (&Instance::Array(ArrayRule::DifferAtDiff { a, b }), true) =
+            (instance, self.fair_rounds <= MOST_FAIR_ROUNDS)
+        else {
             return Err(Stop::Incomplete("no shared terms were found for the arrays that the two sides compare"));
         };
         let shared = self.shared_terms(a);
         let mut patches: Vec<_> =
-            shared.iter().filter_map(|&base| Some((self.procedure.cells_apart(base, a)?, base))).collect();
+            shared.iter().filter_map(|&base| Some((self.procedure.candidate.cells_apart(base, a)?, base))).collect();
         patches.sort_by_key(|(cells, base)| (cells.len(), *base));
         for (cells, base) in patches {
             let bridge = cells.into_iter().try_fold(base, |array, [index, element]| {
@@ -180,7 +186,7 @@ impl Loop<'_> {
                 Some(self.terms().apply(Op::Store, &args))
             });
             if let Some(bridge) = bridge {
-                needs.instances.extend([a, b].map(|own| Instance::DifferAtDiff { a: own, b: bridge }));
+                needs.instances.extend([a, b].map(|own| ArrayRule::DifferAtDiff { a: own, b: bridge }.into()));
                 self.new_terms.push(bridge);
                 return Ok(());
             }

@@ -4,7 +4,7 @@ use super::layout::{MIXED_TERM, Place};
 use super::mixed::Masks;
 use super::{Layout, Partition};
 use crate::algebra::Algebra;
-use crate::arrays::Axiom;
+use crate::axioms::Axiom;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Proof, Rule, Step, StepId};
 use crate::terms::{Op, TermId};

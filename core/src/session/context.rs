@@ -250,7 +250,6 @@ impl Context {
         let request = Request { parts, strength: self.strength, certify: self.certify };
         let terms = &mut self.scope.builder.terms;
         let answer = engine::interpolate(terms, refutation, &request, budget, &mut self.statistics)?;
-        let certificate = answer.certificate.as_ref().map(maxdiff_certs::encode);
-        Ok(Interpolation { interpolants: answer.interpolants, certificate })
+        Ok(Interpolation { interpolants: answer.interpolants, certificate: answer.certificate })
     }
 }

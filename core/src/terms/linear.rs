@@ -124,6 +124,16 @@ impl Terms {
         }
     }
 
+    /// Whether the term multiplies two variables, or divides by one.
+    pub(crate) fn is_nonlinear(&self, term: TermId) -> bool {
+        let mut varying = self.args(term).iter().map(|&arg| self.number(arg).is_none());
+        match self.op(term) {
+            Op::Mul => varying.filter(|&varies| varies).nth(1).is_some(),
+            Op::RealDiv | Op::Div | Op::Mod => varying.nth(1) == Some(true),
+            _ => false,
+        }
+    }
+
     /// The value of the second argument of a division, unless it is zero.
     pub(crate) fn divisor(&self, division: TermId) -> Option<&Number> {
         self.number(self.args(division)[1]).filter(|divisor| !divisor.is_zero())

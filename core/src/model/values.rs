@@ -8,7 +8,7 @@ use crate::terms::{Map, Number, Op, Sort, SortId, TermId, Terms, Theory};
 /// The cells of an array that do not hold its default.
 pub(super) type Cells = BTreeMap<TermId, TermId>;
 
-pub(super) struct Values {
+pub(crate) struct Values {
     pub(super) terms: Terms,
     theory: Theory,
     /// The free sorts that have only so many elements. The others have infinitely many.
@@ -21,7 +21,7 @@ impl Values {
     }
 
     /// How many values a sort has, if that is finite and fits.
-    pub(super) fn cardinality(&self, sort: SortId) -> Option<u32> {
+    pub(crate) fn cardinality(&self, sort: SortId) -> Option<u32> {
         match *self.terms.sort_kind(sort) {
             Sort::Bool => Some(2),
             Sort::Int | Sort::Real => None,

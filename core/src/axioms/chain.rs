@@ -3,7 +3,7 @@
 //! It is the read-over-weak-equivalence lemma of Christ and Hoenicke (*Weakly Equivalent Arrays*, 2015), with one more
 //! kind of link: two arrays agree above their `diff`.
 
-use super::Instance;
+use super::{ArrayRule, Instance};
 use crate::proof::{Builder, Literal, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
 
@@ -69,7 +69,7 @@ impl Chain {
     }
 
     /// Its clause, and how many of the first literals deny equalities of arrays.
-    pub(super) fn clause(&self, terms: &mut Terms) -> (Vec<Literal>, usize) {
+    pub(crate) fn clause(&self, terms: &mut Terms) -> (Vec<Literal>, usize) {
         let (index, element) = (self.index(terms), self.element(terms));
         let (equalities, others): (Vec<Link>, _) = self.links.iter().partition(|link| link.kind == LinkKind::Equality);
         let mut clause: Vec<_> = equalities.iter().chain(&others).map(|link| !link.condition(terms, index)).collect();
@@ -79,20 +79,22 @@ impl Chain {
     }
 
     /// Derives its clause, or part of it, from single instances.
-    pub(super) fn derive(&self, builder: &mut Builder<Instance>, terms: &mut Terms, theory: Theory) -> StepId {
+    pub(crate) fn derive(&self, builder: &mut Builder<Instance>, terms: &mut Terms, theory: Theory) -> StepId {
         let (i, element) = (self.index(terms), self.element(terms));
-        let mut hops: Vec<(TermId, Option<Instance>)> = Vec::new();
+        let mut hops: Vec<(TermId, Option<ArrayRule>)> = Vec::new();
         for link in &self.links {
             let instance = match link.kind {
                 LinkKind::Equality => None,
-                LinkKind::Store(store) => Some(Instance::ReadUnwritten { store, j: i }),
-                LinkKind::Diff(diff) => Some(Instance::AboveDiff { a: terms.args(diff)[0], b: terms.args(diff)[1], i }),
+                LinkKind::Store(store) => Some(ArrayRule::ReadUnwritten { store, j: i }),
+                LinkKind::Diff(diff) => {
+                    Some(ArrayRule::AboveDiff { a: terms.args(diff)[0], b: terms.args(diff)[1], i })
+                }
             };
             hops.push((terms.select(link.to, i), instance));
         }
         hops.push((
             element,
-            if let ChainEnd::Constant(a) = self.end { Some(Instance::ReadConstant { a, i }) } else { None },
+            if let ChainEnd::Constant(a) = self.end { Some(ArrayRule::ReadConstant { a, i }) } else { None },
         ));
         let (mut path, mut steps) = (vec![self.read], Vec::new());
         for (next, instance) in hops {
@@ -101,7 +103,7 @@ impl Chain {
                 break;
             }
             let step = match instance {
-                Some(instance) => builder.leaf(Rule::Axiom(instance), instance.clause(terms, theory)),
+                Some(instance) => builder.leaf(Rule::Axiom(instance.into()), instance.clause(terms, theory)),
                 None => builder.congruence(terms, last, next),
             };
             steps.push((Literal::equal(terms, last, next), step));

@@ -5,7 +5,7 @@ use crate::terms::{Number, Op, TermId, Terms, Theory};
 
 /// An axiom at some terms. For the maxdiff theories they are those of the paper's section 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Instance {
+pub(crate) enum ArrayRule {
     /// `i < 0 ∨ store(a, i, e)[i] = e`; without the first case in SMT-LIB's theory.
     ReadWritten { store: TermId },
     /// `i = j ∨ store(a, i, e)[j] = a[j]`
@@ -76,7 +76,16 @@ impl Terms {
     }
 }
 
-impl Instance {
+impl ArrayRule {
+    /// See [`Instance::guards`](super::Instance::guards).
+    pub(super) fn guards(self) -> Option<usize> {
+        match self {
+            Self::ReadWritten { .. } | Self::BelowZero { .. } => Some(0),
+            Self::DiffOfEqual { .. } => Some(1),
+            _ => None,
+        }
+    }
+
     /// Its clause, with the condition first if it has one.
     pub(crate) fn clause(self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
         let diff = |terms: &mut Terms, a, b| terms.apply(theory.diff(), &[a, b]);

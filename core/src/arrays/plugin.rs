@@ -1,0 +1,55 @@
+//! The instances that come with each operator of arrays.
+
+use crate::axioms::ArrayRule;
+use crate::budget::{Budget, Stop};
+use crate::model::{Candidate, Needs, Plugin};
+use crate::terms::{Op, Set, TermId};
+
+#[derive(Default)]
+pub(crate) struct Arrays {
+    /// The terms that have their instances. Those of an unfolded `len` or `(_ diff n)` get them out of turn.
+    prepared: Set<TermId>,
+}
+
+impl Plugin for Arrays {
+    fn prepare(&mut self, candidate: &mut Candidate, terms: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        let mut pending: Vec<_> = terms.iter().rev().copied().collect();
+        while let Some(term) = pending.pop() {
+            let rules = match (candidate.ground.terms.op(term), candidate.ground.terms.args(term)) {
+                (Op::Store, _) => vec![ArrayRule::ReadWritten { store: term }],
+                (Op::Witness, &[a, b]) => vec![ArrayRule::DifferAtDiff { a, b }],
+                (Op::Diff, &[a, b]) => vec![
+                    ArrayRule::DiffNotNegative { a, b },
+                    ArrayRule::DifferAtDiff { a, b },
+                    ArrayRule::DiffOfEqual { a, b },
+                ],
+                (Op::Len, &[a]) => vec![ArrayRule::Length { a }],
+                (Op::IteratedDiff(n), &[a, b]) => vec![ArrayRule::IteratedDiff { n, a, b }],
+                _ => continue,
+            };
+            if !self.prepared.insert(term) {
+                continue;
+            }
+            for rule in rules {
+                let clause = candidate.add(rule, budget)?;
+                let ground = &mut candidate.ground;
+                match rule {
+                    ArrayRule::ReadWritten { store } => {
+                        let read = ground.terms.select(store, ground.terms.args(store)[1]);
+                        ground.accompany(store, read);
+                    }
+                    ArrayRule::Length { .. } | ArrayRule::IteratedDiff { .. } => {
+                        pending
+                            .extend(ground.terms.subterms_unless(&[clause[0].atom()], |t| self.prepared.contains(&t)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, candidate: &mut Candidate, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop> {
+        candidate.check_arrays(needs, budget)
+    }
+}

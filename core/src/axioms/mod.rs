@@ -1,0 +1,56 @@
+//! What the theories know beyond the ground solver: a rule and its terms go in, and a clause comes out.
+//!
+//! There is a file for each theory's rules. They are those of the certificate formats.
+
+mod arrays;
+mod chain;
+
+pub(crate) use arrays::ArrayRule;
+pub(crate) use chain::{Chain, ChainEnd, Link, LinkKind};
+
+use crate::proof::Literal;
+use crate::terms::{Terms, Theory};
+
+/// An axiom at some terms, as a certificate holds it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Instance {
+    Array(ArrayRule),
+}
+
+impl From<ArrayRule> for Instance {
+    fn from(rule: ArrayRule) -> Self {
+        Self::Array(rule)
+    }
+}
+
+impl Instance {
+    pub(crate) fn clause(&self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
+        match self {
+            Self::Array(rule) => rule.clause(terms, theory),
+        }
+    }
+
+    /// `Some(n)` for a clause of equalities and comparisons that makes no term relevant, and that the search satisfies
+    /// only while its first `n` literals are false. `None` for one that is taken like an assertion.
+    pub(crate) fn guards(&self) -> Option<usize> {
+        match self {
+            Self::Array(rule) => rule.guards(),
+        }
+    }
+}
+
+/// A lemma of one of the theories.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Axiom {
+    Instance(Instance),
+    Chain(Chain),
+}
+
+impl Axiom {
+    /// How many instances it stands for.
+    pub(crate) fn instances(&self) -> u64 {
+        let Self::Chain(chain) = self else { return 1 };
+        let links = chain.links.iter().filter(|link| link.kind != LinkKind::Equality);
+        links.count() as u64 + u64::from(matches!(chain.end, ChainEnd::Constant(_)))
+    }
+}

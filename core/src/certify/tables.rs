@@ -1,0 +1,124 @@
+//! From our sorts, symbols and terms to the tables of a certificate.
+
+use maxdiff_certs::{self as format, format2};
+
+use crate::terms::{Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
+
+/// The certificate's tables, filled in the order of first use.
+#[derive(Default)]
+pub(super) struct Tables {
+    pub(super) sorts: Vec<format2::Sort>,
+    pub(super) datatypes: Vec<format2::Datatype>,
+    pub(super) symbols: Vec<format::Symbol>,
+    pub(super) terms: Vec<format2::Term>,
+    /// Whether a term multiplies variables or divides by one.
+    pub(super) is_nonlinear: bool,
+    sort_ids: Map<SortId, format::SortId>,
+    symbol_ids: Map<SymbolId, format::SymbolId>,
+    term_ids: Map<format2::Term, format::TermId>,
+}
+
+impl Tables {
+    pub(super) fn source<'a>(&'a mut self, terms: &'a Terms) -> Source<'a> {
+        Source { terms, exported: Map::default(), tables: self }
+    }
+}
+
+/// One arena on its way into the tables.
+pub(super) struct Source<'a> {
+    pub(super) terms: &'a Terms,
+    exported: Map<TermId, format::TermId>,
+    tables: &'a mut Tables,
+}
+
+impl Source<'_> {
+    fn sort(&mut self, id: SortId) -> format::SortId {
+        use format2::Sort::Core;
+        self.tables.sort_ids.get(&id).copied().unwrap_or_else(|| {
+            let sort = match self.terms.sort_kind(id) {
+                Sort::Bool => Core(format::Sort::Bool),
+                Sort::Int => Core(format::Sort::Int),
+                Sort::Real => Core(format::Sort::Real),
+                Sort::Array { index, element } => Core(format::Sort::Array(self.sort(*index), self.sort(*element))),
+                Sort::Free { name, arguments } => {
+                    Core(format::Sort::Free(name.clone(), arguments.iter().map(|&sort| self.sort(sort)).collect()))
+                }
+            };
+            self.tables.sorts.push(sort);
+            *self.tables.sort_ids.entry(id).or_insert(format::SortId(self.tables.sorts.len() as u32 - 1))
+        })
+    }
+
+    fn symbol(&mut self, id: SymbolId) -> format::SymbolId {
+        self.tables.symbol_ids.get(&id).copied().unwrap_or_else(|| {
+            let symbol = self.terms.symbol(id);
+            let parameters = symbol.parameters.iter().map(|&sort| self.sort(sort)).collect();
+            let symbol = format::Symbol { name: symbol.name.clone(), parameters, result: self.sort(symbol.result) };
+            self.tables.symbols.push(symbol);
+            *self.tables.symbol_ids.entry(id).or_insert(format::SymbolId(self.tables.symbols.len() as u32 - 1))
+        })
+    }
+
+    fn op(&mut self, term: TermId) -> format2::Op {
+        self.tables.is_nonlinear |= self.terms.is_nonlinear(term);
+        format2::Op::Core(self.core_op(term))
+    }
+
+    fn core_op(&mut self, term: TermId) -> format::Op {
+        macro_rules! alike {
+            ($op:expr; $($name:ident)*; $($other:pat => $image:expr,)*) => {
+                match $op { $(Op::$name => format::Op::$name,)* $($other => $image,)* }
+            };
+        }
+        let sort = self.terms.sort(term);
+        let digits = || self.terms.linear(term).constant.to_string();
+        alike! {
+            self.terms.op(term);
+            True False Not And Or Implies Xor Eq Distinct Ite Add Sub Mul RealDiv Div Mod Abs ToReal ToInt IsInt
+            Divisible Le Lt Ge Gt Select Store Witness Diff Len;
+            Op::Apply(symbol) => format::Op::Apply(self.symbol(symbol)),
+            Op::Numeral(_) => if sort == SortId::INT { format::Op::Int(digits()) } else { format::Op::Real(digits()) },
+            Op::IteratedDiff(n) => format::Op::IteratedDiff(n),
+            Op::Const => format::Op::Const(self.sort(sort)),
+            Op::Empty => format::Op::Empty(self.sort(sort)),
+            Op::Undef => format::Op::Undef(self.sort(sort)),
+            Op::Element(_) | Op::Variable(_) | Op::Separator(_) | Op::Window => unreachable!("no answer has these"),
+        }
+    }
+
+    fn intern(&mut self, op: format2::Op, args: Vec<format::TermId>) -> format::TermId {
+        *self.tables.term_ids.entry(format2::Term { op, args }).or_insert_with_key(|term| {
+            self.tables.terms.push(term.clone());
+            format::TermId(self.tables.terms.len() as u32 - 1)
+        })
+    }
+
+    pub(super) fn term(&mut self, root: TermId) -> format::TermId {
+        if let Some(&id) = self.exported.get(&root) {
+            return id;
+        }
+        for term in self.terms.subterms_unless(&[root], |term| self.exported.contains_key(&term)) {
+            let (op, args) = (self.op(term), self.terms.args(term).iter().map(|arg| self.exported[arg]).collect());
+            let id = self.intern(op, args);
+            self.exported.insert(term, id);
+        }
+        self.exported[&root]
+    }
+
+    /// The interpolants with a name for each difference of arrays.
+    pub(super) fn with_names(&mut self, interpolants: &[TermId]) -> (Vec<format::DiffName>, Vec<format::TermId>) {
+        let taken: Set<String> = self.tables.symbols.iter().map(|symbol| symbol.name.clone()).collect();
+        let mut fresh = (1u64..).map(|n| format!("d{n}")).filter(|name| !taken.contains(name));
+        let (mut names, mut images) = (Vec::new(), Map::default());
+        for term in self.terms.subterms(interpolants) {
+            let (op, args) = (self.op(term), self.terms.args(term).iter().map(|arg| images[arg]).collect());
+            let mut image = self.intern(op, args);
+            if self.terms.op(term).is_difference() {
+                names.push(format::DiffName { name: fresh.next().expect("there are names enough"), definition: image });
+                image = self.intern(format2::Op::Core(format::Op::Name(names.len() as u32 - 1)), Vec::new());
+            }
+            images.insert(term, image);
+        }
+        (names, interpolants.iter().map(|interpolant| images[interpolant]).collect())
+    }
+}

@@ -1,0 +1,159 @@
+//! The decision procedure for all theories: formulas go in; a model or a refutation comes out.
+//!
+//! It solves the ground problem, adds the lemmas that a theory finds its model to violate, and goes on.
+
+use crate::arrays::{Arrays, counting_instances};
+use crate::axioms::{ArrayRule, Axiom, Instance};
+use crate::budget::{Budget, Statistics, Stop};
+use crate::ground::{Solver, Status};
+use crate::model::{Candidate, Model, Needs, Plugin};
+use crate::proof::{Proof, Rule};
+use crate::terms::{Op, TermId, Terms, Theory};
+
+#[derive(Default)]
+struct Plugins {
+    arrays: Arrays,
+}
+
+impl Plugins {
+    /// A theory sees only the models that those before it accept.
+    fn in_order(&mut self) -> [&mut dyn Plugin; 1] {
+        [&mut self.arrays]
+    }
+}
+
+pub(crate) struct Procedure {
+    pub(crate) candidate: Candidate,
+    plugins: Plugins,
+}
+
+impl Procedure {
+    /// With `dense`, integers are read as reals: that is for problems that only compare them.
+    pub(crate) fn new(terms: Terms, theory: Theory, dense: bool) -> Self {
+        Self { candidate: Candidate::new(Solver::new(terms, dense), theory), plugins: Plugins::default() }
+    }
+
+    pub(crate) fn terms(&mut self) -> &mut Terms {
+        &mut self.candidate.ground.terms
+    }
+
+    pub(crate) fn into_terms(self) -> Terms {
+        self.candidate.ground.terms
+    }
+
+    /// Only after `solve` has returned `Sat`. The constants in `definitions` get the values of their terms, last first.
+    pub(crate) fn into_model(self, definitions: Vec<(TermId, TermId)>) -> Model {
+        self.candidate.into_model(definitions)
+    }
+
+    pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
+        self.candidate.add_statistics(statistics);
+    }
+
+    /// Adds formulas, which proofs will know by their positions.
+    pub(crate) fn assert(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        self.assert_in_order(formulas, 0..formulas.len(), budget)
+    }
+
+    /// The search begins with the formulas that come first in `order`.
+    pub(crate) fn assert_in_order(
+        &mut self,
+        formulas: &[TermId],
+        order: impl IntoIterator<Item = usize>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let Candidate { ground, given_witnesses, .. } = &mut self.candidate;
+        for position in order {
+            ground.assert(position, formulas[position], budget)?;
+        }
+        let subterms = ground.terms.subterms(formulas);
+        given_witnesses.extend(subterms.iter().filter(|&&term| ground.terms.op(term) == Op::Witness));
+        self.prepare(formulas, budget)
+    }
+
+    /// Adds the instances that these terms and their subterms always need, and those for the terms that this brings in.
+    pub(crate) fn prepare(&mut self, roots: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        self.candidate.introduce(roots.iter().copied());
+        loop {
+            let fresh = self.candidate.take_fresh();
+            if fresh.is_empty() {
+                return Ok(());
+            }
+            for plugin in self.plugins.in_order() {
+                plugin.prepare(&mut self.candidate, &fresh, budget)?;
+            }
+        }
+    }
+
+    /// With `derived_rules` the refutation can be much shorter, but cannot be interpolated.
+    pub(crate) fn solve(&mut self, derived_rules: bool, budget: &mut Budget) -> Result<Status, Stop> {
+        while let Some(mut needs) = self.next_model(budget)? {
+            if needs.is_empty() {
+                return Ok(Status::Sat);
+            }
+            if derived_rules {
+                let mut rules = counting_instances(&mut self.candidate.ground);
+                rules.retain(|&rule| !self.candidate.has(rule));
+                if !rules.is_empty() {
+                    needs = Needs { instances: rules.into_iter().map(Instance::from).collect(), ..Needs::default() };
+                }
+            }
+            self.supply(needs, budget)?;
+        }
+        Ok(Status::Unsat)
+    }
+
+    /// What the next ground model needs to be a model of the theories, unless there is no ground model.
+    pub(crate) fn next_model(&mut self, budget: &mut Budget) -> Result<Option<Needs>, Stop> {
+        if self.candidate.ground.solve(budget)? == Status::Unsat {
+            return Ok(None);
+        }
+        self.candidate.valuation = None;
+        self.candidate.closed.clear();
+        let mut needs = Needs::default();
+        for plugin in self.plugins.in_order() {
+            if needs.is_empty() {
+                plugin.check(&mut self.candidate, &mut needs, budget)?;
+            }
+        }
+        Ok(Some(needs))
+    }
+
+    pub(crate) fn supply(&mut self, needs: Needs, budget: &mut Budget) -> Result<(), Stop> {
+        let before = (self.candidate.lemma_count(), needs.comparisons.is_empty());
+        for (a, b) in needs.comparisons {
+            self.candidate.ground.compare(a, b);
+        }
+        for chain in needs.chains {
+            self.candidate.add_chain(chain, budget)?;
+        }
+        for instance in needs.instances {
+            if let Instance::Array(ArrayRule::DifferAtDiff { a, b }) = instance {
+                let diff = self.candidate.ground.terms.apply(self.candidate.theory.diff(), &[a, b]);
+                self.prepare(&[diff], budget)?;
+            } else {
+                self.candidate.add(instance, budget)?;
+                self.prepare(&[], budget)?;
+            }
+        }
+        self.prepare(&[], budget)?;
+        let is_stuck = before == (self.candidate.lemma_count(), true);
+        if is_stuck { Err(Stop::FAULT) } else { Ok(()) }
+    }
+
+    /// The refutation with each chain as one lemma, as interpolation needs it.
+    pub(crate) fn refutation(&mut self, budget: &mut Budget) -> Result<Proof<Axiom>, Stop> {
+        self.candidate
+            .ground
+            .refutation(budget, |builder, _, axiom, clause| builder.leaf(Rule::Axiom(axiom.clone()), clause))
+    }
+
+    /// The refutation from single instances, as a certificate holds it.
+    pub(crate) fn refutation_by_instances(&mut self, budget: &mut Budget) -> Result<Proof<Instance>, Stop> {
+        let theory = self.candidate.theory;
+        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| match axiom {
+            Axiom::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
+            Axiom::Chain(chain) => chain.derive(builder, terms, theory),
+        })
+    }
+}
