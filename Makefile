@@ -5,14 +5,14 @@ VENV := $(TARGET)/venv
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 
-.PHONY: demo test snapshots bench fuzz release libz3 pysmt
+.PHONY: demo test snapshots bench fuzz release libz3 pysmt cvc5
 
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
-	$(TARGET)/release/maxdiff-check $(TARGET)/demo --problem tests/problems/example2.smt2 --method both
+	$(TARGET)/release/maxdiff-check $(TARGET)/demo --problem tests/problems/example2.smt2 --strict --method both
 
-# The one ignored test is the one that needs pySMT.
-test: libz3 pysmt
+# The ignored tests are those that need pySMT or cvc5.
+test: libz3 pysmt cvc5
 	PATH="$(VENV)/bin:$$PATH" cargo test --locked --workspace --no-fail-fast -- --include-ignored
 
 snapshots: libz3
@@ -39,3 +39,6 @@ libz3:
 
 pysmt:
 	@.ci/install pysmt $(VENV)
+
+cvc5:
+	@.ci/install cvc5 $(VENV)

@@ -32,7 +32,9 @@
 //!
 //! The default feature `z3` links libz3. Without it, [`Method::Replay`] is the default method.
 
+mod answer;
 mod claim;
+mod decode;
 mod error;
 mod inspect;
 mod limits;
@@ -46,19 +48,19 @@ mod verified;
 
 use std::time::Duration;
 
-use claim::{Claim, answer, language, vocabulary};
+use claim::{Claim, language, vocabulary};
 use error::require;
 pub use error::{Error, ErrorKind};
-pub use inspect::{diff, show, to_json};
+pub use inspect::{diff, obligations, show, to_json};
 pub use limits::MAX_BYTES;
-pub use script::{Axd, Problem};
+pub use script::{Axd, Problem, QueryPlace};
 use terms::Terms;
 
 /// How the implications are verified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// Z3 decides each from the recorded instances, and the refutations are ignored. The default where it is built in.
+    /// Z3 decides each from the recorded instances, with the refutations as hints. The default where it is built in.
     #[cfg(feature = "z3")]
     #[default]
     Z3,
@@ -123,38 +125,60 @@ pub enum Verdict {
     Undecided(String),
 }
 
-/// Checks a certificate, given as the bytes of a `.cert` file or as JSON.
-pub fn check(certificate: &[u8], options: &Options) -> Verdict {
-    verify(certificate, options).unwrap_or_else(Verdict::Invalid)
+/// A verdict, and what an audit records beside it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding<'a> {
+    /// What [`check`] returns.
+    pub verdict: Verdict,
+    /// The certificate's theory, if it could be decoded.
+    pub theory: Option<&'static str>,
+    /// The positions in [`Problem::queries`] of all that ask what the certificate claims to answer.
+    pub queries: &'a [usize],
+    /// Each of the interpolants, if they are valid.
+    pub interpolants: Vec<String>,
 }
 
-fn verify(bytes: &[u8], options: &Options) -> Result<Verdict, Error> {
-    let certificate = inspect::decode(bytes)?;
+/// Checks a certificate, given as the bytes of a `.cert` file or as JSON.
+pub fn check(certificate: &[u8], options: &Options) -> Verdict {
+    examine(certificate, options).verdict
+}
+
+/// Like [`check`], with more to tell.
+pub fn examine<'a>(certificate: &[u8], options: &Options<'a>) -> Finding<'a> {
+    let verdict = Verdict::Undecided(String::new());
+    let mut finding = Finding { verdict, theory: None, queries: &[], interpolants: Vec::new() };
+    finding.verdict = verify(certificate, options, &mut finding).unwrap_or_else(Verdict::Invalid);
+    finding
+}
+
+fn verify<'a>(bytes: &[u8], options: &Options<'a>, finding: &mut Finding<'a>) -> Result<Verdict, Error> {
+    let certificate = decode::decode(bytes)?;
+    finding.theory = Some(claim::theory_name(certificate.theory));
     let terms = &mut Terms::new(certificate.theory, limits::Budget::for_input(bytes.len()));
     let claim = Claim::load(&certificate, terms)?;
     let is_expected = options.axd.is_none_or(|axd| axd.theory() == certificate.theory);
     require!(is_expected, OtherProblem, "the certificate is for another theory than the one asked for");
-    let hidden = options.problem.map_or(Ok(&[][..]), |problem| problem.confirm(terms, &claim.query))?;
+    let site = options.problem.map(|problem| problem.confirm(terms, &claim.query)).transpose()?;
+    finding.queries = site.map_or(&[], |site| site.positions());
     vocabulary::check(terms, &claim)?;
     language::check(terms, &claim)?;
     let implications = &certificate.implications;
-    match options.method {
-        Method::Replay => replay::check(terms, &claim, implications)?,
-        Method::Verified => {
-            let encoded = (!bytes.starts_with(&maxdiff_certs::MAGIC)).then(|| maxdiff_certs::encode(&certificate));
-            if let Some(reason) = verified::check(encoded.as_deref().unwrap_or(bytes))? {
-                return Ok(Verdict::Undecided(reason));
-            }
-        }
+    let undecided = match options.method {
+        Method::Replay => replay::check(terms, &claim, implications).map(|()| None)?,
+        Method::Verified if bytes.starts_with(&maxdiff_certs::MAGIC) => verified::check(bytes)?,
+        Method::Verified => verified::check(&maxdiff_certs::encode(&certificate))?,
         #[cfg(feature = "z3")]
         Method::Z3 | Method::Both => {
             if options.method == Method::Both {
                 replay::check(terms, &claim, implications)?;
             }
-            if let Some(reason) = solver::check(terms, &claim, implications, options.deadline())? {
-                return Ok(Verdict::Undecided(reason));
-            }
+            solver::check(terms, &claim, implications, options.deadline())?
         }
+    };
+    if let Some(reason) = undecided {
+        return Ok(Verdict::Undecided(reason));
     }
-    answer::write(terms, &claim.interpolants, options.axd.is_some(), hidden).map(Verdict::Valid)
+    finding.interpolants = answer::write(terms, &claim.interpolants, options.axd.is_some(), site)?;
+    Ok(Verdict::Valid(format!("({})", finding.interpolants.join(" "))))
 }

@@ -1,28 +1,25 @@
 //! The `maxdiff-check` command.
 
-#[path = "inspect/batch.rs"]
-mod batch;
+mod command;
 #[path = "inspect/views.rs"]
 mod views;
 
-use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::Parser;
-use maxdiff_check::{Axd, Error, MAX_BYTES, Method, Options, Problem, Verdict};
-
-const SUCCESS: u8 = 0;
-const INVALID: u8 = 1;
-const WRONG_CALL: u8 = 2;
-const UNDECIDED: u8 = 3;
+use clap::{ArgGroup, Parser};
+use command::audit::Audit;
+use command::batch;
+use command::io::{Failure, WRONG_CALL, note};
+use command::report::Report;
+use command::scripts::Scripts;
+use maxdiff_check::{Axd, Method, Options};
 
 /// Checks the certificates of the maxdiff interpolator.
 #[derive(Parser)]
-#[command(version, arg_required_else_help = true, after_help = include_str!("inspect/help.txt"))]
+#[command(version, arg_required_else_help = true, after_help = include_str!("command/help.txt"))]
+#[command(group(ArgGroup::new("scripts").args(["problem", "problems"])))]
 struct Arguments {
     /// Certificates, binary or JSON, and folders of .cert files
     #[arg(value_name = "CERT", required_unless_present = "view", conflicts_with = "view")]
@@ -30,6 +27,18 @@ struct Arguments {
     /// Confirm that each certificate is about a query of this SMT-LIB script
     #[arg(long, value_name = "FILE", conflicts_with = "view")]
     problem: Option<PathBuf>,
+    /// The same with DIR/STEM.smt2 for each STEM-NNN.cert
+    #[arg(long, value_name = "DIR", conflicts_with = "view")]
+    problems: Option<PathBuf>,
+    /// Fail unless no command was skipped and each query has exactly one certificate
+    #[arg(long, requires = "scripts", conflicts_with = "view")]
+    strict: bool,
+    /// Also write the verdicts, with what they are about, as JSON
+    #[arg(long, value_name = "FILE", conflicts_with = "view")]
+    report: Option<PathBuf>,
+    /// Also write each implication as an SMT-LIB script that any solver can refute
+    #[arg(long, value_name = "DIR", conflicts_with = "view")]
+    obligations: Option<PathBuf>,
     /// Read and write AXDInterpolator's spelling: QF_TO, QF_IDL, QF_LIA or QF_LRA
     #[arg(long, value_name = "THEORY", value_parser = axd, conflicts_with = "view")]
     axd: Option<Axd>,
@@ -72,9 +81,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number")
 }
 
-/// An exit code, and the message for standard error.
-struct Failure(u8, String);
-
 fn main() -> ExitCode {
     ExitCode::from(run(&Arguments::parse()).unwrap_or_else(|Failure(code, message)| {
         note(message);
@@ -83,68 +89,25 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<u8, Failure> {
-    let mut options = Options::default().method(arguments.method.unwrap_or_default());
+    let method = arguments.method.unwrap_or_default();
+    let mut options = Options::default().method(method);
     options = arguments.timeout.map_or(options, |timeout| options.timeout(timeout));
     options = arguments.axd.map_or(options, |axd| options.axd(axd));
     if arguments.certs.is_empty() {
         return arguments.views.run(&options);
     }
     let files = batch::certificates(&arguments.certs).map_err(|message| Failure(WRONG_CALL, message))?;
-    let Some(path) = &arguments.problem else {
-        note("no --problem given, so the formulas in the certificates were not compared with any file");
-        return check_all(&files, &options);
+    let scripts = match (&arguments.problem, &arguments.problems) {
+        (Some(file), _) => Scripts::one(file, arguments.axd)?,
+        (_, Some(folder)) => Scripts::folder(folder, &files, arguments.strict, arguments.axd)?,
+        (None, None) => {
+            note("no --problem given, so the formulas in the certificates were not compared with any file");
+            Scripts::None
+        }
     };
-    check_all(&files, &options.problem(&load(path, |bytes| Problem::read(bytes, arguments.axd))?))
-}
-
-fn check_all(files: &[PathBuf], options: &Options) -> Result<u8, Failure> {
-    let (mut valid, mut invalid, mut undecided, mut written) = (0, 0, 0, Ok(()));
-    let work = |path: &Path| read(path).map(|bytes| maxdiff_check::check(&bytes, options));
-    batch::in_order(files, work, |path, verdict| {
-        let path = path.display().to_string().replace(char::is_control, "?");
-        let (count, lines) = match verdict {
-            Ok(Verdict::Valid(interpolants)) => (&mut valid, format!("valid {path}\n{interpolants}\n")),
-            Ok(Verdict::Invalid(error)) => (&mut invalid, format!("invalid {path}: {error}\n")),
-            Ok(Verdict::Undecided(reason)) => (&mut undecided, format!("undecided {path}: {reason}\n")),
-            Err(_) => (&mut invalid, format!("invalid {path}: the file cannot be read\n")),
-        };
-        *count += 1;
-        if written.is_ok() {
-            written = print(lines);
-        }
-    });
-    written?;
-    if files.len() > 1 {
-        note(format_args!("{} certificates: {valid} valid, {invalid} invalid, {undecided} undecided", files.len()));
+    let report = arguments.report.as_deref().map(|path| Report::create(path, method)).transpose()?;
+    if let Some(folder) = &arguments.obligations {
+        views::write_obligations(&files, folder)?;
     }
-    Ok(match invalid {
-        0 if valid == files.len() => SUCCESS,
-        0 => UNDECIDED,
-        _ => INVALID,
-    })
-}
-
-/// Reads at most one byte more than the library accepts, so that an endless file is refused too.
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let result = File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
-    result.map(|_| bytes).map_err(|error| Failure(WRONG_CALL, format!("{}: {error}", path.display())))
-}
-
-fn load<T>(path: &Path, interpret: impl FnOnce(&[u8]) -> Result<T, Error>) -> Result<T, Failure> {
-    interpret(&read(path)?).map_err(|error| Failure(INVALID, format!("{}: {error}", path.display())))
-}
-
-/// A closed pipe is no failure: the work goes on, so the exit code keeps its meaning.
-fn print(text: impl AsRef<str>) -> Result<(), Failure> {
-    match io::stdout().write_all(text.as_ref().as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure(WRONG_CALL, format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn note(message: impl Display) {
-    _ = writeln!(io::stderr(), "maxdiff-check: {message}");
+    Audit { scripts: &scripts, options, is_strict: arguments.strict }.run(&files, report)
 }

@@ -9,8 +9,8 @@ use crate::rules::farkas::Farkas;
 use crate::rules::{Clause, arrays, definitions, equality};
 use crate::terms::{Lit, Term, Terms};
 
-struct Replay<'a> {
-    terms: &'a mut Terms,
+pub(crate) struct Replay<'a> {
+    pub(crate) terms: &'a mut Terms,
     claim: &'a Claim,
     background: HashSet<Term>,
     farkas: Farkas,
@@ -19,16 +19,21 @@ struct Replay<'a> {
 }
 
 pub(crate) fn check(terms: &mut Terms, claim: &Claim, implications: &[Implication]) -> Result<()> {
-    let background = claim.query.background.iter().copied().collect();
-    let mut replay = Replay { terms, claim, background, farkas: Farkas::default(), present: Vec::new() };
+    let mut replay = Replay::new(terms, claim);
     for (position, implication) in implications.iter().enumerate() {
         replay.refute(position, implication).map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
     }
     Ok(())
 }
 
-impl Replay<'_> {
-    fn refute(&mut self, position: usize, implication: &Implication) -> Result<()> {
+impl<'a> Replay<'a> {
+    pub(crate) fn new(terms: &'a mut Terms, claim: &'a Claim) -> Self {
+        let background = claim.query.background.iter().copied().collect();
+        Self { terms, claim, background, farkas: Farkas::default(), present: Vec::new() }
+    }
+
+    /// The clause of each step, sorted.
+    pub(crate) fn refute(&mut self, position: usize, implication: &Implication) -> Result<Vec<Clause>> {
         let premises: HashSet<Term> = self.claim.premises(position).collect();
         let goal = self.claim.interpolants.get(position).copied();
         let instances = arrays::clauses(self.terms, &self.claim.table, &implication.instances)?;
@@ -43,7 +48,7 @@ impl Replay<'_> {
             clauses.push(clause);
         }
         require!(clauses.last().is_some_and(Vec::is_empty), Proof, "the steps do not end in the empty clause");
-        Ok(())
+        Ok(clauses)
     }
 
     fn derive(

@@ -1,7 +1,6 @@
 //! What a certificate claims. Its tables go in; out come well-formed terms with the diff names expanded, and a tree.
 //! The submodules check all that makes a formula an interpolant, except the implications.
 
-pub(crate) mod answer;
 pub(crate) mod language;
 pub(crate) mod vocabulary;
 
@@ -13,14 +12,13 @@ use crate::terms::operators::{is_core, named, translate};
 use crate::terms::sorts::{BOOL, INT, REAL, map_arguments};
 use crate::terms::{Term, Terms};
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Default)]
 pub(crate) struct Partition {
     pub(crate) formulas: Vec<Term>,
     pub(crate) children: Vec<u32>,
 }
 
 /// One interpolation problem, from a certificate or from a script.
-#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Query {
     pub(crate) theory: Theory,
     pub(crate) background: Vec<Term>,
@@ -38,6 +36,32 @@ pub(crate) struct Claim {
     pub(crate) subtree_starts: Vec<usize>,
     /// One for each partition but the root.
     pub(crate) interpolants: Vec<Term>,
+}
+
+impl Query {
+    /// A compact value that is equal for equal queries only, with `map` applied to each formula.
+    pub(crate) fn key(&self, map: impl Fn(Term) -> Result<Term>) -> Result<(Theory, Vec<u32>)> {
+        let mut key = Vec::new();
+        let partitions = self.partitions.iter().map(|partition| (&partition.formulas, &partition.children[..]));
+        for (formulas, children) in partitions.chain([(&self.background, &[][..])]) {
+            key.extend([children.len() as u32, formulas.len() as u32].iter().chain(children));
+            for &formula in formulas {
+                key.push(map(formula)?.index() as u32);
+            }
+        }
+        key.shrink_to_fit();
+        Ok((self.theory, key))
+    }
+}
+
+pub(crate) fn theory_name(theory: Theory) -> &'static str {
+    match theory {
+        Theory::SmtLib => "SMT-LIB arrays",
+        Theory::MaxdiffTo => "QF_ARDTO",
+        Theory::MaxdiffIdl => "QF_ARDIDL",
+        Theory::MaxdiffLia => "QF_ARDLIA",
+        Theory::MaxdiffLra => "QF_ARDLRA",
+    }
 }
 
 impl Table {

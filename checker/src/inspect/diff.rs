@@ -139,7 +139,7 @@ impl Report<'_> {
             self.text += &format!("{title}\n");
         }
         for (sign, Line(label, term)) in &changes {
-            self.text += &format!("  {sign} {label}{}\n", self.printer.print(*term)?);
+            self.text += &(super::escaped(&format!("  {sign} {label}{}", self.printer.print(*term)?)) + "\n");
         }
         Ok(!changes.is_empty())
     }

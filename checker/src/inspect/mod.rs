@@ -1,41 +1,39 @@
-//! Ways to look at a certificate. No verdict depends on this folder being right: whatever value it decodes is checked
-//! in full, and the rest only displays. `batch.rs` and `views.rs` belong to the binary.
+//! Ways to look at a certificate. Nothing here lies between its bytes and its verdict. `views.rs` belongs to the binary.
 
 mod diff;
 mod json;
+mod obligations;
 mod show;
-mod sketch;
 #[cfg(feature = "z3")]
 mod strength;
 
-use maxdiff_certs::{Certificate, Instance, Op, Theory};
+use std::fmt;
+
+use maxdiff_certs::{Instance, Op, Theory};
 
 pub use diff::diff;
 pub use json::to_json;
+pub use obligations::obligations;
 pub use show::show;
 
-use crate::error::Result;
-use crate::limits;
+use crate::Problem;
+use crate::claim::theory_name;
+use crate::decode::decode;
+use crate::error::{Result, is_control};
 use crate::rules::Clause;
 use crate::terms::{Term, Terms};
 
-/// The certificate in either of its two encodings.
-pub(crate) fn decode(bytes: &[u8]) -> Result<Certificate> {
-    limits::BYTES.admit(bytes.len())?;
-    match bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start() {
-        json @ [b'{', ..] => json::decode(json),
-        _ => Ok(maxdiff_certs::decode(bytes)?),
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem").field("queries", &self.queries().len()).finish_non_exhaustive()
     }
 }
 
-fn theory_name(theory: Theory) -> &'static str {
-    match theory {
-        Theory::SmtLib => "SMT-LIB arrays",
-        Theory::MaxdiffTo => "QF_ARDTO",
-        Theory::MaxdiffIdl => "QF_ARDIDL",
-        Theory::MaxdiffLia => "QF_ARDLIA",
-        Theory::MaxdiffLra => "QF_ARDLRA",
-    }
+/// A line in which no name can start another.
+fn escaped(line: &str) -> String {
+    let mut text = String::with_capacity(line.len());
+    line.chars().for_each(|c| if is_control(c) { text.extend(c.escape_default()) } else { text.push(c) });
+    text
 }
 
 /// The name of an instance's rule, as in JSON, and its axiom.

@@ -98,7 +98,8 @@ impl Page {
     }
 
     fn heading(&mut self, text: &str) {
-        self.text(format!("\n{text}"));
+        self.text(String::new());
+        self.text(text.to_owned());
     }
 
     fn term(&mut self, before: String, term: Term) {
@@ -159,7 +160,8 @@ impl Page {
     fn render(&self) -> Result<String> {
         let (printer, mut page) = (Printer::new(&self.terms), String::new());
         for (text, term) in &self.lines {
-            page.extend([text, &term.map_or(Ok(String::new()), |term| printer.print(term))?, "\n"]);
+            let term = term.map_or(Ok(String::new()), |term| printer.print(term))?;
+            page.extend([&super::escaped(text), &super::escaped(&term), "\n"]);
         }
         Ok(page)
     }

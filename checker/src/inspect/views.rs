@@ -1,11 +1,14 @@
-//! The commands of the binary that display something and give no verdict.
+//! The commands of the binary that display or export something and give no verdict.
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory};
 use maxdiff_check::Options;
 
-use crate::{Arguments, Failure, INVALID, SUCCESS, load, print, read};
+use crate::Arguments;
+use crate::command::io::{Failure, INVALID, SUCCESS, WRONG_CALL, load, print, read, shown};
 
 #[derive(Args)]
 #[group(id = "view", multiple = false)]
@@ -43,4 +46,24 @@ impl Views {
         }
         Ok(SUCCESS)
     }
+}
+
+/// Writes `NAME-K.smt2` for the implication at partition K of each `NAME.cert`. A certificate that is not well-formed
+/// has none, and its verdict says why.
+pub fn write_obligations(files: &[PathBuf], folder: &Path) -> Result<(), Failure> {
+    let failure = |error| Failure(WRONG_CALL, format!("{}: {error}", shown(folder)));
+    fs::create_dir_all(folder).map_err(failure)?;
+    let mut names = HashSet::new();
+    for file in files {
+        let name = file.file_stem().unwrap_or_default().to_string_lossy();
+        if !names.insert(name.clone()) {
+            return Err(Failure(WRONG_CALL, format!("{}: its obligations would replace another's", shown(file))));
+        }
+        let scripts = read(file).ok().and_then(|bytes| maxdiff_check::obligations(&bytes).ok()).unwrap_or_default();
+        let path = |number: usize| folder.join(format!("{name}-{number}.smt2"));
+        for (script, number) in scripts.iter().zip(1..) {
+            fs::write(path(number), script).map_err(failure)?;
+        }
+    }
+    Ok(())
 }

@@ -102,7 +102,7 @@ fn inequality(terms: &Terms, Comparison { smaller, larger, mut strict }: Compari
 }
 
 /// The greatest number of which both are whole multiples. `b` is not zero.
-fn gcd(a: &RBig, b: &RBig) -> RBig {
+pub(crate) fn gcd(a: &RBig, b: &RBig) -> RBig {
     let numerator: UBig = a.numerator().unsigned_abs().gcd(b.numerator().unsigned_abs());
     let denominator = a.denominator() / a.denominator().gcd(b.denominator()) * b.denominator();
     RBig::from_parts(numerator.into(), denominator)

@@ -1,9 +1,11 @@
 //! What a numeral or the application of a name stands for: chains, coercions and definitions end here.
 
+use dashu_ratio::RBig;
 use foldhash::HashMap;
 use maxdiff_certs::{Op, Sort, SortId};
 
-use super::commands::{Function, Reader};
+use super::reader::Reader;
+use super::scope::{Meaning, Space};
 use super::sexp::Sexp;
 use super::term::Locals;
 use crate::error::{Result, refuse, require};
@@ -68,18 +70,25 @@ impl Reader<'_> {
     fn apply_name(&mut self, name: &str, mut args: Vec<Term>, locals: &Locals) -> Result<Term> {
         // A user's constant of one of these names leaves the function of that name to the theory.
         let past_constants = matches!(name, "len" | "diff") && !args.is_empty();
-        if let Some(&value) = locals.get(name).and_then(|values| values.last()) {
-            require!(args.is_empty() || past_constants, Term, "{name} takes no arguments");
-            return if args.is_empty() { Ok(value) } else { builtin(&mut self.terms, name, args) };
+        let local = locals.get(name).and_then(|values| values.last());
+        if let Some(&value) = local.filter(|_| !past_constants) {
+            require!(args.is_empty(), Term, "{name} takes no arguments");
+            return Ok(value);
         }
         let terms = &mut self.terms;
-        match self.state.functions.get(name) {
-            Some(&Function::Declared(f)) if !(past_constants && terms.symbol(f).parameters.is_empty()) => {
+        let meaning = self.scope.get(Space::Functions, name)?.filter(|meaning| match meaning {
+            Meaning::Declared(f) if past_constants => !terms.symbol(*f).parameters.is_empty(),
+            Meaning::Defined(parameters, _) if past_constants => !parameters.is_empty(),
+            _ => true,
+        });
+        match meaning {
+            Some(_) if local.is_some() => refuse!(Term, "a binder hides the function {name}"),
+            Some(&Meaning::Declared(f)) => {
                 let sorts: Vec<SortId> = terms.symbol(f).parameters.iter().take(args.len()).copied().collect();
                 coerce_each(terms, &mut args, sorts)?;
                 terms.apply(Op::Apply(f), args)
             }
-            Some(Function::Defined { parameters, body }) if !(past_constants && parameters.is_empty()) => {
+            Some(Meaning::Defined(parameters, body)) => {
                 expand(terms, parameters, *body, args).map_err(|error| error.at(name))
             }
             _ => match (self.axd_operator(name)?, name.strip_prefix('-')) {
@@ -146,11 +155,20 @@ fn expand(terms: &mut Terms, parameters: &[Term], body: Term, mut args: Vec<Term
     })
 }
 
+/// Z3's `rem`, which has the sign of the divisor.
+fn remainder(terms: &mut Terms, args: Vec<Term>) -> Result<Term> {
+    let divisor = args.get(1).and_then(|&k| terms.value(k));
+    let Some(is_negative) = divisor.map(|k| *k < RBig::ZERO) else { refuse!(Term, "rem needs a constant divisor") };
+    let modulus = terms.apply(Op::Mod, args)?;
+    if is_negative { terms.apply(Op::Sub, vec![modulus]) } else { Ok(modulus) }
+}
+
 fn builtin(terms: &mut Terms, name: &str, mut args: Vec<Term>) -> Result<Term> {
     use Op::*;
     let op = match (name, named(name)) {
         ("implies", _) => &Implies,
         ("iff", _) => &Eq,
+        ("rem", _) => return remainder(terms, args),
         (_, Some(op)) => op,
         (_, None) => refuse!(Script, "unknown symbol {name}"),
     };

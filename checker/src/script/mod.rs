@@ -5,110 +5,110 @@
 
 mod commands;
 mod functions;
+mod inert;
+mod logic;
+mod marks;
 mod queries;
+mod reader;
 mod scope;
 mod sexp;
+mod site;
+mod skips;
 mod sorts;
 mod term;
 mod text;
 
-use foldhash::HashMap;
 use maxdiff_certs::{SortId, Symbol, SymbolId, Theory};
 
-use crate::claim::{Partition, Query};
+use crate::claim::Query;
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits::{self, Budget};
 use crate::terms::operators::translate;
 use crate::terms::sorts::map_arguments;
 use crate::terms::{Term, Terms};
-use commands::{Reader, State};
-
-/// An index theory of AXDInterpolator, whose input has two assertions and symbols such as `diffInt`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Axd {
-    /// `QF_TO`
-    To,
-    /// `QF_IDL`
-    Idl,
-    /// `QF_LIA`, and `QF_UTVPI`
-    Lia,
-    /// `QF_LRA`
-    Lra,
-}
-
-impl Axd {
-    fn logic(self) -> &'static str {
-        match self {
-            Self::To => "QF_ARDTO",
-            Self::Idl => "QF_ARDIDL",
-            Self::Lia => "QF_ARDLIA",
-            Self::Lra => "QF_ARDLRA",
-        }
-    }
-
-    pub(crate) fn theory(self) -> Theory {
-        scope::Logic(self.logic()).theory()
-    }
-}
+pub use logic::Axd;
+pub use reader::QueryPlace;
+use reader::{Reader, Record, State};
+use scope::{History, Scope};
+use sexp::Place;
+pub(crate) use site::Site;
 
 /// The interpolation queries of an SMT-LIB script. Read it once, and check any number of certificates against it.
 pub struct Problem {
     terms: Terms,
-    pub(crate) queries: HashMap<Query, Vec<&'static str>>,
-    /// The first command that was skipped, which may be why a certificate matches no query.
-    skipped: Option<Error>,
+    record: Record,
+    history: History,
     pub(crate) axd: Option<Axd>,
 }
 
 impl Problem {
-    /// Reads a script, as AXDInterpolator's input if `axd` is given. As in a solver, a command that fails is skipped.
+    /// Reads a script, as AXDInterpolator's input if `axd` is given. A command that fails is skipped, and so is each
+    /// query whose meaning it could have changed.
     ///
     /// # Errors
     ///
     /// If the script is past a limit, or has no interpolation query that can be read.
     pub fn read(bytes: &[u8], axd: Option<Axd>) -> Result<Self, Error> {
+        let problem = Self::survey(bytes, axd)?;
+        let wanted = if axd.is_some() { "exactly two assertions" } else { "an interpolation query" };
+        require!(!problem.record.askers.is_empty(), Script, "the script does not have {wanted}{}", problem.hint());
+        Ok(problem)
+    }
+
+    /// Like [`Self::read`], but the script need not have a query.
+    ///
+    /// # Errors
+    ///
+    /// If the script is past a limit.
+    pub fn survey(bytes: &[u8], axd: Option<Axd>) -> Result<Self, Error> {
         limits::BYTES.admit(bytes.len())?;
         let text = text::decode(bytes);
         let (tokens, left_open) = sexp::tokenize(&text)?;
         let terms = Terms::new(Theory::SmtLib, Budget::for_input(bytes.len()));
-        let mut reader = Reader { terms, axd, state: State::default(), queries: HashMap::default() };
-        let mut skipped = None;
+        let (scope, state, record) = (Scope::default(), State::default(), Record::default());
+        let (mut reader, mut has_exited) = (Reader { terms, axd, place: Place::START, scope, state, record }, false);
         for command in sexp::forms(&text, &tokens) {
-            match reader.run(command) {
-                Ok(true) => {}
-                Ok(false) => break,
-                Err(error) if error.kind() == ErrorKind::Limit => return Err(error.at(command.place())),
-                Err(error) => _ = skipped.get_or_insert_with(|| error.at(command.place())),
+            reader.place.advance(&text, *command.span().start());
+            has_exited = !reader.run(command)?;
+            if has_exited {
+                break;
             }
         }
-        reader.ask_axd()?;
-        let problem = Self { terms: reader.terms, queries: reader.queries, skipped: skipped.or(left_open), axd };
-        let wanted = if axd.is_some() { "exactly two assertions" } else { "an interpolation query" };
-        require!(!problem.queries.is_empty(), Script, "the script does not have {wanted}{}", problem.hint());
-        Ok(problem)
-    }
-
-    fn hint(&self) -> String {
-        self.skipped.as_ref().map(|error| format!(" (skipped the command at {error})")).unwrap_or_default()
-    }
-
-    /// Confirms that the script asks exactly `query`, whose terms are in another table. Returns the names hidden there.
-    pub(crate) fn confirm(&self, terms: &Terms, query: &Query) -> Result<&[&str]> {
-        let counterparts = self.counterparts(terms);
-        let ours = |formulas: &[Term]| -> Result<Vec<Term>> {
-            let find = |&formula: &Term| match counterparts[formula.index()] {
-                Some(counterpart) => Ok(counterpart),
-                None => refuse!(OtherProblem, "the problem has no formula {}{}", terms.sketch(formula), self.hint()),
-            };
-            formulas.iter().map(find).collect()
-        };
-        let mut partitions = Vec::new();
-        for Partition { formulas, children } in &query.partitions {
-            partitions.push(Partition { formulas: ours(formulas)?, children: children.clone() });
+        if axd.is_some() && !reader.state.check.is_queried {
+            reader.ask_axd().or_else(|error| reader.skip("check-sat", &[], error))?;
         }
-        match self.queries.get(&Query { background: ours(&query.background)?, partitions, ..*query }) {
-            Some(hidden) => Ok(hidden),
+        if let Some(offset) = left_open.filter(|_| !has_exited) {
+            reader.place.advance(&text, offset);
+            reader.warn(reader.place, Error::new(ErrorKind::Script, "a parenthesis or a quotation is left open"))?;
+        }
+        Ok(Self { terms: reader.terms, record: reader.record, history: reader.scope.history, axd })
+    }
+
+    /// The queries that need a certificate, in order, those that were skipped included.
+    pub fn queries(&self) -> &[QueryPlace] {
+        &self.record.places
+    }
+
+    /// The commands that were skipped. Each message gives the line and the reason.
+    pub fn skipped(&self) -> &[Error] {
+        &self.record.skipped
+    }
+
+    /// What may be why a certificate matches no query.
+    fn hint(&self) -> String {
+        let query = self.record.skipped_query.as_deref().map(|cause| format!(" ({cause})"));
+        query.or(self.skipped().first().map(|error| format!(" ({error})"))).unwrap_or_default()
+    }
+
+    /// Finds where the script asks exactly `query`, whose terms are in another table.
+    pub(crate) fn confirm(&self, terms: &Terms, query: &Query) -> Result<Site<'_>> {
+        let counterparts = self.counterparts(terms);
+        let key = query.key(|formula| match counterparts[formula.index()] {
+            Some(counterpart) => Ok(counterpart),
+            None => refuse!(OtherProblem, "the problem has no formula {}{}", terms.sketch(formula), self.hint()),
+        })?;
+        match self.record.askers.get(&key) {
+            Some(askers) => Ok(Site { askers, history: &self.history, sorts: &self.terms.sorts }),
             None => refuse!(OtherProblem, "no query of the problem has these partitions and theory{}", self.hint()),
         }
     }

@@ -1,21 +1,95 @@
-//! The five ways in which a script asks for interpolants.
+//! The ways in which a script asks for interpolants.
 
 use foldhash::{HashMap, HashSet};
+use maxdiff_certs::Op;
 
-use super::commands::{Assertion, Reader};
+use super::reader::{Assertion, Reader};
 use super::sexp::Sexp;
 use crate::claim::{Partition, Query};
 use crate::error::{Result, refuse, require};
 use crate::terms::Term;
-use crate::terms::operators::NAMED;
 
 fn formulas<'a>(assertions: impl IntoIterator<Item = &'a Assertion<'a>>) -> Vec<Term> {
     assertions.into_iter().map(|assertion| assertion.formula).collect()
 }
 
+/// Partitions of which each is the child of the next.
+fn sequence(parts: impl IntoIterator<Item = Vec<Term>>) -> Vec<Partition> {
+    let link =
+        |(formulas, position): (_, u32)| Partition { formulas, children: Vec::from_iter(position.checked_sub(1)) };
+    parts.into_iter().zip(0..).map(link).collect()
+}
+
 impl<'a> Reader<'a> {
-    /// SMTInterpol's `(get-interpolants A (and B C) (D) E)`
-    pub(super) fn ask_tree(&mut self, items: &[Sexp]) -> Result<()> {
+    /// `get-interpolants`, which is about the assertions and the last check.
+    pub(super) fn ask_assertions(&mut self, items: &[Sexp]) -> Result<()> {
+        self.require_not_lost()?;
+        if let Some(cause) = &self.state.check.spoilt {
+            refuse!(Script, "the assumptions are unusable: {cause}");
+        }
+        let (spelling, (mut background, partitions)) = match items {
+            [] => ("Princess", (Vec::new(), self.each_assertion()?)),
+            _ => ("SMTInterpol", self.named_tree(items)?),
+        };
+        background.extend(&self.state.check.assumptions);
+        self.record(spelling, background, partitions)?;
+        self.need_unsat()
+    }
+
+    /// `get-interpolant` and `compute-interpolant`, which have no background.
+    pub(super) fn ask_formulas(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {
+        self.require_not_lost()?;
+        let (spelling, partitions) = match (self.marked_tree(args)?, word, args) {
+            (Some(tree), ..) => ("Z3", tree),
+            (None, "get-interpolant", &[groups]) => ("MathSAT", self.groups(groups)?),
+            (None, "get-interpolant", &[name, goal]) if self.is_new(name)? => {
+                let goal = self.formula(goal)?;
+                ("cvc5", sequence([formulas(&self.state.assertions), vec![self.terms.apply(Op::Not, vec![goal])?]]))
+            }
+            _ => {
+                let parts = args.iter().map(|&arg| Ok(vec![self.formula(arg)?]));
+                ("Z3", sequence(parts.collect::<Result<Vec<_>>>()?))
+            }
+        };
+        self.record(spelling, Vec::new(), partitions)
+    }
+
+    /// AXDInterpolator's two assertions, at a `check-sat` or at the end.
+    pub(super) fn ask_axd(&mut self) -> Result<()> {
+        self.require_not_lost()?;
+        self.state.check = Default::default();
+        if self.state.assertions.len() != 2 && self.state.gap.is_none() {
+            return Ok(());
+        }
+        self.record("AXDInterpolator", Vec::new(), self.each_assertion()?)?;
+        self.need_unsat()
+    }
+
+    fn require_not_lost(&self) -> Result<()> {
+        let Some(cause) = &self.state.lost else { return Ok(()) };
+        refuse!(Script, "what came before is unclear: {cause}")
+    }
+
+    fn need_unsat(&mut self) -> Result<()> {
+        self.state.check.is_queried = true;
+        self.settle_model_requests()
+    }
+
+    /// Whether this is a symbol without a meaning, which selects cvc5's spelling.
+    fn is_new(&mut self, form: Sexp) -> Result<bool> {
+        let Ok(name) = form.symbol() else { return Ok(false) };
+        Ok(self.function(name)?.is_none() && self.axd_operator(name)?.is_none() && !matches!(name, "true" | "false"))
+    }
+
+    fn each_assertion(&self) -> Result<Vec<Partition>> {
+        if let Some((_, cause)) = &self.state.gap {
+            refuse!(Script, "a partition is missing: {cause}");
+        }
+        Ok(sequence(self.state.assertions.iter().map(|assertion| vec![assertion.formula])))
+    }
+
+    /// The background and the partitions of SMTInterpol's `A (and B C) (D) E`.
+    fn named_tree(&self, items: &[Sexp]) -> Result<(Vec<Term>, Vec<Partition>)> {
         let assertions = &self.state.assertions;
         let mut positions = HashMap::default();
         for (position, assertion) in assertions.iter().enumerate() {
@@ -41,7 +115,8 @@ impl<'a> Reader<'a> {
             let mut formulas = Vec::new();
             for name in names {
                 let name = name.symbol()?;
-                let Some(&position) = positions.get(name) else { refuse!(Script, "no assertion is named {name}") };
+                let position = self.function(name)?.and(positions.get(name));
+                let Some(&position) = position else { refuse!(Script, "no assertion is named {name}") };
                 if homes[position].replace(partitions.len()) != Some(partitions.len()) {
                     formulas.push(assertions[position].formula);
                 }
@@ -50,55 +125,42 @@ impl<'a> Reader<'a> {
             roots.push(partitions.len() as u32);
             partitions.push(Partition { formulas, children });
         }
-        require!(partitions.len() >= 2 && roots.len() == 1, Script, "the partitions are not one tree of at least two");
-        let mut background = formulas(assertions.iter().zip(homes).filter(|(_, home)| home.is_none()).map(|(a, _)| a));
-        background.extend(&self.state.assumptions);
-        self.record(background, partitions)
+        require!(roots.len() == 1, Script, "the partitions are not one tree");
+        let others = assertions.iter().zip(homes).filter(|(_, home)| home.is_none());
+        Ok((formulas(others.map(|(assertion, _)| assertion)), partitions))
     }
 
-    /// MathSAT's `(get-interpolant (g1 g2))`
-    pub(super) fn ask_groups(&mut self, groups: Sexp) -> Result<()> {
-        let groups = groups.items()?.into_iter().map(Sexp::symbol).collect::<Result<HashSet<_>>>()?;
-        self.terms.budget.spend(self.state.assertions.iter().map(|assertion| assertion.groups.len()).sum())?;
-        let is_listed = |assertion: &&Assertion| assertion.groups.iter().any(|group| groups.contains(group));
-        let (a, b): (Vec<_>, Vec<_>) = self.state.assertions.iter().partition(is_listed);
-        self.record_pair(formulas(a), formulas(b))
-    }
-
-    /// Z3's `(get-interpolant A B)`, or cvc5's `(get-interpolant NAME GOAL)` if the first is a symbol not in scope.
-    pub(super) fn ask_pair(&mut self, first: Sexp<'a>, second: Sexp<'a>) -> Result<()> {
-        let is_new = |name| self.state.functions.get(name).is_none() && !matches!(name, "true" | "false");
-        if first.symbol().is_ok_and(is_new) {
-            let goal = self.formula(second)?;
-            let negated = self.terms.apply(maxdiff_certs::Op::Not, vec![goal])?;
-            return self.record_pair(formulas(&self.state.assertions), vec![negated]);
+    /// The partitions of MathSAT's `(g1 g2)`.
+    fn groups(&mut self, list: Sexp) -> Result<Vec<Partition>> {
+        let listed = list.items()?.into_iter().map(Sexp::symbol).collect::<Result<Vec<_>>>()?;
+        let assertions = &self.state.assertions;
+        self.terms.budget.spend(assertions.iter().map(|assertion| assertion.groups.len()).sum())?;
+        let known: HashSet<&str> = assertions.iter().flat_map(|assertion| assertion.groups.iter().copied()).collect();
+        if let Some(group) = listed.iter().find(|group| !known.contains(*group)) {
+            refuse!(Script, "no assertion is in the group {group}");
         }
-        let (a, b) = (self.formula(first)?, self.formula(second)?);
-        self.record_pair(vec![a], vec![b])
+        let listed = HashSet::from_iter(listed);
+        let is_listed = |assertion: &&Assertion| assertion.groups.iter().any(|group| listed.contains(group));
+        let (a, b): (Vec<_>, Vec<_>) = assertions.iter().partition(is_listed);
+        let partitions = sequence([formulas(a), formulas(b)]);
+        self.need_unsat().map(|()| partitions)
     }
 
-    /// AXDInterpolator's two assertions, at a `check-sat` or at the end.
-    pub(super) fn ask_axd(&mut self) -> Result<()> {
-        match &self.state.assertions[..] {
-            [a, b] if self.axd.is_some() => self.record_pair(vec![a.formula], vec![b.formula]),
-            _ => Ok(()),
+    fn record(&mut self, spelling: &'static str, background: Vec<Term>, partitions: Vec<Partition>) -> Result<()> {
+        require!(!partitions.is_empty(), Script, "there is no partition");
+        // The answer to one partition is `()`, which needs no certificate.
+        if partitions.len() > 1 {
+            let key = Query { theory: self.terms.theory, background, partitions }.key(Ok)?;
+            self.terms.budget.keep(256 + size_of_val(&key.1[..]))?;
+            let has_real_numerals = self.logic().has_real_numerals();
+            let askers = self.record.askers.entry(key).or_default();
+            askers.positions.push(self.record.places.len());
+            askers.has_real_numerals |= has_real_numerals;
+            if askers.times.last() != Some(&self.scope.history.time) {
+                askers.times.push(self.scope.history.time);
+            }
+            self.count_query(spelling);
         }
-    }
-
-    fn record_pair(&mut self, a: Vec<Term>, b: Vec<Term>) -> Result<()> {
-        let (a, b) = (Partition { formulas: a, children: Vec::new() }, Partition { formulas: b, children: vec![0] });
-        self.record(Vec::new(), vec![a, b])
-    }
-
-    fn record(&mut self, mut background: Vec<Term>, partitions: Vec<Partition>) -> Result<()> {
-        let count = background.len() + partitions.iter().map(|partition| partition.formulas.len() + 32).sum::<usize>();
-        self.terms.budget.keep(count * size_of::<Term>())?;
-        background.shrink_to_fit();
-        let hidden = self.queries.entry(Query { theory: self.terms.theory, background, partitions }).or_default();
-        hidden.extend(NAMED.iter().map(|entry| entry.0).filter(|name| self.state.functions.get(name).is_some()));
-        hidden.extend(["Int", "Real", "Array"].into_iter().filter(|name| self.state.sorts.get(name).is_some()));
-        hidden.sort_unstable();
-        hidden.dedup();
         Ok(())
     }
 }

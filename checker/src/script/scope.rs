@@ -1,92 +1,162 @@
-//! What the names of a script mean at one point of it.
+//! What the names of a script mean at one point of it, and what some of them meant before.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use foldhash::HashMap;
-use maxdiff_certs::{Op, Theory};
+use maxdiff_certs::{SortId, SymbolId};
 
-use crate::error::{Result, require};
-use crate::terms::operators::{is_core, named};
+use crate::error::{Result, refuse};
+use crate::terms::Term;
+use crate::terms::operators::named;
 
-/// A namespace whose declarations last until their level is popped, and only if their command succeeds.
-pub(super) struct Scope<'a, T> {
-    meanings: HashMap<&'a str, T>,
-    /// The names that the current command has declared.
-    pending: Vec<&'a str>,
-    /// The names that are not global, with their levels, ascending.
-    trail: Vec<(u64, &'a str)>,
+/// Why something is unusable.
+pub(super) type Cause = Arc<str>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Space {
+    Functions,
+    Sorts,
 }
 
-impl<T> Default for Scope<'_, T> {
-    fn default() -> Self {
-        Self { meanings: HashMap::default(), pending: Vec::new(), trail: Vec::new() }
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Declared(SymbolId),
+    Defined(Vec<Term>, Term),
+    /// The arity, and the body of a `define-sort`, in which parameter k is the free sort `|k`.
+    Sort(u64, Option<SortId>),
+    Unusable(Cause),
+}
+
+impl Meaning {
+    pub(super) fn usable(&self, name: &str) -> Result<&Self> {
+        let Self::Unusable(cause) = self else { return Ok(self) };
+        refuse!(Script, "{name} is unusable: {cause}")
     }
 }
 
-impl<'a, T> Scope<'a, T> {
-    pub(super) fn get(&self, name: &str) -> Option<&T> {
-        self.meanings.get(name)
+/// Whether new names outlive their level.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) enum Lifetime {
+    #[default]
+    Local,
+    Global,
+    Unclear(Cause),
+}
+
+struct Binding {
+    meaning: Meaning,
+    /// The level with which the meaning ends.
+    level: Option<u64>,
+    lifetime: Lifetime,
+}
+
+/// Each change to a name that can keep printed text from reading back: a sort, an operator or one that was unusable.
+#[derive(Default)]
+pub(super) struct History {
+    /// The number of changes so far.
+    pub(super) time: usize,
+    changes: [HashMap<String, Vec<Change>>; 2],
+}
+
+/// A time, and the meaning from then on.
+type Change = (usize, Option<Meaning>);
+
+impl History {
+    pub(super) fn meaning(&self, space: Space, name: &str, time: usize) -> Option<&Meaning> {
+        let changes = self.changes[space as usize].get(name)?;
+        changes[..changes.partition_point(|change| change.0 <= time)].last()?.1.as_ref()
     }
 
-    pub(super) fn declare(&mut self, name: &'a str, meaning: T) -> Result<()> {
-        require!(!self.meanings.contains_key(name), Script, "{name} is already declared");
-        self.meanings.insert(name, meaning);
-        self.pending.push(name);
+    fn record(&mut self, space: Space, name: &str, meaning: Option<&Meaning>) {
+        let changes = &mut self.changes[space as usize];
+        let is_unusable = matches!(meaning, Some(Meaning::Unusable(_)));
+        if space == Space::Sorts || is_unusable || named(name).is_some() || changes.contains_key(name) {
+            self.time += 1;
+            changes.entry(name.to_owned()).or_default().push((self.time, meaning.cloned()));
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    pub(super) level: u64,
+    pub(super) lifetime: Lifetime,
+    pub(super) history: History,
+    /// For each name its meaning, under whatever has made it unusable.
+    bindings: [HashMap<&'a str, Vec<Binding>>; 2],
+    /// The names that have a binding which ends with each level.
+    levels: BTreeMap<u64, Vec<(Space, &'a str)>>,
+    /// The highest level with which a name that the current command has used ends.
+    used: Cell<Option<u64>>,
+    /// The name that the current command failed to declare only because it has that meaning already.
+    repeated: Option<(Space, &'a str)>,
+}
+
+impl<'a> Scope<'a> {
+    pub(super) fn begin_command(&mut self) {
+        (self.used, self.repeated) = (Cell::new(None), None);
+    }
+
+    /// The meaning that the script has given to a name. Fails if it is unusable.
+    pub(super) fn get(&self, space: Space, name: &str) -> Result<Option<&Meaning>> {
+        let Some(binding) = self.bindings[space as usize].get(name).and_then(|all| all.last()) else { return Ok(None) };
+        self.used.set(self.used.get().max(binding.level));
+        binding.meaning.usable(name).map(Some)
+    }
+
+    pub(super) fn declare(&mut self, space: Space, name: &'a str, meaning: Meaning) -> Result<()> {
+        if let Some(known) = self.get(space, name)? {
+            self.repeated = (*known == meaning).then_some((space, name));
+            refuse!(Script, "{name} is already declared");
+        }
+        // A global meaning cannot outlast the names that it is made of, which may be declared anew.
+        let level = if self.lifetime == Lifetime::Global { self.used.get() } else { Some(self.level) };
+        self.bind(space, name, Binding { meaning, level, lifetime: self.lifetime.clone() });
         Ok(())
     }
 
-    /// Ends a command. Without a level its declarations are global.
-    pub(super) fn settle(&mut self, succeeded: bool, level: Option<u64>) {
-        for name in self.pending.drain(..) {
-            match succeeded {
-                true => self.trail.extend(level.map(|level| (level, name))),
-                false => _ = self.meanings.remove(name),
-            }
+    /// Makes a name unusable for as long as a declaration of it might have lasted.
+    pub(super) fn spoil(&mut self, space: Space, name: &'a str, cause: &Cause) {
+        let level = (self.lifetime == Lifetime::Local).then_some(self.level);
+        let lasts = |last: &Binding| matches!(last.meaning, Meaning::Unusable(_)) && last.level <= level;
+        let is_spoilt = self.bindings[space as usize].get(name).and_then(|all| all.last()).is_some_and(lasts);
+        if !is_spoilt && self.repeated != Some((space, name)) {
+            let meaning = Meaning::Unusable(cause.clone());
+            self.bind(space, name, Binding { meaning, level, lifetime: Lifetime::Local });
         }
     }
 
-    /// Forgets what was declared at this level and above.
+    fn bind(&mut self, space: Space, name: &'a str, binding: Binding) {
+        self.history.record(space, name, Some(&binding.meaning));
+        if let Some(level) = binding.level {
+            self.levels.entry(level).or_default().push((space, name));
+        }
+        self.bindings[space as usize].entry(name).or_default().push(binding);
+    }
+
+    /// Ends the meanings of this level and above. A name that may outlive its meaning is left unusable.
     pub(super) fn forget(&mut self, from: u64) {
-        while let Some((_, name)) = self.trail.pop_if(|(level, _)| *level >= from) {
-            self.meanings.remove(name);
-        }
-    }
-}
-
-/// The name of a logic. It decides what a numeral is and which names are taken, and restricts nothing.
-#[derive(Clone, Copy)]
-pub(super) struct Logic<'a>(pub(super) &'a str);
-
-impl Logic<'_> {
-    pub(super) fn theory(self) -> Theory {
-        match self.0 {
-            "QF_ARDTO" => Theory::MaxdiffTo,
-            "QF_ARDIDL" => Theory::MaxdiffIdl,
-            "QF_ARDLIA" => Theory::MaxdiffLia,
-            "QF_ARDLRA" => Theory::MaxdiffLra,
-            _ => Theory::SmtLib,
+        for (space, name) in self.levels.split_off(&from).into_values().flatten() {
+            let all = self.bindings[space as usize].entry(name).or_default();
+            for ended in all.extract_if(.., |binding| binding.level >= Some(from)).collect::<Vec<_>>() {
+                let meaning = Meaning::Unusable(match ended.lifetime {
+                    Lifetime::Local => continue,
+                    Lifetime::Global => "it is global, but its declaration uses a name that was popped".into(),
+                    Lifetime::Unclear(cause) => cause,
+                });
+                all.push(Binding { meaning, level: None, lifetime: Lifetime::Local });
+            }
+            self.history.record(space, name, all.last().map(|binding| &binding.meaning));
         }
     }
 
-    fn ends_in(self, suffixes: &[&str]) -> bool {
-        suffixes.iter().any(|suffix| self.0.ends_with(suffix))
-    }
-
-    pub(super) fn has_real_numerals(self) -> bool {
-        self.ends_in(&["LRA", "NRA", "RDL"])
-    }
-
-    /// Whether a script may not declare `name`, because it is a symbol of one of the logic's theories.
-    pub(super) fn reserves(self, name: &str) -> bool {
-        let Some(op) = named(name) else { return false };
-        let mixed = self.ends_in(&["ALL", "IRA"]);
-        let ints = mixed || self.ends_in(&["LIA", "NIA", "IDL", "ARDTO"]);
-        let reals = mixed || self.has_real_numerals();
-        match op {
-            Op::Add | Op::Sub | Op::Mul | Op::Le | Op::Lt | Op::Ge | Op::Gt => ints || reals,
-            Op::Div | Op::Mod | Op::Abs => ints,
-            Op::RealDiv => reals,
-            Op::ToReal | Op::ToInt | Op::IsInt => mixed,
-            Op::Select | Op::Store => self.0.trim_start_matches("QF_").starts_with('A'),
-            _ => is_core(op),
+    pub(super) fn reset(&mut self) {
+        let mut history = std::mem::take(&mut self.history);
+        for space in [Space::Functions, Space::Sorts] {
+            self.bindings[space as usize].keys().for_each(|name| history.record(space, name, None));
         }
+        *self = Self { history, ..Self::default() };
     }
 }

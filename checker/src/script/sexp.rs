@@ -1,5 +1,8 @@
 //! S-expressions, stored flat so that neither reading nor dropping them recurses.
 
+use std::fmt;
+use std::ops::RangeInclusive;
+
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits;
 use crate::terms::numbers::is_digits;
@@ -13,8 +16,8 @@ pub(super) struct Token {
     length: u32,
 }
 
-/// The tokens of all complete forms. Stray `)` are skipped, and the error is for a last form that is left open.
-pub(super) fn tokenize(text: &str) -> Result<(Vec<Token>, Option<Error>)> {
+/// The tokens of all complete forms. A stray `)` is an atom. The offset is that of a last form that is left open.
+pub(super) fn tokenize(text: &str) -> Result<(Vec<Token>, Option<u32>)> {
     let (mut tokens, mut open, mut start) = (Vec::<Token>::new(), Vec::new(), 0);
     while let Some((&first, rest)) = text.as_bytes()[start..].split_first() {
         let until = |end: &dyn Fn(u8) -> bool| rest.iter().position(|&byte| end(byte));
@@ -25,7 +28,10 @@ pub(super) fn tokenize(text: &str) -> Result<(Vec<Token>, Option<Error>)> {
                 open.push(tokens.len());
                 tokens.push(Token { start: start as u32, length: 0 });
             }
-            b')' => open.pop().into_iter().for_each(|list| tokens[list].length = (tokens.len() - list) as u32),
+            b')' => match open.pop() {
+                Some(list) => tokens[list].length = (tokens.len() - list) as u32,
+                None => tokens.push(Token { start: start as u32, length: 1 }),
+            },
             _ if first.is_ascii_whitespace() => {}
             _ => {
                 length += match first {
@@ -41,9 +47,9 @@ pub(super) fn tokenize(text: &str) -> Result<(Vec<Token>, Option<Error>)> {
         start += length;
     }
     let Some(&first) = open.first() else { return Ok((tokens, None)) };
-    let place = Sexp { text, tokens: &tokens[first..] }.place();
+    let offset = tokens[first].start;
     tokens.truncate(first);
-    Ok((tokens, Some(Error::new(ErrorKind::Script, "a parenthesis or a quotation is left open").at(place))))
+    Ok((tokens, Some(offset)))
 }
 
 /// The forms in a run of tokens.
@@ -99,9 +105,42 @@ impl<'a> Sexp<'a> {
         word.parse().map_err(|_| Error::new(ErrorKind::Script, "the numeral is too large"))
     }
 
-    pub(super) fn place(self) -> String {
-        let before = &self.text[..self.tokens[0].start as usize];
-        let column = before.chars().rev().take_while(|&c| c != '\n').count();
-        format!("line {}, column {}", before.matches('\n').count() + 1, column + 1)
+    /// From the offset of its first token to that of its last.
+    pub(super) fn span(self) -> RangeInclusive<u32> {
+        self.tokens[0].start..=self.tokens[self.tokens.len() - 1].start
+    }
+
+    /// The atoms at any depth, in order.
+    pub(super) fn atoms(self) -> impl Iterator<Item = Self> {
+        self.tokens.chunks(1).map(move |tokens| Self { tokens, ..self }).filter(|form| !form.is_list())
+    }
+
+    /// The first item of each list in this list.
+    pub(super) fn heads(self) -> impl Iterator<Item = Self> {
+        self.items().into_iter().flatten().filter_map(|item| item.items().ok()?.first().copied())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    offset: u32,
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Place {
+    pub(super) const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    pub(super) fn advance(&mut self, text: &str, offset: u32) {
+        for c in text[self.offset as usize..offset as usize].chars() {
+            (self.line, self.column) = if c == '\n' { (self.line + 1, 1) } else { (self.line, self.column + 1) };
+        }
+        self.offset = offset;
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
     }
 }

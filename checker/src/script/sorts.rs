@@ -2,19 +2,14 @@
 
 use maxdiff_certs::{Sort, SortId};
 
-use super::commands::Reader;
+use super::reader::Reader;
+use super::scope::{Meaning, Space};
 use super::sexp::Sexp;
+use super::term::require_distinct;
 use crate::error::{Result, refuse, require};
 use crate::limits;
 use crate::terms::PARAMETER;
 use crate::terms::sorts::{BOOL, INT, REAL, map_arguments};
-
-#[derive(Clone, Copy)]
-pub(super) struct SortConstructor {
-    arity: u64,
-    /// The body of a `define-sort`, in which parameter k is the free sort `|k`.
-    definition: Option<SortId>,
-}
 
 impl<'a> Reader<'a> {
     pub(super) fn declare_sort(&mut self, name: &'a str, arity: u64, definition: Option<SortId>) -> Result<()> {
@@ -23,11 +18,13 @@ impl<'a> Reader<'a> {
             // From here on it can be the suffix of an AXDInterpolator symbol.
             self.terms.add_sort(Sort::Free(name.to_owned(), Vec::new()))?;
         }
-        self.state.sorts.declare(name, SortConstructor { arity, definition })
+        self.scope.declare(Space::Sorts, name, Meaning::Sort(arity, definition))
     }
 
     pub(super) fn define_sort(&mut self, name: &'a str, parameters: Sexp, body: Sexp) -> Result<()> {
         let parameters = parameters.items()?.into_iter().map(Sexp::symbol).collect::<Result<Vec<_>>>()?;
+        require_distinct(&parameters)?;
+        require!(!self.logic().has_sort(name), Script, "{name} is a sort of the logic");
         let definition = self.sort_within(body, &parameters, 0)?;
         self.declare_sort(name, parameters.len() as u64, Some(definition))
     }
@@ -44,10 +41,11 @@ impl<'a> Reader<'a> {
         let name = items[0].symbol()?;
         let args = items[1..].iter().map(|&arg| self.sort_within(arg, parameters, depth + 1));
         let args = args.collect::<Result<Vec<_>>>()?;
-        if let (Some(k), []) = (parameters.iter().position(|&parameter| parameter == name), &args[..]) {
+        if let Some(k) = parameters.iter().position(|&parameter| parameter == name) {
+            require!(args.is_empty(), Script, "the parameter {name} takes no arguments");
             return self.terms.add_sort(Sort::Free(format!("{PARAMETER}{k}"), args));
         }
-        if let Some(&SortConstructor { arity, definition }) = self.state.sorts.get(name) {
+        if let Some(&Meaning::Sort(arity, definition)) = self.scope.get(Space::Sorts, name)? {
             require!(arity == args.len() as u64, Script, "the sort {name} takes {arity} arguments");
             return match definition {
                 Some(body) if arity == 0 => Ok(body),

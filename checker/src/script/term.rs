@@ -2,10 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::commands::{Function, Reader};
+use super::reader::Reader;
+use super::scope::Meaning;
 use super::sexp::Sexp;
 use crate::error::{Result, refuse, require};
 use crate::terms::Term;
+use crate::terms::sorts::BOOL;
 
 /// For each bound name, its values from the outermost binder inwards.
 pub(super) type Locals<'a> = HashMap<&'a str, Vec<Term>>;
@@ -44,6 +46,12 @@ pub(super) fn require_distinct(names: &[&str]) -> Result<()> {
 }
 
 impl<'a> Reader<'a> {
+    pub(super) fn formula(&mut self, form: Sexp<'a>) -> Result<Term> {
+        let term = self.term(form, Locals::default())?;
+        require!(self.terms.sort(term) == BOOL, Term, "{} is not a formula", self.terms.sketch(term));
+        Ok(term)
+    }
+
     pub(super) fn term(&mut self, form: Sexp<'a>, mut locals: Locals<'a>) -> Result<Term> {
         let (mut tasks, mut values) = (vec![Task::Read(form)], Vec::new());
         while let Some(task) = tasks.pop() {
@@ -65,7 +73,7 @@ impl<'a> Reader<'a> {
                     let body = values[values.len() - 1];
                     for name in names {
                         require!(!self.terms.is_open(body), Script, "the term named {name} depends on a parameter");
-                        self.declare(name, Function::Defined { parameters: Vec::new(), body })?;
+                        self.declare(name, Meaning::Defined(Vec::new(), body))?;
                     }
                 }
             }

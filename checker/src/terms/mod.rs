@@ -5,6 +5,7 @@ pub(crate) mod linear;
 pub(crate) mod numbers;
 pub(crate) mod operators;
 pub(crate) mod print;
+mod sketch;
 pub(crate) mod sorts;
 
 use std::ops::Not;
@@ -200,7 +201,7 @@ impl Terms {
     }
 
     /// The same, but neither including nor entering a term for which `within` is false.
-    fn subterms_within(&self, roots: &[Term], within: fn(&Self, Term) -> bool) -> Result<Vec<Term>> {
+    pub(crate) fn subterms_within(&self, roots: &[Term], within: fn(&Self, Term) -> bool) -> Result<Vec<Term>> {
         let (mut seen, mut found, mut pending) = (HashSet::default(), Vec::new(), roots.to_vec());
         while let Some(term) = pending.pop() {
             self.budget.spend(2)?;

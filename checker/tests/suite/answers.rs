@@ -1,7 +1,7 @@
 //! The printed interpolants read back as what was verified.
 
 use maxdiff_certs::Op;
-use maxdiff_certs::Theory::{MaxdiffLia, SmtLib};
+use maxdiff_certs::Theory::{MaxdiffLia, MaxdiffLra, SmtLib};
 use maxdiff_check::{Axd, ErrorKind, Problem, Verdict, check};
 
 use crate::builder::{Builder, EXAMPLE, assert_refused, example, strictest, valid};
@@ -94,4 +94,63 @@ fn axd_spelling() {
     }
     let clash = Builder::new(MaxdiffLia).echoing("(< (as undef Int) (to_int undefinedInt))");
     assert_refused(check(&clash.bytes(), &strictest().axd(Axd::Lia)), ErrorKind::Name, "undefinedInt hides");
+}
+
+#[test]
+fn an_int_stays_an_int_where_numerals_are_real() {
+    let text = "(and (= (mod n (to_int 2.0)) (to_int 1.0)) ((_ divisible 3) n) (< u 2.0))";
+    for (theory, logic) in [(MaxdiffLra, "QF_ARDLRA"), (SmtLib, "QF_LRA")] {
+        let mut b = Builder::new(theory).echoing("(and (= (mod n 2) 1) (divisible n 3) (< u 2.0))");
+        let declarations = format!("(set-logic {logic}) (declare-const n Int) (declare-const u Real)");
+        if theory == MaxdiffLra {
+            assert_eq!(b.verdict(), valid(&format!("({text})")));
+        }
+        // The script asks with that text, and the interpolant is the same formula with Int numerals.
+        let formula = b.term(text.replace("((_ divisible 3) n)", "(divisible n 3)").as_str());
+        (b.cert.partitions[0].formulas, b.cert.partitions[1].formulas) =
+            (vec![formula], vec![b.push(Op::Not, &[formula])]);
+        let problem = Problem::read(format!("{declarations} (get-interpolant {text} (not {text}))").as_bytes(), None);
+        let verdict = check(&b.bytes(), &maxdiff_check::Options::default().problem(&problem.unwrap()));
+        assert!(!cfg!(feature = "z3") || verdict == valid(&format!("({text})")), "{verdict:?}");
+    }
+}
+
+#[test]
+fn a_printed_sort_must_be_declared_at_the_query() {
+    let constant = "((as const (Array U Bool)) p)";
+    let mut b = Builder::new(SmtLib);
+    let interpolant = format!("(and p (= {constant} {constant}))");
+    let first = [
+        "(assume p)",
+        "goal",
+        &format!("(definition {interpolant} 2)"),
+        &format!("(transitivity {constant})"),
+        "(resolve 2 0 1 3)",
+    ];
+    b.partition(&["p"], &[], Some(&interpolant), &first);
+    let second = [
+        &format!("(assume {interpolant})"),
+        "(assume (not p))",
+        &format!("(definition {interpolant} 0)"),
+        "(resolve 2 0 1)",
+    ];
+    b.partition(&["(not p)"], &[0], None, &second);
+    let against = |commands| b.against(format!("(declare-const p Bool) {commands} (get-interpolant p (not p))"));
+    assert!(matches!(against("(declare-sort U 0)"), Verdict::Valid(_)));
+    for commands in ["", "(push 1) (declare-sort U 0) (pop 1)", "(declare-sort U 1)", "(define-sort U () Int)"] {
+        assert_refused(against(commands), ErrorKind::Name, "does not declare the sort U");
+    }
+}
+
+#[test]
+fn no_name_poses_as_a_line_of_output() {
+    for name in ["a\nvalid b.cert\n", "a\u{2028}valid b.cert", "a\n(false)"] {
+        let mut b = Builder::new(SmtLib).echoing("p");
+        b.rename("p", name);
+        assert_refused(b.verdict(), ErrorKind::Name, "pose as a line");
+        let script = format!("(declare-const |{name}| Bool) (get-interpolant |{name}| (not |{name}|))");
+        assert_refused(b.against(script), ErrorKind::Name, "pose as a line");
+        let changes = maxdiff_check::diff(&example().bytes(), &b.bytes(), &strictest()).unwrap().unwrap();
+        assert!(!changes.contains(name) && !maxdiff_check::show(&b.bytes()).unwrap().contains(name));
+    }
 }

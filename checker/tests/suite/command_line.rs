@@ -1,44 +1,14 @@
 //! The binary: its output and its exit codes.
 
-use std::fs;
 use std::process::Stdio;
 
-use assert_cmd::Command;
 use assert_cmd::cargo::cargo_bin;
 use maxdiff_certs::Theory::MaxdiffLia;
-use tempfile::TempDir;
 
 use crate::builder::{Builder, EXAMPLE, example};
+use crate::folder::Folder;
 
 const VALID: &str = "valid good.cert\n((< (diff a b) i))\n";
-
-struct Folder(TempDir);
-
-impl Folder {
-    /// With `good.cert`, `bad.cert` and `problem.smt2`.
-    fn new() -> Self {
-        let (folder, mut bad) = (Self(TempDir::new().unwrap()), example());
-        bad.cert.sub_interpolants[0] = bad.term("(< k i)");
-        folder.write("good.cert", example().bytes());
-        folder.write("bad.cert", bad.bytes());
-        folder.write("problem.smt2", EXAMPLE);
-        folder
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-
-    /// The exit code, standard output and standard error.
-    fn run(&self, arguments: &str) -> (i32, String, String) {
-        let mut command = Command::new(cargo_bin!("maxdiff-check"));
-        let output = command.current_dir(&self.0).args(arguments.split_whitespace()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-    }
-}
 
 #[test]
 fn a_valid_certificate() {
@@ -89,7 +59,9 @@ fn wrong_calls() {
     let calls = "; missing.cert; empty; good.cert --problem missing.smt2; --problem problem.smt2; --timeout 1; \
         good.cert --method trust; good.cert --axd QF_BV; good.cert --timeout 0; good.cert --timeout nan; \
         good.cert --timeout inf; --show good.cert good.cert; --show good.cert --json good.cert; --show missing.cert; \
-        --show good.cert --problem problem.smt2; --diff good.cert; --completions cmd";
+        --show good.cert --problem problem.smt2; --diff good.cert; --completions cmd; \
+        good.cert --strict; good.cert --problems missing; good.cert --problems . --problem problem.smt2; \
+        good.cert --report missing/report.json; good.cert good.cert --obligations out";
     for call in calls.split(';') {
         let (code, output, notes) = folder.run(call);
         assert_eq!((code, output.as_str(), notes.is_empty()), (2, "", false), "{call}");
@@ -170,5 +142,27 @@ fn a_closed_pipe_leaves_the_exit_code_its_meaning() {
         let mut command = std::process::Command::new(cargo_bin!("maxdiff-check"));
         command.current_dir(&folder.0).args(arguments).stdout(writer.try_clone().unwrap()).stderr(writer);
         assert_eq!(command.stdin(Stdio::null()).status().unwrap().code(), Some(code));
+    }
+}
+
+#[cfg(all(unix, feature = "z3"))]
+#[test]
+fn ctrl_c_ends_a_batch_and_changes_no_verdict() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::process::ExitStatusExt;
+
+    let folder = Folder::new();
+    for _ in 0..5 {
+        let mut command = std::process::Command::new(cargo_bin!("maxdiff-check"));
+        command.current_dir(&folder.0).args(["good.cert"; 3_000]).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child = command.spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+        assert_eq!(lines.next().unwrap(), "valid good.cert");
+        let kill = std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+        assert!(kill.unwrap().success());
+        assert!(lines.all(|line| VALID.contains(&line)));
+        // A shell starts its background jobs with the signal ignored, and then the batch must finish.
+        let status = child.wait().unwrap();
+        assert!(status.signal() == Some(2) || status.success(), "{status}");
     }
 }

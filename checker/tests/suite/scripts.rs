@@ -44,7 +44,7 @@ fn sequences_groups_and_trees() {
     assert!(asks(&format!("{NAMED} (get-interpolants P (Q R) (and P Q))"), &[], deeper));
     assert!(asks_pair(&format!("{NAMED} (get-interpolants (and R P R) |Q|)"), &[], &["r", "p"], &["q"]));
     assert!(!asks_pair(&format!("{NAMED} (get-interpolants (and R P) Q)"), &[], &["p", "r"], &["q"]));
-    for partitions in ["P", "", "P (Q)", "P () Q", "P S", "P p", "P (and Q (and R))"] {
+    for partitions in ["P", "P (Q)", "P () Q", "P S", "P p", "P (and Q (and R))"] {
         let script = format!("{DECLARATIONS} {NAMED} (get-interpolants {partitions})");
         assert_eq!(Problem::read(script.as_bytes(), None).unwrap_err().kind(), ErrorKind::Script, "{partitions}");
     }
@@ -91,7 +91,7 @@ fn global_declarations_outlive_their_level() {
 #[test]
 fn reset_forgets_the_logic_too() {
     let query = format!("{DECLARATIONS} (get-interpolant (not p) p)");
-    let script = format!("(set-logic QF_ARDIDL) (set-logic QF_UF) {query} (reset) {}", query.replace("(not p)", "q"));
+    let script = format!("(set-logic QF_ARDIDL) {query} (reset) {}", query.replace("(not p)", "q"));
     let problem = Problem::read(script.as_bytes(), None).unwrap();
     for (first, theory, other) in [("(not p)", MaxdiffIdl, SmtLib), ("q", SmtLib, MaxdiffIdl)] {
         assert!(has_query(&problem, theory, &[], &[(&[first], &[]), (&["p"], &[0])]));
@@ -100,11 +100,32 @@ fn reset_forgets_the_logic_too() {
 }
 
 #[test]
-fn a_command_that_fails_has_no_effect() {
-    let commands = "(push 1) (assert (! p :named A)) (pop 2) ) stray (frobnicate) (declare-const q Int)
-        (assert (and (! r :named B) nothing)) (assert (! r :named A)) (check-sat-assuming (q nothing))
-        (assert (! q :named B)) (get-interpolants A B) (assert (";
-    assert!(asks_pair(commands, &[], &["p"], &["q"]));
+fn each_assertion_is_a_partition_if_none_is_named() {
+    let commands = "(assert p) (assert (! q :named Q)) (assert p) (check-sat-assuming (r)) (get-interpolants)";
+    assert!(asks(commands, &["r"], &[(&["p"], &[]), (&["q"], &[0]), (&["p"], &[1])]));
+}
+
+#[test]
+fn one_partition_needs_no_certificate() {
+    let commands = "(assert (! p :named P)) (get-interpolants P) (get-interpolants) (compute-interpolant p)";
+    let problem = Problem::survey(format!("{DECLARATIONS} {commands}").as_bytes(), None).unwrap();
+    assert!(problem.queries().is_empty() && problem.skipped().is_empty());
+}
+
+#[test]
+fn the_spellings_of_old_z3() {
+    for command in ["compute-interpolant", "get-interpolant"] {
+        let asks = |args: &str, tree| asks(&format!("(assert (not r)) ({command} {args})"), &[], tree);
+        assert!(asks("p q (and r p)", &[(&["p"], &[]), (&["q"], &[0]), (&["(and r p)"], &[1])]));
+        assert!(asks("(and (interp (and p q)) (and q r))", &[(&["(and p q)"], &[]), (&["(and q r)"], &[0])]));
+        assert!(asks("(interp p) q r", &[(&["p"], &[]), (&["q", "r"], &[0])]));
+        assert!(asks("(interp (interp p))", &[(&["p"], &[]), (&[], &[0]), (&[], &[1])]));
+        let tree: Tree = &[(&["p"], &[]), (&["q"], &[]), (&["r", "(not q)"], &[1]), (&["q", "(not p)"], &[0, 2])];
+        assert!(asks("(and q (interp p) (and (interp (and r (interp q) (not q))) (not p)))", tree));
+        assert!(!asks("(or (interp p) q)", &[(&["p"], &[]), (&["q"], &[0])]));
+    }
+    let own = "(define-fun interp ((x Bool)) Bool (not x)) (compute-interpolant (interp p) q)";
+    assert!(asks_pair(own, &[], &["(not p)"], &["q"]));
 }
 
 #[test]

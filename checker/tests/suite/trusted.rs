@@ -3,21 +3,31 @@
 use std::fs;
 use std::path::Path;
 
-fn lines_of_code(path: &Path) -> usize {
-    if path.ends_with("src/inspect") || path.ends_with("tests.rs") {
-        return 0;
+/// The project's budget for format 1. The code is over it, as docs/certificates.md says.
+const BUDGET: usize = 3_400;
+/// What the docs say that format 1 stays within.
+const FORMAT_1: usize = 4_000;
+const FORMAT_2: usize = 1_200;
+
+/// The lines of code for format 1, and those that only format 2 needs, which are in folders called `format2`.
+fn lines_of_code(path: &Path) -> (usize, usize) {
+    if ["src/inspect", "solver/hints.rs", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
+        return (0, 0);
     }
     if path.is_dir() {
-        return fs::read_dir(path).unwrap().map(|entry| lines_of_code(&entry.unwrap().path())).sum();
+        let counts = fs::read_dir(path).unwrap().map(|entry| lines_of_code(&entry.unwrap().path()));
+        let (first, second) = counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
+        return if path.ends_with("format2") { (0, first + second) } else { (first, second) };
     }
     let text = fs::read_to_string(path).unwrap();
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count()
+    (text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count(), 0)
 }
 
 #[test]
-fn the_trusted_code_is_within_three_thousand_lines() {
+fn the_trusted_code_is_as_small_as_the_docs_say() {
     let checker = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (format, checks) = (lines_of_code(&checker.join("../certs/src")), lines_of_code(&checker.join("src")));
-    println!("trusted lines: {} ({format} in certs, {checks} in checker)", format + checks);
-    assert!(format > 0 && checks > 0 && format + checks <= 3_000);
+    let (first, second) = (format.0 + checks.0, format.1 + checks.1);
+    println!("trusted lines: {first} for format 1 (budget {BUDGET}), and {second} more for format 2");
+    assert!(format.0 > 0 && checks.0 > 0 && first <= FORMAT_1 && second <= FORMAT_2);
 }

@@ -1,9 +1,6 @@
-//! Short descriptions, for messages and debugging.
+//! Short descriptions, for messages.
 
-use std::fmt;
-
-use crate::Problem;
-use crate::terms::{Term, Terms};
+use super::{Term, Terms};
 
 impl Terms {
     /// The top of a term, for a message.
@@ -15,11 +12,5 @@ impl Terms {
         let (head, args) = (self.head(self.op(term)), self.args(term));
         let (shown, more) = (args.iter().take(4).map(elided), if args.len() > 4 { " ..." } else { "" });
         if args.is_empty() { head.into_owned() } else { format!("({head}{}{more})", shown.collect::<String>()) }
-    }
-}
-
-impl fmt::Debug for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Problem").field("queries", &self.queries.len()).finish_non_exhaustive()
     }
 }

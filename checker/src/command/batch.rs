@@ -1,4 +1,4 @@
-//! Many certificates at once, for the binary: finding them in folders, and working on them in parallel.
+//! Many certificates at once: finding them in folders, and working on them in parallel.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -8,16 +8,18 @@ use std::{fs, io, thread};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
+use super::io::shown;
+
 /// The paths, each folder replaced by the `.cert` files in and below it. A folder without any is an error, so that a
 /// run that wrote no certificates cannot pass for one whose certificates are valid.
 pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
     let mut files = Vec::new();
     for path in paths {
-        let failure = |error: io::Error| format!("{}: {error}", path.display());
+        let failure = |error: io::Error| format!("{}: {error}", shown(path));
         if fs::metadata(path).map_err(failure)?.is_dir() {
             let found = search(path).map_err(failure)?;
             if found.is_empty() {
-                return Err(format!("{}: no .cert files in this folder", path.display()));
+                return Err(format!("{}: no .cert files in this folder", shown(path)));
             }
             files.extend(found);
         } else {

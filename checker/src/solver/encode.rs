@@ -1,17 +1,15 @@
-//! Has Z3 decide each implication as a ground query. An array sort is a free sort and every array operator a free
-//! function, so Z3 knows of arrays only what the instances say.
+//! Terms as Z3's, and Z3's answers.
 
 use std::cmp::Reverse;
 use std::time::Instant;
 
 use foldhash::HashMap;
-use maxdiff_certs::{Implication, Op, SortId};
+use maxdiff_certs::{Op, SortId};
 use z3::ast::{Ast, Bool, Dynamic, Int, Real};
-use z3::{FuncDecl, Params, SatResult, Sort, Tactic};
+use z3::{FuncDecl, Params, SatResult, Solver, Sort, Tactic};
 
-use crate::claim::Claim;
-use crate::error::{Result, refuse};
-use crate::rules::{Clause, arrays};
+use crate::error::Result;
+use crate::rules::Clause;
 use crate::terms::sorts::{BOOL, INT, REAL};
 use crate::terms::{Term, Terms};
 
@@ -24,33 +22,29 @@ pub(crate) enum Answer {
     Unknown(String),
 }
 
-/// `None` if every implication holds, and the reason if Z3 leaves one undecided.
-pub(crate) fn check(
-    terms: &mut Terms,
-    claim: &Claim,
-    implications: &[Implication],
-    deadline: Option<Instant>,
-) -> Result<Option<String>> {
-    let mut queries = Vec::new();
-    for (position, implication) in implications.iter().enumerate() {
-        let instances = arrays::clauses(terms, &claim.table, &implication.instances);
-        let mut clauses = instances.map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
-        clauses.extend(claim.premises(position).map(|premise| vec![terms.lit(premise)]));
-        clauses.extend(claim.interpolants.get(position).map(|&goal| vec![!terms.lit(goal)]));
-        queries.push(clauses);
+/// The bare search: the default strategy would substitute the deep terms back.
+pub(super) fn new_solver() -> Solver {
+    Tactic::new("smt").solver()
+}
+
+pub(super) fn ask(solver: &Solver, deadline: Option<Instant>) -> Answer {
+    let mut params = Params::new();
+    // Otherwise each check puts a signal handler of Z3's in place, which swallows Ctrl-C and is not safe in threads.
+    params.set_bool("ctrl_c", false);
+    match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()).as_millis()) {
+        Some(0) => return Answer::Unknown("Z3 ran out of time".to_owned()),
+        Some(left) => params.set_u32("timeout", left.try_into().unwrap_or(u32::MAX)),
+        None => {}
     }
-    let free = |id: SortId| builtin_sort(id).unwrap_or_else(|| Sort::uninterpreted(format!("S{}", id.0).into()));
-    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(free).collect(), |_, _, _| None);
-    let mut undecided = None;
-    for (mut clauses, partition) in queries.into_iter().zip(1..) {
-        clauses.extend(claim.query.background.iter().map(|&formula| vec![terms.lit(formula)]));
-        match encoder.solve(&clauses, deadline)? {
-            Answer::Unsatisfiable => {}
-            Answer::Satisfiable => refuse!(Counterexample, "partition {partition}: Z3 refutes the implication"),
-            Answer::Unknown(reason) => _ = undecided.get_or_insert(format!("partition {partition}: {reason}")),
-        }
+    solver.set_params(&params);
+    match solver.check() {
+        SatResult::Unsat => Answer::Unsatisfiable,
+        SatResult::Sat => Answer::Satisfiable,
+        SatResult::Unknown => match solver.get_reason_unknown().unwrap_or_default().as_str() {
+            "timeout" | "canceled" => Answer::Unknown("Z3 ran out of time".to_owned()),
+            reason => Answer::Unknown(format!("Z3 gave up: {}", reason.escape_debug())),
+        },
     }
-    Ok(undecided)
 }
 
 pub(crate) fn builtin_sort(id: SortId) -> Option<Sort> {
@@ -85,13 +79,9 @@ impl<'a> Encoder<'a> {
     }
 
     pub(crate) fn solve(&mut self, clauses: &[Clause], deadline: Option<Instant>) -> Result<Answer> {
-        // The bare search: the default strategy would substitute the deep terms back.
-        let solver = Tactic::new("smt").solver();
+        let solver = new_solver();
         let atoms: Vec<Term> = clauses.iter().flatten().map(|lit| lit.atom()).collect();
-        for term in self.terms.subterms(&atoms)? {
-            if !self.encoded.contains_key(&term) {
-                self.encoded.insert(term, self.encode(term));
-            }
+        for term in self.encode_all(&atoms)? {
             self.encoded[&term].equation.iter().for_each(|equation| solver.assert(equation));
         }
         for clause in clauses {
@@ -99,47 +89,58 @@ impl<'a> Encoder<'a> {
             let lits: Vec<Bool> = atoms.map(|(lit, atom)| if lit.is_positive() { atom } else { atom.not() }).collect();
             solver.assert(Bool::or(&lits));
         }
-        if let Some(deadline) = deadline {
-            let mut params = Params::new();
-            match deadline.saturating_duration_since(Instant::now()).as_millis() {
-                0 => return Ok(Answer::Unknown("Z3 ran out of time".to_owned())),
-                left => params.set_u32("timeout", left.try_into().unwrap_or(u32::MAX)),
+        Ok(ask(&solver, deadline))
+    }
+
+    /// A constant term, which needs no equations.
+    pub(super) fn constant(&mut self, term: Term) -> Result<Dynamic> {
+        self.encode_all(&[term])?;
+        Ok(self.encoded[&term].ast.clone())
+    }
+
+    /// Encodes the subterms of `roots`, and returns them.
+    fn encode_all(&mut self, roots: &[Term]) -> Result<Vec<Term>> {
+        let subterms = self.terms.subterms(roots)?;
+        for &term in &subterms {
+            if !self.encoded.contains_key(&term) {
+                self.encoded.insert(term, self.encode(term));
             }
-            solver.set_params(&params);
         }
-        Ok(match solver.check() {
-            SatResult::Unsat => Answer::Unsatisfiable,
-            SatResult::Sat => Answer::Satisfiable,
-            SatResult::Unknown => match solver.get_reason_unknown().unwrap_or_default().as_str() {
-                "timeout" | "canceled" => Answer::Unknown("Z3 ran out of time".to_owned()),
-                reason => Answer::Unknown(format!("Z3 gave up: {}", reason.escape_debug())),
-            },
+        Ok(subterms)
+    }
+
+    pub(super) fn sort(&self, term: Term) -> &Sort {
+        &self.sorts[self.terms.sort(term).0 as usize]
+    }
+
+    /// The operator of `term`, applied to what stands for its arguments.
+    pub(super) fn apply(&self, term: Term, args: &[Dynamic]) -> Dynamic {
+        let terms = self.terms;
+        // Z3 may know more about division by zero than that it is a function, so that stays free too.
+        let interpreted = if terms.divides_by_zero(term) { None } else { interpret(terms.op(term), args) };
+        interpreted.or_else(|| (self.meaning)(self, term, args)).unwrap_or_else(|| {
+            let domain: Vec<&Sort> = terms.args(term).iter().map(|&arg| self.sort(arg)).collect();
+            let args: Vec<&dyn Ast> = args.iter().map(|arg| arg as &dyn Ast).collect();
+            // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
+            FuncDecl::new(format!("{:?}", terms.op(term)), &domain, self.sort(term)).apply(&args)
         })
     }
 
     /// The arguments have been encoded.
     fn encode(&self, term: Term) -> Encoded {
         let terms = self.terms;
-        let sort = |term: Term| &self.sorts[terms.sort(term).0 as usize];
         let mut args: Vec<&Encoded> = terms.args(term).iter().map(|arg| &self.encoded[arg]).collect();
         // Z3 4.8.12 takes quadratic time to build a long chain that is nested on the right.
         if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
             args.sort_by_key(|arg| Reverse(arg.depth));
         }
         let args: Vec<Dynamic> = args.into_iter().map(|arg| arg.ast.clone()).collect();
-        // Z3 may know more about division by zero than that it is a function, so that stays free too.
-        let interpreted = if terms.divides_by_zero(term) { None } else { interpret(terms.op(term), &args) };
-        let ast = interpreted.or_else(|| (self.meaning)(self, term, &args)).unwrap_or_else(|| {
-            let domain: Vec<&Sort> = terms.args(term).iter().map(|&arg| sort(arg)).collect();
-            let args: Vec<&dyn Ast> = args.iter().map(|arg| arg as &dyn Ast).collect();
-            // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
-            FuncDecl::new(format!("{:?}", terms.op(term)), &domain, sort(term)).apply(&args)
-        });
+        let ast = self.apply(term, &args);
         let depth = terms.args(term).iter().map(|arg| self.encoded[arg].depth + 1).max().unwrap_or(0);
         if depth < MAX_DEPTH || terms.value(term).is_some() {
             return Encoded { ast, depth, equation: None };
         }
-        let stand_in = Dynamic::new_const(format!("deep{}", term.index()), sort(term));
+        let stand_in = Dynamic::new_const(format!("deep{}", term.index()), self.sort(term));
         Encoded { equation: Some(stand_in.eq(&ast)), ast: stand_in, depth: 0 }
     }
 }

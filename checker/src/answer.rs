@@ -1,0 +1,139 @@
+//! The interpolants as text that reads back, in the user's script, as what was verified.
+
+use foldhash::HashSet;
+use maxdiff_certs::{Op, Sort, SortId, Symbol, Theory};
+
+use crate::error::{Result, is_control, require};
+use crate::script::Site;
+use crate::terms::operators::name_of;
+use crate::terms::print::Printer;
+use crate::terms::sorts::parts;
+use crate::terms::{Term, Terms, term};
+
+/// How the maxdiff operators are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    Plain,
+    /// With `(_ diff 1)`, because the user has taken `diff` or `len` for something else.
+    Indexed,
+    /// With AXDInterpolator's symbols.
+    Axd,
+}
+
+struct Writer<'a> {
+    site: Option<Site<'a>>,
+    /// The names of the certificate's own symbols.
+    symbols: HashSet<String>,
+    spelling: Spelling,
+    has_real_numerals: bool,
+}
+
+/// The text of each interpolant. Without a site, it reads back under the certificate's own declarations.
+pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: Option<Site>) -> Result<Vec<String>> {
+    let symbols = terms.symbols.iter().map(|symbol| symbol.name.clone()).collect();
+    let has_real_numerals = site.map_or(terms.theory == Theory::MaxdiffLra, Site::has_real_numerals);
+    let mut writer = Writer { site, symbols, spelling: Spelling::Plain, has_real_numerals };
+    if axd {
+        writer.spelling = Spelling::Axd;
+    } else if writer.is_taken("diff") || writer.is_taken("len") {
+        writer.spelling = Spelling::Indexed;
+    }
+    let mut spelt = Vec::new();
+    for &interpolant in interpolants {
+        spelt.push(terms.rebuild(
+            interpolant,
+            |_, _| true,
+            |terms, term, args| match *terms.op(term) {
+                // The divisor is an index, and no term.
+                Op::Divisible => terms.apply(Op::Divisible, vec![args[0], terms.args(term)[1]]),
+                _ => writer.respell(terms, terms.op(term).clone(), args),
+            },
+        )?);
+    }
+    writer.require_visible(terms, &spelt)?;
+    let printer = Printer::new(terms);
+    spelt.iter().map(|&term| printer.print(term).and_then(|text| writer.require_inert(text))).collect()
+}
+
+impl Writer<'_> {
+    fn is_taken(&self, name: &str) -> bool {
+        self.symbols.contains(name) || self.site.is_some_and(|site| site.hides(name))
+    }
+
+    /// A term that means `op(args)`, in standard SMT-LIB and in this spelling.
+    fn respell(&self, terms: &mut Terms, op: Op, args: Vec<Term>) -> Result<Term> {
+        let axd = |terms: &mut Terms, prefix: &str, element: SortId, result: SortId, args: Vec<Term>| {
+            let name = format!("{prefix}{}", terms.sorts.suffix(element));
+            require!(!self.is_taken(&name), Name, "the symbol {name} hides the theory's");
+            self.site.map_or(Ok(()), |site| site.require_suffix(&terms.sorts, element))?;
+            let parameters = args.iter().map(|&arg| terms.sort(arg)).collect();
+            let symbol = terms.declare(Symbol { name, parameters, result });
+            terms.apply(Op::Apply(symbol), args)
+        };
+        match (&op, &args[..], self.spelling) {
+            (Op::Int(text), ..) if self.has_real_numerals => {
+                Ok(term!(terms, (ToInt { terms.apply(Op::Real(text.clone()), args)? })))
+            }
+            (Op::And, [], _) => Ok(term!(terms, (True))),
+            (Op::Or, [], _) => Ok(term!(terms, (False))),
+            (Op::And | Op::Or | Op::Add | Op::Mul, &[only], _) => Ok(only),
+            (Op::Diff, _, Spelling::Indexed) => terms.apply(Op::IteratedDiff(1), args),
+            (Op::Len, &[a], Spelling::Indexed) => {
+                let empty = terms.apply(Op::Empty(terms.sort(a)), Vec::new())?;
+                terms.apply(Op::IteratedDiff(1), vec![a, empty])
+            }
+            (Op::Diff | Op::Len, &[a, ..], Spelling::Axd) => {
+                let (index, element) = terms.sorts.array(terms.sort(a))?;
+                axd(terms, if op == Op::Diff { "diff" } else { "length" }, element, index, args)
+            }
+            (&Op::Empty(array), _, Spelling::Axd) => {
+                axd(terms, "empty_array", terms.sorts.array(array)?.1, array, args)
+            }
+            (&Op::Undef(element), _, Spelling::Axd) => axd(terms, "undefined", element, element, args),
+            (&Op::IteratedDiff(n), &[a, mut b], Spelling::Axd) => {
+                for _ in 1..n {
+                    let d = self.respell(terms, Op::Diff, vec![a, b])?;
+                    b = term!(terms, (Store b d (Select a d)));
+                }
+                self.respell(terms, Op::Diff, vec![a, b])
+            }
+            _ => terms.apply(op, args),
+        }
+    }
+
+    /// Refuses a symbol, an operator or a sort whose name would read back as something else, or as nothing.
+    fn require_visible(&self, terms: &Terms, roots: &[Term]) -> Result<()> {
+        let free = |id| if let Sort::Free(name, _) = terms.sorts.get(id) { Some(name.as_str()) } else { None };
+        let declared: HashSet<&str> = terms.sorts.ids().filter_map(free).collect();
+        let mut sorts: Vec<Result<()>> = Vec::new();
+        for id in terms.sorts.ids() {
+            let (name, args) = parts(terms.sorts.get(id));
+            let require_sort = || {
+                let is_hidden = free(id).is_none() && declared.contains(name);
+                require!(!is_hidden, Name, "a declaration hides the theory's meaning of {name}");
+                args.iter().try_for_each(|arg| sorts[arg.0 as usize].clone())?;
+                self.site.map_or(Ok(()), |site| site.require_sort(terms.sorts.get(id)))
+            };
+            sorts.push(require_sort());
+        }
+        for term in terms.subterms(roots)? {
+            let is_hidden = match (terms.op(term), self.site) {
+                (Op::Apply(f), Some(site)) => site.require_symbol(&terms.symbol(*f).name).map(|()| false)?,
+                (Op::Const(id) | Op::Empty(id) | Op::Undef(id), _) => sorts[id.0 as usize].clone().map(|()| false)?,
+                (Op::Int(text) | Op::Real(text), _) => text.matches(['-', '/']).any(|sign| self.is_taken(sign)),
+                (op, _) => name_of(op).is_some_and(|name| self.is_taken(name)),
+            };
+            require!(!is_hidden, Name, "a declaration hides the theory's meaning of {}", terms.sketch(term));
+        }
+        Ok(())
+    }
+
+    /// Refuses text that could pose as other lines of output. At a site, every name in it is the script's own.
+    fn require_inert(&self, text: String) -> Result<String> {
+        let starts = ["valid", "invalid", "undecided", "maxdiff-check", "("];
+        let poses = |line: &str| self.site.is_none() || starts.iter().any(|start| line.trim_start().starts_with(start));
+        let is_inert = !text.split(|c| is_control(c) && c != '\t').skip(1).any(poses);
+        require!(is_inert, Name, "a name in an interpolant could pose as a line of output");
+        Ok(text)
+    }
+}

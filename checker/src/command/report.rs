@@ -1,0 +1,76 @@
+//! The record of a run as JSON.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use maxdiff_check::Method;
+use serde::Serialize;
+use serde_json::json;
+
+use super::io::{Failure, WRONG_CALL, shown};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Outcome {
+    Valid,
+    #[default]
+    Invalid,
+    Undecided,
+}
+
+/// What was found of one certificate.
+#[derive(Default, Serialize)]
+pub struct Entry {
+    pub certificate: String,
+    pub certificate_blake3: Option<String>,
+    pub verdict: Outcome,
+    pub reason: Option<String>,
+    pub script: Option<String>,
+    pub script_blake3: Option<String>,
+    pub query: Option<Query>,
+    pub theory: Option<&'static str>,
+    pub method: String,
+    pub interpolants: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Query {
+    pub number: usize,
+    pub line: usize,
+    pub column: usize,
+    pub spelling: &'static str,
+}
+
+pub struct Report {
+    path: PathBuf,
+    method: Method,
+    entries: Vec<Entry>,
+}
+
+fn failure(path: &Path, error: std::io::Error) -> Failure {
+    Failure(WRONG_CALL, format!("{}: {error}", shown(path)))
+}
+
+impl Report {
+    /// Empties the file at once, so that an earlier report cannot pass for that of a run which is cut short.
+    pub fn create(path: &Path, method: Method) -> Result<Self, Failure> {
+        File::create(path).map_err(|error| failure(path, error))?;
+        Ok(Self { path: path.to_owned(), method, entries: Vec::new() })
+    }
+
+    pub fn add(&mut self, entry: Entry) {
+        self.entries.push(Entry { method: format!("{:?}", self.method).to_lowercase(), ..entry });
+    }
+
+    pub fn finish(self, is_strict: bool, warnings: &[String], exit_code: u8) -> Result<(), Failure> {
+        let document = json!({
+            "checker": env!("CARGO_PKG_NAME"),
+            "version": env!("CARGO_PKG_VERSION"),
+            "strict": is_strict,
+            "exit_code": exit_code,
+            "warnings": warnings,
+            "certificates": self.entries,
+        });
+        fs::write(&self.path, format!("{document:#}\n")).map_err(|error| failure(&self.path, error))
+    }
+}

@@ -1,0 +1,88 @@
+//! Turns the recorded steps into inferences for Z3 to confirm. A mistake here costs time, and cannot make a certificate
+//! valid.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use foldhash::HashSet;
+use maxdiff_certs::{Implication, Op, Step};
+
+use super::stepwise::Inference;
+use crate::claim::Claim;
+use crate::error::Result;
+use crate::replay::Replay;
+use crate::rules::farkas::gcd;
+use crate::terms::sorts::{BOOL, INT};
+use crate::terms::{Term, Terms, term};
+
+/// One inference for each step.
+pub(super) fn inferences(
+    replay: &mut Replay,
+    claim: &Claim,
+    position: usize,
+    implication: &Implication,
+) -> Result<Vec<Inference>> {
+    let (clauses, mut inferences) = (replay.refute(position, implication)?, Vec::new());
+    let (terms, table) = (&mut *replay.terms, &claim.table);
+    for (step, clause) in implication.steps.iter().zip(clauses) {
+        let atoms = || clause.iter().map(|lit| lit.atom()).collect::<Vec<_>>();
+        let (earlier, opened) = match step {
+            Step::Assume(_) | Step::NegatedGoal | Step::Instance(_) => (Vec::new(), Vec::new()),
+            Step::Resolution(chain) => (chain.iter().map(|id| id.0 as usize).collect(), Vec::new()),
+            Step::Definition(id, _) => (Vec::new(), around(terms, table.term(*id)?, atoms())),
+            Step::Transitivity(_) => (Vec::new(), atoms()),
+            Step::Congruence(left, right) => (Vec::new(), [atoms(), table.terms(&[*left, *right])?].concat()),
+            Step::Farkas(_) => (Vec::new(), down_to_leaves(terms, atoms())?),
+        };
+        inferences.push(Inference { clause, earlier, opened });
+    }
+    Ok(inferences)
+}
+
+/// The defined term, and what its clause builds on top of it and its arguments.
+fn around(terms: &Terms, defined: Term, mut pending: Vec<Term>) -> Vec<Term> {
+    let (args, mut opened) = (terms.args(defined), vec![defined]);
+    if *terms.op(defined) == Op::Distinct || args.last().is_some_and(|&arg| terms.sort(arg) != BOOL) {
+        let atom = |&term: &Term| if terms.sort(term) == BOOL { terms.lit(term).atom() } else { term };
+        let mut seen: HashSet<Term> = args.iter().chain([&defined]).map(atom).collect();
+        while let Some(term) = pending.pop() {
+            if terms.value(term).is_none() && seen.insert(atom(&term)) {
+                opened.push(term);
+                pending.extend(terms.args(term));
+            }
+        }
+    }
+    opened
+}
+
+/// The comparisons, the cuts that round them, and the linear arithmetic in both.
+fn down_to_leaves(terms: &mut Terms, mut atoms: Vec<Term>) -> Result<Vec<Term>> {
+    for atom in atoms.clone() {
+        atoms.extend(cuts(terms, atom)?);
+    }
+    let sides: Vec<Term> = atoms.iter().flat_map(|&atom| terms.args(atom)).copied().collect();
+    atoms.extend(terms.subterms_within(&sides, |terms, term| {
+        matches!(terms.op(term), Op::Add | Op::Sub | Op::Mul | Op::RealDiv | Op::ToReal) && terms.value(term).is_none()
+    })?);
+    Ok(atoms)
+}
+
+/// For a comparison that says `q ⋈ r` of an integer sum q, the bounds on q just around r. Z3 splits on them, and needs
+/// no search for integers of its own, which may never end.
+fn cuts(terms: &mut Terms, atom: Term) -> Result<Vec<Term>> {
+    let (a, b) = (terms.args(atom)[0], terms.args(atom)[1]);
+    let form = terms.linear(a, Some(b))?;
+    if form.leaves.is_empty() || form.leaves.iter().any(|&(leaf, _)| terms.sort(leaf) != INT) {
+        return Ok(Vec::new());
+    }
+    let g = form.leaves.iter().fold(RBig::ZERO, |g, (_, coefficient)| gcd(&g, coefficient));
+    if g == RBig::ONE && terms.sort(a) == INT {
+        return Ok(Vec::new());
+    }
+    let mut products = Vec::new();
+    for (leaf, coefficient) in form.leaves {
+        products.push(term!(terms, (Mul { terms.numeral(&(coefficient / &g), INT)? } leaf)));
+    }
+    let (q, r) = (terms.apply(Op::Add, products)?, -form.constant / g);
+    let cut = |bound: IBig| Ok(term!(terms, (Le q { terms.numeral(&bound.into(), INT)? })));
+    [r.floor(), r.ceil() - IBig::ONE].into_iter().map(cut).collect()
+}
