@@ -1,0 +1,39 @@
+# Checks the proofs, extracts the checker and compiles it, all in $(BUILD). `make verified` in the root calls this.
+
+BUILD ?= $(abspath ../../target/verified)
+
+THEORIES := $(addprefix $(BUILD)/,$(wildcard theories/*.v theories/*/*.v))
+DRIVER := $(addprefix $(BUILD)/driver/,bytes_in.ml decode.ml main.ml)
+COQC := coqc -q -noglob -w +default,-extraction-opaque-accessed -R $(BUILD)/theories Maxdiff
+OCAMLOPT := ocamlfind ocamlopt -package zarith -I $(BUILD) -I $(BUILD)/driver
+# Every warning is an error, but for those about wildcards (4), constructors chosen by type (40 to 42) and interfaces (70).
+LINT := -w +a-4-40-41-42-70 -warn-error +a -strict-sequence -strict-formats
+
+.PHONY: all
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/maxdiff-verified $(BUILD)/assumptions.txt
+	@cat $(BUILD)/assumptions.txt
+
+$(THEORIES) $(DRIVER): $(BUILD)/%: %
+	@mkdir -p $(@D)
+	@cp $< $@
+
+$(BUILD)/dependencies: $(THEORIES)
+	@coqdep -R $(BUILD)/theories Maxdiff $^ >$@
+
+include $(BUILD)/dependencies
+
+%.vo: %.v
+	@echo coqc $(<F)
+	@cd $(BUILD) && $(COQC) $< >$*.out
+
+$(BUILD)/assumptions.txt: $(BUILD)/theories/Assumptions.vo assumptions.txt
+	diff -u assumptions.txt $(BUILD)/theories/Assumptions.out
+	@cp $(BUILD)/theories/Assumptions.out $@
+
+$(BUILD)/proved.cmx: $(BUILD)/theories/Extract.vo
+	$(OCAMLOPT) -w -a -inline 100 -c $(BUILD)/proved.mli $(BUILD)/proved.ml
+
+$(BUILD)/maxdiff-verified: $(BUILD)/proved.cmx $(DRIVER) $(BUILD)/assumptions.txt
+	$(OCAMLOPT) $(LINT) -linkpkg $< $(DRIVER) -o $@

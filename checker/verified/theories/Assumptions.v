@@ -1,0 +1,16 @@
+(** * What the theorems assume
+
+    The build compares all that this prints with assumptions.txt, and fails on any difference. An admitted lemma is
+    printed like an axiom. *)
+
+From Maxdiff Require Import Checker Models Examples.
+
+Set Printing Width 1000.
+
+Check soundness.
+Print Assumptions soundness.
+
+Check every_theory_has_a_model.
+Check none_is_accepted_for_a_satisfiable_problem.
+Definition statement_is_not_empty := (every_theory_has_a_model, none_is_accepted_for_a_satisfiable_problem).
+Print Assumptions statement_is_not_empty.

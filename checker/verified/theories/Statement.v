@@ -1,0 +1,355 @@
+(** * What an accepted certificate proves
+
+    All that an auditor must read of the proof is this file, beside docs/certificates.md. It defines [correct], and
+    Checker.v proves that the checker accepts only claims that are [correct]. Nothing here is part of the checker. *)
+
+From Coq Require Export String ZArith QArith Qreals Reals List.
+From Coq Require Import ClassicalDescription.
+Export ListNotations.
+Close Scope Q_scope.
+Open Scope Z_scope.
+
+(** ** Sorts and terms
+
+    They are trees. Diff names are expanded, and symbols are compared by name and sorts. *)
+
+Inductive theory := SmtLib | MaxdiffTo | MaxdiffIdl | MaxdiffLia | MaxdiffLra.
+
+Inductive sort := Bool | Int | Real | Array (index element : sort) | Free (name : string) (arguments : list sort).
+
+Record symbol := Symbol { symbol_name : string; parameters : list sort; result_sort : sort }.
+
+Inductive op :=
+| Apply (f : symbol)
+| Top | Bottom | Not | And | Or | Implies | Xor | Equal | Distinct | Ite
+| IntNumeral (n : Z) | RealNumeral (q : Q)
+| Add | Sub | Mul | RealDiv | Div | Mod | Abs | ToReal | ToInt | IsInt | Divisible
+| LessEq | Less | GreaterEq | Greater
+| Select | Store | Const (array : sort) | Witness
+| Diff | IteratedDiff (n : Z) | Len | Empty (array : sort) | Undef (s : sort).
+
+Inductive term := App (o : op) (arguments : list term).
+
+Definition is_maxdiff (T : theory) : bool := match T with SmtLib => false | _ => true end.
+
+Definition index_sort (T : theory) : sort := match T with MaxdiffLra => Real | _ => Int end.
+
+(** The theory has arrays that are indexed by [X]. *)
+Definition indexes (T : theory) (X : sort) : Prop := is_maxdiff T = true -> X = index_sort T.
+
+Definition numeric (N : sort) : Prop := N = Int \/ N = Real.
+
+(** An operator, the sorts of its arguments, and that of its result. *)
+Inductive signature (T : theory) : op -> list sort -> sort -> Prop :=
+| sig_apply f : signature T (Apply f) (parameters f) (result_sort f)
+| sig_truth o : In o [Top; Bottom] -> signature T o [] Bool
+| sig_not : signature T Not [Bool] Bool
+| sig_binary o : In o [Implies; Xor] -> signature T o [Bool; Bool] Bool
+| sig_junction o l : In o [And; Or] -> Forall (eq Bool) l -> signature T o l Bool
+| sig_equal s : signature T Equal [s; s] Bool
+| sig_distinct s l : Forall (eq s) l -> signature T Distinct (s :: s :: l) Bool
+| sig_ite s : signature T Ite [Bool; s; s] s
+| sig_int n : signature T (IntNumeral n) [] Int
+| sig_real q : signature T (RealNumeral q) [] Real
+| sig_ring o N l : In o [Add; Sub; Mul] -> numeric N -> Forall (eq N) l -> signature T o (N :: l) N
+| sig_abs N : numeric N -> signature T Abs [N] N
+| sig_real_div : signature T RealDiv [Real; Real] Real
+| sig_div_mod o : In o [Div; Mod] -> signature T o [Int; Int] Int
+| sig_to_real : signature T ToReal [Int] Real
+| sig_to_int : signature T ToInt [Real] Int
+| sig_is_int : signature T IsInt [Real] Bool
+| sig_divisible : signature T Divisible [Int; Int] Bool
+| sig_compare o N : In o [LessEq; Less; GreaterEq; Greater] -> numeric N -> signature T o [N; N] Bool
+| sig_select X E : indexes T X -> signature T Select [Array X E; X] E
+| sig_store X E : indexes T X -> signature T Store [Array X E; X; E] (Array X E)
+| sig_const X E : is_maxdiff T = false -> signature T (Const (Array X E)) [E] (Array X E)
+| sig_witness X E : is_maxdiff T = false -> signature T Witness [Array X E; Array X E] X
+| sig_diff X E : is_maxdiff T = true -> indexes T X -> signature T Diff [Array X E; Array X E] X
+| sig_iterated n X E : is_maxdiff T = true -> indexes T X -> 1 <= n ->
+    signature T (IteratedDiff n) [Array X E; Array X E] X
+| sig_len X E : is_maxdiff T = true -> indexes T X -> signature T Len [Array X E] X
+| sig_empty X E : is_maxdiff T = true -> indexes T X -> signature T (Empty (Array X E)) [] (Array X E)
+| sig_undef s : is_maxdiff T = true -> signature T (Undef s) [] s.
+
+Inductive well_sorted (T : theory) : term -> sort -> Prop :=
+| sorted_app o ts ss s : Forall2 (well_sorted T) ts ss -> signature T o ss s -> well_sorted T (App o ts) s.
+
+Inductive occurs (f : symbol) : term -> Prop :=
+| occurs_head ts : occurs f (App (Apply f) ts)
+| occurs_below o ts t : In t ts -> occurs f t -> occurs f (App o ts).
+
+(** ** Structures
+
+    Truth values and numbers are the standard ones, with the integers among the reals. The members of array sorts and
+    free sorts are objects of any kind, each of one sort. What a function gives outside its sorts never matters. *)
+
+Inductive value (object : Type) := Truth (b : bool) | Number (r : R) | Object (x : object).
+Arguments Truth {object}. Arguments Number {object}. Arguments Object {object}.
+
+Record structure := {
+  object : Type;
+  object_sort : object -> sort;
+  interpret : symbol -> list (value object) -> value object;
+  rd : value object -> value object -> value object;
+  wr : value object -> value object -> value object -> value object;
+  diff : value object -> value object -> value object;  (* also SMT-LIB's [@diff] *)
+  const : sort -> value object -> value object;
+  empty : sort -> value object;
+  undef : sort -> value object;
+  (* Division by zero is any function of the dividend. *)
+  real_div_by_zero : R -> R;
+  div_by_zero : R -> Z;
+  mod_by_zero : R -> Z }.
+
+Definition decide (P : Prop) : bool := if excluded_middle_informative P then true else false.
+
+(** [Int_part] rounds down. SMT-LIB's quotient leaves a remainder that is not negative. *)
+Definition quotient (a k : R) : Z := if decide (0 < k)%R then Int_part (a / k) else - Int_part (a / - k).
+
+Section Meaning.
+  Context (M : structure).
+  Local Notation value := (value (object M)).
+  Local Open Scope R_scope.
+
+  Definition has_sort (v : value) (s : sort) : Prop :=
+    match s, v with
+    | Bool, Truth _ | Real, Number _ => True
+    | Int, Number r => exists n, r = IZR n
+    | (Array _ _ | Free _ _), Object x => object_sort M x = s
+    | _, _ => False
+    end.
+
+  Definition holds (v : value) : Prop := v = Truth true.
+  Definition whether (P : Prop) : value := Truth (decide P).
+  Definition num (v : value) : R := match v with Number r => r | _ => 0 end.
+  Definition sum (vs : list value) : R := fold_right (fun v r => num v + r) 0 vs.
+  Definition product (vs : list value) : R := fold_right (fun v r => num v * r) 1 vs.
+
+  (** The paper's b_(k+1), so that diff_(k+1)(a, b) is [diff M a (mended a b k)]. *)
+  Fixpoint mended (a b : value) (k : nat) : value :=
+    match k with
+    | O => b
+    | S k => let d := diff M a (mended a b k) in wr M (mended a b k) d (rd M a d)
+    end.
+
+  Definition meaning (o : op) (vs : list value) : value :=
+    match o, vs with
+    | Apply f, _ => interpret M f vs
+    | Top, _ => whether True
+    | Bottom, _ => whether False
+    | Not, [a] => whether (~ holds a)
+    | And, _ => whether (Forall holds vs)
+    | Or, _ => whether (Exists holds vs)
+    | Implies, [a; b] => whether (holds a -> holds b)
+    | Xor, [a; b] => whether (~ (holds a <-> holds b))
+    | Equal, [a; b] => whether (a = b)
+    | Distinct, _ => whether (NoDup vs)
+    | Ite, [c; a; b] => if decide (holds c) then a else b
+    | IntNumeral n, _ => Number (IZR n)
+    | RealNumeral q, _ => Number (Q2R q)
+    | Add, _ => Number (sum vs)
+    | Sub, [a] => Number (- num a)
+    | Sub, a :: rest => Number (num a - sum rest)
+    | Mul, _ => Number (product vs)
+    | RealDiv, [a; k] => Number (if decide (num k = 0) then real_div_by_zero M (num a) else num a / num k)
+    | Div, [a; k] => Number (IZR (if decide (num k = 0) then div_by_zero M (num a) else quotient (num a) (num k)))
+    | Mod, [a; k] =>
+        Number (if decide (num k = 0) then IZR (mod_by_zero M (num a))
+                else num a - num k * IZR (quotient (num a) (num k)))
+    | Abs, [a] => Number (Rabs (num a))
+    | ToReal, [a] => Number (num a)
+    | ToInt, [a] => Number (IZR (Int_part (num a)))
+    | IsInt, [a] => whether (exists n, num a = IZR n)
+    | Divisible, [a; k] => whether (exists n, num a = num k * IZR n)
+    | LessEq, [a; b] => whether (num a <= num b)
+    | Less, [a; b] => whether (num a < num b)
+    | GreaterEq, [a; b] => whether (num b <= num a)
+    | Greater, [a; b] => whether (num b < num a)
+    | Select, [a; i] => rd M a i
+    | Store, [a; i; e] => wr M a i e
+    | Const A, [e] => const M A e
+    | (Witness | Diff), [a; b] => diff M a b
+    | IteratedDiff n, [a; b] => diff M a (mended a b (Z.to_nat (n - 1)))
+    | Len, [Object x] => diff M (Object x) (empty M (object_sort M x))
+    | Empty A, _ => empty M A
+    | Undef s, _ => undef M s
+    | _, _ => Truth false  (* ill-sorted *)
+    end.
+
+  Fixpoint eval (t : term) : value := let (o, ts) := t in meaning o (map eval ts).
+
+  Definition satisfies (t : term) : Prop := holds (eval t).
+
+  (** ** Models
+
+      The laws of the arrays from [X] to [E]. Models.v shows that the intended arrays obey them. *)
+
+  Local Infix "∈" := has_sort (at level 70).
+
+  Section Arrays.
+    Context (X E : sort).
+    Local Notation A := (Array X E).
+
+    Record array_sorts : Prop := {
+      rd_sort : forall a i, a ∈ A -> i ∈ X -> rd M a i ∈ E;
+      wr_sort : forall a i e, a ∈ A -> i ∈ X -> e ∈ E -> wr M a i e ∈ A;
+      diff_sort : forall a b, a ∈ A -> b ∈ A -> diff M a b ∈ X }.
+
+    (** SMT-LIB's ArraysEx, with [@diff] as the Skolem function of extensionality, and constant arrays. *)
+    Record smt_lib_laws : Prop := {
+      const_sort : forall e, e ∈ E -> const M A e ∈ A;
+      smt_written : forall a i e, a ∈ A -> i ∈ X -> e ∈ E -> rd M (wr M a i e) i = e;
+      smt_unwritten : forall a i j e, a ∈ A -> i ∈ X -> j ∈ X -> e ∈ E -> i <> j -> rd M (wr M a i e) j = rd M a j;
+      smt_extensional : forall a b, a ∈ A -> b ∈ A -> a <> b -> rd M a (diff M a b) <> rd M b (diff M a b);
+      smt_const : forall e i, e ∈ E -> i ∈ X -> rd M (const M A e) i = e }.
+
+    (** Section 3 of Ghilardi, Gianola and Kapur, "Interpolation and Amalgamation for Arrays with MaxDiff". *)
+    Record maxdiff_laws : Prop := {
+      empty_sort : empty M A ∈ A;
+      ax1 : forall y i e, y ∈ A -> i ∈ X -> e ∈ E -> num i >= 0 -> rd M (wr M y i e) i = e;
+      ax2 : forall y i j e, y ∈ A -> i ∈ X -> j ∈ X -> e ∈ E -> i <> j -> rd M (wr M y i e) j = rd M y j;
+      ax3 : forall x y, x ∈ A -> y ∈ A -> x <> y -> rd M x (diff M x y) <> rd M y (diff M x y);
+      ax4 : forall x y i, x ∈ A -> y ∈ A -> i ∈ X -> num i > num (diff M x y) -> rd M x i = rd M y i;
+      ax5 : forall x, x ∈ A -> diff M x x = Number 0;
+      ax6 : forall x i, x ∈ A -> i ∈ X -> num i < 0 -> rd M x i = undef M E;
+      ax7 : forall i, i ∈ X -> rd M (empty M A) i = undef M E }.
+  End Arrays.
+
+  Record is_model (T : theory) : Prop := {
+    symbol_sort : forall f vs, Forall2 has_sort vs (parameters f) -> interpret M f vs ∈ result_sort f;
+    undef_sort : forall s, undef M s ∈ s;  (* in SMT-LIB's theory this only says that no sort is empty *)
+    model_sorts : forall X E, indexes T X -> array_sorts X E;
+    model_smt_lib : is_maxdiff T = false -> forall X E, smt_lib_laws X E;
+    model_maxdiff : is_maxdiff T = true -> forall E, maxdiff_laws (index_sort T) E }.
+End Meaning.
+
+(** ** Interpolants *)
+
+(** The item at a position, counted from 0. *)
+Fixpoint item {A} (l : list A) (position : Z) : option A :=
+  match l with
+  | [] => None
+  | first :: rest => if position =? 0 then Some first else item rest (Z.pred position)
+  end.
+
+Definition size {A} (l : list A) : Z := Z.of_nat (length l).
+
+(** [F] is [term], or in a certificate the position of one. *)
+Record partition (F : Type) := Partition { formulas : list F; children : list Z }.
+Arguments Partition {F}. Arguments formulas {F}. Arguments children {F}.
+
+Record problem := Problem { logic : theory; background : list term; partitions : list (partition term) }.
+
+(** The stack, with its top last, after reading some partitions in post-order. *)
+Inductive stack_after {F} : list (partition F) -> list Z -> Prop :=
+| stack_start : stack_after [] []
+| stack_next earlier P rest :
+    stack_after earlier (rest ++ children P) -> stack_after (earlier ++ [P]) (rest ++ [size earlier]).
+
+(** Partition [q] is in the subtree of partition [p]. *)
+Inductive in_subtree {F} (tree : list (partition F)) (q : Z) : Z -> Prop :=
+| subtree_root : in_subtree tree q q
+| subtree_child p P c : item tree p = Some P -> In c (children P) -> in_subtree tree q c -> in_subtree tree q p.
+
+Section Interpolants.
+  Context (query : problem) (interpolants : list term).
+  Local Notation tree := (partitions query).
+
+  Definition is_formula (t : term) : Prop := well_sorted (logic query) t Bool.
+  Definition occurs_in (f : symbol) (ts : list term) : Prop := exists t, In t ts /\ occurs f t.
+  Definition occurs_at (f : symbol) (q : Z) : Prop := exists P, item tree q = Some P /\ occurs_in f (formulas P).
+
+  Definition shared (f : symbol) (p : Z) : Prop :=
+    occurs_in f (background query) \/
+    (exists q, in_subtree tree q p /\ occurs_at f q) /\ (exists q, ~ in_subtree tree q p /\ occurs_at f q).
+
+  (** The root has no interpolant, so there this is false. *)
+  Definition interpolant_holds (M : structure) (p : Z) : Prop :=
+    exists t, item interpolants p = Some t /\ satisfies M t.
+
+  Record are_interpolants : Prop := {
+    one_tree : 2 <= size tree /\ stack_after tree [size tree - 1];
+    one_for_each_cut : size interpolants = size tree - 1;
+    all_formulas : Forall is_formula (background query ++ flat_map formulas tree ++ interpolants);
+    only_shared : forall p t f, item interpolants p = Some t -> occurs f t -> shared f p;
+    all_implied : forall M p P,
+      is_model M (logic query) -> item tree p = Some P ->
+      Forall (satisfies M) (background query) -> Forall (satisfies M) (formulas P) ->
+      Forall (interpolant_holds M) (children P) -> interpolant_holds M p }.
+End Interpolants.
+
+(** ** What a certificate claims
+
+    A [claim] is a certificate without its implications, as decoded. Each [Z] in it is a position in a table. *)
+
+Inductive sort_entry := SortIs (s : sort) | ArrayOf (index element : Z) | FreeOf (name : string) (arguments : list Z).
+
+Record symbol_entry := SymbolEntry { entry_name : string; entry_parameters : list Z; entry_result : Z }.
+
+Inductive op_entry := OpIs (o : op) | ApplyOf (symbol : Z) | ConstOf (s : Z) | EmptyOf (s : Z) | UndefOf (s : Z).
+
+Inductive term_entry := AppOf (o : op_entry) (arguments : list Z) | NameOf (name : Z).
+
+Record claim := Claim {
+  claim_theory : theory;
+  claim_sorts : list sort_entry;
+  claim_symbols : list symbol_entry;
+  claim_terms : list term_entry;
+  claim_background : list Z;
+  claim_partitions : list (partition Z);
+  claim_names : list (string * Z);
+  claim_interpolants : list Z }.
+
+Notation "'let?' x := e 'in' k" := (match e with Some x => k | None => None end) (at level 200, x pattern).
+
+Fixpoint each {A B} (read : A -> option B) (l : list A) : option (list B) :=
+  match l with
+  | [] => Some []
+  | a :: rest => let? b := read a in let? bs := each read rest in Some (b :: bs)
+  end.
+
+(** Reads each entry of a table, given what the earlier ones stand for. *)
+Definition read_table {A B} (read : list B -> A -> option B) (entries : list A) : option (list B) :=
+  fold_left (fun so_far a => let? earlier := so_far in let? b := read earlier a in Some (earlier ++ [b]))
+    entries (Some []).
+
+Definition read_sort (sorts : list sort) (e : sort_entry) : option sort :=
+  match e with
+  | SortIs s => Some s
+  | ArrayOf x e => let? X := item sorts x in let? E := item sorts e in Some (Array X E)
+  | FreeOf name l => let? ss := each (item sorts) l in Some (Free name ss)
+  end.
+
+Definition read_symbol (sorts : list sort) (e : symbol_entry) : option symbol :=
+  let? ss := each (item sorts) (entry_parameters e) in
+  let? s := item sorts (entry_result e) in Some (Symbol (entry_name e) ss s).
+
+Definition read_op (sorts : list sort) (symbols : list symbol) (e : op_entry) : option op :=
+  match e with
+  | OpIs o => Some o
+  | ApplyOf f => option_map Apply (item symbols f)
+  | ConstOf s => option_map Const (item sorts s)
+  | EmptyOf s => option_map Empty (item sorts s)
+  | UndefOf s => option_map Undef (item sorts s)
+  end.
+
+Definition read_term sorts symbols (names : list (string * Z)) (terms : list term) (e : term_entry) : option term :=
+  match e with
+  | AppOf o l => let? o := read_op sorts symbols o in let? ts := each (item terms) l in Some (App o ts)
+  | NameOf k => let? name := item names k in item terms (snd name)
+  end.
+
+Definition read_partition (terms : list term) (P : partition Z) : option (partition term) :=
+  let? ts := each (item terms) (formulas P) in Some (Partition ts (children P)).
+
+Definition read_claim (c : claim) : option (problem * list term) :=
+  let? sorts := read_table read_sort (claim_sorts c) in
+  let? symbols := read_table (fun _ => read_symbol sorts) (claim_symbols c) in
+  let? terms := read_table (read_term sorts symbols (claim_names c)) (claim_terms c) in
+  let? G := each (item terms) (claim_background c) in
+  let? tree := each (read_partition terms) (claim_partitions c) in
+  let? interpolants := each (item terms) (claim_interpolants c) in
+  Some (Problem (claim_theory c) G tree, interpolants).
+
+Definition correct (c : claim) : Prop :=
+  exists query interpolants, read_claim c = Some (query, interpolants) /\ are_interpolants query interpolants.
