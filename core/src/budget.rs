@@ -90,6 +90,16 @@ pub(crate) struct Statistics {
     pub(crate) diff_names: u64,
 }
 
+impl Statistics {
+    /// Adds what a search has counted from one of its reports to a later one.
+    pub(crate) fn add_counts_between(&mut self, earlier: &Self, later: &Self) {
+        self.decisions += later.decisions - earlier.decisions;
+        self.conflicts += later.conflicts - earlier.conflicts;
+        self.pivots += later.pivots - earlier.pivots;
+        self.instances_tried += later.instances_tried - earlier.instances_tried;
+    }
+}
+
 /// Runs a job and adds its duration to a total.
 pub(crate) fn timed<T>(total: &mut Duration, job: impl FnOnce() -> T) -> T {
     let start = Instant::now();

@@ -143,7 +143,7 @@ impl Solver {
 
     /// After [`Status::Unsat`], assertions that cannot all hold with the assumptions. They need not be the fewest.
     pub fn unsat_core(&mut self) -> Result<Vec<Assertion>, Error> {
-        let (core, _) = self.query(Context::core)?;
+        let (core, _) = self.query(|context| context.core(|_| true))?;
         Ok(core.into_iter().map(|position| self.assertion(position)).collect())
     }
 

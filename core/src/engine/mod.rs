@@ -1,17 +1,19 @@
 //! Runs the stages for one query: assertions go in; a model, or interpolants and their certificate, come out.
 //!
-//! Each query is copied into an arena of its own. So its answer does not depend on the queries before it, and all that
-//! it used is freed with it.
+//! Interpolants always come from a search in an arena of its own, so they do not depend on earlier queries. Only a
+//! check of which no refutation is asked may be left to the search that lasts.
 
 mod decide;
 mod interpolate;
 mod language;
+mod lasting;
 mod shrink;
 mod strategy;
 
 pub(crate) use decide::{Outcome, Refutation, check};
 pub(crate) use interpolate::{Request, Strength, interpolate};
 pub(crate) use language::language;
+pub(crate) use lasting::{Lasting, Stacked, Verdict};
 
 pub(crate) use crate::interpolation::Part;
 pub(crate) use crate::model::Model;

@@ -3,13 +3,13 @@
 //! The theories are combined through the model (de Moura and Bjørner, *Model-based Theory Combination*, 2008): an
 //! equality becomes an atom only where equal values break something, and cannot simply be moved apart.
 
-use std::hash::Hash;
-
-use super::assignment::Lit;
-use super::{Quantity, Solver};
+use super::Quantity;
+use super::encode::{Encoder, Encoding};
+use super::kernel::Kernel;
+use super::search::Lit;
 use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
-use crate::terms::{Map, Number, Op, SortId, TermId};
+use crate::terms::{Map, Number, Op, SortId, TermId, Terms};
 
 /// How often one look at a model may move values apart and start again.
 const SEPARATION_ROUNDS: usize = 3;
@@ -32,67 +32,72 @@ pub(super) struct Relevance {
     round: u32,
 }
 
-impl<A: Clone + Eq + Hash> Solver<A> {
-    /// The relevant applications of the model, ascending.
-    pub(crate) fn applications(&self) -> &[TermId] {
-        &self.relevance.applications
+impl Relevance {
+    pub(super) fn applications(&self) -> &[TermId] {
+        &self.applications
     }
 
-    /// Makes a known application relevant wherever another is.
-    pub(crate) fn accompany(&mut self, application: TermId, companion: TermId) {
-        self.relevance.companions.entry(application).or_default().push(companion);
+    pub(super) fn accompany(&mut self, application: TermId, companion: TermId) {
+        self.companions.entry(application).or_default().push(companion);
     }
+}
 
-    pub(crate) fn class(&self, term: TermId) -> TermId {
-        self.egraph.root(term)
-    }
-
-    pub(crate) fn quantity(&mut self, term: TermId) -> Quantity {
-        self.arithmetic.value(&self.terms, term)
-    }
-
-    pub(crate) fn value(&mut self, term: TermId) -> Value {
-        if self.terms.sort(term).is_numeric() {
-            Value::Number(self.quantity(term))
+impl<A> Kernel<A> {
+    pub(super) fn value(&mut self, terms: &Terms, term: TermId) -> Value {
+        if terms.sort(term).is_numeric() {
+            Value::Number(self.arithmetic_mut().value(terms, term))
         } else {
-            Value::Class(self.class(term))
+            Value::Class(self.egraph().root(term))
         }
     }
 
-    pub(crate) fn holds(&self, literal: Literal) -> bool {
-        self.encoding.find(literal).is_some_and(|lit| self.assignment.is_true(lit))
-    }
-
-    /// A value of δ, and all below it, at which every bound holds.
-    pub(crate) fn delta(&self) -> Number {
-        self.arithmetic.delta()
-    }
-
     /// The pairs of terms that the model has to keep apart.
-    pub(crate) fn disequalities(&self) -> Vec<[TermId; 2]> {
-        let atoms = self.encoding.disequalities.iter().filter(|&&var| self.assignment.is_false(Lit::new(var, true)));
-        atoms.map(|&var| self.terms.unpack(self.encoding.atom(var))).collect()
+    pub(super) fn disequalities(&self, terms: &Terms, encoding: &Encoding) -> Vec<[TermId; 2]> {
+        let atoms = encoding.disequalities().iter().filter(|&&var| self.is_true(Lit::new(var, false)));
+        atoms.map(|&var| terms.unpack(self.atom(var))).collect()
+    }
+}
+
+pub(super) struct Combiner<'a, A> {
+    pub(super) terms: &'a mut Terms,
+    pub(super) kernel: &'a mut Kernel<A>,
+    pub(super) encoding: &'a mut Encoding,
+    pub(super) relevance: &'a mut Relevance,
+}
+
+impl<A> Combiner<'_, A> {
+    fn class(&self, term: TermId) -> TermId {
+        self.kernel.egraph().root(term)
+    }
+
+    fn quantity(&mut self, term: TermId) -> Quantity {
+        self.kernel.arithmetic_mut().value(self.terms, term)
+    }
+
+    fn value(&mut self, term: TermId) -> Value {
+        self.kernel.value(self.terms, term)
     }
 
     /// Whether the model stands. If not, the search has been given something new to do.
     pub(super) fn accepts_model(&mut self, budget: &mut Budget) -> Result<bool, Stop> {
-        let branches = self.arithmetic.branches(budget)?;
+        let branches = self.kernel.arithmetic_mut().branches(budget)?;
         for branch in &branches {
             let (sum, zero) =
                 (self.terms.sum(&branch.form, SortId::INT), self.terms.numeral(Number::ZERO, SortId::INT));
             let atom = self.terms.apply(Op::Le, &[sum, zero]);
-            let hint = self.theory_literal(Literal::new(atom, branch.below));
-            self.hints.push(hint);
+            let hint = self.kernel.theory_literal(self.terms, Literal::new(atom, branch.below));
+            self.kernel.search.hint(hint);
         }
         if !branches.is_empty() {
             return Ok(false);
         }
         self.find_relevant();
-        let mut disequalities = self.disequalities();
+        let mut disequalities = self.kernel.disequalities(self.terms, self.encoding);
         disequalities.retain(|pair| self.terms.sort(pair[0]).is_numeric());
         for _ in 0..SEPARATION_ROUNDS {
             budget.spend(
-                1 + (self.applications().len() + disequalities.len() + self.encoding.roots.len() / 8) as u64 / 4,
+                1 + (self.relevance.applications.len() + disequalities.len() + self.encoding.roots().len() / 8) as u64
+                    / 4,
             )?;
             if !self.separate_values(&disequalities) {
                 break;
@@ -100,30 +105,31 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         }
         disequalities.retain(|&[a, b]| self.quantity(a) == self.quantity(b));
         for &[a, b] in &disequalities {
-            let literal = Literal::equal(&mut self.terms, a, b);
-            self.split(self.encoding.find(literal).expect("it is an atom").var());
+            let literal = Literal::equal(self.terms, a, b);
+            self.kernel.split(self.terms, self.kernel.find(literal).expect("it is an atom").var());
         }
         if !disequalities.is_empty() {
             return Ok(false);
         }
         let clashes = self.clashing_arguments();
-        clashes.iter().for_each(|&(a, b)| self.compare(a, b));
+        let mut encoder = Encoder { terms: self.terms, kernel: self.kernel, encoding: self.encoding };
+        clashes.iter().for_each(|&(a, b)| encoder.compare(a, b));
         Ok(clashes.is_empty())
     }
 
     fn find_relevant(&mut self) {
-        let relevance = &mut self.relevance;
+        let relevance = &mut *self.relevance;
         relevance.round += 1;
         relevance.reached.resize(self.terms.len(), 0);
         relevance.applications.clear();
         let mut stack = Vec::new();
-        for &root in self.encoding.roots.iter().filter(|&&root| self.assignment.is_true(root)) {
-            let atom = self.encoding.atom(root.var());
+        for &root in self.encoding.roots().iter().filter(|&&root| self.kernel.is_true(root)) {
+            let atom = self.kernel.atom(root.var());
             if self.terms.is_application(atom) { stack.push(atom) } else { stack.extend(self.terms.args(atom)) }
         }
         while let Some(term) = stack.pop() {
             let is_new = std::mem::replace(&mut relevance.reached[term.index()], relevance.round) != relevance.round;
-            if is_new && self.encoding.terms[term.index()].has_application {
+            if is_new && self.encoding.has_application(term) {
                 stack.extend(self.terms.args(term));
                 if self.terms.is_application(term) {
                     relevance.applications.push(term);
@@ -151,7 +157,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         let neighbours = valued.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| [pair[0].1, pair[1].1]);
         let mut moved = false;
         for [a, b] in neighbours.chain(disequalities.iter().copied()) {
-            moved |= self.quantity(a) == self.quantity(b) && self.arithmetic.separate(&self.terms, a, b);
+            moved |= self.quantity(a) == self.quantity(b) && self.kernel.arithmetic_mut().separate(self.terms, a, b);
         }
         moved
     }
@@ -159,7 +165,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     /// The arguments that have to be compared because equal values of them give different results.
     fn clashing_arguments(&mut self) -> Vec<(TermId, TermId)> {
         let (mut table, mut clashes) = (Map::default(), Vec::new());
-        for application in self.applications().to_vec() {
+        for application in self.relevance.applications.clone() {
             let args: Vec<_> = self.terms.args(application).to_vec().into_iter().map(|arg| self.value(arg)).collect();
             let key = (self.terms.op(application), self.terms.sort(application), args);
             if let Some(other) = table.insert(key, application)

@@ -5,8 +5,11 @@ use std::hash::{Hash, Hasher};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::assignment::{Assignment, Lit, Reason};
+use super::search::{Assignment, Cause, Lit};
 use crate::terms::{TermId, Terms};
+
+/// The cause of an equality whose sides are in one class.
+pub(super) const SAME_CLASS: Cause = Cause { premise: None, note: u32::MAX };
 
 /// An edge of the proof forest: an equality that is true, or else a congruence.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +114,7 @@ impl EGraph {
             other_hash == hash
                 && terms.op(other) == terms.op(application)
                 && terms.sort(other) == terms.sort(application)
+                && terms.args(other).len() == terms.args(application).len()
                 && terms.args(other).iter().zip(terms.args(application)).all(|(&a, &b)| self.root(a) == self.root(b))
         };
         if let Some(&(_, other)) = self.signatures.find(hash, congruent) {
@@ -142,7 +146,7 @@ impl EGraph {
                 for &(other, equality) in &self.nodes[member.index()].equalities {
                     match assignment.value(equality) {
                         Some(false) if self.root(other) == root => violated = Some(equality),
-                        None if self.root(other) == root => assignment.assign(equality, Reason::SameClass),
+                        None if self.root(other) == root => assignment.imply(equality, SAME_CLASS),
                         _ => {}
                     }
                 }

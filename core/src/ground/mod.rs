@@ -1,20 +1,22 @@
 //! The ground solver: CDCL(T) for free functions with linear integer and real arithmetic.
 //!
-//! Formulas go in, and more terms and lemmas at any time; a model or a refutation comes out. It knows nothing of
-//! arrays: `select`, `store` and `diff` are free functions here, and their axioms arrive as lemmas.
+//! Formulas and assumptions go in, and more terms and lemmas at any time; a model or a refutation comes out. It knows
+//! nothing of arrays: `select`, `store` and `diff` are free functions here, and their axioms arrive as lemmas.
+//!
+//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories`; `kernel`; `encode`, `refutation`, `stages`
+//! and `combine`; `solver`.
 
-mod analyze;
 mod arithmetic;
-mod assignment;
-mod clauses;
 mod combine;
-mod decide;
 mod egraph;
 mod encode;
-mod log;
+mod kernel;
+mod refutation;
 mod search;
+mod solver;
 mod stages;
+mod theories;
 
 pub(crate) use arithmetic::Quantity;
 pub(crate) use combine::Value;
-pub(crate) use search::{Solver, Status};
+pub(crate) use solver::{Solver, Status};

@@ -4,12 +4,11 @@
 //! and there are exponentially many. What it carries from one step to the next is a partial sum, or an equality. Once
 //! that is an atom, the search can learn what holds after a step whatever the choices before it were.
 
-use std::hash::Hash;
-
-use super::Solver;
-use super::assignment::Lit;
 use super::egraph::Edge;
-use super::log::{Entry, EntryId, path_between};
+use super::kernel::Kernel;
+use super::refutation::{path_between, with_equalities};
+use super::search::{Entry, Lit};
+use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Rule};
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, SymbolId, TermId, Terms};
@@ -21,55 +20,65 @@ const FEWEST_STAGES: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Stages {
-    pub(super) assertions: Vec<TermId>,
-    /// Theory lemmas that conflicts have used since the last cutting.
-    pub(super) lemmas: Vec<EntryId>,
-    /// By term: the first assertion, by position, at which all of its symbols have occurred.
+    /// The formulas whose symbols have yet to get their stages, and how many came before them.
+    unread: Vec<TermId>,
+    read: usize,
+    /// By term: the first formula, by position, at which all of its symbols have occurred.
     stages: Map<TermId, u32>,
-    symbols: Option<Map<SymbolId, u32>>,
+    symbols: Map<SymbolId, u32>,
     pieces: Set<Vec<Lit>>,
 }
 
 impl Stages {
+    pub(super) fn add_formula(&mut self, formula: TermId) {
+        self.unread.push(formula);
+    }
+
     fn stage(&mut self, terms: &Terms, root: TermId) -> u32 {
-        if let Some(&stage) = self.stages.get(&root) {
-            return stage;
+        for formula in std::mem::take(&mut self.unread) {
+            self.walk(terms, formula, self.read as u32);
+            self.read += 1;
         }
-        let symbols = self.symbols.get_or_insert_with(|| {
-            let mut symbols = Map::default();
-            for (stage, &assertion) in (0..).zip(&self.assertions) {
-                for term in terms.subterms(&[assertion]) {
-                    if let Op::Apply(symbol) = terms.op(term) {
-                        symbols.entry(symbol).or_insert(stage);
-                    }
-                }
-            }
-            symbols
-        });
+        self.stages.get(&root).copied().unwrap_or_else(|| self.walk(terms, root, 0))
+    }
+
+    /// The stage of a term, whose symbols get the stage `fresh` if they have none.
+    fn walk(&mut self, terms: &Terms, root: TermId, fresh: u32) -> u32 {
         for term in terms.subterms_unless(&[root], |term| self.stages.contains_key(&term)) {
-            let own = if let Op::Apply(symbol) = terms.op(term) { symbols.get(&symbol).copied() } else { None };
-            let stage = terms.args(term).iter().map(|arg| self.stages[arg]).chain(own).max();
-            self.stages.insert(term, stage.unwrap_or(0));
+            let own =
+                if let Op::Apply(symbol) = terms.op(term) { *self.symbols.entry(symbol).or_insert(fresh) } else { 0 };
+            let stage = terms.args(term).iter().map(|arg| self.stages[arg]).fold(own, u32::max);
+            self.stages.insert(term, stage);
         }
         self.stages[&root]
     }
 }
 
-impl<A: Clone + Eq + Hash> Solver<A> {
-    pub(super) fn cut_lemmas(&mut self, conflicts: u64, budget: &mut Budget) -> Result<(), Stop> {
-        let lemmas = std::mem::take(&mut self.stages.lemmas);
-        if conflicts < CONFLICTS_BEFORE_CUTTING || self.stages.assertions.len() <= FEWEST_STAGES {
+pub(super) struct Cutter<'a, A> {
+    pub(super) terms: &'a mut Terms,
+    pub(super) kernel: &'a mut Kernel<A>,
+    pub(super) stages: &'a mut Stages,
+}
+
+impl<A> Cutter<'_, A> {
+    /// Cuts the lemmas that conflicts have used since the last call.
+    pub(super) fn cut_lemmas(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let lemmas = self.kernel.search.take_used_lemmas();
+        if self.kernel.search.conflicts() < CONFLICTS_BEFORE_CUTTING
+            || self.stages.read + self.stages.unread.len() <= FEWEST_STAGES
+        {
             return Ok(());
         }
         for lemma in lemmas {
-            match self.log.entry(lemma) {
-                Entry::Farkas(weights) if weights.len() >= FEWEST_STAGES => {
+            match self.kernel.search.log.entry(lemma) {
+                Entry::Lemma(Lemma::Farkas(weights)) if weights.len() >= FEWEST_STAGES => {
                     budget.spend(weights.len() as u64)?;
                     self.cut_sum(&weights.clone());
                 }
-                Entry::Equality(a, b, edges) if edges.len() >= FEWEST_STAGES => {
+                Entry::Lemma(Lemma::Equality(equality, edges)) if edges.len() >= FEWEST_STAGES => {
                     budget.spend(edges.len() as u64)?;
-                    self.cut_paths(*a, *b, &edges.clone());
+                    let [a, b] = self.terms.unpack(self.kernel.atom(equality.var()));
+                    self.cut_paths(a, b, &edges.clone());
                 }
                 _ => {}
             }
@@ -78,20 +87,19 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     }
 
     fn is_choice(&self, lit: Lit) -> bool {
-        !self.assignment.is_assigned(lit.var()) || self.assignment.level_of(lit) > 0
+        let assignment = &self.kernel.search.assignment;
+        !assignment.is_assigned(lit.var()) || assignment.level_of(lit) > 0
     }
 
     fn stage(&mut self, term: TermId) -> u32 {
-        self.stages.stage(&self.terms, term)
+        self.stages.stage(self.terms, term)
     }
 
-    fn add_piece(&mut self, mut lits: Vec<Lit>, entry: impl FnOnce(&[Lit]) -> Entry<A>) {
+    /// The clause in order, unless it is a tautology or has been added before.
+    fn new_piece(&mut self, mut lits: Vec<Lit>) -> Option<Vec<Lit>> {
         lits.sort_unstable();
         lits.dedup();
-        if lits.windows(2).all(|pair| pair[0] != !pair[1]) && self.stages.pieces.insert(lits.clone()) {
-            let entry = self.log.push(entry(&lits));
-            self.pending.push_back((lits, entry));
-        }
+        (lits.windows(2).all(|pair| pair[0] != !pair[1]) && self.stages.pieces.insert(lits.clone())).then_some(lits)
     }
 
     /// Adds up a Farkas lemma stage by stage, and makes each partial sum an atom.
@@ -99,22 +107,22 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         let mut stages = Set::default();
         for (lit, _) in weights {
             if self.is_choice(*lit) {
-                stages.insert(self.stage(self.encoding.atom(lit.var())));
+                stages.insert(self.stage(self.kernel.atom(lit.var())));
             }
         }
         if stages.len() < FEWEST_STAGES {
             return;
         }
         let mut summands = Vec::new();
-        for (position, (lit, weight)) in self.with_equalities(weights).into_iter().enumerate() {
-            summands.push((self.stage(self.encoding.atom(lit.var())), position < weights.len(), lit, weight));
+        for (position, (lit, weight)) in with_equalities(self.kernel, self.terms, weights).into_iter().enumerate() {
+            summands.push((self.stage(self.kernel.atom(lit.var())), position < weights.len(), lit, weight));
         }
         summands.sort_by_key(|summand| summand.0);
         let (mut sum, mut strict, mut piece) = (Linear::default(), false, Vec::new());
         let mut is_whole = true;
         for group in summands.chunk_by(|a, b| a.0 == b.0) {
             for (_, is_own, lit, weight) in group {
-                let (form, is_strict) = self.arithmetic.constraint(&self.terms, self.encoding.literal(*lit));
+                let (form, is_strict) = self.kernel.arithmetic().constraint(self.terms, self.kernel.literal(*lit));
                 (sum, strict) = (sum.plus(weight, &form), strict || is_strict);
                 piece.extend(is_own.then(|| (*lit, weight.clone())));
             }
@@ -133,7 +141,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
 
     /// The literal that says `sum ≤ 0` or `sum < 0`, and the weight that makes its form the sum, which is tightened.
     fn partial_sum(&mut self, sum: &mut Linear, strict: &mut bool) -> (Lit, Number) {
-        let is_discrete = self.arithmetic.is_discrete(&self.terms, sum);
+        let is_discrete = self.kernel.arithmetic().is_discrete(self.terms, sum);
         if is_discrete {
             sum.tighten(std::mem::take(strict));
         }
@@ -146,11 +154,13 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         let is_integral = self.terms.is_integral(&form) && form.constant.is_integer();
         let sides = self.terms.sides(form, if is_integral { SortId::INT } else { SortId::REAL });
         let atom = self.terms.apply(op, &sides);
-        (self.theory_literal(Literal::new(atom, positive)), weight)
+        (self.kernel.theory_literal(self.terms, Literal::new(atom, positive)), weight)
     }
 
     fn add_sum(&mut self, weights: Vec<(Lit, Number)>) {
-        self.add_piece(weights.iter().map(|entry| !entry.0).collect(), |_| Entry::Farkas(weights.into()));
+        if self.new_piece(weights.iter().map(|entry| !entry.0).collect()).is_some() {
+            self.kernel.search.add_lemma(Lemma::Farkas(weights));
+        }
     }
 
     /// Cuts the path between two equal terms, and those between the arguments of its congruences.
@@ -188,9 +198,13 @@ impl<A: Clone + Eq + Hash> Solver<A> {
                 let length = hops[start..].iter().take_while(|&&hop| hop <= stage).count();
                 if length > 1 {
                     let run = path[start..=start + length].to_vec();
-                    let mut lits: Vec<_> = run.windows(2).map(|pair| !self.equality(pair[0], pair[1])).collect();
-                    lits.push(self.equality(run[0], run[length]));
-                    self.add_piece(lits, |lits| Entry::Given(Rule::Transitivity(run), lits.into()));
+                    let mut lits: Vec<_> =
+                        run.windows(2).map(|pair| !self.kernel.equality(self.terms, pair[0], pair[1])).collect();
+                    lits.push(self.kernel.equality(self.terms, run[0], run[length]));
+                    if let Some(lits) = self.new_piece(lits) {
+                        let entry = self.kernel.log_clause(Rule::Transitivity(run), &lits);
+                        self.kernel.search.add_clause(&lits, entry);
+                    }
                     path.drain(start + 1..start + length);
                     hops.drain(start + 1..start + length);
                 }

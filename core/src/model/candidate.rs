@@ -7,7 +7,7 @@ use super::{Ground, Model};
 use crate::axioms::{Axiom, Chain, Instance};
 use crate::budget::{Budget, Statistics, Stop};
 use crate::proof::{Literal, Rule};
-use crate::terms::{Map, Number, Set, SortId, TermId, Theory};
+use crate::terms::{Map, Number, Op, Set, SortId, TermId, Theory};
 
 /// A theory on top of the ground solver, to which its operators are free functions.
 pub(crate) trait Plugin {
@@ -40,6 +40,10 @@ pub(crate) struct Candidate {
     pub(crate) ground: Ground,
     pub(crate) theory: Theory,
     added: Set<Axiom>,
+    /// How many instances those stand for.
+    instances: u64,
+    /// By term: whether it is part of a given formula.
+    given: Vec<bool>,
     /// By term: whether it has been among the `fresh` ones.
     met: Vec<bool>,
     /// The terms that the theories have yet to prepare.
@@ -53,8 +57,8 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     pub(crate) fn new(ground: Ground, theory: Theory) -> Self {
-        let (added, met, fresh, given_witnesses, closed) = Default::default();
-        Self { ground, theory, added, met, fresh, given_witnesses, closed, valuation: None }
+        let (added, instances, given, met, fresh, given_witnesses, closed) = Default::default();
+        Self { ground, theory, added, instances, given, met, fresh, given_witnesses, closed, valuation: None }
     }
 
     /// Only after `solve` has returned `Sat`. The constants in `definitions` get the values of their terms, last first.
@@ -64,9 +68,35 @@ impl Candidate {
         Model::new(self.ground, valuation, self.given_witnesses, definitions)
     }
 
+    /// Like `into_model`. The candidate is of no use until it gets the model back.
+    pub(crate) fn lend_model(&mut self) -> Model {
+        let stand_in = Ground::new(self.ground.terms.sibling(), false);
+        let mut lent = Self::new(std::mem::replace(&mut self.ground, stand_in), self.theory);
+        (lent.given_witnesses, lent.closed) = (self.given_witnesses.clone(), self.closed.clone());
+        lent.valuation = self.valuation.take();
+        lent.into_model(Vec::new())
+    }
+
+    pub(crate) fn take_back(&mut self, model: Model) {
+        self.ground = model.into_ground();
+    }
+
+    /// Records the `@diff` terms of formulas that are given.
+    pub(crate) fn note_witnesses(&mut self, formulas: &[TermId]) {
+        let terms = &self.ground.terms;
+        self.given.resize(terms.len(), false);
+        let mut stack = formulas.to_vec();
+        while let Some(term) = stack.pop() {
+            if !std::mem::replace(&mut self.given[term.index()], true) {
+                self.given_witnesses.extend((terms.op(term) == Op::Witness).then_some(term));
+                stack.extend(terms.args(term));
+            }
+        }
+    }
+
     pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
         self.ground.add_statistics(statistics);
-        statistics.instances_tried += self.added.iter().map(Axiom::instances).sum::<u64>();
+        statistics.instances_tried += self.instances;
     }
 
     /// Has the theories prepare these terms and their subterms, unless they have met them.
@@ -118,6 +148,7 @@ impl Candidate {
         if !self.added.insert(axiom.clone()) {
             return Ok(());
         }
+        self.instances += axiom.instances();
         self.introduce(clause.iter().map(|literal| literal.atom()));
         match guards {
             Some(guards) => self.ground.add_lemma(axiom, clause, guards, budget),

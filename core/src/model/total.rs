@@ -28,6 +28,15 @@ impl Model {
         Self { ground, valuation, table: None, given_witnesses, definitions }
     }
 
+    pub(super) fn into_ground(self) -> Ground {
+        self.ground
+    }
+
+    /// Takes over what `terms` has declared since. Fails if it has released something that the model knows.
+    pub(crate) fn follow(&mut self, terms: &Terms) -> bool {
+        self.ground.terms.follow(terms) && self.valuation.values.terms.follow(terms)
+    }
+
     fn table(&mut self) -> &mut Map<TermId, TermId> {
         let Self { ground, valuation, table, given_witnesses, .. } = self;
         table.get_or_insert_with(|| {

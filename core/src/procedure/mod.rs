@@ -7,8 +7,8 @@ use crate::axioms::{ArrayRule, Axiom, Instance};
 use crate::budget::{Budget, Statistics, Stop};
 use crate::ground::{Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
-use crate::proof::{Proof, Rule};
-use crate::terms::{Op, TermId, Terms, Theory};
+use crate::proof::{Literal, Proof, Rule};
+use crate::terms::{TermId, Terms, Theory};
 
 #[derive(Default)]
 struct Plugins {
@@ -62,12 +62,21 @@ impl Procedure {
         order: impl IntoIterator<Item = usize>,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let Candidate { ground, given_witnesses, .. } = &mut self.candidate;
         for position in order {
-            ground.assert(position, formulas[position], budget)?;
+            self.candidate.ground.assert(position, formulas[position], budget)?;
         }
-        let subterms = ground.terms.subterms(formulas);
-        given_witnesses.extend(subterms.iter().filter(|&&term| ground.terms.op(term) == Op::Witness));
+        self.prepare_given(formulas, budget)
+    }
+
+    /// Has these formulas hold until the next call.
+    pub(crate) fn assume(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        let literals: Vec<_> = formulas.iter().map(|&formula| Literal::of(self.terms(), formula)).collect();
+        self.candidate.ground.assume(&literals, budget)?;
+        self.prepare_given(formulas, budget)
+    }
+
+    fn prepare_given(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        self.candidate.note_witnesses(formulas);
         self.prepare(formulas, budget)
     }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::readback::{self, Values};
 use super::stack::{Labels, Stack};
 use crate::budget::{Budget, Statistics, Stop};
-use crate::engine::{self, Outcome, Part, Refutation, Request, Strength};
+use crate::engine::{self, Lasting, Outcome, Part, Refutation, Request, Stacked, Strength, Verdict};
 use crate::script::{Error, ErrorKind, Logic, Reason, Result, Scope, ScopeMark, fail};
 use crate::terms::TermId;
 
@@ -50,6 +50,11 @@ impl Limits {
 
 pub(super) enum Evidence {
     Sat(Box<Values>),
+    /// From the search that lasts: the first `given` formulas contradict those at the `blamed` positions.
+    Blame {
+        given: usize,
+        blamed: Vec<usize>,
+    },
     /// `exact` unless the engine was given more than the formulas, to read a model back.
     Unsat {
         refutation: Box<Refutation>,
@@ -72,8 +77,13 @@ pub(crate) struct Context {
     /// Of the last check, unless the assertions have changed since.
     pub(super) status: Option<Status>,
     pub(super) assumptions: Vec<TermId>,
-    /// What shows `status`, and how many sorts it knows. It cannot follow a declaration, and is then found again.
+    /// What shows `status`, and how many sorts it knows. A refutation cannot follow a declaration, and is found again.
     evidence: Option<(Evidence, usize)>,
+    lasting: Option<Lasting>,
+    /// Whether the evidence is a model that belongs to the search that lasts.
+    is_model_lent: bool,
+    /// Whether a refutation has been asked for since the last check. It will then be of the next one too.
+    wants_refutations: bool,
     start: ScopeMark,
 }
 
@@ -92,13 +102,24 @@ impl Context {
             status: None,
             assumptions: Vec::new(),
             evidence: None,
+            lasting: None,
+            is_model_lent: false,
+            wants_refutations: false,
         }
     }
 
     /// The scope, ready for a declaration.
     pub(crate) fn declarations(&mut self) -> &mut Scope {
-        self.evidence = None;
+        self.evidence.take_if(|evidence| matches!(evidence.0, Evidence::Unsat { .. }));
         &mut self.scope
+    }
+
+    fn drop_evidence(&mut self) {
+        if let (Some((Evidence::Sat(values), _)), true, Some(lasting)) =
+            (self.evidence.take(), std::mem::take(&mut self.is_model_lent), &mut self.lasting)
+        {
+            lasting.take_back(values.model);
+        }
     }
 
     pub(crate) fn release(&mut self, mark: ScopeMark) {
@@ -120,7 +141,8 @@ impl Context {
     }
 
     pub(super) fn forget_check(&mut self) {
-        (self.status, self.evidence) = (None, None);
+        self.status = None;
+        self.drop_evidence();
         self.assumptions.clear();
     }
 
@@ -149,7 +171,7 @@ impl Context {
 
     pub(super) fn reset_assertions(&mut self) {
         self.forget_check();
-        self.stack = Stack::default();
+        (self.stack, self.lasting) = (Stack::default(), None);
         self.release(self.start);
     }
 
@@ -162,13 +184,39 @@ impl Context {
     pub(crate) fn check(&mut self, assumptions: Vec<TermId>) -> Status {
         self.forget_check();
         self.assumptions = assumptions;
-        let status = match self.find_evidence(&mut self.limits.budget()) {
-            Ok(Evidence::Unsat { .. }) => Status::Unsat,
+        let mut budget = self.limits.budget();
+        let status = match self.ask_lasting_search(&mut budget).and_then(|()| self.find_evidence(&mut budget)) {
+            Ok(Evidence::Unsat { .. } | Evidence::Blame { .. }) => Status::Unsat,
             Ok(Evidence::Sat(_)) => Status::Sat,
             Err(stop) => Status::Unknown(stop.reason()),
         };
         let doubt = Status::Unknown(Reason::Incomplete("an assertion in scope could not be read"));
         *self.status.insert(if status == Status::Sat && self.stack.incomplete { doubt } else { status })
+    }
+
+    /// Gets the evidence from the search that lasts, unless a fresh one is the better choice. It is for the first
+    /// check, which is often the only one, and while refutations are asked for.
+    fn ask_lasting_search(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        budget.spend(0)?;
+        let is_first = !self.stack.has_been_checked();
+        if std::mem::take(&mut self.wants_refutations) || readback::may_need_lowering(&self.scope) {
+            return Ok(());
+        }
+        let ((kept, settled), formulas) = (self.stack.note_check(), self.checked_formulas());
+        if is_first {
+            return Ok(());
+        }
+        let (terms, theory) = (&mut self.scope.builder.terms, self.scope.builder.logic.theory);
+        let lasting = self.lasting.get_or_insert_with(|| Lasting::new(terms, theory));
+        if lasting.update(terms, theory, &Stacked { formulas: &formulas, kept }) {
+            let evidence = match lasting.check(settled, budget, &mut self.statistics)? {
+                Verdict::Sat(model) => Evidence::Sat(Box::new(Values::new(*model, None, terms)?)),
+                Verdict::Unsat { given, blamed } => Evidence::Blame { given, blamed },
+            };
+            self.is_model_lent = matches!(evidence, Evidence::Sat(_));
+            self.evidence = Some((evidence, self.scope.builder.sort_count()));
+        }
+        Ok(())
     }
 
     /// Decides any formulas, and leaves the last check as it is.
@@ -185,11 +233,23 @@ impl Context {
 
     fn find_evidence(&mut self, budget: &mut Budget) -> Result<&Evidence, Stop> {
         let sorts = self.scope.builder.sort_count();
-        let evidence = match self.evidence.take().filter(|evidence| evidence.1 == sorts) {
-            Some((evidence, _)) => evidence,
-            None => self.solve(&self.checked_formulas(), budget)?,
+        let is_current = match &mut self.evidence {
+            Some((Evidence::Sat(values), _)) => values.model.follow(&self.scope.builder.terms),
+            Some((Evidence::Unsat { .. }, known)) => *known == sorts,
+            other => other.is_some(),
         };
-        Ok(&self.evidence.insert((evidence, sorts)).0)
+        if !is_current {
+            self.drop_evidence();
+            self.evidence = Some((self.solve(&self.checked_formulas(), budget)?, sorts));
+        }
+        Ok(&self.evidence.as_ref().expect("it was just found").0)
+    }
+
+    /// Makes the evidence a refutation, which does not depend on earlier checks.
+    fn find_refutation(&mut self, budget: &mut Budget) -> Result<&Evidence, Stop> {
+        self.wants_refutations = true;
+        self.evidence.take_if(|evidence| matches!(evidence.0, Evidence::Blame { .. }));
+        self.find_evidence(budget)
     }
 
     /// Fails unless the last check had the given result, which `what` needs.
@@ -213,13 +273,21 @@ impl Context {
         }
     }
 
-    /// The positions of the assertions that the last check refuted, and the assumptions that it used.
-    pub(crate) fn core(&mut self) -> Result<(Vec<usize>, Vec<TermId>)> {
+    /// The positions of the assertions that the last check refuted, and the assumptions that it used. Assertions
+    /// that are not `listed` in the answer may be among them without need.
+    pub(crate) fn core(&mut self, listed: impl Fn(&Labels) -> bool) -> Result<(Vec<usize>, Vec<TermId>)> {
         self.expect(Status::Unsat, "unsatisfiable core")?;
-        let Evidence::Unsat { refutation, .. } = self.find_evidence(&mut self.limits.budget())? else {
-            unreachable!("the same formulas have the same status")
+        let is_listed = |given: usize| self.stack.assertions[..given].iter().any(|assertion| listed(&assertion.labels));
+        let core = match &self.evidence {
+            Some((Evidence::Blame { given, blamed }, _)) if !is_listed(*given) => {
+                (0..*given).chain(blamed.iter().copied()).collect()
+            }
+            _ => match self.find_refutation(&mut self.limits.budget())? {
+                Evidence::Unsat { refutation, .. } => refutation.core(),
+                _ => unreachable!("the same formulas have the same status"),
+            },
         };
-        let (core, count) = (refutation.core(), self.stack.assertions.len());
+        let count = self.stack.assertions.len();
         let (assertions, rest) = core.split_at(core.partition_point(|&position| position < count));
         let assumptions = rest.iter().filter_map(|position| self.assumptions.get(position - count).copied());
         Ok((assertions.to_vec(), assumptions.collect()))
@@ -230,7 +298,7 @@ impl Context {
         self.expect(Status::Unsat, "interpolants")?;
         self.scope.check_names_differ(&self.checked_formulas())?;
         let mut budget = self.limits.budget();
-        self.find_evidence(&mut budget)?;
+        self.find_refutation(&mut budget)?;
         let (evidence, sorts) = self.evidence.take().expect("it was just found");
         let interpolation = self.interpolate_with(&evidence, parts, &mut budget);
         self.evidence = Some((evidence, sorts));

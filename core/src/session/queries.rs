@@ -2,6 +2,7 @@
 
 use super::context::{Evidence, Status};
 use super::run::{Observer, Reply, Session};
+use super::stack::Labels;
 use crate::budget::Stop;
 use crate::engine;
 use crate::script::{Elaborator, Form, Logic, Result, quote_symbol};
@@ -28,14 +29,14 @@ impl Session {
     }
 
     pub(super) fn get_unsat_core(&mut self) -> Result<Reply> {
-        let (core, _) = self.core(":unsat-core-check-mode")?;
+        let (core, _) = self.core(":unsat-core-check-mode", |labels| !labels.names.is_empty())?;
         let names =
             core.into_iter().filter_map(|position| self.context.stack.assertions[position].labels.names.first());
         Reply::list(names.map(|name| Ok(quote_symbol(name).into_owned())))
     }
 
     pub(super) fn get_unsat_assumptions(&mut self) -> Result<Reply> {
-        let (_, assumptions) = self.core(":unsat-assumptions-check-mode")?;
+        let (_, assumptions) = self.core(":unsat-assumptions-check-mode", |_| false)?;
         self.print_all(&assumptions)
     }
 
@@ -67,8 +68,8 @@ impl Session {
     }
 
     /// The core, refuted once more by itself if the option `check_mode` is on.
-    fn core(&mut self, check_mode: &str) -> Result<(Vec<usize>, Vec<TermId>)> {
-        let (positions, assumptions) = self.context.core()?;
+    fn core(&mut self, check_mode: &str, listed: fn(&Labels) -> bool) -> Result<(Vec<usize>, Vec<TermId>)> {
+        let (positions, assumptions) = self.context.core(listed)?;
         if self.options.is_on(check_mode) {
             let asserted = positions.iter().map(|&position| self.context.stack.assertions[position].formula);
             let formulas: Vec<_> = asserted.chain(assumptions.iter().copied()).collect();

@@ -30,13 +30,17 @@ pub(super) fn unary_definition(scope: &Scope, name: &str, sort: SortId) -> Optio
     (**parameters == [sort] && scope.builder.terms.sort(*body) == sort).then_some(*body)
 }
 
+pub(super) fn may_need_lowering(scope: &Scope) -> bool {
+    scope.builder.has_elements || BY_ZERO.iter().any(|&(_, name, sort)| unary_definition(scope, name, sort).is_some())
+}
+
 /// What the engine must be given, unless that is just `formulas`.
 pub(super) fn lower(scope: &mut Scope, formulas: &[TermId]) -> Option<Lowered> {
-    let definitions: Vec<_> =
-        BY_ZERO.iter().filter_map(|&(op, name, sort)| Some((op, unary_definition(scope, name, sort)?))).collect();
-    if definitions.is_empty() && !scope.builder.has_elements {
+    if !may_need_lowering(scope) {
         return None;
     }
+    let definitions: Vec<_> =
+        BY_ZERO.iter().filter_map(|&(op, name, sort)| Some((op, unary_definition(scope, name, sort)?))).collect();
     let terms = &mut scope.builder.terms;
     let (subterms, mut all) = (terms.subterms(formulas), formulas.to_vec());
     for (op, body) in definitions {
@@ -71,7 +75,7 @@ pub(super) fn lower(scope: &mut Scope, formulas: &[TermId]) -> Option<Lowered> {
 
 /// A model whose elements are numbered so that each abstract value in the formulas means itself.
 pub(crate) struct Values {
-    model: Model,
+    pub(super) model: Model,
     /// A permutation, from the engine's elements to the user's, and its inverse.
     outward: Map<TermId, TermId>,
     inward: Map<TermId, TermId>,

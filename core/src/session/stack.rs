@@ -34,9 +34,24 @@ pub(crate) struct Stack {
     frames: Vec<Frame>,
     depth: u64,
     serial: u64,
+    /// How many assertions have stayed since the last check, and the least depth since the first.
+    kept: usize,
+    floor: Option<u64>,
 }
 
 impl Stack {
+    pub(super) fn has_been_checked(&self) -> bool {
+        self.floor.is_some()
+    }
+
+    /// For a check: how many assertions are those of the last one, and how many are below every `pop` since the first.
+    pub(super) fn note_check(&mut self) -> (usize, usize) {
+        let mut levels_left = *self.floor.get_or_insert(self.depth);
+        let is_above = |frame: &&Frame| levels_left.checked_sub(frame.levels).map(|left| levels_left = left).is_none();
+        let settled = self.frames.iter().find(is_above).map_or(self.assertions.len(), |frame| frame.assertions);
+        (std::mem::replace(&mut self.kept, self.assertions.len()), settled)
+    }
+
     pub(super) fn depth(&self) -> u64 {
         self.depth
     }
@@ -86,6 +101,8 @@ impl Stack {
             }
             self.frames.pop_if(|frame| frame.levels == 0);
         }
+        self.kept = self.kept.min(self.assertions.len());
+        self.floor = self.floor.map(|floor| floor.min(depth));
         Ok(scope)
     }
 }

@@ -79,6 +79,24 @@ impl Terms {
         Self::over(Arc::clone(&self.signature))
     }
 
+    /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.
+    pub(crate) fn follow(&mut self, other: &Self) -> bool {
+        if Arc::ptr_eq(&self.signature, &other.signature) {
+            return true;
+        }
+        let continues = other.signature.continues(&self.signature);
+        // The symbols that `other` has released stay, so that it shows if they come back as something else.
+        if continues && other.signature.symbols.len() < self.signature.symbols.len() {
+            let mut signature = Signature::clone(&other.signature);
+            let released = signature.symbols.len()..self.signature.symbols.len();
+            released.for_each(|position| signature.symbols.push(self.signature.symbols[position].clone()));
+            self.signature = Arc::new(signature);
+        } else if continues {
+            self.signature = Arc::clone(&other.signature);
+        }
+        continues
+    }
+
     pub(crate) fn intern_sort(&mut self, sort: Sort) -> SortId {
         if let Some(&id) = self.signature.sort_ids.get(&sort) {
             return id;
@@ -159,6 +177,21 @@ impl Terms {
     #[inline]
     pub(crate) fn number(&self, term: TermId) -> Option<&Number> {
         self.nodes[term.index()].value.map(|value| &self.numbers[value as usize])
+    }
+
+    /// Whether the ground solver reads the term's operator as a free function.
+    pub(crate) fn is_application(&self, term: TermId) -> bool {
+        match self.op(term) {
+            Op::Apply(_) => !self.args(term).is_empty(),
+            Op::Select | Op::Store | Op::Const | Op::Witness | Op::Diff => true,
+            Op::Div | Op::Mod | Op::RealDiv => self.divisor(term).is_none(),
+            _ => false,
+        }
+    }
+
+    /// Whether the term compares numbers, by `=` or by an order.
+    pub(crate) fn is_numeric_atom(&self, term: TermId) -> bool {
+        self.op(term).is_comparison() || (self.op(term) == Op::Eq && self.sort(self.args(term)[0]).is_numeric())
     }
 
     /// The term with exactly these parts.
@@ -267,8 +300,14 @@ impl Terms {
 
     /// Copies terms from an arena with the same sorts and symbols.
     pub(crate) fn import(&mut self, source: &Self, roots: &[TermId]) -> Vec<TermId> {
-        let (mut copies, mut args) = (Map::default(), Vec::new());
-        for term in source.subterms(roots) {
+        self.import_counting(source, roots).0
+    }
+
+    /// The copies, and how many terms they consist of.
+    pub(crate) fn import_counting(&mut self, source: &Self, roots: &[TermId]) -> (Vec<TermId>, usize) {
+        let (subterms, mut args) = (source.subterms(roots), Vec::new());
+        let mut copies = Map::with_capacity_and_hasher(subterms.len(), FxBuildHasher);
+        for term in subterms {
             args.clear();
             args.extend(source.args(term).iter().map(|arg| copies[arg]));
             let op = match source.op(term) {
@@ -277,7 +316,7 @@ impl Terms {
             };
             copies.insert(term, self.make(op, &args, source.sort(term)));
         }
-        roots.iter().map(|root| copies[root]).collect()
+        (roots.iter().map(|root| copies[root]).collect(), copies.len())
     }
 
     pub(crate) fn mark(&self) -> Mark {
@@ -304,6 +343,7 @@ impl Terms {
         if mark.sorts < self.signature.sorts.len() || mark.symbols < self.signature.symbols.len() {
             let signature = Arc::make_mut(&mut self.signature);
             signature.symbols.truncate(mark.symbols);
+            signature.sort_releases += u64::from(mark.sorts < signature.sorts.len());
             for sort in signature.sorts.drain(mark.sorts..) {
                 signature.sort_ids.remove(&sort);
             }

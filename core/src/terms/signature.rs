@@ -1,5 +1,7 @@
 //! Theories, sorts and declared symbols.
 
+use std::sync::Arc;
+
 use super::{Map, Op, index_type};
 
 index_type! {
@@ -70,13 +72,62 @@ impl Theory {
 pub(super) struct Signature {
     pub(super) sorts: Vec<Sort>,
     pub(super) sort_ids: Map<Sort, SortId>,
-    pub(super) symbols: Vec<Symbol>,
+    pub(super) symbols: Symbols,
+    /// How often sorts have been released.
+    pub(super) sort_releases: u64,
+}
+
+impl Signature {
+    /// Whether terms over `earlier` are still terms over this, as long as their symbols are there.
+    pub(super) fn continues(&self, earlier: &Self) -> bool {
+        let alike = |(a, b): (&Symbol, &Symbol)| (&a.parameters, a.result) == (&b.parameters, b.result);
+        let mut pages = self.symbols.pages.iter().zip(&earlier.symbols.pages);
+        self.sort_releases == earlier.sort_releases
+            && self.sorts.starts_with(&earlier.sorts)
+            && pages.all(|(a, b)| Arc::ptr_eq(a, b) || a.iter().zip(b.iter()).all(alike))
+    }
+}
+
+const SYMBOLS_PER_PAGE: usize = 32;
+
+/// A list in pages, so that a copy shares all that neither changes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Symbols {
+    pages: Vec<Arc<Vec<Symbol>>>,
+}
+
+impl Symbols {
+    pub(super) fn len(&self) -> usize {
+        self.pages.last().map_or(0, |last| (self.pages.len() - 1) * SYMBOLS_PER_PAGE + last.len())
+    }
+
+    pub(super) fn push(&mut self, symbol: Symbol) {
+        match self.pages.last_mut().filter(|last| last.len() < SYMBOLS_PER_PAGE) {
+            Some(last) => Arc::make_mut(last).push(symbol),
+            None => self.pages.push(Arc::new(vec![symbol])),
+        }
+    }
+
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.pages.truncate(len.div_ceil(SYMBOLS_PER_PAGE));
+        if let Some(last) = self.pages.get_mut(len / SYMBOLS_PER_PAGE) {
+            Arc::make_mut(last).truncate(len % SYMBOLS_PER_PAGE);
+        }
+    }
+}
+
+impl std::ops::Index<usize> for Symbols {
+    type Output = Symbol;
+
+    fn index(&self, position: usize) -> &Symbol {
+        &self.pages[position / SYMBOLS_PER_PAGE][position % SYMBOLS_PER_PAGE]
+    }
 }
 
 impl Default for Signature {
     fn default() -> Self {
         let sorts = vec![Sort::Bool, Sort::Int, Sort::Real];
         let sort_ids = sorts.iter().cloned().zip((0..).map(SortId)).collect();
-        Self { sorts, sort_ids, symbols: Vec::new() }
+        Self { sorts, sort_ids, symbols: Symbols::default(), sort_releases: 0 }
     }
 }

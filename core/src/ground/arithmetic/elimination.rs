@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::ground::assignment::Lit;
+use crate::ground::search::Lit;
 use crate::terms::{Linear, Map, Number, TermId};
 
 /// `form = 0`, where `form` is the literal's own form less multiples of earlier equations.
@@ -41,14 +41,24 @@ impl Elimination {
         self.reduce_tracing(form).0
     }
 
-    /// Uses `form = 0` to eliminate its newest leaf that this leaves free to be an integer if it has to be one.
-    /// Returns the work done.
-    pub(super) fn add(&mut self, form: Linear, lit: Lit, is_integer: impl Fn(TermId) -> bool) -> u64 {
+    /// Uses `form = 0` to eliminate its newest leaf that `is_unused`, and that this leaves free to be an integer if
+    /// it has to be one. Returns the work done.
+    pub(super) fn add(
+        &mut self,
+        form: Linear,
+        lit: Lit,
+        is_integer: impl Fn(TermId) -> bool,
+        is_unused: impl Fn(TermId) -> bool,
+    ) -> u64 {
         let (form, subtracted) = self.reduce_tracing(form);
-        let leaf = form.keys().filter(|&leaf| !is_integer(leaf)).last().or_else(|| {
+        let mut unused = form.monomials.iter().rev().filter(|monomial| is_unused(monomial.0));
+        let leaf = if form.keys().all(&is_integer) {
             let content = form.content().gcd(&form.constant);
-            form.monomials.iter().rev().find(|monomial| monomial.1.abs() == content).map(|monomial| monomial.0)
-        });
+            unused.find(|monomial| monomial.1.abs() == content)
+        } else {
+            unused.find(|monomial| !is_integer(monomial.0))
+        };
+        let leaf = leaf.map(|monomial| monomial.0);
         let work = 1 + (subtracted.len() * (4 + form.monomials.len()) / 16) as u64;
         if let Some(leaf) = leaf {
             self.eliminated.insert(leaf, self.equations.len());

@@ -3,7 +3,7 @@
 //! A cut is a branch on a sum, taken from the Hermite normal form of the tightest constraints (Dillig, Dillig and Aiken,
 //! *Cuts from Proofs*, 2009). Both of its cases are refuted by Farkas lemmas, so proofs need no rule for it.
 
-use super::simplex::{Column, Simplex, State};
+use super::simplex::{Column, Side, Simplex, State};
 use super::{Arithmetic, Quantity};
 use crate::budget::{Budget, Stop};
 use crate::terms::{Linear, Map, Number, Set};
@@ -72,7 +72,7 @@ impl Simplex {
 
     /// How much a bounded variable can move, least for one between two bounds: a branch along it has few cases.
     fn room(&self, column: Column) -> Option<(bool, Number)> {
-        match [false, true].map(|upper| self.bound(column, upper).map(|bound| &bound.value.real)) {
+        match Side::BOTH.map(|side| self.bound(column, side).map(|bound| &bound.value.real)) {
             [Some(low), Some(high)] => Some((false, high - low)),
             [low, high] => Some((true, (low.or(high)? - &self.value(column).real).abs())),
         }
@@ -166,7 +166,7 @@ impl Arithmetic {
             return Ok(Vec::new());
         }
         // A fractional bound on an integer can be rounded at once.
-        let is_tight = |&column: &Column| simplex.is_at_bound(column, false) || simplex.is_at_bound(column, true);
+        let is_tight = |&column: &Column| Side::BOTH.into_iter().any(|side| simplex.is_at_bound(column, side));
         let mut sums: Vec<_> = fractional.iter().copied().filter(is_tight).map(|c| simplex.sum_of(c)).collect();
         if sums.is_empty() {
             let leaf = *leaves[(self.branches / 4) as usize % leaves.len()];

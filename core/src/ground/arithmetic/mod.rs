@@ -8,8 +8,8 @@ mod simplex;
 pub(crate) use quantity::Quantity;
 
 use self::elimination::Elimination;
-use self::simplex::{Column, Conflict, Row, Simplex};
-use super::assignment::{Assignment, Lit, Reason, Var};
+use self::simplex::{Column, Conflict, Row, Side, Simplex};
+use super::search::{Assignment, Cause, Lit, Var};
 use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
@@ -20,9 +20,9 @@ pub(super) type Farkas = Vec<(Lit, Number)>;
 /// What an atom says of its column.
 enum Claim {
     Equal(Quantity),
-    /// The bound if it is true, which is an upper one if `upper`, and the opposite bound if it is false.
+    /// The bound if it is true, which is on this side, and the opposite bound if it is false.
     Bounded {
-        upper: bool,
+        side: Side,
         if_true: Quantity,
         if_false: Quantity,
     },
@@ -37,11 +37,11 @@ struct Atom {
 
 impl Atom {
     /// The bound on the given side that a literal of this atom asserts.
-    fn bound(&self, positive: bool, side: bool) -> Option<&Quantity> {
+    fn bound(&self, positive: bool, wanted: Side) -> Option<&Quantity> {
         match &self.claim {
             Claim::Equal(value) => positive.then_some(value),
-            Claim::Bounded { upper, if_true, .. } if positive => (*upper == side).then_some(if_true),
-            Claim::Bounded { upper, if_false, .. } => (*upper != side).then_some(if_false),
+            Claim::Bounded { side, if_true, .. } if positive => (*side == wanted).then_some(if_true),
+            Claim::Bounded { side, if_false, .. } => (*side != wanted).then_some(if_false),
         }
     }
 }
@@ -96,12 +96,12 @@ impl Arithmetic {
         terms.constraint(literal, !self.dense)
     }
 
-    /// Takes in an equality that holds for good. All such come before the first atom. Returns the work done.
+    /// Takes in an equality that holds for good. Returns the work done.
     pub(super) fn eliminate(&mut self, terms: &Terms, equality: TermId, lit: Lit) -> u64 {
-        debug_assert!(self.columns.is_empty());
         let [left, right] = terms.unpack(equality);
         let dense = self.dense;
-        self.elimination.add(terms.difference(left, right), lit, |leaf| !dense && terms.sort(leaf) == SortId::INT)
+        let is_integer = |leaf| !dense && terms.sort(leaf) == SortId::INT;
+        self.elimination.add(terms.difference(left, right), lit, is_integer, |leaf| !self.leaves.contains_key(&leaf))
     }
 
     fn add_column(&mut self, definition: Row, integer: bool, leaf: Option<TermId>) -> Column {
@@ -169,8 +169,8 @@ impl Arithmetic {
         }
         let (column, scale) = self.column(&form);
         let (if_true, if_false) = (if_true.divided(&scale), if_false.divided(&scale));
-        let upper = scale.is_positive();
-        let claim = if is_equality { Claim::Equal(if_true) } else { Claim::Bounded { upper, if_true, if_false } };
+        let side = Side::Upper.times(&scale);
+        let claim = if is_equality { Claim::Equal(if_true) } else { Claim::Bounded { side, if_true, if_false } };
         self.atoms.resize_with(self.atoms.len().max(var.index() + 1), || None);
         self.atoms[var.index()] = Some(Atom { column, claim, scale });
         self.columns[column.index()].0.push(var);
@@ -185,9 +185,9 @@ impl Arithmetic {
     pub(super) fn assert(&mut self, lit: Lit, assignment: &mut Assignment, work: &mut u64) -> Result<(), Farkas> {
         let Some(Some(atom)) = self.atoms.get(lit.var().index()) else { return Ok(()) };
         let (column, mut tightened) = (atom.column, false);
-        for upper in [false, true] {
-            if let Some(value) = atom.bound(lit.is_positive(), upper) {
-                tightened |= self.simplex.assert(column, upper, value, lit).map_err(|conflict| self.weigh(conflict))?;
+        for side in Side::BOTH {
+            if let Some(value) = atom.bound(lit.is_positive(), side) {
+                tightened |= self.simplex.assert(column, side, value, lit).map_err(|conflict| self.weigh(conflict))?;
             }
         }
         if tightened {
@@ -212,21 +212,21 @@ impl Arithmetic {
         if assignment.is_assigned(var) {
             return;
         }
-        for upper in [false, true] {
-            let Some(bound) = self.simplex.bound(atom.column, upper) else { continue };
-            let contradicts = |value: &Quantity| if upper { *value > bound.value } else { *value < bound.value };
+        for side in Side::BOTH {
+            let Some(bound) = self.simplex.bound(atom.column, side) else { continue };
             for positive in [false, true] {
-                if atom.bound(positive, !upper).is_some_and(contradicts) {
-                    return assignment.assign(Lit::new(var, !positive), Reason::Bound { by: bound.reason, upper });
+                if atom.bound(positive, side.opposite()).is_some_and(|value| side.is_beyond(value, &bound.value)) {
+                    let cause = Cause { premise: Some(bound.reason), note: side as u32 };
+                    return assignment.imply(Lit::new(var, !positive), cause);
                 }
             }
         }
     }
 
-    /// The lemma behind a [`Reason::Bound`].
-    pub(super) fn explain(&self, implied: Lit, by: Lit, upper: bool) -> Farkas {
-        let weight = if upper { Number::ONE } else { Number::MINUS_ONE };
-        self.weigh(vec![(!implied, -&weight), (by, weight)])
+    /// The lemma behind a literal that a bound has implied.
+    pub(super) fn explain(&self, implied: Lit, cause: Cause) -> Farkas {
+        let (by, side) = (cause.premise.expect("it is the bound's literal"), Side::BOTH[cause.note as usize]);
+        self.weigh(vec![(!implied, side.opposite().sign()), (by, side.sign())])
     }
 
     /// From weights of columns to weights of the literals' own forms.
@@ -254,7 +254,7 @@ impl Arithmetic {
         let value = self.simplex.value(atom.column);
         Some(match &atom.claim {
             Claim::Equal(own) => value == *own,
-            Claim::Bounded { upper: true, if_true, .. } => value <= *if_true,
+            Claim::Bounded { side: Side::Upper, if_true, .. } => value <= *if_true,
             Claim::Bounded { if_true, .. } => value >= *if_true,
         })
     }

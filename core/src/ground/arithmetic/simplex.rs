@@ -2,12 +2,12 @@
 //!
 //! A sum has a row only while it has a bound, so the many atoms without a value cost the pivots nothing.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Quantity;
 use crate::budget::{Budget, Stop};
-use crate::ground::assignment::Lit;
+use crate::ground::search::Lit;
 use crate::terms::{Number, index_type};
 
 index_type! {
@@ -22,6 +22,38 @@ pub(super) type Conflict = Vec<(Lit, Number)>;
 
 /// After this many pivots in one check Bland's rule takes over, which ends.
 const PIVOTS_BEFORE_BLAND: u32 = 200;
+/// A pivot on a longer row is avoided where moving one variable does as well.
+const LONG_ROW: usize = 24;
+
+/// Which bound of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    pub(super) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    pub(super) fn opposite(self) -> Self {
+        if self == Self::Upper { Self::Lower } else { Self::Upper }
+    }
+
+    /// The side on which `factor · x` is bounded if `x` is bounded on this one.
+    pub(super) fn times(self, factor: &Number) -> Self {
+        if factor.is_negative() { self.opposite() } else { self }
+    }
+
+    pub(super) fn sign(self) -> Number {
+        if self == Self::Upper { Number::ONE } else { Number::MINUS_ONE }
+    }
+
+    /// Whether `value` breaks a bound on this side at `limit`.
+    #[inline]
+    pub(super) fn is_beyond(self, value: &Quantity, limit: &Quantity) -> bool {
+        if self == Self::Upper { value > limit } else { value < limit }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
@@ -52,7 +84,7 @@ pub(super) struct Bound {
     pub(super) value: Quantity,
     pub(super) reason: Lit,
     column: Column,
-    upper: bool,
+    side: Side,
     previous: Option<u32>,
 }
 
@@ -97,24 +129,23 @@ impl Simplex {
     }
 
     #[inline]
-    pub(super) fn bound(&self, column: Column, upper: bool) -> Option<&Bound> {
-        self.variable(column).bounds[usize::from(upper)].map(|position| &self.bounds[position as usize])
+    pub(super) fn bound(&self, column: Column, side: Side) -> Option<&Bound> {
+        self.variable(column).bounds[side as usize].map(|position| &self.bounds[position as usize])
     }
 
     pub(super) fn is_fixed(&self, column: Column) -> bool {
-        matches!((self.bound(column, false), self.bound(column, true)), (Some(a), Some(b)) if a.value == b.value)
+        matches!(Side::BOTH.map(|side| self.bound(column, side)), [Some(a), Some(b)] if a.value == b.value)
     }
 
-    pub(super) fn is_at_bound(&self, column: Column, upper: bool) -> bool {
-        self.bound(column, upper).is_some_and(|bound| bound.value == self.variable(column).value)
+    pub(super) fn is_at_bound(&self, column: Column, side: Side) -> bool {
+        self.bound(column, side).is_some_and(|bound| bound.value == self.variable(column).value)
     }
 
-    /// Whether `value` is beyond the upper bound (true) or the lower one (false).
-    pub(super) fn excess(&self, column: Column, value: &Quantity) -> Option<bool> {
-        if self.bound(column, true).is_some_and(|bound| *value > bound.value) {
-            return Some(true);
-        }
-        self.bound(column, false).is_some_and(|bound| *value < bound.value).then_some(false)
+    /// The side of the bound that `value` breaks, if it breaks one.
+    #[inline]
+    pub(super) fn excess(&self, column: Column, value: &Quantity) -> Option<Side> {
+        let breaks = |&side: &Side| self.bound(column, side).is_some_and(|bound| side.is_beyond(value, &bound.value));
+        Side::BOTH.into_iter().find(breaks)
     }
 
     pub(super) fn value(&self, column: Column) -> Quantity {
@@ -150,25 +181,23 @@ impl Simplex {
     pub(super) fn assert(
         &mut self,
         column: Column,
-        upper: bool,
+        side: Side,
         value: &Quantity,
         reason: Lit,
     ) -> Result<bool, Conflict> {
-        let beyond = if upper { Ordering::Greater } else { Ordering::Less };
-        if self.bound(column, upper).is_some_and(|old| old.value.cmp(value) != beyond) {
+        if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, value)) {
             return Ok(false);
         }
-        if let Some(opposite) = self.bound(column, !upper).filter(|opposite| opposite.value.cmp(value) == beyond) {
-            let weight = if upper { Number::ONE } else { Number::MINUS_ONE };
-            return Err(vec![(opposite.reason, -&weight), (reason, weight)]);
+        if let Some(other) = self.bound(column, side.opposite()).filter(|other| side.is_beyond(&other.value, value)) {
+            return Err(vec![(other.reason, side.opposite().sign()), (reason, side.sign())]);
         }
-        let position = Some(self.bounds.len() as u32);
-        let previous = std::mem::replace(&mut self.variable_mut(column).bounds[usize::from(upper)], position);
-        self.bounds.push(Bound { value: value.clone(), reason, column, upper, previous });
+        let position = self.bounds.len() as u32;
+        let previous = self.variable_mut(column).bounds[side as usize].replace(position);
+        self.bounds.push(Bound { value: value.clone(), reason, column, side, previous });
         if self.variable(column).state == State::Dormant {
             self.wake(column);
         }
-        if self.variable(column).value.cmp(value) == beyond {
+        if side.is_beyond(&self.variable(column).value, value) {
             match self.variable(column).state {
                 State::Nonbasic => self.shift(column, &value.minus(&self.variable(column).value)),
                 _ => self.suspect(column),
@@ -232,37 +261,70 @@ impl Simplex {
     /// Brings every variable within its bounds, or finds that it cannot be done.
     pub(super) fn check(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, Stop> {
         let mut pivots = 0;
-        while let Some(&Reverse(basic)) = self.suspects.peek() {
-            let variable = self.variable(basic);
-            let Some(upper) = self.excess(basic, &variable.value).filter(|_| variable.state == State::Basic) else {
-                self.suspects.pop();
-                self.variable_mut(basic).queued = false;
-                continue;
+        while let Some((basic, side)) = self.next_violation() {
+            let Some((entering, factor)) = self.choose_entering(basic, side, pivots >= PIVOTS_BEFORE_BLAND) else {
+                return Ok(Some(self.blocked_row(basic, side)));
             };
-            // The bound of each entry that stands in the way of a repair.
-            let obstacle = |factor: &Number| factor.is_positive() != upper;
-            let free = variable.row.iter().filter(|(column, factor)| !self.is_at_bound(*column, obstacle(factor)));
-            let cost = |(column, factor): &&(Column, Number)| {
-                let variable = self.variable(*column);
-                let bounded = variable.bounds.iter().flatten().count();
-                (pivots < PIVOTS_BEFORE_BLAND).then_some((!factor.is_unit(), bounded, variable.users.len()))
-            };
-            let target = self.bound(basic, upper).expect("it is exceeded");
-            let Some((entering, factor)) = free.min_by_key(cost) else {
-                let sign = if upper { Number::ONE } else { Number::MINUS_ONE };
-                let blocked = variable.row.iter().map(|(column, factor)| {
-                    (self.bound(*column, obstacle(factor)).expect("it is at this bound").reason, -&(factor * &sign))
-                });
-                return Ok(Some(blocked.chain([(target.reason, sign.clone())]).collect()));
-            };
-            let (entering, step) = (*entering, target.value.minus(&variable.value).divided(factor));
-            let size = variable.row.len() * (1 + factor.bits() / 16);
-            budget.spend((2 + size * self.variable(entering).users.len() / 24) as u64)?;
+            let target = &self.bound(basic, side).expect("it is exceeded").value;
+            let step = target.minus(&self.variable(basic).value).divided(factor);
+            let size = self.variable(basic).row.len() * (1 + factor.bits() / 16);
+            let (entering, users) = (*entering, self.variable(*entering).users.len());
+            let suffices = self.variable(basic).row.len() > LONG_ROW && self.can_absorb(entering, &step);
             self.shift(entering, &step);
-            self.pivot(basic, entering);
-            pivots += 1;
+            if !suffices {
+                budget.spend((2 + size * users / 24) as u64)?;
+                self.pivot(basic, entering);
+                pivots += 1;
+            }
         }
         Ok(None)
+    }
+
+    /// The first basic variable that is beyond a bound, and on which side.
+    fn next_violation(&mut self) -> Option<(Column, Side)> {
+        while let Some(&Reverse(column)) = self.suspects.peek() {
+            let variable = self.variable(column);
+            if let Some(side) = self.excess(column, &variable.value).filter(|_| variable.state == State::Basic) {
+                return Some((column, side));
+            }
+            self.suspects.pop();
+            self.variable_mut(column).queued = false;
+        }
+        None
+    }
+
+    /// An entry of the row that has room to bring `basic` back from beyond `side`: the first by Bland's rule, and
+    /// otherwise one whose pivot changes little.
+    fn choose_entering(&self, basic: Column, side: Side, by_bland: bool) -> Option<&(Column, Number)> {
+        let has_room = |(column, factor): &&(Column, Number)| !self.is_at_bound(*column, side.opposite().times(factor));
+        let mut candidates = self.variable(basic).row.iter().filter(has_room);
+        let cost = |(column, factor): &&(Column, Number)| {
+            let variable = self.variable(*column);
+            (!factor.is_unit(), variable.bounds.iter().flatten().count(), variable.users.len())
+        };
+        if by_bland { candidates.next() } else { candidates.min_by_key(cost) }
+    }
+
+    /// The bounds that keep every entry of the row from bringing `basic` back, and the one that it breaks.
+    fn blocked_row(&self, basic: Column, side: Side) -> Conflict {
+        let reason = |column, side| self.bound(column, side).expect("it is at this bound, or beyond it").reason;
+        let obstacles =
+            self.variable(basic).row.iter().map(|(column, factor)| {
+                (reason(*column, side.opposite().times(factor)), factor * &side.opposite().sign())
+            });
+        obstacles.chain([(reason(basic, side), side.sign())]).collect()
+    }
+
+    /// Whether a nonbasic variable can move by `step` and leave itself and all its rows within their bounds. No pivot
+    /// is needed then, and the tableau stays sparse.
+    fn can_absorb(&self, column: Column, step: &Quantity) -> bool {
+        let stays_within = |moved: Column, factor: &Number| {
+            let mut value = self.variable(moved).value.clone();
+            value.add_multiple(factor, step);
+            self.excess(moved, &value).is_none()
+        };
+        let mut bounded = self.variable(column).users.iter().filter(|&&user| self.variable(user).bounds != [None; 2]);
+        stays_within(column, &Number::ONE) && bounded.all(|&user| stays_within(user, self.factor(user, column)))
     }
 
     fn pivot(&mut self, leaving: Column, entering: Column) {
@@ -324,7 +386,7 @@ impl Simplex {
         let start = self.level_starts[level as usize];
         self.level_starts.truncate(level as usize);
         for bound in self.bounds.drain(start..).rev() {
-            self.variables[bound.column.index()].bounds[usize::from(bound.upper)] = bound.previous;
+            self.variables[bound.column.index()].bounds[bound.side as usize] = bound.previous;
         }
     }
 
@@ -333,7 +395,7 @@ impl Simplex {
         let mut delta = Number::ONE;
         for bound in &self.bounds {
             let value = &self.variable(bound.column).value;
-            if bound.upper {
+            if bound.side == Side::Upper {
                 value.keep_below(&bound.value, &mut delta)
             } else {
                 bound.value.keep_below(value, &mut delta)

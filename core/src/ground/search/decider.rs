@@ -80,6 +80,13 @@ impl Decider {
         }
     }
 
+    pub(super) fn focus(&mut self, vars: impl IntoIterator<Item = Var>) {
+        // No activity exceeds the sum of all bumps so far, which this new weight does.
+        self.growth = (self.growth + 1.0) / (1.0 - DECAY);
+        vars.into_iter().for_each(|var| self.bump(var));
+        self.decay();
+    }
+
     pub(super) fn decay(&mut self) {
         self.growth = (self.growth + 1.0) / DECAY - 1.0;
         if self.growth > 1e100 {

@@ -12,22 +12,22 @@ index_type! {
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Lit(u32);
+pub(crate) struct Lit(pub(super) u32);
 
 impl Lit {
-    pub(super) fn new(var: Var, positive: bool) -> Self {
+    pub(crate) fn new(var: Var, positive: bool) -> Self {
         Self(var.0 << 1 | u32::from(!positive))
     }
 
-    pub(super) fn var(self) -> Var {
+    pub(crate) fn var(self) -> Var {
         Var(self.0 >> 1)
     }
 
-    pub(super) fn is_positive(self) -> bool {
+    pub(crate) fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -45,13 +45,16 @@ impl Not for Lit {
 pub(super) enum Reason {
     Decision,
     Clause(ClauseId),
-    /// The sides of the equality are in one class.
-    SameClass,
-    /// The literal `by` bounds the same linear form, from above or below.
-    Bound {
-        by: Lit,
-        upper: bool,
-    },
+    Theory(Cause),
+}
+
+/// What a theory notes about a literal that it implies, to explain it later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    /// The one literal that it follows from, if there is just one.
+    pub(crate) premise: Option<Lit>,
+    /// For the theory's own use.
+    pub(crate) note: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +65,7 @@ pub(super) struct Origin {
 }
 
 #[derive(Default)]
-pub(super) struct Assignment {
+pub(crate) struct Assignment {
     /// By literal.
     values: Vec<Option<bool>>,
     /// By variable; meaningful while it has a value.
@@ -80,29 +83,29 @@ impl Assignment {
     }
 
     #[inline]
-    pub(super) fn value(&self, lit: Lit) -> Option<bool> {
+    pub(crate) fn value(&self, lit: Lit) -> Option<bool> {
         self.values[lit.index()]
     }
 
     #[inline]
-    pub(super) fn is_true(&self, lit: Lit) -> bool {
+    pub(crate) fn is_true(&self, lit: Lit) -> bool {
         self.value(lit) == Some(true)
     }
 
     #[inline]
-    pub(super) fn is_false(&self, lit: Lit) -> bool {
+    pub(crate) fn is_false(&self, lit: Lit) -> bool {
         self.value(lit) == Some(false)
     }
 
-    pub(super) fn is_assigned(&self, var: Var) -> bool {
+    pub(crate) fn is_assigned(&self, var: Var) -> bool {
         self.value(Lit::new(var, true)).is_some()
     }
 
-    pub(super) fn level(&self) -> u32 {
+    pub(crate) fn level(&self) -> u32 {
         self.level_starts.len() as u32
     }
 
-    pub(super) fn level_of(&self, lit: Lit) -> u32 {
+    pub(crate) fn level_of(&self, lit: Lit) -> u32 {
         self.origins[lit.var().index()].level
     }
 
@@ -111,6 +114,16 @@ impl Assignment {
         self.fix(lit);
         self.origins[lit.var().index()] = Origin { level: self.level(), position: self.trail.len() as u32, reason };
         self.trail.push(lit);
+    }
+
+    /// Makes a literal true on a theory's word.
+    pub(crate) fn imply(&mut self, lit: Lit, cause: Cause) {
+        self.assign(lit, Reason::Theory(cause));
+    }
+
+    /// Whether the literal is true before any decision, and so for good.
+    pub(crate) fn is_settled(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.level_of(lit) == 0
     }
 
     /// Gives a value outside the trail, and so for good. No clause may watch the literal's negation.

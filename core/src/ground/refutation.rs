@@ -1,0 +1,164 @@
+//! Elaborates the search's log into a proof of the empty clause.
+
+use std::hash::Hash;
+
+use super::egraph::Edge;
+use super::kernel::Kernel;
+use super::search::{Entry, EntryId, Lit};
+use super::theories::Lemma;
+use crate::budget::{Budget, Stop};
+use crate::proof::{Builder, Literal, Proof, Rule, StepId};
+use crate::terms::{Linear, Map, Number, TermId, Terms};
+
+#[derive(Clone, Copy)]
+enum Progress {
+    Untouched,
+    /// Elaborated, but with literals that units refute.
+    Raw(StepId),
+    Done(StepId),
+}
+
+/// The refutation that the search has found. `justify` turns a lemma from outside, with its clause, into steps.
+pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
+    kernel: &Kernel<A>,
+    terms: &mut Terms,
+    budget: &mut Budget,
+    mut justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+) -> Result<Proof<B>, Stop> {
+    let (log, goal) = (&kernel.search.log, kernel.search.empty_clause().expect("the search has ended in a refutation"));
+    let mut builder = Builder::new();
+    let mut progress = vec![Progress::Untouched; log.len()];
+    let (mut stack, mut units, mut ready): (_, Vec<(Lit, EntryId)>, _) = (vec![goal], Vec::new(), Vec::new());
+    while let Some(&id) = stack.last() {
+        let (first, links) = match (progress[id.index()], log.entry(id)) {
+            (Progress::Done(step), _) if id == goal => return Ok(builder.finish(step)),
+            (Progress::Done(_), _) => {
+                stack.pop();
+                continue;
+            }
+            (Progress::Raw(step), _) => {
+                let refuted = builder.clause(step).iter().filter_map(|&literal| kernel.find(!literal));
+                units.clear();
+                units.extend(refuted.filter_map(|lit| Some((lit, log.unit(lit).filter(|&unit| unit < id)?))));
+                (Some(step), &units[..])
+            }
+            (Progress::Untouched, Entry::Resolution(first, links)) => match progress[first.index()] {
+                Progress::Done(step) => (Some(step), links),
+                _ => {
+                    stack.push(first);
+                    (None, links)
+                }
+            },
+            (Progress::Untouched, Entry::Given(rule, lits)) => {
+                let clause = lits.iter().map(|&lit| kernel.literal(lit)).collect();
+                progress[id.index()] = Progress::Raw(match *kernel.rule(rule) {
+                    Rule::Axiom(ref axiom) => justify(&mut builder, terms, axiom, clause),
+                    Rule::Assume(position) => builder.leaf(Rule::Assume(position), clause),
+                    Rule::Definition(term, case) => builder.leaf(Rule::Definition(term, case), clause),
+                    Rule::Transitivity(ref path) => builder.leaf(Rule::Transitivity(path.clone()), clause),
+                    _ => unreachable!("no other clause is given"),
+                });
+                continue;
+            }
+            (Progress::Untouched, Entry::Lemma(lemma)) => {
+                progress[id.index()] = Progress::Raw(prove_lemma(&mut builder, kernel, terms, lemma));
+                continue;
+            }
+        };
+        budget.spend(1 + links.len() as u64 / 4)?;
+        ready.clear();
+        for &(lit, premise) in links {
+            match progress[premise.index()] {
+                Progress::Done(step) => ready.push((kernel.literal(lit), step)),
+                _ => stack.push(premise),
+            }
+        }
+        if let Some(first) = first.filter(|_| ready.len() == links.len()) {
+            let step = if ready.is_empty() { first } else { builder.resolve(first, ready.iter().copied()) };
+            let was_raw = matches!(progress[id.index()], Progress::Raw(_));
+            progress[id.index()] = if was_raw { Progress::Done(step) } else { Progress::Raw(step) };
+        }
+    }
+    unreachable!("the goal stays on the stack until it is done")
+}
+
+/// The weights of a Farkas lemma, followed by those of the eliminated equalities that it rests on.
+pub(super) fn with_equalities<A>(kernel: &Kernel<A>, terms: &Terms, weights: &[(Lit, Number)]) -> Vec<(Lit, Number)> {
+    let mut monomials = Vec::new();
+    for (lit, weight) in weights {
+        monomials.extend(terms.constraint(kernel.literal(*lit), false).0.scaled(weight).monomials);
+    }
+    let equalities = kernel.arithmetic().equalities_behind(Linear::collect(monomials, Number::ZERO));
+    weights.iter().cloned().chain(equalities).collect()
+}
+
+fn prove_lemma<A, B: Clone + Eq + Hash>(
+    builder: &mut Builder<B>,
+    kernel: &Kernel<A>,
+    terms: &mut Terms,
+    lemma: &Lemma,
+) -> StepId {
+    match lemma {
+        Lemma::Farkas(weights) => {
+            let all = with_equalities(kernel, terms, weights).into_iter();
+            let weights: Vec<_> = all.map(|(lit, weight)| (!kernel.literal(lit), weight)).collect();
+            let clause = weights.iter().map(|entry| entry.0).collect();
+            builder.leaf(Rule::Farkas(weights), clause)
+        }
+        Lemma::Equality(equality, edges) => {
+            let [a, b] = terms.unpack(kernel.atom(equality.var()));
+            prove_equality(builder, terms, a, b, edges)
+        }
+    }
+}
+
+/// The terms from `a` to `b` in a part of the proof forest, which has each edge under its start.
+pub(super) fn path_between(forest: &Map<TermId, Edge>, a: TermId, b: TermId) -> Vec<TermId> {
+    let ascent = |start| std::iter::successors(Some(start), |term| forest.get(term).map(|edge| edge.to));
+    let (mut path, mut back): (Vec<_>, Vec<_>) = (ascent(a).collect(), ascent(b).collect());
+    let shared = path.iter().rev().zip(back.iter().rev()).take_while(|(x, y)| x == y).count();
+    path.truncate(path.len() - shared + 1);
+    back.truncate(back.len() - shared);
+    path.extend(back.into_iter().rev());
+    path
+}
+
+/// Derives `a = b` from the equalities among `edges`, by steps of transitivity and congruence.
+fn prove_equality<B: Clone + Eq + Hash>(
+    builder: &mut Builder<B>,
+    terms: &mut Terms,
+    a: TermId,
+    b: TermId,
+    edges: &[Edge],
+) -> StepId {
+    let forest: Map<TermId, Edge> = edges.iter().map(|edge| (edge.from, *edge)).collect();
+    // For each pair its step, or `None` if it is one of the equalities; and the pairs in an order in which each
+    // comes after those that it uses.
+    let mut steps: Map<(TermId, TermId), Option<StepId>> = Map::default();
+    let (mut order, mut stack) = (Vec::new(), vec![(a, b, None)]);
+    while let Some((a, b, finished)) = stack.pop() {
+        let (a, b) = (a.min(b), a.max(b));
+        if let Some(step) = finished {
+            order.push((Literal::equal(terms, a, b), step));
+            continue;
+        }
+        if steps.contains_key(&(a, b)) {
+            continue;
+        }
+        let direct = [(a, b), (b, a)].into_iter().find_map(|(from, to)| forest.get(&from).filter(|edge| edge.to == to));
+        let (step, parts) = match direct {
+            Some(edge) if edge.equality.is_some() => (None, Vec::new()),
+            Some(_) => (Some(builder.congruence(terms, a, b)), terms.differing_arguments(a, b)),
+            None => {
+                let path = path_between(&forest, a, b);
+                let parts = path.windows(2).map(|pair| (pair[0], pair[1])).collect();
+                (Some(builder.transitivity(terms, path)), parts)
+            }
+        };
+        steps.insert((a, b), step);
+        stack.extend(step.map(|step| (a, b, Some(step))));
+        stack.extend(parts.into_iter().map(|(a, b)| (a, b, None)));
+    }
+    let (_, goal) = order.pop().expect("an equality is not its own explanation");
+    builder.resolve(goal, order.into_iter().rev())
+}

@@ -1,0 +1,131 @@
+//! Free functions and linear arithmetic as the one theory that the search sees.
+
+use super::arithmetic::{Arithmetic, Farkas};
+use super::egraph::{EGraph, Edge, SAME_CLASS};
+use super::search::{self, Assignment, Cause, Lit, Theory, Var};
+use crate::budget::{Budget, Stop};
+use crate::terms::{TermId, Terms};
+
+pub(super) enum Lemma {
+    /// Without the eliminated equalities.
+    Farkas(Farkas),
+    /// The sides of an equality are equal by these edges of the proof forest.
+    Equality(Lit, Vec<Edge>),
+}
+
+impl search::Lemma for Lemma {
+    fn clause(&self) -> Vec<Lit> {
+        match self {
+            Self::Farkas(weights) => weights.iter().map(|entry| !entry.0).collect(),
+            Self::Equality(equality, edges) => {
+                edges.iter().filter_map(|edge| edge.equality).map(|lit| !lit).chain([*equality]).collect()
+            }
+        }
+    }
+}
+
+pub(super) struct Theories {
+    pub(super) egraph: EGraph,
+    pub(super) arithmetic: Arithmetic,
+    /// By variable: the sides of an equality that the e-graph knows.
+    sides: Vec<Option<[TermId; 2]>>,
+    /// Equalities that were implied when they were made, with the level. No merge will announce them after a backtrack.
+    late_equalities: Vec<(u32, Var)>,
+    /// Those of them that a backtrack has undone, and that may be implied still.
+    undone_equalities: Vec<Var>,
+    work: u64,
+}
+
+impl Theories {
+    pub(super) fn new(dense: bool) -> Self {
+        let (egraph, sides, late_equalities, undone_equalities) = Default::default();
+        Self { egraph, arithmetic: Arithmetic::new(dense), sides, late_equalities, undone_equalities, work: 0 }
+    }
+
+    pub(super) fn sides(&self, var: Var) -> Option<[TermId; 2]> {
+        *self.sides.get(var.index())?
+    }
+
+    pub(super) fn add_equality(&mut self, var: Var, [a, b]: [TermId; 2]) {
+        self.sides.resize(self.sides.len().max(var.index() + 1), None);
+        self.sides[var.index()] = Some([a, b]);
+        self.egraph.add_equality(a, b, Lit::new(var, true));
+    }
+
+    /// Whether this is an equality whose sides are in one class.
+    pub(super) fn is_merged(&self, var: Var) -> bool {
+        self.sides(var).is_some_and(|[a, b]| self.egraph.root(a) == self.egraph.root(b))
+    }
+
+    /// Propagates an equality whose sides were in one class before it existed.
+    pub(super) fn propagate_late(&mut self, var: Var, assignment: &mut Assignment) {
+        if self.is_merged(var) && !assignment.is_assigned(var) {
+            assignment.imply(Lit::new(var, true), SAME_CLASS);
+            self.late_equalities.push((assignment.level(), var));
+        }
+    }
+
+    /// The lemma that makes the sides of an equality equal.
+    pub(super) fn equality_lemma(&mut self, var: Var, terms: &Terms) -> Lemma {
+        let [a, b] = self.sides(var).expect("the e-graph knows it");
+        Lemma::Equality(Lit::new(var, true), self.egraph.explain(terms, a, b))
+    }
+}
+
+impl Theory for Theories {
+    type Lemma = Lemma;
+
+    fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), Lemma> {
+        self.work += 8;
+        match self.sides(lit.var()) {
+            Some([a, b]) if lit.is_positive() => self.egraph.assert_equal(a, b, lit),
+            Some(_) if self.is_merged(lit.var()) => return Err(self.equality_lemma(lit.var(), terms)),
+            _ => {}
+        }
+        self.arithmetic.assert(lit, assignment, &mut self.work).map_err(Lemma::Farkas)
+    }
+
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), Lemma> {
+        while let Some(var) = self.undone_equalities.pop() {
+            self.propagate_late(var, assignment);
+        }
+        let outcome = self.egraph.propagate(terms, assignment, &mut self.work);
+        outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))
+    }
+
+    fn check(&mut self, budget: &mut Budget) -> Result<Option<Lemma>, Stop> {
+        Ok(self.arithmetic.check(budget)?.map(Lemma::Farkas))
+    }
+
+    fn explain(&mut self, implied: Lit, cause: Cause, terms: &Terms) -> Lemma {
+        match cause {
+            SAME_CLASS => self.equality_lemma(implied.var(), terms),
+            _ => Lemma::Farkas(self.arithmetic.explain(implied, cause)),
+        }
+    }
+
+    fn phase(&self, var: Var) -> Option<bool> {
+        self.arithmetic.truth(var)
+    }
+
+    fn has_requests(&self) -> bool {
+        !self.egraph.news.is_empty() || !self.arithmetic.forced_equalities.is_empty()
+    }
+
+    fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    fn push_level(&mut self) {
+        self.egraph.push_level();
+        self.arithmetic.push_level();
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.egraph.backtrack(level);
+        self.arithmetic.backtrack(level);
+        while let Some((_, var)) = self.late_equalities.pop_if(|late| late.0 > level) {
+            self.undone_equalities.push(var);
+        }
+    }
+}
