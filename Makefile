@@ -2,10 +2,15 @@
 
 TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
 VENV := $(TARGET)/venv
+PYTHON := $(TARGET)/python-venv/bin
+C_TESTS := $(TARGET)/c-tests
+C_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -Wall -Wextra -Wpedantic -Werror -fsanitize=address,undefined -Ibindings/c/include
+CBINDGEN := $(TARGET)/tools/bin/cbindgen --quiet --config bindings/c/cbindgen.toml bindings/c/src/lib.rs
+JNA := /usr/share/java/jna.jar
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 
-.PHONY: demo test snapshots bench fuzz release libz3 pysmt cvc5
+.PHONY: demo test test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5
 
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
@@ -14,6 +19,34 @@ demo: release
 # The ignored tests are those that need pySMT or cvc5.
 test: libz3 pysmt cvc5
 	PATH="$(VENV)/bin:$$PATH" cargo test --locked --workspace --no-fail-fast -- --include-ignored
+
+# Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.
+test-python:
+	@.ci/install python-tools $(TARGET)/python-venv
+	rm -rf $(TARGET)/test-wheel
+	CARGO_TARGET_DIR=$(TARGET) MAXDIFF_PROFILE=dev $(PYTHON)/pip wheel -q --no-deps -w $(TARGET)/test-wheel bindings/python
+	$(PYTHON)/pip install -q --force-reinstall $(TARGET)/test-wheel/*.whl
+	cd bindings/python && $(PYTHON)/ruff format --check && $(PYTHON)/ruff check && $(PYTHON)/mypy && $(PYTHON)/pytest -q
+
+test-c:
+	@.ci/install cbindgen $(TARGET)/tools && .ci/install jna $(JNA)
+	$(CBINDGEN) | diff bindings/c/include/maxdiff.h -
+	cargo build --locked -p maxdiff-c
+	mkdir -p $(C_TESTS)
+	$(CC) $(C_FLAGS) bindings/c/tests/client.c $(TARGET)/debug/libmaxdiff_c.a -lpthread -ldl -lm -o $(C_TESTS)/client
+	UBSAN_OPTIONS=halt_on_error=1 $(C_TESTS)/client
+	$(CC) $(C_FLAGS) bindings/c/examples/interpolate.c -L$(TARGET)/debug -lmaxdiff_c -o $(C_TESTS)/interpolate
+	LD_LIBRARY_PATH=$(TARGET)/debug $(C_TESTS)/interpolate
+	sed -n '/^import com/,/^}/p' docs/c.md | diff bindings/c/examples/Interpolate.java -
+	javac -Xlint:all,-path -Werror -cp $(JNA) -d $(C_TESTS) bindings/c/examples/Interpolate.java
+	java -cp $(JNA):$(C_TESTS) -Djna.library.path=$(TARGET)/debug Interpolate
+
+c:
+	cargo build --locked --release -p maxdiff-c
+
+header:
+	@.ci/install cbindgen $(TARGET)/tools
+	$(CBINDGEN) --output bindings/c/include/maxdiff.h
 
 snapshots: libz3
 	INSTA_UPDATE=always cargo test --locked --workspace --test suite match_their_snapshots
@@ -32,7 +65,7 @@ fuzz:
 	done
 
 release: libz3
-	cargo build --locked --release --workspace
+	cargo build --locked --release
 
 libz3:
 	@.ci/install libz3

@@ -77,6 +77,11 @@ impl Canceller {
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    /// Takes back a [`cancel`](Self::cancel) that came too late for its query, so that it does not stop the next.
+    pub fn withdraw(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
 }
 
 /// Totals over all queries so far.

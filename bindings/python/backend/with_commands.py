@@ -1,0 +1,58 @@
+"""maturin's build backend, with the two commands added to the wheel.
+
+maturin packs an extension module or programs, not both. But it does pack a folder of data, whose `scripts` pip puts on
+the path. They are the native programs, so a model checker that starts them pays nothing for Python.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import maturin
+
+Settings = Mapping[str, Any] | None
+
+DATA = Path("commands")
+COMMANDS = ["maxdiff", "maxdiff-check"]
+PROFILE = os.environ.get("MAXDIFF_PROFILE", "wheel")
+
+
+def build_wheel(wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None) -> str:
+    arguments = [*maturin.get_maturin_pep517_args(config_settings), "--profile", PROFILE]
+    with data_folder():
+        for command in build_commands():
+            shutil.copy2(command, DATA / "scripts")
+        return maturin.build_wheel(wheel_directory, {"maturin.build-args": arguments}, metadata_directory)
+
+
+def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: Settings = None) -> str:
+    with data_folder():
+        return maturin.prepare_metadata_for_build_wheel(metadata_directory, config_settings)
+
+
+def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:
+    with data_folder():
+        return maturin.build_sdist(sdist_directory, config_settings)
+
+
+@contextmanager
+def data_folder() -> Iterator[None]:
+    (DATA / "scripts").mkdir(parents=True, exist_ok=True)
+    try:
+        yield
+    finally:
+        shutil.rmtree(DATA)
+
+
+def build_commands() -> list[str]:
+    """Builds them without Z3, and returns their paths."""
+    cargo = ["cargo", "build", "--profile", PROFILE, "--no-default-features", "--bins"]
+    # With the module among them, cargo picks the features that maturin's build needs, and that can reuse this one.
+    packages = [f"--package={package}" for package in [*COMMANDS, "maxdiff-python"]]
+    report = subprocess.check_output([*cargo, *packages, "--message-format=json-render-diagnostics"], text=True)
+    return [path for line in report.splitlines() if (path := json.loads(line).get("executable"))]

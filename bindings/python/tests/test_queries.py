@@ -1,0 +1,88 @@
+import signal
+import threading
+
+import pytest
+
+import maxdiff
+from maxdiff import Solver, Status, Tree
+
+SCRIPT = """(declare-const p Bool) (assert (! p :named A)) (assert (! (not p) :named B))
+    (check-sat) (get-interpolants A B)"""
+
+
+def test_a_sequence_is_inductive_and_its_certificate_checks():
+    s = Solver()
+    xs = s.consts("x0 x1 x2", s.Int)
+    steps = [xs[0] == 0, xs[1] == xs[0] + 2, xs[2] == xs[1] + 2, xs[2] < 0]
+    with s.scope():
+        assertions = [s.add(step) for step in steps]
+        assert s.check() is Status.UNSAT
+        assert set(s.unsat_core()) == set(assertions)
+        answer = s.interpolate(*assertions)
+        pair = s.interpolate(assertions[:2], assertions[2:])
+    for before, step, after in zip([True, *answer.terms], steps, [*answer.terms, s.term(False)], strict=True):
+        assert s.check(before, step, ~after) is Status.UNSAT
+    assert [term.constants() for term in answer.terms] == [[x] for x in xs]
+    assert maxdiff.check(answer.certificate) == f"({' '.join(map(str, answer.terms))})"
+    assert pair.terms[0].constants() == [xs[1]]
+
+
+def test_a_tree_is_answered_children_first():
+    s = Solver(certify=False)
+    w, x, y, z = s.consts("w x y z", s.Int)
+    left, below, right, root = s.add(w > 0), s.add(x > 0), s.add(y > x), s.add((w + y < z) & (z < 0))
+    assert s.check() is Status.UNSAT
+    answer = s.interpolate_tree(Tree(root, Tree(left), Tree([right], Tree(below))))
+    assert [str(term.constants()) for term in answer.terms] == ["[w]", "[x]", "[y]"]
+    assert answer.certificate is None
+
+
+def test_a_script_gives_answers_errors_warnings_and_certificates():
+    interpreter = maxdiff.Interpreter()
+    first = interpreter.run(SCRIPT)
+    assert (first.text, first.errors, first) == ("unsat\n(p)\n", [], maxdiff.run(SCRIPT.encode()))
+    second = interpreter.run("(set-option :timout 1) (get-interpolants B C) (get-interpolants B A)", "more")
+    assert [type(error) for error in second.errors] == [maxdiff.PartitionError]
+    assert str(second.errors[0]).startswith("more:1:44") and len(second.warnings) == 1
+
+    problem = maxdiff.Problem(SCRIPT)
+    assert maxdiff.check(first.certificates[0], problem) == maxdiff.check(first.certificates[0], SCRIPT) == "(p)"
+    for certificate in [second.certificates[0], first.certificates[0][:-1], b""]:
+        with pytest.raises(maxdiff.InvalidCertificateError):
+            maxdiff.check(certificate, problem)
+
+
+def test_limits_give_their_reason(add_pigeons):
+    for limit, reason in [({"timeout": 0.02}, "timeout"), ({"resource_limit": 20_000}, "resourceout")]:
+        s = Solver(**limit)
+        add_pigeons(s)
+        assert (s.check(), s.reason_unknown) == (Status.UNKNOWN, reason)
+    s = Solver()
+    partitions = s.add(False), s.add(True)
+    s.check()
+    s.cancel()
+    with pytest.raises(maxdiff.StoppedError) as stopped:
+        s.interpolate(*partitions)
+    assert stopped.value.reason == "cancelled"
+
+
+def test_another_thread_runs_during_a_check_and_can_cancel_it(add_pigeons):
+    s = Solver(timeout=60)
+    add_pigeons(s)
+    threading.Timer(0.1, s.cancel).start()
+    assert (s.check(), s.reason_unknown) == (Status.UNKNOWN, "cancelled")
+
+
+def test_ctrl_c_ends_a_check_and_leaves_the_solver_usable(add_pigeons):
+    s = Solver(timeout=60)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt), s.scope():
+        add_pigeons(s)
+        threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+        try:
+            s.check()
+        finally:
+            with pytest.raises(maxdiff.StateError, match="cancelled"):
+                s.unsat_core()
+    signal.signal(signal.SIGINT, previous)
+    assert s.check() is Status.SAT
