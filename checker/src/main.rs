@@ -96,6 +96,7 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
     if arguments.certs.is_empty() {
         return arguments.views.run(&options);
     }
+    let report = arguments.report.as_deref().map(|path| Report::create(path, method)).transpose()?;
     let files = batch::certificates(&arguments.certs).map_err(|message| Failure(WRONG_CALL, message))?;
     let scripts = match (&arguments.problem, &arguments.problems) {
         (Some(file), _) => Scripts::one(file, arguments.axd)?,
@@ -105,7 +106,6 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
             Scripts::None
         }
     };
-    let report = arguments.report.as_deref().map(|path| Report::create(path, method)).transpose()?;
     if let Some(folder) = &arguments.obligations {
         views::write_obligations(&files, folder)?;
     }

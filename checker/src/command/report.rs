@@ -1,5 +1,6 @@
 //! The record of a run as JSON.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
@@ -47,13 +48,16 @@ pub struct Report {
     entries: Vec<Entry>,
 }
 
-fn failure(path: &Path, error: std::io::Error) -> Failure {
+fn failure(path: &Path, error: impl Display) -> Failure {
     Failure(WRONG_CALL, format!("{}: {error}", shown(path)))
 }
 
 impl Report {
     /// Empties the file at once, so that an earlier report cannot pass for that of a run which is cut short.
     pub fn create(path: &Path, method: Method) -> Result<Self, Failure> {
+        if path.extension().is_some_and(|extension| extension == "cert" || extension == "smt2") {
+            return Err(failure(path, "the report would replace a certificate or a script"));
+        }
         File::create(path).map_err(|error| failure(path, error))?;
         Ok(Self { path: path.to_owned(), method, entries: Vec::new() })
     }

@@ -64,6 +64,12 @@ pub fn write_obligations(files: &[PathBuf], folder: &Path) -> Result<(), Failure
         for (script, number) in scripts.iter().zip(1..) {
             fs::write(path(number), script).map_err(failure)?;
         }
+        // Those of an earlier certificate of this name must not pass for this one's.
+        (scripts.len() + 1..)
+            .map(path)
+            .take_while(|stale| stale.is_file())
+            .try_for_each(fs::remove_file)
+            .map_err(failure)?;
     }
     Ok(())
 }

@@ -45,6 +45,7 @@ pub(super) enum Lifetime {
     Unclear(Cause),
 }
 
+#[derive(PartialEq)]
 struct Binding {
     meaning: Meaning,
     /// The level with which the meaning ends.
@@ -64,9 +65,11 @@ pub(super) struct History {
 type Change = (usize, Option<Meaning>);
 
 impl History {
-    pub(super) fn meaning(&self, space: Space, name: &str, time: usize) -> Option<&Meaning> {
-        let changes = self.changes[space as usize].get(name)?;
-        changes[..changes.partition_point(|change| change.0 <= time)].last()?.1.as_ref()
+    /// What a name meant at these times.
+    pub(super) fn meanings(&self, space: Space, name: &str, times: &[usize]) -> Vec<Option<&Meaning>> {
+        let Some(changes) = self.changes[space as usize].get(name) else { return vec![None] };
+        let at = |&time: &usize| changes[..changes.partition_point(|change| change.0 <= time)].last()?.1.as_ref();
+        times.iter().map(at).collect()
     }
 
     fn record(&mut self, space: Space, name: &str, meaning: Option<&Meaning>) {
@@ -90,30 +93,37 @@ pub(super) struct Scope<'a> {
     levels: BTreeMap<u64, Vec<(Space, &'a str)>>,
     /// The highest level with which a name that the current command has used ends.
     used: Cell<Option<u64>>,
-    /// The name that the current command failed to declare only because it has that meaning already.
+    /// Whether the current command has declared a name.
+    has_declared: bool,
+    /// The name that the current command failed to declare only because an earlier one declared it just so.
     repeated: Option<(Space, &'a str)>,
 }
 
 impl<'a> Scope<'a> {
     pub(super) fn begin_command(&mut self) {
-        (self.used, self.repeated) = (Cell::new(None), None);
+        (self.used, self.has_declared, self.repeated) = (Cell::new(None), false, None);
     }
 
     /// The meaning that the script has given to a name. Fails if it is unusable.
     pub(super) fn get(&self, space: Space, name: &str) -> Result<Option<&Meaning>> {
-        let Some(binding) = self.bindings[space as usize].get(name).and_then(|all| all.last()) else { return Ok(None) };
+        let Some(binding) = self.last(space, name) else { return Ok(None) };
         self.used.set(self.used.get().max(binding.level));
         binding.meaning.usable(name).map(Some)
     }
 
     pub(super) fn declare(&mut self, space: Space, name: &'a str, meaning: Meaning) -> Result<()> {
-        if let Some(known) = self.get(space, name)? {
-            self.repeated = (*known == meaning).then_some((space, name));
-            refuse!(Script, "{name} is already declared");
-        }
         // A global meaning cannot outlast the names that it is made of, which may be declared anew.
         let level = if self.lifetime == Lifetime::Global { self.used.get() } else { Some(self.level) };
-        self.bind(space, name, Binding { meaning, level, lifetime: self.lifetime.clone() });
+        let binding = Binding { meaning, level, lifetime: self.lifetime.clone() };
+        if self.get(space, name)?.is_some() {
+            // Other names may differ in the file, and be equal only once it is decoded.
+            let is_plain = name.is_ascii() && !name.contains('\n');
+            let is_repeat = !self.has_declared && is_plain && self.last(space, name) == Some(&binding);
+            self.repeated = is_repeat.then_some((space, name));
+            refuse!(Script, "{name} is already declared");
+        }
+        self.has_declared = true;
+        self.bind(space, name, binding);
         Ok(())
     }
 
@@ -121,11 +131,15 @@ impl<'a> Scope<'a> {
     pub(super) fn spoil(&mut self, space: Space, name: &'a str, cause: &Cause) {
         let level = (self.lifetime == Lifetime::Local).then_some(self.level);
         let lasts = |last: &Binding| matches!(last.meaning, Meaning::Unusable(_)) && last.level <= level;
-        let is_spoilt = self.bindings[space as usize].get(name).and_then(|all| all.last()).is_some_and(lasts);
-        if !is_spoilt && self.repeated != Some((space, name)) {
+        let is_repeat = self.repeated.take() == Some((space, name));
+        if !is_repeat && !self.last(space, name).is_some_and(lasts) {
             let meaning = Meaning::Unusable(cause.clone());
             self.bind(space, name, Binding { meaning, level, lifetime: Lifetime::Local });
         }
+    }
+
+    fn last(&self, space: Space, name: &str) -> Option<&Binding> {
+        self.bindings[space as usize].get(name)?.last()
     }
 
     fn bind(&mut self, space: Space, name: &'a str, binding: Binding) {

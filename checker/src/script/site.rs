@@ -25,7 +25,7 @@ impl<'a> Site<'a> {
     }
 
     fn meanings(self, space: Space, name: &str) -> impl Iterator<Item = Option<&'a Meaning>> {
-        self.askers.times.iter().map(move |&time| self.history.meaning(space, name, time))
+        self.history.meanings(space, name, &self.askers.times).into_iter()
     }
 
     /// Whether the name of an operator means something else.

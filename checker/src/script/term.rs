@@ -95,7 +95,9 @@ fn plan<'a>(form: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<()> {
             tasks.extend(bindings.iter().rev().map(|binding| Task::Read(binding.1)));
         }
         ("!", &[body, ref attributes @ ..]) => {
-            require!(attributes.first().is_none_or(|key| key.word().starts_with(':')), Script, "expected a keyword");
+            let is_keyword = |item: &Sexp| item.word().starts_with(':');
+            let is_stray = |k: usize| !is_keyword(&attributes[k]) && !attributes[..k].last().is_some_and(is_keyword);
+            require!(!(0..attributes.len()).any(is_stray), Script, "expected a keyword");
             tasks.extend([Task::Name(attribute(form, ":named")?), Task::Read(body)]);
         }
         ("as" | "_", _) => tasks.push(Task::Apply(form, 0)),

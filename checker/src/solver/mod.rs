@@ -6,6 +6,8 @@
 mod encode;
 mod hints;
 mod stepwise;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 

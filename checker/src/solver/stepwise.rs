@@ -16,7 +16,7 @@ use crate::terms::sorts::BOOL;
 use crate::terms::{Lit, Term};
 
 /// How many inferences go into one call of Z3. Each call has a fixed cost, and a large one is slow for its size.
-const BATCH: usize = 100;
+const BATCH: usize = 40;
 
 /// A claim that a clause follows from those of earlier inferences and the equations of some terms.
 pub(super) struct Inference {

@@ -79,6 +79,9 @@ fn obligations_have_the_instances_and_no_array_theory() {
     let script = fs::read_to_string(folder.0.path().join("out/good-2.smt2")).unwrap();
     assert!(script.contains("; instances of the array axioms\n(assert (or (not (< (diff!"), "{script}");
     assert!(!script.contains("(Array ") && !script.contains("(select ") && script.ends_with("(check-sat)\n"));
+    folder.write("good.cert", "damaged");
+    assert_eq!(folder.run("good.cert --obligations out").0, 1);
+    assert_eq!(fs::read_dir(folder.0.path().join("out")).unwrap().count(), 0);
 }
 
 /// Prints cvc5's answer to each script.

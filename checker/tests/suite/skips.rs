@@ -84,6 +84,8 @@ fn what_a_skip_would_have_bound_is_unusable() {
         "(declare-datatype Box ((box (len Int))))",
         "(declare-datatypes () ((Box (box (len Int)))))",
         "(declare-const x Real)",
+        "(push 1) (declare-const x Int)",
+        "(assert (and (! p :named len) (! p :named len)))",
         "(define-const x Int 0)",
         "(declare-fun < (Int Int) Bool)",
         "(assert (and nothing (! p :named A)))",
@@ -161,6 +163,8 @@ fn no_skip_changes_the_question() {
         ("(assert p) (assert nothing) (assert (not p)) (get-interpolants)", "a partition is missing"),
         ("(assert (! p :interpolation-group g)) (get-interpolant (g h))", "no assertion is in the group h"),
         ("(declare-fun interp (Nothing) Bool) (compute-interpolant (interp p) p)", "interp is unusable"),
+        ("(declare-const é Bool) (declare-const é Bool) (get-interpolant é p)", "é is unusable"),
+        ("(assert (! p :named A B)) (get-interpolant A p)", "expected a keyword"),
         ("(declare-fun ! (Bool) Bool) (get-interpolant (|!| p) p)", "reserved word"),
     ] {
         let script = format!("(declare-const p Bool) {commands}");
