@@ -14,7 +14,7 @@ use crate::terms::sorts::{BOOL, INT, REAL};
 use crate::terms::{Term, Terms};
 
 /// Z3 recurses over terms, so one this deep is replaced by a fresh constant and an equation.
-const MAX_DEPTH: usize = 100;
+pub(super) const MAX_DEPTH: usize = 100;
 
 pub(crate) enum Answer {
     Unsatisfiable,
@@ -113,9 +113,14 @@ impl<'a> Encoder<'a> {
         &self.sorts[self.terms.sort(term).0 as usize]
     }
 
-    /// The operator of `term`, applied to what stands for its arguments.
-    pub(super) fn apply(&self, term: Term, args: &[Dynamic]) -> Dynamic {
+    /// The operator of `term`, applied to what stands for its arguments, each with its depth.
+    pub(super) fn apply(&self, term: Term, mut args: Vec<(Dynamic, usize)>) -> Dynamic {
         let terms = self.terms;
+        // Z3 4.8.12 takes quadratic time to build a long chain that is nested on the right.
+        if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
+            args.sort_by_key(|arg| Reverse(arg.1));
+        }
+        let args: &[Dynamic] = &args.into_iter().map(|arg| arg.0).collect::<Vec<_>>();
         // Z3 may know more about division by zero than that it is a function, so that stays free too.
         let interpreted = if terms.divides_by_zero(term) { None } else { interpret(terms.op(term), args) };
         interpreted.or_else(|| (self.meaning)(self, term, args)).unwrap_or_else(|| {
@@ -129,13 +134,8 @@ impl<'a> Encoder<'a> {
     /// The arguments have been encoded.
     fn encode(&self, term: Term) -> Encoded {
         let terms = self.terms;
-        let mut args: Vec<&Encoded> = terms.args(term).iter().map(|arg| &self.encoded[arg]).collect();
-        // Z3 4.8.12 takes quadratic time to build a long chain that is nested on the right.
-        if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
-            args.sort_by_key(|arg| Reverse(arg.depth));
-        }
-        let args: Vec<Dynamic> = args.into_iter().map(|arg| arg.ast.clone()).collect();
-        let ast = self.apply(term, &args);
+        let args = terms.args(term).iter().map(|arg| (self.encoded[arg].ast.clone(), self.encoded[arg].depth));
+        let ast = self.apply(term, args.collect());
         let depth = terms.args(term).iter().map(|arg| self.encoded[arg].depth + 1).max().unwrap_or(0);
         if depth < MAX_DEPTH || terms.value(term).is_some() {
             return Encoded { ast, depth, equation: None };

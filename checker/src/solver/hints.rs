@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use foldhash::HashSet;
 use maxdiff_certs::{Implication, Op, Step};
 
-use super::stepwise::Inference;
+use super::stepwise::{Inference, is_linear};
 use crate::claim::Claim;
 use crate::error::Result;
 use crate::replay::Replay;
@@ -25,7 +25,7 @@ pub(super) fn inferences(
     let (terms, table) = (&mut *replay.terms, &claim.table);
     for (step, clause) in implication.steps.iter().zip(clauses) {
         let atoms = || clause.iter().map(|lit| lit.atom()).collect::<Vec<_>>();
-        let (earlier, opened) = match step {
+        let (earlier, mut opened) = match step {
             Step::Assume(_) | Step::NegatedGoal | Step::Instance(_) => (Vec::new(), Vec::new()),
             Step::Resolution(chain) => (chain.iter().map(|id| id.0 as usize).collect(), Vec::new()),
             Step::Definition(id, _) => (Vec::new(), around(terms, table.term(*id)?, atoms())),
@@ -33,6 +33,7 @@ pub(super) fn inferences(
             Step::Congruence(left, right) => (Vec::new(), [atoms(), table.terms(&[*left, *right])?].concat()),
             Step::Farkas(_) => (Vec::new(), down_to_leaves(terms, atoms())?),
         };
+        opened.sort_unstable();
         inferences.push(Inference { clause, earlier, opened });
     }
     Ok(inferences)
@@ -41,7 +42,9 @@ pub(super) fn inferences(
 /// The defined term, and what its clause builds on top of it and its arguments.
 fn around(terms: &Terms, defined: Term, mut pending: Vec<Term>) -> Vec<Term> {
     let (args, mut opened) = (terms.args(defined), vec![defined]);
-    if *terms.op(defined) == Op::Distinct || args.last().is_some_and(|&arg| terms.sort(arg) != BOOL) {
+    if *terms.op(defined) == Op::Distinct {
+        opened.append(&mut pending);
+    } else if args.last().is_some_and(|&arg| terms.sort(arg) != BOOL) {
         let atom = |&term: &Term| if terms.sort(term) == BOOL { terms.lit(term).atom() } else { term };
         let mut seen: HashSet<Term> = args.iter().chain([&defined]).map(atom).collect();
         while let Some(term) = pending.pop() {
@@ -60,9 +63,7 @@ fn down_to_leaves(terms: &mut Terms, mut atoms: Vec<Term>) -> Result<Vec<Term>> 
         atoms.extend(cuts(terms, atom)?);
     }
     let sides: Vec<Term> = atoms.iter().flat_map(|&atom| terms.args(atom)).copied().collect();
-    atoms.extend(terms.subterms_within(&sides, |terms, term| {
-        matches!(terms.op(term), Op::Add | Op::Sub | Op::Mul | Op::RealDiv | Op::ToReal) && terms.value(term).is_none()
-    })?);
+    atoms.extend(terms.subterms_within(&sides, is_linear)?);
     Ok(atoms)
 }
 

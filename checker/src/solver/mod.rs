@@ -9,7 +9,7 @@ mod stepwise;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use maxdiff_certs::{Implication, SortId};
 use z3::Sort;
@@ -48,6 +48,8 @@ pub(crate) fn check(
         if stepwise::refutes_all(&mut encoder, &background, query, deadline)? {
             continue;
         }
+        let is_late = deadline.is_some_and(|deadline| deadline < Instant::now() + Duration::from_secs(1));
+        debug_assert!(query[0].1.is_empty() || is_late, "Z3 confirms all steps that replay accepts");
         match encoder.solve(&[&query[0].0[..], &background].concat(), deadline)? {
             Answer::Unsatisfiable => {}
             Answer::Satisfiable => refuse!(Counterexample, "partition {partition}: Z3 refutes the implication"),

@@ -7,13 +7,14 @@
 use std::time::Instant;
 
 use foldhash::{HashMap, HashSet};
+use maxdiff_certs::Op;
 use z3::ast::{Bool, Dynamic};
 
-use super::encode::{Answer, Encoder, ask, new_solver};
+use super::encode::{Answer, Encoder, MAX_DEPTH, ask, new_solver};
 use crate::error::Result;
 use crate::rules::Clause;
 use crate::terms::sorts::BOOL;
-use crate::terms::{Lit, Term};
+use crate::terms::{Lit, Term, Terms};
 
 /// How many inferences go into one call of Z3. Each call has a fixed cost, and a large one is slow for its size.
 const BATCH: usize = 40;
@@ -22,13 +23,15 @@ const BATCH: usize = 40;
 pub(super) struct Inference {
     pub(super) clause: Clause,
     pub(super) earlier: Vec<usize>,
+    /// Arguments first.
     pub(super) opened: Vec<Term>,
 }
 
 struct Flat<'a, 'b> {
     encoder: &'a mut Encoder<'b>,
     constants: HashMap<Term, Dynamic>,
-    equations: HashMap<Term, Bool>,
+    /// The equations of conjunctions and disjunctions, which may be opened once for each argument.
+    junctions: HashMap<Term, Bool>,
 }
 
 /// Whether, for each list of premises, Z3 confirms that the inferences refute them with the background.
@@ -38,7 +41,7 @@ pub(super) fn refutes_all(
     queries: &[(Vec<Clause>, Vec<Inference>)],
     deadline: Option<Instant>,
 ) -> Result<bool> {
-    let mut flat = Flat { encoder, constants: HashMap::default(), equations: HashMap::default() };
+    let mut flat = Flat { encoder, constants: HashMap::default(), junctions: HashMap::default() };
     let background: HashSet<&Clause> = background.iter().collect();
     // For each inference that is not confirmed yet, a formula that is satisfiable if it is wrong.
     let mut doubts = Vec::new();
@@ -52,7 +55,7 @@ pub(super) fn refutes_all(
             let lits = clause.iter().map(|&lit| flat.literal(lit)).collect::<Result<Vec<_>>>()?;
             let conclusion = Bool::or(&lits);
             if !premises.contains(clause) && !background.contains(clause) {
-                let mut parts = opened.iter().map(|&term| flat.equation(term)).collect::<Result<Vec<_>>>()?;
+                let mut parts = flat.equations(opened)?;
                 parts.extend(earlier.iter().filter_map(|&position| known.get(position).cloned()));
                 parts.extend(lits.iter().map(Bool::not));
                 doubts.push(Bool::and(&parts));
@@ -97,12 +100,35 @@ impl Flat<'_, '_> {
         Ok(self.constants.entry(term).or_insert(constant).clone())
     }
 
-    fn equation(&mut self, term: Term) -> Result<Bool> {
-        if let Some(known) = self.equations.get(&term) {
-            return Ok(known.clone());
+    /// The equations of some terms. Linear arithmetic among them is written in place, which spares Z3 a variable each.
+    fn equations(&mut self, opened: &[Term]) -> Result<Vec<Bool>> {
+        let (terms, mut equations) = (self.encoder.terms, Vec::new());
+        let mut in_place: HashMap<Term, (Dynamic, usize)> = HashMap::default();
+        for &term in opened {
+            if let Some(known) = self.junctions.get(&term) {
+                equations.push(known.clone());
+                continue;
+            }
+            let mut args = Vec::new();
+            for arg in terms.args(term) {
+                args.push(in_place.get(arg).cloned().map_or_else(|| self.constant(*arg).map(|ast| (ast, 0)), Ok)?);
+            }
+            let depth = args.iter().map(|arg| arg.1 + 1).max().unwrap_or(0);
+            let application = self.encoder.apply(term, args);
+            if is_linear(terms, term) && depth < MAX_DEPTH {
+                in_place.insert(term, (application, depth));
+            } else {
+                let equation = self.constant(term)?.eq(application);
+                self.junctions.extend(matches!(terms.op(term), Op::And | Op::Or).then(|| (term, equation.clone())));
+                equations.push(equation);
+            }
         }
-        let args = self.encoder.terms.args(term).iter().map(|&arg| self.constant(arg)).collect::<Result<Vec<_>>>()?;
-        let equation = self.constant(term)?.eq(self.encoder.apply(term, &args));
-        Ok(self.equations.entry(term).or_insert(equation).clone())
+        Ok(equations)
     }
+}
+
+/// Whether a linear form goes through this term.
+pub(super) fn is_linear(terms: &Terms, term: Term) -> bool {
+    let is_scaling = matches!(terms.op(term), Op::Add | Op::Sub | Op::Mul | Op::RealDiv | Op::ToReal);
+    is_scaling && terms.value(term).is_none() && !terms.divides_by_zero(term)
 }

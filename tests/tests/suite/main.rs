@@ -3,6 +3,7 @@
 mod bench;
 mod deep;
 mod fuzz;
+mod hints;
 mod mutation;
 mod oracle;
 mod problems;
