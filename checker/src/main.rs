@@ -11,7 +11,7 @@ use std::time::Duration;
 use clap::{ArgGroup, Parser};
 use command::audit::Audit;
 use command::batch;
-use command::io::{Failure, WRONG_CALL, note};
+use command::io::{Failure, note};
 use command::report::Report;
 use command::scripts::Scripts;
 use maxdiff_check::{Axd, Method, Options};
@@ -97,7 +97,7 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
         return arguments.views.run(&options);
     }
     let report = arguments.report.as_deref().map(|path| Report::create(path, method)).transpose()?;
-    let files = batch::certificates(&arguments.certs).map_err(|message| Failure(WRONG_CALL, message))?;
+    let files = batch::certificates(&arguments.certs)?;
     let scripts = match (&arguments.problem, &arguments.problems) {
         (Some(file), _) => Scripts::one(file, arguments.axd)?,
         (_, Some(folder)) => Scripts::folder(folder, &files, arguments.strict, arguments.axd)?,

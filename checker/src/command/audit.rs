@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use maxdiff_check::{Options, QueryPlace, Verdict};
+use serde_json::json;
 
 use super::batch;
 use super::io::{Failure, INVALID, SUCCESS, UNDECIDED, note, print, read, shown};
-use super::report::{Entry, Outcome, Query, Report};
+use super::report::{Entry, Outcome, Report};
 use super::scripts::Scripts;
 
 pub struct Audit<'a> {
@@ -127,7 +128,7 @@ fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -
     let taken = found.positions.partition_point(|&position| answered.contains(&(found.script, position)));
     let position = found.positions[taken.min(found.positions.len() - 1)];
     let QueryPlace { line, column, spelling, .. } = found.places[position];
-    entry.query = Some(Query { number: position + 1, line, column, spelling });
+    entry.query = Some(json!({ "number": position + 1, "line": line, "column": column, "spelling": spelling }));
     answered.insert((found.script, position))
 }
 

@@ -8,18 +8,18 @@ use std::{fs, io, thread};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use super::io::shown;
+use super::io::{Failure, wrong_path};
 
 /// The paths, each folder replaced by the `.cert` files in and below it. A folder without any is an error, so that a
 /// run that wrote no certificates cannot pass for one whose certificates are valid.
-pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
+pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
     for path in paths {
-        let failure = |error: io::Error| format!("{}: {error}", shown(path));
+        let failure = |error: io::Error| wrong_path(path, error);
         if fs::metadata(path).map_err(failure)?.is_dir() {
             let found = search(path).map_err(failure)?;
             if found.is_empty() {
-                return Err(format!("{}: no .cert files in this folder", shown(path)));
+                return Err(wrong_path(path, "no .cert files in this folder"));
             }
             files.extend(found);
         } else {

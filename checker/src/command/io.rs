@@ -20,11 +20,15 @@ pub fn shown(path: &Path) -> String {
     path.display().to_string().replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), "?")
 }
 
+pub fn wrong_path(path: &Path, why: impl Display) -> Failure {
+    Failure(WRONG_CALL, format!("{}: {why}", shown(path)))
+}
+
 /// Reads at most one byte more than the library accepts, so that an endless file is refused too.
 pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let result = File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
-    result.map(|_| bytes).map_err(|error| Failure(WRONG_CALL, format!("{}: {error}", shown(path))))
+    result.map(|_| bytes).map_err(|error| wrong_path(path, error))
 }
 
 pub fn load<T>(path: &Path, interpret: impl FnOnce(&[u8]) -> Result<T, Error>) -> Result<T, Failure> {

@@ -1,14 +1,13 @@
 //! The record of a run as JSON.
 
-use std::fmt::Display;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use maxdiff_check::Method;
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::io::{Failure, WRONG_CALL, shown};
+use super::io::{Failure, wrong_path};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -28,18 +27,10 @@ pub struct Entry {
     pub reason: Option<String>,
     pub script: Option<String>,
     pub script_blake3: Option<String>,
-    pub query: Option<Query>,
+    pub query: Option<Value>,
     pub theory: Option<&'static str>,
     pub method: String,
     pub interpolants: Vec<String>,
-}
-
-#[derive(Serialize)]
-pub struct Query {
-    pub number: usize,
-    pub line: usize,
-    pub column: usize,
-    pub spelling: &'static str,
 }
 
 pub struct Report {
@@ -48,17 +39,13 @@ pub struct Report {
     entries: Vec<Entry>,
 }
 
-fn failure(path: &Path, error: impl Display) -> Failure {
-    Failure(WRONG_CALL, format!("{}: {error}", shown(path)))
-}
-
 impl Report {
     /// Empties the file at once, so that an earlier report cannot pass for that of a run which is cut short.
     pub fn create(path: &Path, method: Method) -> Result<Self, Failure> {
         if path.extension().is_some_and(|extension| extension == "cert" || extension == "smt2") {
-            return Err(failure(path, "the report would replace a certificate or a script"));
+            return Err(wrong_path(path, "the report would replace a certificate or a script"));
         }
-        File::create(path).map_err(|error| failure(path, error))?;
+        File::create(path).map_err(|error| wrong_path(path, error))?;
         Ok(Self { path: path.to_owned(), method, entries: Vec::new() })
     }
 
@@ -75,6 +62,6 @@ impl Report {
             "warnings": warnings,
             "certificates": self.entries,
         });
-        fs::write(&self.path, format!("{document:#}\n")).map_err(|error| failure(&self.path, error))
+        fs::write(&self.path, format!("{document:#}\n")).map_err(|error| wrong_path(&self.path, error))
     }
 }

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use maxdiff_check::{Axd, Problem};
 
-use super::io::{Failure, WRONG_CALL, read, shown};
+use super::io::{Failure, read, shown, wrong_path};
 
 pub struct Script {
     pub path: PathBuf,
@@ -61,7 +61,7 @@ impl Scripts {
 
     /// The scripts of these certificates, and if `is_strict` all others in the folder, whose queries have none.
     pub fn folder(folder: &Path, files: &[PathBuf], is_strict: bool, axd: Option<Axd>) -> Result<Self, Failure> {
-        let failure = |error| Failure(WRONG_CALL, format!("{}: {error}", shown(folder)));
+        let failure = |error| wrong_path(folder, error);
         let script = |stem: &OsStr, is_claimed| {
             let path = folder.join(OsString::from_iter([stem, ".smt2".as_ref()]));
             (stem.to_owned(), Script { path, axd, is_claimed, contents: OnceLock::new() })

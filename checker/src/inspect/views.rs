@@ -8,7 +8,7 @@ use clap::{Args, CommandFactory};
 use maxdiff_check::Options;
 
 use crate::Arguments;
-use crate::command::io::{Failure, INVALID, SUCCESS, WRONG_CALL, load, print, read, shown};
+use crate::command::io::{Failure, INVALID, SUCCESS, load, print, read, wrong_path};
 
 #[derive(Args)]
 #[group(id = "view", multiple = false)]
@@ -51,13 +51,13 @@ impl Views {
 /// Writes `NAME-K.smt2` for the implication at partition K of each `NAME.cert`. A certificate that is not well-formed
 /// has none, and its verdict says why.
 pub fn write_obligations(files: &[PathBuf], folder: &Path) -> Result<(), Failure> {
-    let failure = |error| Failure(WRONG_CALL, format!("{}: {error}", shown(folder)));
+    let failure = |error| wrong_path(folder, error);
     fs::create_dir_all(folder).map_err(failure)?;
     let mut names = HashSet::new();
     for file in files {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
         if !names.insert(name.clone()) {
-            return Err(Failure(WRONG_CALL, format!("{}: its obligations would replace another's", shown(file))));
+            return Err(wrong_path(file, "its obligations would replace another's"));
         }
         let scripts = read(file).ok().and_then(|bytes| maxdiff_check::obligations(&bytes).ok()).unwrap_or_default();
         let path = |number: usize| folder.join(format!("{name}-{number}.smt2"));
