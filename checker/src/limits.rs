@@ -42,6 +42,12 @@ impl Budget {
         Self { work: bytes.saturating_mul(256).saturating_add(1 << 27).into(), space: (1 << 29).into() }
     }
 
+    /// As much as is left of this one, for work whose failure must not use it up.
+    #[cfg(feature = "z3")]
+    pub(crate) fn duplicate(&self) -> Self {
+        Self { work: self.work.load(Relaxed).into(), space: self.space.load(Relaxed).into() }
+    }
+
     /// Pays for about this many small operations.
     pub(crate) fn spend(&self, operations: usize) -> Result<()> {
         take(&self.work, operations, "work for input of this size")

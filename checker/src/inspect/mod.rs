@@ -1,4 +1,5 @@
-//! Ways to look at a certificate. Nothing here lies between its bytes and its verdict. `views.rs` belongs to the binary.
+//! Ways to look at a certificate. Nothing here lies between its bytes and its verdict. `views.rs` belongs to the
+//! binary.
 
 mod diff;
 mod json;

@@ -14,8 +14,17 @@ use crate::rules::farkas::gcd;
 use crate::terms::sorts::{BOOL, INT};
 use crate::terms::{Term, Terms, term};
 
+/// The inferences of each implication, or none where its steps do not replay. They have a budget of their own.
+pub(super) fn all(terms: &mut Terms, claim: &Claim, implications: &[Implication]) -> Vec<Vec<Inference>> {
+    let (before, mut replay) = (terms.budget.duplicate(), Replay::new(terms, claim));
+    let each = |(position, implication)| inferences(&mut replay, claim, position, implication).unwrap_or_default();
+    let all = implications.iter().enumerate().map(each).collect();
+    terms.budget = before;
+    all
+}
+
 /// One inference for each step.
-pub(super) fn inferences(
+fn inferences(
     replay: &mut Replay,
     claim: &Claim,
     position: usize,

@@ -1,7 +1,7 @@
 //! Has Z3 decide each implication as a ground query. An array sort is a free sort and every array operator a free
 //! function, so Z3 knows of arrays only what the instances say.
 //!
-//! The recorded steps break a query into small ones. They are hints: where Z3 does not confirm them, it gets the whole.
+//! The recorded steps break a query into small ones. They are hints: unless Z3 confirms them all, it gets the whole.
 
 mod encode;
 mod hints;
@@ -16,7 +16,6 @@ use z3::Sort;
 
 use crate::claim::Claim;
 use crate::error::{Result, refuse};
-use crate::replay::Replay;
 use crate::rules::arrays;
 use crate::terms::Terms;
 pub(crate) use encode::{Answer, Encoder, builtin_sort};
@@ -28,14 +27,13 @@ pub(crate) fn check(
     implications: &[Implication],
     deadline: Option<Instant>,
 ) -> Result<Option<String>> {
-    let (mut replay, mut queries) = (Replay::new(terms, claim), Vec::new());
-    for (position, implication) in implications.iter().enumerate() {
-        let terms = &mut *replay.terms;
-        let instances = arrays::clauses(terms, &claim.table, &implication.instances);
+    let mut queries = Vec::new();
+    for (position, inferences) in hints::all(terms, claim, implications).into_iter().enumerate() {
+        let instances = arrays::clauses(terms, &claim.table, &implications[position].instances);
         let mut clauses = instances.map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
         clauses.extend(claim.premises(position).map(|premise| vec![terms.lit(premise)]));
         clauses.extend(claim.interpolants.get(position).map(|&goal| vec![!terms.lit(goal)]));
-        queries.push((clauses, hints::inferences(&mut replay, claim, position, implication).unwrap_or_default()));
+        queries.push((clauses, inferences));
     }
     let free = |id: SortId| builtin_sort(id).unwrap_or_else(|| Sort::uninterpreted(format!("S{}", id.0).into()));
     let mut encoder = Encoder::new(terms, terms.sorts.ids().map(free).collect(), |_, _, _| None);
@@ -43,14 +41,11 @@ pub(crate) fn check(
     if stepwise::refutes_all(&mut encoder, &background, &queries, deadline)? {
         return Ok(None);
     }
+    let is_late = deadline.is_some_and(|deadline| deadline < Instant::now() + Duration::from_secs(1));
+    debug_assert!(is_late || queries.iter().any(|query| query.1.is_empty()), "Z3 confirms the steps that replay");
     let mut undecided = None;
-    for (query, partition) in queries.chunks(1).zip(1..) {
-        if stepwise::refutes_all(&mut encoder, &background, query, deadline)? {
-            continue;
-        }
-        let is_late = deadline.is_some_and(|deadline| deadline < Instant::now() + Duration::from_secs(1));
-        debug_assert!(query[0].1.is_empty() || is_late, "Z3 confirms all steps that replay accepts");
-        match encoder.solve(&[&query[0].0[..], &background].concat(), deadline)? {
+    for ((clauses, _), partition) in queries.iter().zip(1..) {
+        match encoder.solve(&[&clauses[..], &background].concat(), deadline)? {
             Answer::Unsatisfiable => {}
             Answer::Satisfiable => refuse!(Counterexample, "partition {partition}: Z3 refutes the implication"),
             Answer::Unknown(reason) => _ = undecided.get_or_insert(format!("partition {partition}: {reason}")),

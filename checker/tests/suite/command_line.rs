@@ -60,8 +60,9 @@ fn wrong_calls() {
         good.cert --method trust; good.cert --axd QF_BV; good.cert --timeout 0; good.cert --timeout nan; \
         good.cert --timeout inf; --show good.cert good.cert; --show good.cert --json good.cert; --show missing.cert; \
         --show good.cert --problem problem.smt2; --diff good.cert; --completions cmd; \
-        good.cert --strict; --report bad.cert good.cert; good.cert --problems missing; good.cert --problems . --problem problem.smt2; \
-        good.cert --report missing/report.json; good.cert good.cert --obligations out";
+        good.cert --strict; --report bad.cert good.cert; good.cert --problems missing; \
+        good.cert --problems . --problem problem.smt2; good.cert --report missing/report.json; \
+        good.cert good.cert --obligations out";
     for call in calls.split(';') {
         let (code, output, notes) = folder.run(call);
         assert_eq!((code, output.as_str(), notes.is_empty()), (2, "", false), "{call}");

@@ -177,6 +177,16 @@ fn small_certificates_that_stand_for_huge_things() {
     assert_refused(pairs.replay(), Limit, "work for input of this size");
 }
 
+#[cfg(feature = "z3")]
+#[test]
+fn steps_past_a_limit_are_only_lost_hints_to_z3() {
+    let mut b = Builder::new(SmtLib).echoing("p");
+    let x = b.term("x");
+    let distinct = b.push(Op::Distinct, &[x; 2_000]);
+    b.cert.implications[0].steps = vec![Step::Definition(distinct, 1_999_000); 1_000];
+    assert_eq!(check(&b.bytes(), &Options::default()), valid("(p)"));
+}
+
 #[test]
 fn bytes_that_are_no_certificate() {
     let (bytes, options) = (example().bytes(), Options::default());
