@@ -3,7 +3,9 @@
 //! `3` and `-3` are Int numerals, and `3.0` and `5/2` Real ones. A symbol that was not declared is declared by its
 //! first letter: `p q r` are Bool, `u v w` Real, `a b c` arrays, `f g` functions from Int to Int, and others Int.
 
-use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
+use std::{env, fmt, fs};
 
 use maxdiff_certs::*;
 use maxdiff_check::{ErrorKind, Method, Options, Problem, Verdict, check};
@@ -254,7 +256,7 @@ impl Builder {
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        encode(&self.cert)
+        saved(encode(&self.cert))
     }
 
     pub fn replay(&self) -> Verdict {
@@ -272,6 +274,15 @@ impl Builder {
             Err(error) => Verdict::Invalid(error),
         }
     }
+}
+
+/// Keeps a copy of a certificate in the folder `MAXDIFF_SAVE_CERTIFICATES`, for the tests of `maxdiff-verified`.
+pub fn saved(bytes: Vec<u8>) -> Vec<u8> {
+    if let Some(folder) = env::var_os("MAXDIFF_SAVE_CERTIFICATES") {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(&bytes);
+        fs::write(Path::new(&folder).join(format!("{hash:016x}.cert")), &bytes).unwrap();
+    }
+    bytes
 }
 
 pub fn strictest() -> Options<'static> {

@@ -43,6 +43,20 @@ fn peers_are_compared_by_folder() {
 }
 
 #[test]
+fn checking_methods_have_a_ratio_only_if_all_is_valid() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "(declare-const p Bool) (assert (! p :named A)) (assert (! (not p) :named B))
+                  (check-sat) (get-interpolants A B)";
+    fs::create_dir(folder.path().join("small")).unwrap();
+    fs::write(folder.path().join("small/query.smt2"), script).unwrap();
+    fs::write(folder.path().join("small/no-query.smt2"), "(check-sat)").unwrap();
+    let table = bench(folder.path(), &["checking", "small", "--methods=replay,z3,guess"]);
+    let cells: Vec<_> = table.iter().map(|line| [0, 1, 2, 4].map(|column| line[column].as_str())).collect();
+    assert_eq!([cells[0], cells[2]], [["small", "replay", "1 of 1", "1.0"], ["small", "guess", "0 of 1", ""]]);
+    assert!(cells[1][3].parse::<f64>().is_ok(), "{table:?}");
+}
+
+#[test]
 fn a_solver_that_never_ends_is_stopped() {
     let folder = tempfile::tempdir().unwrap();
     let table = bench(folder.path(), &["growth", "--steps=1", "--queries=1", "--timeout=0.05", "--maxdiff=tail -f"]);

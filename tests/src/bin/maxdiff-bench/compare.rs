@@ -44,7 +44,7 @@ fn disagree(row: &[Measurement]) -> bool {
 }
 
 /// The name of a folder, and the scripts in and below it.
-fn group(folder: &Path) -> Result<(String, Vec<PathBuf>)> {
+pub fn group(folder: &Path) -> Result<(String, Vec<PathBuf>)> {
     let (mut files, mut pending) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))? {

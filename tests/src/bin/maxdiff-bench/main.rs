@@ -1,5 +1,6 @@
 //! The benchmark: maxdiff beside other interpolators, and how its costs grow with the input.
 
+mod checking;
 mod compare;
 mod growth;
 mod measure;
@@ -46,6 +47,15 @@ enum Mode {
         #[arg(long, value_name = "NAME=COMMAND", value_parser = peer)]
         peer: Vec<Solver>,
     },
+    /// Checks each problem's certificates by several methods, and writes checking.md
+    Checking {
+        /// Folders of .smt2 files, each a group in the table
+        #[arg(required = true)]
+        folders: Vec<PathBuf>,
+        /// The checker's methods; each total time is also given as a ratio to the first's
+        #[arg(long, value_delimiter = ',', default_value = "replay,verified,z3")]
+        methods: Vec<String>,
+    },
     /// Runs maxdiff on ever longer traces and scripts, and writes growth.md
     Growth {
         /// The lengths of the traces
@@ -78,6 +88,9 @@ fn run(arguments: Arguments) -> Result<()> {
     match arguments.mode {
         Mode::Compare { folders, peer } => {
             compare::run(&[vec![maxdiff], peer].concat(), folders, arguments.timeout, &arguments.out)
+        }
+        Mode::Checking { folders, methods } => {
+            checking::run(&maxdiff, &folders, &methods, arguments.timeout, &arguments.out)
         }
         Mode::Growth { steps, queries } => growth::run(maxdiff, &steps, &queries, arguments.timeout, &arguments.out),
     }

@@ -25,6 +25,13 @@ impl Solver {
             shlex::split(command).filter(|words| !words.is_empty()).ok_or(format!("{name} has no command"))?;
         Ok(Self { name: name.to_owned(), command })
     }
+
+    /// The command that solves `file`.
+    pub fn on(&self, file: &Path) -> Command {
+        let mut child = Command::new(&self.command[0]);
+        child.args(&self.command[1..]).arg(file).stderr(Stdio::null());
+        child
+    }
 }
 
 pub struct Measurement {
@@ -49,10 +56,9 @@ pub fn measure(solvers: &[Solver], files: &[PathBuf], limit: Duration) -> Result
     let mut runs = Vec::new();
     for (row, file) in files.iter().enumerate() {
         let mut of_file = Vec::new();
-        for (column, Solver { name, command }) in solvers.iter().enumerate() {
+        for (column, solver @ Solver { name, command }) in solvers.iter().enumerate() {
             let output = outputs.path().join(format!("{row}-{column}"));
-            let mut child = Command::new(&command[0]);
-            child.args(&command[1..]).arg(file).stderr(Stdio::null());
+            let mut child = solver.on(file);
             let run = process::run(&mut child, &output, limit).map_err(|error| format!("{}: {error}", command[0]))?;
             eprintln!("[{}/{}] {} {name} {:.3} s", row + 1, files.len(), file.display(), run.time.as_secs_f64());
             of_file.push((run, output));
