@@ -1,5 +1,6 @@
 //! What a query may spend, and what it spent.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -33,6 +34,11 @@ impl Budget {
     /// Work is counted in steps that are the same on every run, of very roughly a microsecond each.
     pub(crate) fn new(deadline: Option<Instant>, work_limit: Option<u64>, cancelled: Arc<AtomicBool>) -> Self {
         Self { deadline, work_limit, cancelled, work: 0, next_look_at_clock: 0 }
+    }
+
+    /// The work so far.
+    pub(crate) fn spent(&self) -> u64 {
+        self.work
     }
 
     /// Counts work, and fails once a limit is reached.
@@ -72,6 +78,32 @@ impl Budget {
     }
 }
 
+/// The method that found some interpolants, with the rounds of the paper's loop that it took.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    Direct,
+    Halves { rounds: u64 },
+    Counting,
+    Paper { rounds: u64 },
+    Outlined,
+}
+
+impl Way {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Halves { .. } => "halves",
+            Self::Counting => "counting",
+            Self::Paper { .. } => "paper",
+            Self::Outlined => "outlined",
+        }
+    }
+
+    pub(crate) fn rounds(self) -> u64 {
+        if let Self::Halves { rounds } | Self::Paper { rounds } = self { rounds } else { 0 }
+    }
+}
+
 /// Totals over any number of queries.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Statistics {
@@ -88,6 +120,10 @@ pub(crate) struct Statistics {
     pub(crate) instances_used: u64,
     /// Distinct differences of arrays in the interpolants.
     pub(crate) diff_names: u64,
+    /// By the name of a method: the queries that it answered.
+    pub(crate) answers: BTreeMap<&'static str, u64>,
+    /// Of the paper's loop, in those answers.
+    pub(crate) rounds: u64,
 }
 
 impl Statistics {

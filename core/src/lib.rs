@@ -49,8 +49,8 @@ mod simplify;
 mod terms;
 
 pub use api::{
-    Assertion, Canceller, Function, Interpolants, Interpreter, Op, Partition, Solver, Sort, SortKind, Statistics,
-    Strength, Term, Theory,
+    Assertion, Canceller, Function, Interpolants, Interpreter, Method, Op, Partition, Solver, Sort, SortKind,
+    Statistics, Strength, Term, Theory,
 };
 pub use script::{Error, ErrorKind, Location, Reason};
 pub use session::{Observer, Status};

@@ -165,6 +165,19 @@ impl Algebra {
         }
     }
 
+    /// A junction that only drops constants and repetitions, so that its parts stay as they are.
+    pub(crate) fn plain_junction(&mut self, op: Op, parts: &[TermId]) -> TermId {
+        let (neutral, absorbing) = (TermId::from_bool(op == Op::And), TermId::from_bool(op != Op::And));
+        let mut args: Vec<_> = parts.iter().copied().filter(|&part| part != neutral).collect();
+        args.sort_unstable();
+        args.dedup();
+        match args[..] {
+            [] => neutral,
+            [first, ..] if first == absorbing || args.len() == 1 => first,
+            _ => self.terms.make(op, &args, SortId::BOOL),
+        }
+    }
+
     pub(crate) fn not(&mut self, formula: TermId) -> TermId {
         if !self.terms.is_junction(formula) {
             return match self.terms.op(formula) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::{Canceller, Statistics, Strength, Theory};
+use super::{Canceller, Method, Statistics, Strength, Theory};
 use crate::script::Error;
 use crate::session::{Observer, Session, Settings};
 
@@ -47,6 +47,11 @@ impl Interpreter {
     /// The strength of interpolants, until a script sets `:interpolant-strength`.
     pub fn set_strength(&mut self, strength: Strength) {
         self.settings.strength = strength.inner();
+    }
+
+    /// How interpolants are found, until a script sets `:interpolant-method`.
+    pub fn set_method(&mut self, method: Method) {
+        self.settings.method = method.inner();
     }
 
     /// Whether [`Observer::certificate`] gets a certificate for each answered query.

@@ -10,5 +10,5 @@ mod terms;
 
 pub use handles::{Assertion, Function, Op, Sort, SortKind, Term};
 pub use interpreter::Interpreter;
-pub use settings::{Canceller, Statistics, Strength, Theory};
+pub use settings::{Canceller, Method, Statistics, Strength, Theory};
 pub use solver::{Interpolants, Partition, Solver};

@@ -58,6 +58,26 @@ impl Strength {
     }
 }
 
+/// How interpolants are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// By whichever method suits the query.
+    #[default]
+    Automatic,
+    /// By the paper's loop alone, which names diffs until each side can instantiate the axioms at its own terms.
+    Paper,
+}
+
+impl Method {
+    pub(super) fn inner(self) -> engine::Method {
+        match self {
+            Self::Automatic => engine::Method::Automatic,
+            Self::Paper => engine::Method::Paper,
+        }
+    }
+}
+
 /// Stops a solver or an interpreter from another thread.
 ///
 /// ```
@@ -94,7 +114,7 @@ pub struct Statistics {
     pub interpolation_time: Duration,
     /// Spent simplifying interpolants.
     pub simplification_time: Duration,
-    /// Spent on certificates.
+    /// Spent proving the final interpolants, and on certificates.
     pub certification_time: Duration,
     /// Decisions of the search.
     pub decisions: u64,
@@ -108,6 +128,10 @@ pub struct Statistics {
     pub instances_used: u64,
     /// Distinct differences of arrays in the interpolants.
     pub diff_names: u64,
+    /// The name of each method that has answered, as in the manual's page on the algorithm, and how often it did.
+    pub methods: Vec<(&'static str, u64)>,
+    /// Rounds of the paper's loop in those answers.
+    pub rounds: u64,
 }
 
 impl Statistics {
@@ -123,6 +147,8 @@ impl Statistics {
             instances_tried: totals.instances_tried,
             instances_used: totals.instances_used,
             diff_names: totals.diff_names,
+            methods: totals.answers.iter().map(|(&name, &count)| (name, count)).collect(),
+            rounds: totals.rounds,
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::handles::Owned;
-use super::{Assertion, Canceller, Statistics, Strength, Term, Theory};
+use super::{Assertion, Canceller, Method, Statistics, Strength, Term, Theory};
 use crate::budget::Budget;
 use crate::engine::Part;
 use crate::script::{Error, ErrorKind, Logic, Reason, fail};
@@ -59,6 +59,11 @@ impl Solver {
     /// Which interpolants later queries prefer.
     pub fn set_strength(&mut self, strength: Strength) {
         self.context.strength = strength.inner();
+    }
+
+    /// How interpolants are found.
+    pub fn set_method(&mut self, method: Method) {
+        self.context.method = method.inner();
     }
 
     /// Whether later interpolants come with a certificate. At first they do not.

@@ -8,7 +8,7 @@ mod chain;
 pub(crate) use arrays::ArrayRule;
 pub(crate) use chain::{Chain, ChainEnd, Link, LinkKind};
 
-use crate::proof::Literal;
+use crate::proof::{Builder, Literal, Rule, StepId};
 use crate::terms::{Terms, Theory};
 
 /// An axiom at some terms, as a certificate holds it.
@@ -47,6 +47,20 @@ pub(crate) enum Axiom {
 }
 
 impl Axiom {
+    /// Derives its clause, or part of it, from single instances.
+    pub(crate) fn derive(
+        &self,
+        builder: &mut Builder<Instance>,
+        terms: &mut Terms,
+        theory: Theory,
+        clause: Vec<Literal>,
+    ) -> StepId {
+        match self {
+            Self::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
+            Self::Chain(chain) => chain.derive(builder, terms, theory),
+        }
+    }
+
     /// How many instances it stands for.
     pub(crate) fn instances(&self) -> u64 {
         let Self::Chain(chain) = self else { return 1 };

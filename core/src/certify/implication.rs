@@ -1,9 +1,10 @@
 //! The implication at each partition, as a problem of its own.
 
+use super::outlined::{Guide, Site, follow};
 use crate::axioms::Instance;
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
-use crate::interpolation::Part;
+use crate::interpolation::{Part, Partition};
 use crate::procedure::Procedure;
 use crate::proof::Proof;
 use crate::terms::{Op, TermId, Terms, Theory};
@@ -17,12 +18,15 @@ pub(crate) struct Query<'a> {
     pub(crate) essences: &'a [TermId],
     /// The positions of the assertions that no part lists.
     pub(crate) background: Vec<usize>,
+    /// Only if each essence is all that the guide's refutation assumed.
+    pub(crate) guide: Option<Guide<'a>>,
 }
 
 /// Premises that imply a goal or, with no goal, contradict each other.
-pub(crate) struct Claim {
-    pub(crate) premises: Vec<TermId>,
+pub(crate) struct Claim<'a> {
+    premises: Vec<TermId>,
     pub(crate) goal: Option<TermId>,
+    site: Option<Site<'a>>,
 }
 
 /// The proof of a claim, in an arena of its own so that it does not depend on what else has been done.
@@ -42,6 +46,7 @@ impl<'a> Query<'a> {
             parts,
             essences,
             background: (0..essences.len()).filter(|&position| !is_listed[position]).collect(),
+            guide: None,
         }
     }
 
@@ -57,22 +62,43 @@ impl<'a> Query<'a> {
         partition: usize,
         interpolants: &[TermId],
         formula: impl FnMut(usize) -> TermId,
-    ) -> Claim {
-        let below = self.parts[partition].children.iter().map(|&child| interpolants[child]);
+    ) -> Claim<'a> {
+        let children = &self.parts[partition].children;
+        let below = children.iter().map(|&child| interpolants[child]);
+        let site = |guide| Site {
+            guide,
+            partition: Partition::new(partition),
+            children: children.iter().map(|&child| Partition::new(child)).collect(),
+            premises: self.needed(partition).zip(children.len()..).collect(),
+        };
         Claim {
             premises: below.chain(self.needed(partition).map(formula)).collect(),
             goal: interpolants.get(partition).copied(),
+            site: self.guide.map(site),
         }
     }
 
-    pub(crate) fn essential_implication(&self, partition: usize, interpolants: &[TermId]) -> Claim {
+    pub(crate) fn essential_implication(&self, partition: usize, interpolants: &[TermId]) -> Claim<'a> {
         self.implication(partition, interpolants, |position| self.essences[position])
     }
 }
 
-impl Claim {
+impl Claim<'_> {
+    pub(super) fn lemma(premise: TermId, goal: TermId) -> Self {
+        Self { premises: vec![premise], goal: Some(goal), site: None }
+    }
+
     pub(crate) fn formulas(&self) -> Vec<TermId> {
         [&self.premises, self.goal.as_slice()].concat()
+    }
+
+    /// The formulas, which may be copies, with the goal negated.
+    fn assumed(&self, terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+        let mut assumed = formulas.to_vec();
+        if let Some(goal) = assumed.get_mut(self.premises.len()) {
+            *goal = terms.apply(Op::Not, &[*goal]);
+        }
+        assumed
     }
 
     /// The procedure after its search, the claim's formulas in its arena, and whether the claim holds.
@@ -84,22 +110,29 @@ impl Claim {
     ) -> Result<(Procedure, Vec<TermId>, bool), Stop> {
         let mut own = terms.sibling();
         let formulas = own.import(terms, &self.formulas());
-        let mut assumed = formulas.clone();
-        if let Some(goal) = assumed.get_mut(self.premises.len()) {
-            *goal = own.apply(Op::Not, &[*goal]);
-        }
+        let assumed = self.assumed(&mut own, &formulas);
         let mut procedure = Procedure::new(own, theory, false);
         procedure.assert(&assumed, budget)?;
         let holds = procedure.solve(true, budget)? == Status::Unsat;
         Ok((procedure, formulas, holds))
     }
 
+    fn follow_outline(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<Option<Proved>, Stop> {
+        let Some(site) = &self.site else { return Ok(None) };
+        let (mut own, formulas) = (terms.clone(), self.formulas());
+        let assumed = self.assumed(&mut own, &formulas);
+        Ok(follow(site, own, theory, &assumed, budget)?.map(|(terms, proof)| Proved { terms, formulas, proof }))
+    }
+
     pub(crate) fn holds(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<bool, Stop> {
-        Ok(self.search(terms, theory, budget)?.2)
+        Ok(self.follow_outline(terms, theory, budget)?.is_some() || self.search(terms, theory, budget)?.2)
     }
 
     /// Fails if the claim does not hold.
     pub(crate) fn prove(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<Proved, Stop> {
+        if let Some(proved) = self.follow_outline(terms, theory, budget)? {
+            return Ok(proved);
+        }
         let (mut procedure, formulas, true) = self.search(terms, theory, budget)? else { return Err(Stop::FAULT) };
         let proof = procedure.refutation_by_instances(budget)?;
         Ok(Proved { terms: procedure.into_terms(), formulas, proof })

@@ -4,10 +4,12 @@
 mod export;
 mod implication;
 mod instances;
+mod outlined;
 mod plan;
 mod tables;
 mod version;
 
 pub(crate) use export::certificate;
 pub(crate) use implication::Query;
-pub(crate) use plan::Assertion;
+pub(crate) use outlined::Guide;
+pub(crate) use plan::{Assertion, confirm};

@@ -1,4 +1,4 @@
-//! What to prove for a certificate, and proving it on all cores.
+//! What to prove for a certificate, or in place of one, and proving it on all cores.
 
 use rayon::prelude::*;
 
@@ -33,8 +33,9 @@ pub(super) fn prove_all(
 ) -> Result<Vec<Evidence>, Stop> {
     let (mut claims, mut counts) = (Vec::new(), Vec::new());
     for partition in 0..query.parts.len() {
-        let uses_lemmas = query.needed(partition).filter(|&position| assertions[position].is_rewritten).count()
-            >= REWRITTEN_WORTH_LEMMAS;
+        let uses_lemmas = query.guide.is_some()
+            || query.needed(partition).filter(|&position| assertions[position].is_rewritten).count()
+                >= REWRITTEN_WORTH_LEMMAS;
         let mut lemmas = Vec::new();
         let main = query.implication(partition, interpolants, |position| {
             let assertion = assertions[position].formula;
@@ -46,18 +47,34 @@ pub(super) fn prove_all(
             while goal.index() < known {
                 goal = terms.apply(Op::And, &[goal]);
             }
-            lemmas.push(Claim { premises: vec![assertion], goal: Some(goal) });
+            lemmas.push(Claim::lemma(assertion, goal));
             goal
         });
         counts.push(lemmas.len());
         claims.extend([main].into_iter().chain(lemmas));
     }
-    let prove = |claim: &Claim| claim.prove(terms, query.theory, &mut budget.clone());
-    let proved: Vec<_> = match terms.len() < TERMS_WORTH_THREADS {
-        true => claims.iter().map(prove).collect(),
-        false => claims.par_iter().with_max_len(1).map(prove).collect(),
-    };
-    let mut proved = proved.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter();
+    let mut proved =
+        on_all_cores(terms, &claims, |claim| claim.prove(terms, query.theory, &mut budget.clone()))?.into_iter();
     let evidence = |count| Some(Evidence { main: proved.next()?, lemmas: proved.by_ref().take(count).collect() });
     Ok(counts.into_iter().filter_map(evidence).collect())
+}
+
+/// Proves every implication from the essences, and keeps no evidence.
+pub(crate) fn confirm(terms: &Terms, query: &Query, interpolants: &[TermId], budget: &Budget) -> Result<(), Stop> {
+    let claims: Vec<_> =
+        (0..query.parts.len()).map(|partition| query.essential_implication(partition, interpolants)).collect();
+    let holds = on_all_cores(terms, &claims, |claim| claim.holds(terms, query.theory, &mut budget.clone()))?;
+    if holds.contains(&false) { Err(Stop::FAULT) } else { Ok(()) }
+}
+
+/// The outcomes in order, or the first failure in that order.
+fn on_all_cores<T: Send>(
+    terms: &Terms,
+    claims: &[Claim],
+    job: impl Fn(&Claim) -> Result<T, Stop> + Sync + Send,
+) -> Result<Vec<T>, Stop> {
+    if terms.len() < TERMS_WORTH_THREADS {
+        return claims.iter().map(job).collect();
+    }
+    claims.par_iter().with_max_len(1).map(job).collect::<Vec<_>>().into_iter().collect()
 }

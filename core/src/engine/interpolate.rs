@@ -1,9 +1,9 @@
 //! From a refutation to certified interpolants.
 
-use super::strategy::{Solution, Strategy};
-use super::{Refutation, language};
+use super::methods::{Solution, Task};
+use super::{Refutation, language, schedule};
 use crate::budget::{Budget, Statistics, Stop, timed};
-use crate::certify::{Assertion, Query, certificate};
+use crate::certify::{Assertion, Guide, Query, certificate, confirm};
 use crate::interpolation::{Labelling, Layout, Part};
 use crate::terms::{Op, TermId, Terms};
 
@@ -15,9 +15,17 @@ pub(crate) enum Strength {
     Weak,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Method {
+    #[default]
+    Automatic,
+    Paper,
+}
+
 pub(crate) struct Request<'a> {
     pub(crate) parts: &'a [Part],
     pub(crate) strength: Strength,
+    pub(crate) method: Method,
     pub(crate) certify: bool,
 }
 
@@ -27,7 +35,7 @@ pub(crate) struct Answer {
     pub(crate) certificate: Option<Vec<u8>>,
 }
 
-/// Interpolates at every cut of a tree.
+/// Interpolates at every cut of a tree. The final interpolants are proved, whether or not for a certificate.
 pub(crate) fn interpolate(
     terms: &mut Terms,
     refutation: &Refutation,
@@ -40,27 +48,30 @@ pub(crate) fn interpolate(
         Strength::Small => Labelling::Source,
         Strength::Weak => Labelling::First,
     };
-    let Solution { algebra, interpolants, essences } =
-        Strategy { labelling, statistics }.solve(refutation, request.parts, budget)?;
+    let task = Task { refutation, parts: request.parts, labelling };
+    let Solution { algebra, interpolants, essences, outline, way } = match request.method {
+        Method::Automatic => schedule::automatic(task, budget, statistics)?,
+        Method::Paper => schedule::paper_only(task, budget, statistics)?,
+    };
     let mut own = algebra.terms;
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
         return Err(Stop::FAULT);
     }
     statistics.diff_names +=
         own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference()).count() as u64;
-    let certify = || {
+    let mut query = Query::new(refutation.theory, request.parts, &essences);
+    query.guide = outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
+    let certificate = timed(&mut statistics.certification_time, || {
+        if !request.certify {
+            return confirm(&own, &query, &interpolants, budget).map(|()| None);
+        }
         let pairs = refutation.assertions.iter().zip(&refutation.formulas);
         let assertions: Vec<_> =
             pairs.map(|(&formula, &solved)| Assertion { formula, is_rewritten: formula != solved }).collect();
-        certificate(
-            &mut own,
-            &Query::new(refutation.theory, request.parts, &essences),
-            &assertions,
-            &interpolants,
-            budget,
-        )
-    };
-    let certificate = timed(&mut statistics.certification_time, || request.certify.then(certify).transpose())?;
+        certificate(&mut own, &query, &assertions, &interpolants, budget).map(Some)
+    })?;
+    *statistics.answers.entry(way.name()).or_default() += 1;
+    statistics.rounds += way.rounds();
     Ok(Answer { interpolants: terms.import(&own, &interpolants), certificate })
 }
 

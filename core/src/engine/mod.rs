@@ -3,17 +3,18 @@
 //! Interpolants always come from a search in an arena of its own, so they do not depend on earlier queries. Only a
 //! check of which no refutation is asked may be left to the search that lasts.
 
-mod decide;
 mod interpolate;
 mod language;
 mod lasting;
+mod methods;
+mod refutation;
+mod schedule;
 mod shrink;
-mod strategy;
 
-pub(crate) use decide::{Outcome, Refutation, check};
-pub(crate) use interpolate::{Request, Strength, interpolate};
+pub(crate) use interpolate::{Method, Request, Strength, interpolate};
 pub(crate) use language::language;
 pub(crate) use lasting::{Lasting, Stacked, Verdict};
+pub(crate) use refutation::{Outcome, Refutation, check};
 
 pub(crate) use crate::interpolation::Part;
 pub(crate) use crate::model::Model;

@@ -1,20 +1,34 @@
-//! Makes interpolants small by proving the implications between them. So every answer has been checked once, whether
-//! or not a certificate is asked for.
+//! Makes interpolants small by proving the implications between them.
 
+use super::methods::{Solution, Task};
 use crate::algebra::Algebra;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Statistics, Stop, timed};
 use crate::certify::Query;
 use crate::interpolation::Labelling;
-use crate::simplify::{Usage, simplify};
+use crate::simplify::{Usage, present, simplify};
 use crate::terms::{Map, Op, TermId};
 
 /// Only answers up to this size are worth a proof for each patch that they might do without.
 const LARGEST_POLISHED: usize = 60;
 const WORK_PER_PATCH: u64 = 3000;
 
+/// The solution with its interpolants in their final form.
+pub(super) fn shrink(
+    task: Task,
+    mut raw: Solution,
+    budget: &mut Budget,
+    statistics: &mut Statistics,
+) -> Result<Solution, Stop> {
+    timed(&mut statistics.simplification_time, || {
+        let query = Query::new(task.refutation.theory, task.parts, &raw.essences);
+        let small = prune_all(&mut raw.algebra, &query, raw.interpolants, task.labelling, budget)?;
+        Ok(Solution { interpolants: present(&mut raw.algebra, &small), ..raw })
+    })
+}
+
 /// From the root down, each proof weakens the children's interpolants to what it used, and strengthens the partition's
 /// own to what it showed. A labelling for strong or for weak interpolants allows only the one or the other.
-pub(super) fn shrink(
+fn prune_all(
     algebra: &mut Algebra,
     query: &Query,
     mut interpolants: Vec<TermId>,

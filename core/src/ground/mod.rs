@@ -19,4 +19,5 @@ mod theories;
 
 pub(crate) use arithmetic::Quantity;
 pub(crate) use combine::Value;
+pub(crate) use refutation::Elaboration;
 pub(crate) use solver::{Solver, Status};

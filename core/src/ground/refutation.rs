@@ -1,4 +1,4 @@
-//! Elaborates the search's log into a proof of the empty clause.
+//! Elaborates the search's log into a proof.
 
 use std::hash::Hash;
 
@@ -7,7 +7,7 @@ use super::kernel::Kernel;
 use super::search::{Entry, EntryId, Lit};
 use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
-use crate::proof::{Builder, Literal, Proof, Rule, StepId};
+use crate::proof::{Builder, Literal, Rule, StepId};
 use crate::terms::{Linear, Map, Number, TermId, Terms};
 
 #[derive(Clone, Copy)]
@@ -18,20 +18,42 @@ enum Progress {
     Done(StepId),
 }
 
-/// The refutation that the search has found. `justify` turns a lemma from outside, with its clause, into steps.
+/// A proof in the making, which may take steps from a search several times.
+pub(crate) struct Elaboration<B> {
+    pub(crate) builder: Builder<B>,
+    /// By entry of the log.
+    progress: Vec<Progress>,
+    /// The steps that the search has as assertions, if it has no others.
+    supplied: Vec<StepId>,
+}
+
+impl<B: Clone + Eq + Hash> Elaboration<B> {
+    pub(crate) fn new() -> Self {
+        Self { builder: Builder::new(), progress: Vec::new(), supplied: Vec::new() }
+    }
+
+    /// The rule under which to give a step's clause to the search.
+    pub(crate) fn refer_to<A>(&mut self, step: StepId) -> Rule<A> {
+        self.supplied.push(step);
+        Rule::Assume(self.supplied.len() - 1)
+    }
+}
+
+/// The step for an entry of the log. `justify` turns a lemma from outside, with its clause, into steps.
 pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
+    Elaboration { builder, progress, supplied }: &mut Elaboration<B>,
     kernel: &Kernel<A>,
     terms: &mut Terms,
+    goal: EntryId,
     budget: &mut Budget,
     mut justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
-) -> Result<Proof<B>, Stop> {
-    let (log, goal) = (&kernel.search.log, kernel.search.empty_clause().expect("the search has ended in a refutation"));
-    let mut builder = Builder::new();
-    let mut progress = vec![Progress::Untouched; log.len()];
+) -> Result<StepId, Stop> {
+    let log = &kernel.search.log;
+    progress.resize(log.len(), Progress::Untouched);
     let (mut stack, mut units, mut ready): (_, Vec<(Lit, EntryId)>, _) = (vec![goal], Vec::new(), Vec::new());
     while let Some(&id) = stack.last() {
         let (first, links) = match (progress[id.index()], log.entry(id)) {
-            (Progress::Done(step), _) if id == goal => return Ok(builder.finish(step)),
+            (Progress::Done(step), _) if id == goal => return Ok(step),
             (Progress::Done(_), _) => {
                 stack.pop();
                 continue;
@@ -52,7 +74,8 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
             (Progress::Untouched, Entry::Given(rule, lits)) => {
                 let clause = lits.iter().map(|&lit| kernel.literal(lit)).collect();
                 progress[id.index()] = Progress::Raw(match *kernel.rule(rule) {
-                    Rule::Axiom(ref axiom) => justify(&mut builder, terms, axiom, clause),
+                    Rule::Axiom(ref axiom) => justify(builder, terms, axiom, clause),
+                    Rule::Assume(position) if !supplied.is_empty() => supplied[position],
                     Rule::Assume(position) => builder.leaf(Rule::Assume(position), clause),
                     Rule::Definition(term, case) => builder.leaf(Rule::Definition(term, case), clause),
                     Rule::Transitivity(ref path) => builder.leaf(Rule::Transitivity(path.clone()), clause),
@@ -61,7 +84,7 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
                 continue;
             }
             (Progress::Untouched, Entry::Lemma(lemma)) => {
-                progress[id.index()] = Progress::Raw(prove_lemma(&mut builder, kernel, terms, lemma));
+                progress[id.index()] = Progress::Raw(prove_lemma(builder, kernel, terms, lemma));
                 continue;
             }
         };

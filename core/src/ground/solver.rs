@@ -5,8 +5,8 @@ use std::hash::Hash;
 use super::combine::{Combiner, Relevance};
 use super::encode::{Encoder, Encoding};
 use super::kernel::Kernel;
-use super::refutation::elaborate;
-use super::search::{Event, Lit, Var};
+use super::refutation::{Elaboration, elaborate};
+use super::search::{EntryId, Event, Lit, Var};
 use super::stages::{Cutter, Stages};
 use super::{Quantity, Value};
 use crate::budget::{Budget, Statistics, Stop};
@@ -28,8 +28,8 @@ pub(crate) struct Solver<A> {
     encoding: Encoding,
     stages: Stages,
     relevance: Relevance,
-    /// The assumptions to blame for the last `Unsat`.
-    blamed: Vec<Lit>,
+    /// The assumptions to blame for the last `Unsat`, and the entry that denies them.
+    blamed: (Vec<Lit>, Option<EntryId>),
     keeps_proofs: bool,
     /// How many variables there were at the last change of assumptions.
     known_vars: usize,
@@ -82,7 +82,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
 
     /// After `Unsat`: assumptions that cannot all hold. With none, there is a refutation.
     pub(crate) fn blamed(&self) -> impl Iterator<Item = Literal> {
-        self.blamed.iter().map(|&lit| self.kernel.literal(lit))
+        self.blamed.0.iter().map(|&lit| self.kernel.literal(lit))
     }
 
     /// Adds a clause over any formulas. Their terms are relevant to every model that makes them true.
@@ -118,8 +118,8 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         kernel.admit_atoms(terms, budget)?;
         self.blamed = loop {
             match kernel.search.run(terms, budget)? {
-                Event::Refuted => break Vec::new(),
-                Event::Failed(blamed) => break blamed,
+                Event::Refuted => break (Vec::new(), kernel.search.empty_clause()),
+                Event::Failed(blamed, entry) => break (blamed, entry),
                 Event::Paused => {
                     kernel.serve_requests(terms);
                     Cutter { terms, kernel, stages }.cut_lemmas(budget)?;
@@ -143,8 +143,23 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         budget: &mut Budget,
         justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Proof<B>, Stop> {
+        let mut elaboration = Elaboration::new();
+        let empty = self.prove_blame(&mut elaboration, budget, justify)?.expect("the search has ended in a refutation");
+        Ok(elaboration.builder.finish(empty))
+    }
+
+    /// After `Unsat`: a step that denies the blamed assumptions, unless one of them is the negation of another.
+    pub(crate) fn prove_blame<B: Clone + Eq + Hash>(
+        &mut self,
+        elaboration: &mut Elaboration<B>,
+        budget: &mut Budget,
+        justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+    ) -> Result<Option<StepId>, Stop> {
         debug_assert!(self.keeps_proofs);
-        elaborate(&self.kernel, &mut self.terms, budget, justify)
+        self.blamed
+            .1
+            .map(|goal| elaborate(elaboration, &self.kernel, &mut self.terms, goal, budget, justify))
+            .transpose()
     }
 
     /// The relevant applications of the model, ascending.

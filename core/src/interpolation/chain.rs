@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::Partition;
 use super::equality::{Cycle, Run};
-use super::resolution::{Interpolator, Partials};
+use super::resolution::Interpolator;
 use crate::axioms::{Chain, ChainEnd, LinkKind};
 use crate::budget::Stop;
 use crate::proof::Literal;
@@ -34,13 +34,14 @@ struct Lemma {
 }
 
 impl Interpolator<'_> {
-    pub(super) fn chain(&mut self, chain: &Chain) -> Result<Partials, Stop> {
+    pub(super) fn chain(&mut self, chain: &Chain) -> Result<Vec<TermId>, Stop> {
         let lemma = self.lemma(chain)?;
         let other = chain.other_index(&self.algebra.terms);
         let bond = other.map(|other| Ok((other, self.equality(lemma.index, other)?))).transpose()?;
         let index_home = self.layout.home(&self.algebra.terms, lemma.index)?;
-        let mut partials = Partials::new();
-        for cut in self.layout.tree.cuts() {
+        lemma.cycle.homes.iter().chain([&index_home]).for_each(|&home| self.widen(home));
+        let mut partials = Vec::new();
+        for cut in self.span.cuts() {
             let is_shared = self.is_shared(lemma.index, cut);
             let bond = bond.map(|(other, (atom, homes))| (other, atom, homes.map(|home| self.is_inside(cut, home))));
             partials.push(match bond {

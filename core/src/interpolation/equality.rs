@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Partition;
 use super::layout::Place;
-use super::resolution::{Interpolator, Partials};
+use super::resolution::Interpolator;
 use crate::budget::Stop;
 use crate::proof::Literal;
 use crate::terms::TermId;
@@ -113,11 +113,11 @@ impl Interpolator<'_> {
         }
     }
 
-    pub(super) fn transitivity(&mut self, path: &[TermId]) -> Result<Partials, Stop> {
+    pub(super) fn transitivity(&mut self, path: &[TermId]) -> Result<Vec<TermId>, Stop> {
         let mut cycle = self.cycle(path[0], path[0], path[path.len() - 1])?;
         path[1..].iter().try_for_each(|&to| self.push_equality(&mut cycle, to))?;
-        let mut partials = Partials::new();
-        for cut in self.layout.tree.cuts() {
+        let mut partials = Vec::new();
+        for cut in self.span.cuts() {
             let runs = cycle.runs(|home| self.is_inside(cut, home));
             let value = |this: &mut Self, point: usize| this.algebra.normalise(cycle.points[point]);
             let summaries: Vec<_> = runs.iter().map(|run| self.summary(&cycle, run, value)).collect();
@@ -127,7 +127,7 @@ impl Interpolator<'_> {
     }
 
     /// Where the cut separates the two applications, the function is applied to a shared value of each argument.
-    pub(super) fn congruence(&mut self, left: TermId, right: TermId) -> Result<Partials, Stop> {
+    pub(super) fn congruence(&mut self, left: TermId, right: TermId) -> Result<Vec<TermId>, Stop> {
         let (denied, ends) = self.equality(left, right)?;
         let pairs: Vec<_> =
             self.algebra.terms.args(left).iter().copied().zip(self.algebra.terms.args(right).to_vec()).collect();
@@ -135,8 +135,8 @@ impl Interpolator<'_> {
         for (a, b) in pairs {
             arguments.push(([a, b], if a == b { None } else { Some(self.equality(a, b)?) }));
         }
-        let mut partials = Partials::new();
-        for cut in self.layout.tree.cuts() {
+        let mut partials = Vec::new();
+        for cut in self.span.cuts() {
             let [has_left, has_right] = ends.map(|home| self.is_inside(cut, home));
             let mut parts = Vec::new();
             for &([a, b], equality) in &arguments {

@@ -1,7 +1,7 @@
 //! Partial interpolants of the lemmas of arithmetic.
 
 use super::layout::{MIXED_TERM, Place};
-use super::resolution::{Interpolator, Partials};
+use super::resolution::Interpolator;
 use super::{Labelling, Partition};
 use crate::budget::Stop;
 use crate::proof::Literal;
@@ -30,25 +30,25 @@ struct Constraint {
 
 impl Interpolator<'_> {
     /// The sum of what lies inside the cut.
-    pub(super) fn farkas(&mut self, weights: &[(Literal, Number)]) -> Result<Partials, Stop> {
+    pub(super) fn farkas(&mut self, weights: &[(Literal, Number)]) -> Result<Vec<TermId>, Stop> {
         let constraints = weights.iter().map(|(literal, weight)| self.constraint(!*literal, weight));
         let constraints = constraints.collect::<Result<Vec<_>, _>>()?;
         if matches!(self.algebra.language, Theory::To | Theory::Idl) {
-            return Ok(self.layout.tree.cuts().map(|cut| self.paths(&constraints, cut)).collect());
+            return Ok(self.span.cuts().map(|cut| self.paths(&constraints, cut)).collect());
         }
         let mut sums: Map<Partition, Inequality> = Map::default();
         for (partition, share) in constraints.iter().flat_map(|constraint| &constraint.shares) {
             sums.entry(*partition).or_default().add(share);
         }
-        // The lemma may have room to spare. Giving it to the first partition weakens every sum that includes that one.
+        // The lemma may have room to spare. Giving it to its first partition weakens every sum that includes that one.
         if self.layout.labelling == Labelling::First {
             let spare = sums.values().fold(Number::ZERO, |total, sum| &total + &sum.form.constant);
             let slack = Inequality { strict: spare.is_positive(), form: Linear::constant(-&spare) };
-            sums.entry(Partition(0)).or_default().add(&slack);
+            sums.entry(Partition::new(self.span.positions().start)).or_default().add(&slack);
         }
         let mixed: Vec<_> = constraints.iter().filter(|constraint| constraint.bridge.is_some()).collect();
-        let mut partials = Partials::new();
-        for cut in self.layout.tree.cuts() {
+        let mut partials = Vec::new();
+        for cut in self.span.cuts() {
             let mut sum = sums.remove(&cut).unwrap_or_default();
             if !sum.form.is_constant() || !sum.form.constant.is_zero() || sum.strict {
                 sums.entry(self.layout.tree.parent(cut)).or_default().add(&sum);
@@ -123,7 +123,7 @@ impl Interpolator<'_> {
 
     /// `a = b ∨ a < b ∨ b < a` for a mixed equality. The two bounds on the inside's term leave room for it, and if they
     /// leave room for one value only, that value is on the inside's side of the separator.
-    pub(super) fn trichotomy(&mut self, equality: TermId) -> Result<Partials, Stop> {
+    pub(super) fn trichotomy(&mut self, equality: TermId) -> Result<Vec<TermId>, Stop> {
         let Place::Sides(homes) = *self.place(equality)? else { return Err(MIXED_TERM) };
         let [a, b] = self.algebra.terms.unpack(equality);
         let [less, greater] = [[a, b], [b, a]].map(|args| self.algebra.terms.apply(Op::Lt, &args));
@@ -145,6 +145,6 @@ impl Interpolator<'_> {
             [false, true] => windows[1],
             [both, _] => TermId::from_bool(!both),
         };
-        Ok(self.layout.tree.cuts().map(partial).collect())
+        Ok(self.span.cuts().map(partial).collect())
     }
 }

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::partials::Span;
 use super::{Part, Partition, Tree};
 use crate::budget::Stop;
 use crate::terms::{Linear, Map, Number, Op, Set, SymbolId, TermId, Terms};
@@ -12,6 +13,9 @@ use crate::terms::{Linear, Map, Number, Op, Set, SymbolId, TermId, Terms};
 /// A refutation has a term that is live nowhere.
 pub(super) const MIXED_TERM: Stop =
     Stop::Incomplete("the refutation needs a term that mixes the symbols of two partitions");
+
+/// A wide cut shares more than one in this many symbols.
+const WIDE: usize = 3;
 
 /// Which partition gets an atom that several could have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,6 +155,13 @@ impl Layout {
         self.contains(region, cut) && self.contains(region, self.tree.parent(cut))
     }
 
+    /// Whether the average cut shares a large part of all symbols. A trace does not.
+    pub(crate) fn is_wide(&self) -> bool {
+        let cuts_between = |users: &Vec<Partition>| users[users.len() - 1].index() - users[0].index();
+        let crossings: usize = self.users.values().map(cuts_between).sum();
+        self.tree.cuts().len() * self.users.len() < WIDE * crossings
+    }
+
     /// The partition where `term` is live that is nearest to `from`.
     pub(super) fn nearest(&mut self, terms: &Terms, term: TermId, from: Partition) -> Result<Partition, Stop> {
         let region = self.live(terms, term);
@@ -216,6 +227,22 @@ impl Layout {
 }
 
 impl Place {
+    /// Its partition, unless it is mixed at some cut.
+    pub(super) fn home(&self) -> Option<Partition> {
+        if let Self::Whole(home) = *self { Some(home) } else { None }
+    }
+
+    pub(super) fn span(&self, tree: &Tree) -> Span {
+        match self {
+            Self::Whole(home) => Span::of(*home),
+            Self::Sides([a, b]) => Span::of(*a).join(Span::of(*b), tree),
+            Self::Summands(summands) => {
+                let spans = summands.iter().map(|summand| Span::of(summand.0));
+                spans.reduce(|a, b| a.join(b, tree)).unwrap_or(Span::of(tree.root()))
+            }
+        }
+    }
+
     /// Whether the atom is inside the cut, unless it is mixed there.
     pub(super) fn side(&self, tree: &Tree, cut: Partition) -> Option<bool> {
         let inside = |partition: Partition| tree.is_inside(cut, partition);

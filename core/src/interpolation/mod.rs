@@ -11,11 +11,14 @@ mod farkas;
 mod layout;
 mod mixed;
 mod naming;
+mod outline;
+mod partials;
 mod resolution;
 mod tree;
 
 pub(crate) use counting::count_of_writes;
 pub(crate) use layout::{Labelling, Layout};
 pub(crate) use naming::refute_by_naming;
-pub(crate) use resolution::interpolate;
+pub(crate) use outline::Outline;
+pub(crate) use resolution::{interpolate, outline};
 pub(crate) use tree::{Part, Partition, Tree};

@@ -28,12 +28,14 @@ struct Loop<'a> {
 }
 
 /// Brings the procedure, which has unsatisfiable formulas, to a refutation in which no term mixes the two partitions.
+/// Returns the rounds: one to begin with, and one more each time that diffs get names.
 pub(crate) fn refute_by_naming(
     procedure: &mut Procedure,
     layout: &mut Layout,
     theory: Theory,
     budget: &mut Budget,
-) -> Result<(), Stop> {
+) -> Result<u64, Stop> {
+    let mut rounds = 1;
     let mut state = Loop { procedure, layout, theory, named: Map::default(), new_terms: Vec::new(), fair_rounds: 0 };
     while let Some(mut needs) = state.procedure.next_model(budget)? {
         if needs.is_empty() {
@@ -53,12 +55,13 @@ pub(crate) fn refute_by_naming(
         } else if needs.is_empty() {
             state.bridge(&mixed[0], &mut needs)?;
         }
+        rounds += u64::from(!state.new_terms.is_empty());
         state.procedure.prepare(&std::mem::take(&mut state.new_terms), budget)?;
         if !needs.is_empty() {
             state.procedure.supply(needs, budget)?;
         }
     }
-    Ok(())
+    Ok(rounds)
 }
 
 impl Loop<'_> {

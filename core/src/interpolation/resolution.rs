@@ -1,7 +1,11 @@
 //! The walk over a refutation, with the partial interpolants of plain clauses and of resolvents.
 
+use std::rc::Rc;
+
 use super::layout::{MIXED_TERM, Place};
 use super::mixed::Masks;
+use super::outline::{Note, Outline};
+use super::partials::{Partials, Span};
 use super::{Layout, Partition};
 use crate::algebra::Algebra;
 use crate::axioms::Axiom;
@@ -9,14 +13,19 @@ use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Proof, Rule, Step, StepId};
 use crate::terms::{Op, TermId};
 
-/// A partial interpolant for each cut.
-pub(super) type Partials = Vec<TermId>;
-
 pub(super) struct Interpolator<'a> {
     pub(super) algebra: &'a mut Algebra,
     pub(super) layout: &'a mut Layout,
     pub(super) budget: &'a mut Budget,
     pub(super) masks: Masks,
+    /// The cuts at which the present step needs a partial interpolant.
+    pub(super) span: Span,
+    /// By cut: the parts that the present resolvent has yet to join.
+    open: Vec<(Op, Vec<TermId>)>,
+    /// For an outline: the junctions of the present step, which are then left as they are made.
+    junctions: Option<Vec<(Partition, TermId)>>,
+    /// For an outline, by term: whether it has a `distinct` or a comparison that says nothing.
+    is_awkward: Vec<bool>,
 }
 
 /// The interpolants, in normal form. The proof's terms are those of the algebra.
@@ -30,23 +39,43 @@ pub(crate) fn interpolate(
     for (position, step) in proof.iter().enumerate() {
         step.rule.premises().for_each(|premise| last_use[premise.index()] = position);
     }
-    // Counted at the start, so that an attempt that cannot finish costs nothing.
-    let leaves = proof.iter().filter(|step| step.rule.premises().next().is_none());
-    budget.spend((leaves.map(|step| step.clause.len()).sum::<usize>() * layout.tree.cuts().len()) as u64 / 16)?;
-    let mut interpolator = Interpolator { algebra, layout, budget, masks: Masks::default() };
+    let mut interpolator = Interpolator::new(algebra, layout, budget);
     let mut partials: Vec<Partials> = Vec::with_capacity(proof.len());
     for (position, step) in proof.iter().enumerate() {
-        interpolator.budget.spend(1)?;
-        partials.push(interpolator.step(step, &partials)?);
+        partials.push(interpolator.step(step, |premise| &partials[premise.index()])?);
         for premise in step.rule.premises().filter(|premise| last_use[premise.index()] == position) {
-            partials[premise.index()] = Partials::new();
+            *partials[premise.index()].values_mut() = Vec::new();
         }
     }
-    Ok(partials.pop().expect("a refutation has a last step"))
+    let last = partials.last().expect("a refutation has a last step");
+    Ok(layout.tree.cuts().map(|cut| last.at(cut, &layout.tree)).collect())
 }
 
-impl Interpolator<'_> {
-    pub(super) fn place(&mut self, atom: TermId) -> Result<std::rc::Rc<Place>, Stop> {
+/// The partial interpolants of every step. Those of the last are the interpolants.
+pub(crate) fn outline(
+    algebra: &mut Algebra,
+    layout: &mut Layout,
+    proof: &Proof<Axiom>,
+    budget: &mut Budget,
+) -> Result<Outline, Stop> {
+    let mut interpolator = Interpolator::new(algebra, layout, budget);
+    let mut notes: Vec<Note> = Vec::with_capacity(proof.len());
+    for step in proof {
+        interpolator.junctions = Some(Vec::new());
+        let partials = interpolator.step(step, |premise| &notes[premise.index()].partials)?;
+        let homes = step.clause.iter().map(|literal| interpolator.place(literal.atom()).ok()?.home()).collect();
+        notes.push(Note { partials, homes, junctions: interpolator.junctions.take().unwrap_or_default() });
+    }
+    Ok(Outline { tree: layout.tree.clone(), notes })
+}
+
+impl<'a> Interpolator<'a> {
+    fn new(algebra: &'a mut Algebra, layout: &'a mut Layout, budget: &'a mut Budget) -> Self {
+        let (span, open) = (Span::whole(&layout.tree), vec![(Op::And, Vec::new()); layout.tree.cuts().len()]);
+        Self { algebra, layout, budget, masks: Masks::default(), span, open, junctions: None, is_awkward: Vec::new() }
+    }
+
+    pub(super) fn place(&mut self, atom: TermId) -> Result<Rc<Place>, Stop> {
         self.layout.place(&self.algebra.terms, atom)
     }
 
@@ -58,84 +87,153 @@ impl Interpolator<'_> {
         self.layout.is_shared(&self.algebra.terms, term, cut)
     }
 
-    fn step(&mut self, step: &Step<Axiom>, earlier: &[Partials]) -> Result<Partials, Stop> {
-        match &step.rule {
+    /// Has the present step's span take in a partition.
+    pub(super) fn widen(&mut self, partition: Partition) {
+        self.span = self.span.join(Span::of(partition), &self.layout.tree);
+    }
+
+    fn step<'p>(&mut self, step: &Step<Axiom>, earlier: impl Fn(StepId) -> &'p Partials) -> Result<Partials, Stop> {
+        if let Rule::Resolution(first, links) = &step.rule {
+            return self.resolvent(*first, links, earlier);
+        }
+        let mut span = None;
+        for literal in &step.clause {
+            let own = self.place(literal.atom())?.span(&self.layout.tree);
+            span = Some(own.join(span.unwrap_or(own), &self.layout.tree));
+        }
+        self.span = span.unwrap_or(Span::whole(&self.layout.tree));
+        self.budget.spend(1 + (step.clause.len() * self.span.positions().len()) as u64 / 64)?;
+        let values = match &step.rule {
             Rule::Assume(position) => self.clause(&step.clause, self.layout.owners[*position]),
-            Rule::Definition(term, _) => match &*self.place(*term)? {
-                Place::Whole(home) => self.clause(&step.clause, Some(*home)),
-                _ => self.trichotomy(*term),
+            Rule::Definition(term, _) => match self.place(*term)?.home() {
+                Some(home) => self.clause(&step.clause, Some(home)),
+                None => self.trichotomy(*term),
             },
             Rule::Axiom(Axiom::Instance(_)) => self.clause(&step.clause, None),
             Rule::Axiom(Axiom::Chain(chain)) => self.chain(chain),
             Rule::Transitivity(path) => self.transitivity(path),
             Rule::Congruence(left, right) => self.congruence(*left, *right),
             Rule::Farkas(weights) => self.farkas(weights),
-            Rule::Resolution(first, links) => self.resolvent(*first, links, earlier),
-        }
+            Rule::Resolution(..) => unreachable!("that was the first case"),
+        }?;
+        Ok(Partials::new(self.span, values, &self.layout.tree))
     }
 
     /// A clause that holds in one partition; with none given, in any that can state it.
-    fn clause(&mut self, clause: &[Literal], partition: Option<Partition>) -> Result<Partials, Stop> {
-        let terms = &self.algebra.terms;
-        let homes = clause.iter().map(|literal| match *self.layout.place(terms, literal.atom())? {
-            Place::Whole(home) => Ok(home),
-            _ => Err(MIXED_TERM),
-        });
+    fn clause(&mut self, clause: &[Literal], partition: Option<Partition>) -> Result<Vec<TermId>, Stop> {
+        let homes = clause.iter().map(|literal| self.place(literal.atom())?.home().ok_or(MIXED_TERM));
         let homes = homes.collect::<Result<Vec<_>, _>>()?;
         let own = partition.or_else(|| {
-            let possible = self.layout.common_partitions(terms, clause.iter().map(|literal| literal.atom()));
-            homes.iter().rev().find(|home| possible.contains(home)).or(possible.last()).copied()
+            let atoms = clause.iter().map(|literal| literal.atom());
+            let possible = self.layout.common_partitions(&self.algebra.terms, atoms);
+            homes.iter().rev().find(|home| possible.binary_search(home).is_ok()).or(possible.last()).copied()
         });
-        let (own, mut partials, mut across) = (own.ok_or(MIXED_TERM)?, Partials::new(), Vec::new());
-        for cut in self.layout.tree.cuts() {
+        let (own, mut partials) = (own.ok_or(MIXED_TERM)?, Vec::new());
+        self.widen(own);
+        for cut in self.span.cuts() {
             let inside = self.is_inside(cut, own);
-            across.clear();
             for (&literal, &home) in clause.iter().zip(&homes) {
                 if self.is_inside(cut, home) != inside {
-                    across.push(self.algebra.literal(if inside { literal } else { !literal }));
+                    let formula = self.formula(if inside { literal } else { !literal });
+                    self.open[cut.index()].1.push(formula);
                 }
             }
-            partials.push(self.algebra.junction(if inside { Op::Or } else { Op::And }, &across));
+            self.open[cut.index()].0 = if inside { Op::Or } else { Op::And };
+            partials.push(self.close(cut));
         }
         Ok(partials)
     }
 
+    /// A literal as part of an interpolant. An outline keeps it as it was written, unless a client could stumble on
+    /// that: a proof then need not show that its normal form is the same.
+    fn formula(&mut self, literal: Literal) -> TermId {
+        let terms = &mut self.algebra.terms;
+        for term in
+            (self.is_awkward.len()..=literal.atom().index()).map(TermId::new).filter(|_| self.junctions.is_some())
+        {
+            let is_idle = match (terms.op(term), terms.args(term)) {
+                (Op::Eq, &[a, b]) if a == b => true,
+                (_, args) => terms.is_numeric_atom(term) && args.iter().all(|&arg| terms.number(arg).is_some()),
+            };
+            let has_awkward_part = terms.args(term).iter().any(|arg| self.is_awkward[arg.index()]);
+            self.is_awkward.push(is_idle || has_awkward_part || terms.op(term) == Op::Distinct);
+        }
+        match self.is_awkward.get(literal.atom().index()) {
+            Some(false) if literal.is_positive() => literal.atom(),
+            Some(false) if literal.atom() > TermId::FALSE => terms.apply(Op::Not, &[literal.atom()]),
+            _ => self.algebra.literal(literal),
+        }
+    }
+
     /// A pivot inside the cut joins the partial interpolants by `or`, one outside by `and`; a mixed one is eliminated.
-    fn resolvent(
+    fn resolvent<'p>(
         &mut self,
         first: StepId,
         links: &[(Literal, StepId)],
-        earlier: &[Partials],
+        earlier: impl Fn(StepId) -> &'p Partials,
     ) -> Result<Partials, Stop> {
-        let places = links.iter().map(|link| self.place(link.0.atom())).collect::<Result<Vec<_>, _>>()?;
-        let (mut partials, mut parts) = (Partials::new(), Vec::new());
-        for cut in self.layout.tree.cuts() {
-            let mut op = Op::And;
-            parts.clear();
-            parts.push(earlier[first.index()][cut.index()]);
-            for (&(pivot, premise), place) in links.iter().zip(&places) {
-                let (side, other) = (place.side(&self.layout.tree, cut), earlier[premise.index()][cut.index()]);
-                let next = side.map(|inside| if inside { Op::Or } else { Op::And });
-                if side.is_some_and(|inside| other == TermId::from_bool(!inside)) {
-                    continue;
-                }
-                if next != Some(op) && parts.len() > 1 {
-                    self.budget.spend(1)?;
-                    parts[0] = self.algebra.junction(op, &parts);
-                    parts.truncate(1);
-                }
-                match next {
-                    Some(next) => {
-                        op = next;
-                        parts.push(other);
+        let (mut span, mut reaches) = (earlier(first).span, Vec::with_capacity(links.len()));
+        for &(pivot, premise) in links {
+            let (place, tree) = (self.place(pivot.atom())?, &self.layout.tree);
+            // At any other cut the premise has `true` and the pivot is outside, or `false` and it is inside.
+            let reach = earlier(premise).span.join(place.span(tree), tree);
+            span = span.join(reach, tree);
+            reaches.push((place, reach));
+        }
+        for cut in span.cuts() {
+            self.open[cut.index()].1.push(earlier(first).at(cut, &self.layout.tree));
+        }
+        let mut visits = span.positions().len() + 4 * links.len();
+        for (&(pivot, premise), (place, reach)) in links.iter().zip(reaches) {
+            visits += reach.positions().len();
+            for cut in reach.cuts() {
+                let other = earlier(premise).at(cut, &self.layout.tree);
+                match place.side(&self.layout.tree, cut) {
+                    Some(inside) if other == TermId::from_bool(!inside) => {}
+                    Some(inside) => self.extend(cut, if inside { Op::Or } else { Op::And }, other)?,
+                    None => {
+                        let own = self.close(cut);
+                        let (positive, negative) = if pivot.is_positive() { (other, own) } else { (own, other) };
+                        let eliminated = self.eliminate(pivot.atom(), positive, negative)?;
+                        self.open[cut.index()].1.push(eliminated);
                     }
-                    None if pivot.is_positive() => parts[0] = self.eliminate(pivot.atom(), other, parts[0])?,
-                    None => parts[0] = self.eliminate(pivot.atom(), parts[0], other)?,
                 }
             }
-            partials.push(self.algebra.junction(op, &parts));
         }
-        self.budget.spend((links.len() * partials.len()) as u64 / 32)?;
-        Ok(partials)
+        self.budget.spend(1 + visits as u64 / 64)?;
+        let values = span.cuts().map(|cut| self.close(cut)).collect();
+        Ok(Partials::new(span, values, &self.layout.tree))
+    }
+
+    /// Joins what the resolvent has at a cut so far with one more part.
+    fn extend(&mut self, cut: Partition, op: Op, part: TermId) -> Result<(), Stop> {
+        let (open_op, parts) = &self.open[cut.index()];
+        if *open_op != op && parts.len() > 1 {
+            self.budget.spend(1)?;
+            let joined = self.close(cut);
+            self.open[cut.index()].1.push(joined);
+        }
+        let (open_op, parts) = &mut self.open[cut.index()];
+        *open_op = op;
+        if parts.last() != Some(&part) {
+            parts.push(part);
+        }
+        Ok(())
+    }
+
+    /// Takes the junction of the parts at a cut.
+    fn close(&mut self, cut: Partition) -> TermId {
+        let (op, parts) = &mut self.open[cut.index()];
+        let joined = match &mut self.junctions {
+            _ if parts.len() == 1 => parts[0],
+            None => self.algebra.junction(*op, parts),
+            Some(junctions) => {
+                let joined = self.algebra.plain_junction(*op, parts);
+                junctions.extend((joined > TermId::FALSE && !parts.contains(&joined)).then_some((cut, joined)));
+                joined
+            }
+        };
+        parts.clear();
+        joined
     }
 }

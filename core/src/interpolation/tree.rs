@@ -16,6 +16,7 @@ pub(crate) struct Part {
     pub(crate) children: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Tree {
     /// The root is its own parent.
     parents: Vec<Partition>,

@@ -5,9 +5,9 @@
 use crate::arrays::{Arrays, counting_instances};
 use crate::axioms::{ArrayRule, Axiom, Instance};
 use crate::budget::{Budget, Statistics, Stop};
-use crate::ground::{Solver, Status};
+use crate::ground::{Elaboration, Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
-use crate::proof::{Literal, Proof, Rule};
+use crate::proof::{Literal, Proof, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
 
 #[derive(Default)]
@@ -71,8 +71,12 @@ impl Procedure {
     /// Has these formulas hold until the next call.
     pub(crate) fn assume(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
         let literals: Vec<_> = formulas.iter().map(|&formula| Literal::of(self.terms(), formula)).collect();
-        self.candidate.ground.assume(&literals, budget)?;
-        self.prepare_given(formulas, budget)
+        self.assume_literals(&literals, budget)
+    }
+
+    pub(crate) fn assume_literals(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
+        self.candidate.ground.assume(literals, budget)?;
+        self.prepare_given(&literals.iter().map(|literal| literal.atom()).collect::<Vec<_>>(), budget)
     }
 
     fn prepare_given(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
@@ -160,9 +164,32 @@ impl Procedure {
     /// The refutation from single instances, as a certificate holds it.
     pub(crate) fn refutation_by_instances(&mut self, budget: &mut Budget) -> Result<Proof<Instance>, Stop> {
         let theory = self.candidate.theory;
-        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| match axiom {
-            Axiom::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
-            Axiom::Chain(chain) => chain.derive(builder, terms, theory),
+        self.candidate
+            .ground
+            .refutation(budget, |builder, terms, axiom, clause| axiom.derive(builder, terms, theory, clause))
+    }
+
+    /// Adds the clause of a step that has been proved.
+    pub(crate) fn supply_step(
+        &mut self,
+        elaboration: &mut Elaboration<Instance>,
+        step: StepId,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let (rule, clause) = (elaboration.refer_to(step), elaboration.builder.clause(step));
+        self.candidate.ground.add_formulas(rule, clause, budget)?;
+        self.prepare_given(&clause.iter().map(|literal| literal.atom()).collect::<Vec<_>>(), budget)
+    }
+
+    /// After `Unsat`: a step that denies some of the assumptions.
+    pub(crate) fn prove_blame(
+        &mut self,
+        elaboration: &mut Elaboration<Instance>,
+        budget: &mut Budget,
+    ) -> Result<Option<StepId>, Stop> {
+        let theory = self.candidate.theory;
+        self.candidate.ground.prove_blame(elaboration, budget, |builder, terms, axiom, clause| {
+            axiom.derive(builder, terms, theory, clause)
         })
     }
 }

@@ -4,10 +4,12 @@
 mod builder;
 mod definition;
 mod literal;
+mod propagation;
 
 pub(crate) use builder::Builder;
 pub(crate) use definition::definition;
 pub(crate) use literal::Literal;
+pub(crate) use propagation::Propagation;
 
 use crate::terms::{Number, TermId, index_type};
 

@@ -1,7 +1,7 @@
 //! SMT-LIB text goes in and sort-checked terms come out, and terms are printed back.
 //!
 //! `decode` turns bytes into text, `reader` cuts it into commands, and `elaborate` and `sorts` resolve their names in a
-//! `Scope` and hand the parts to the `Builder`, which checks sorts and limits. `print` and `layout` go the other way.
+//! `Scope` and hand the parts to the `Builder`, which checks sorts and limits. `print` and `indent` go the other way.
 //! The checker has a reader of its own, on purpose: one bug cannot fool both.
 
 mod builder;
@@ -9,7 +9,7 @@ mod decode;
 mod elaborate;
 mod error;
 mod form;
-mod layout;
+mod indent;
 mod limits;
 mod logic;
 mod print;
@@ -24,7 +24,7 @@ pub(crate) use elaborate::Elaborator;
 pub use error::{Error, ErrorKind, Location, Reason};
 pub(crate) use error::{Result, fail};
 pub(crate) use form::{Form, Items, Kind, parse_number};
-pub(crate) use layout::indent;
+pub(crate) use indent::indent;
 pub(crate) use logic::Logic;
 pub(crate) use reader::Reader;
 pub(crate) use scope::{Binding, Scope, ScopeMark};

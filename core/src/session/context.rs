@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::readback::{self, Values};
 use super::stack::{Labels, Stack};
 use crate::budget::{Budget, Statistics, Stop};
-use crate::engine::{self, Lasting, Outcome, Part, Refutation, Request, Stacked, Strength, Verdict};
+use crate::engine::{self, Lasting, Method, Outcome, Part, Refutation, Request, Stacked, Strength, Verdict};
 use crate::script::{Error, ErrorKind, Logic, Reason, Result, Scope, ScopeMark, fail};
 use crate::terms::TermId;
 
@@ -72,6 +72,7 @@ pub(crate) struct Context {
     pub(crate) stack: Stack,
     pub(crate) limits: Limits,
     pub(crate) strength: Strength,
+    pub(crate) method: Method,
     pub(crate) certify: bool,
     pub(crate) statistics: Statistics,
     /// Of the last check, unless the assertions have changed since.
@@ -97,6 +98,7 @@ impl Context {
             stack: Stack::default(),
             limits,
             strength: Strength::default(),
+            method: Method::default(),
             certify: false,
             statistics: Statistics::default(),
             status: None,
@@ -315,7 +317,7 @@ impl Context {
             fail!(Unsupported, "no interpolants: the formulas use a model's abstract values or its division by zero");
         };
         budget.spend(0)?;
-        let request = Request { parts, strength: self.strength, certify: self.certify };
+        let request = Request { parts, strength: self.strength, method: self.method, certify: self.certify };
         let terms = &mut self.scope.builder.terms;
         let answer = engine::interpolate(terms, refutation, &request, budget, &mut self.statistics)?;
         Ok(Interpolation { interpolants: answer.interpolants, certificate: answer.certificate })

@@ -4,18 +4,20 @@ use std::time::Duration;
 
 use super::context::Status;
 use super::run::{Observer, Reply, Session};
-use crate::engine::Strength;
+use crate::engine::{Method, Strength};
 use crate::script::{Form, Kind, Reason, Result, fail, hint};
 use crate::terms::Map;
 
+const METHODS: [(&str, Method); 2] = [("auto", Method::Automatic), ("paper", Method::Paper)];
 const STRENGTHS: [(&str, Strength); 3] =
     [("strong", Strength::Strong), ("small", Strength::Small), ("weak", Strength::Weak)];
 
-const EFFECTIVE: [&str; 6] = [
+const EFFECTIVE: [&str; 7] = [
     ":print-success",
     ":global-declarations",
     ":timeout",
     ":reproducible-resource-limit",
+    ":interpolant-method",
     ":interpolant-strength",
     ":print-terms-cse",
 ];
@@ -121,6 +123,10 @@ impl Session {
             ":print-terms-cse" => self.context.scope.unfolds = !flag(value)?,
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
+            ":interpolant-method" => match METHODS.iter().find(|entry| value.name() == Some(entry.0)) {
+                Some(&(_, method)) => self.context.method = method,
+                None => fail!(Syntax at value, "expected auto or paper, found {}", value.brief()),
+            },
             ":interpolant-strength" => match STRENGTHS.iter().find(|entry| value.name() == Some(entry.0)) {
                 Some(&(_, strength)) => self.context.strength = strength,
                 None => fail!(Syntax at value, "expected strong, small or weak, found {}", value.brief()),
@@ -155,6 +161,9 @@ impl Session {
             ":print-terms-cse" => (!context.scope.unfolds).to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
+            ":interpolant-method" => {
+                METHODS.iter().filter(|entry| entry.1 == context.method).map(|entry| entry.0).collect()
+            }
             ":interpolant-strength" => {
                 STRENGTHS.iter().filter(|entry| entry.1 == context.strength).map(|entry| entry.0).collect()
             }

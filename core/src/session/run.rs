@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::context::{Context, Limits, Status};
 use super::options::Options;
-use crate::engine::Strength;
+use crate::engine::{Method, Strength};
 use crate::script::{self, Error, ErrorKind, Logic, Reader, Result, quote_string};
 use crate::terms::Theory;
 
@@ -37,6 +37,7 @@ pub(crate) struct Settings {
     /// The theory, if the script is AXDInterpolator's input.
     pub(crate) axd: Option<Theory>,
     pub(crate) strength: Strength,
+    pub(crate) method: Method,
     pub(crate) certify: bool,
     pub(crate) pretty: bool,
     pub(crate) limits: Limits,
@@ -90,7 +91,7 @@ impl Session {
     pub(crate) fn new(settings: Settings) -> Self {
         let logic = settings.axd.map_or(Logic::of(Theory::SmtLib), Logic::axd);
         let mut context = Context::new(logic, settings.limits.clone());
-        (context.strength, context.certify) = (settings.strength, settings.certify);
+        (context.strength, context.method, context.certify) = (settings.strength, settings.method, settings.certify);
         Self { context, settings, options: Options::default(), logic_is_set: false, widened: None, unanswered: true }
     }
 

@@ -2,13 +2,13 @@
 //!
 //! Nothing here is trusted: a certificate proves the implications for the final formulas.
 
-mod context;
 mod facts;
 mod present;
 mod project;
 mod prune;
+mod siblings;
 
-pub(crate) use context::simplify;
 pub(crate) use present::present;
 pub(crate) use project::{Projection, project};
 pub(crate) use prune::Usage;
+pub(crate) use siblings::simplify;

@@ -41,7 +41,14 @@ impl Writer<'_> {
 
     fn copy(&mut self, term: TermId) -> TermId {
         let args = self.args(term);
-        self.algebra.terms.with_args(term, &args)
+        match self.algebra.terms.op(term) {
+            // An atom may have turned out to be constant.
+            op @ (Op::And | Op::Or) if args.iter().any(|&arg| arg <= TermId::FALSE) => {
+                self.algebra.plain_junction(op, &args)
+            }
+            Op::Not => self.algebra.not(args[0]),
+            _ => self.algebra.terms.with_args(term, &args),
+        }
     }
 
     /// A better way to write a term, or a negated atom, if there is one.
@@ -69,6 +76,13 @@ impl Writer<'_> {
             (Op::Le, false) => Op::Gt,
             _ => Op::Ge,
         };
+        if form.is_constant() {
+            let truth = match terms.op(atom) {
+                Op::Eq => self.algebra.is_zero(form),
+                own => self.algebra.compare(form, own == Op::Lt),
+            };
+            return if literal.is_positive() { truth } else { self.algebra.not(truth) };
+        }
         if self.algebra.is_discrete(&form) && op.is_comparison() && form.constant.is_one() {
             (form.constant, op) = (Number::ZERO, if op == Op::Le { Op::Lt } else { Op::Ge });
         }
@@ -94,8 +108,12 @@ impl Writer<'_> {
     }
 }
 
-/// Puts a cell or a diff on the left, and a plain constant on the right.
+/// Puts a cell or a diff on the left, and a plain constant on the right. Some clients cannot read `distinct`.
 fn relate(terms: &mut Terms, op: Op, [left, right]: [TermId; 2]) -> TermId {
+    if op == Op::Distinct {
+        let equality = relate(terms, Op::Eq, [left, right]);
+        return terms.apply(Op::Not, &[equality]);
+    }
     let is_subject = terms.op(right) == Op::Select || terms.op(right).is_difference();
     if !(is_subject && terms.args(left).is_empty()) {
         return terms.apply(op, &[left, right]);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Parser, ValueEnum, ValueHint};
-use maxdiff::{Strength, Theory};
+use maxdiff::{Method, Strength, Theory};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,6 +65,10 @@ pub struct Arguments {
     #[arg(long, default_value = "small")]
     pub strength: StrengthName,
 
+    /// How to find interpolants
+    #[arg(long, value_enum, default_value = "auto")]
+    pub method: MethodName,
+
     /// Break long answers into indented lines
     #[arg(long)]
     pub pretty: bool,
@@ -111,6 +115,23 @@ pub enum StrengthName {
     Strong,
     Small,
     Weak,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MethodName {
+    /// Whichever method suits the query
+    Auto,
+    /// The paper's loop alone
+    Paper,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Auto => Self::Automatic,
+            MethodName::Paper => Self::Paper,
+        }
+    }
 }
 
 impl From<StrengthName> for Strength {

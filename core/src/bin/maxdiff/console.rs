@@ -88,4 +88,8 @@ pub fn show_statistics(totals: &Statistics, elapsed: Duration) {
     ] {
         note(format_args!("{name:<18}{count:>10}"));
     }
+    for (method, count) in &totals.methods {
+        note(format_args!("method {method:<11}{count:>10}"));
+    }
+    note(format_args!("{:<18}{:>10}", "rounds", totals.rounds));
 }

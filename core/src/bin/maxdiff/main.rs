@@ -83,6 +83,7 @@ fn main() {
     let mut interpreter = Interpreter::new();
     interpreter.set_axd(arguments.axd.map(Into::into));
     interpreter.set_strength(arguments.strength.into());
+    interpreter.set_method(arguments.method.into());
     interpreter.set_certify(folder.is_some());
     interpreter.set_pretty(arguments.pretty);
     interpreter.set_timeout(timeout);

@@ -181,7 +181,7 @@ impl<T: Theory> Search<T> {
         self.log_units(terms);
         let mut blamed = vec![failed];
         if self.assignment.level_of(failed) == 0 {
-            return (blamed, None);
+            return (blamed, self.log.unit(!failed));
         }
         self.analysis.mark(failed, Mark::Seen);
         for position in (self.assignment.level_starts[0]..self.assignment.trail.len()).rev() {

@@ -28,8 +28,8 @@ use crate::terms::Terms;
 pub(super) enum Event {
     /// The clauses are unsatisfiable.
     Refuted,
-    /// These assumptions cannot all hold.
-    Failed(Vec<Lit>),
+    /// These assumptions cannot all hold, by this entry unless one is the negation of another.
+    Failed(Vec<Lit>, Option<EntryId>),
     /// Every clause that matters is satisfied.
     Satisfied,
     /// It has learned from a conflict, or the theory has requests.
@@ -197,7 +197,7 @@ impl<T: Theory> Search<T> {
         if let Some(entry) = entry {
             self.add_clause(&blamed.iter().map(|&lit| !lit).collect::<Vec<_>>(), entry);
         }
-        Event::Failed(blamed)
+        Event::Failed(blamed, entry)
     }
 
     /// Opens a level, which stays empty for an assumption that is true already.

@@ -1,4 +1,4 @@
-//! Satisfiability.
+//! A fresh search, which ends in a model or a refutation.
 
 use super::language;
 use crate::algebra::Algebra;
@@ -26,6 +26,8 @@ pub(crate) struct Refutation {
     /// What the proof assumes in their places: see [`Projection`].
     pub(super) formulas: Vec<TermId>,
     pub(super) proof: Proof<Axiom>,
+    /// What finding it cost.
+    pub(super) work: u64,
 }
 
 impl Refutation {
@@ -80,7 +82,7 @@ fn search(
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<Outcome, Stop> {
-    let mut time = statistics.search_time;
+    let (mut time, start) = (statistics.search_time, budget.spent());
     let outcome = timed(&mut time, || {
         let mut algebra = Algebra::new(terms.sibling(), language);
         let assertions = algebra.terms.import(terms, assertions);
@@ -106,6 +108,7 @@ fn search(
             assertions,
             formulas,
             proof,
+            work: budget.spent() - start,
         })))
     });
     statistics.search_time = time;

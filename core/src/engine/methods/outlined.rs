@@ -1,0 +1,41 @@
+//! Takes the interpolants of a long refutation as they come, with an outline of why they are right. They are larger
+//! than shrunk ones, and they cost no second search.
+
+use super::task::assumed;
+use super::{Solution, Task};
+use crate::budget::{Budget, Statistics, Stop, Way, timed};
+use crate::interpolation::{Labelling, Outline, Tree, outline};
+use crate::proof::StepId;
+use crate::terms::TermId;
+
+/// Where the partitions share most symbols, one labelling hands their formulas on whole, and so does far better than
+/// the others. With no strength asked for, all three are tried.
+pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    timed(&mut statistics.interpolation_time, || {
+        let (formulas, proof) = (&task.refutation.formulas, &task.refutation.proof);
+        let last = StepId::new(proof.len() - 1);
+        let interpolants_of = |outline: &Outline| -> Vec<TermId> {
+            Tree::new(task.parts).cuts().map(|cut| outline.partial(last, cut)).collect()
+        };
+        let mut algebra = task.algebra();
+        let mut attempt = |labelling, budget: &mut Budget| {
+            let mut layout = Task { labelling, ..task }.layout(&algebra.terms, formulas);
+            let outline = outline(&mut algebra, &mut layout, proof, budget)?;
+            let size = algebra.terms.size(&interpolants_of(&outline));
+            Ok((size, outline))
+        };
+        let start = budget.spent();
+        let mut best = attempt(task.labelling, budget)?;
+        let allowance = budget.spent() - start;
+        for labelling in [Labelling::Last, Labelling::First].into_iter().filter(|_| task.labelling == Labelling::Source)
+        {
+            match budget.attempt(allowance, |budget| attempt(labelling, budget)) {
+                Ok(Some(other)) if other.0 < best.0 => best = other,
+                Ok(_) | Err(Stop::Incomplete(_)) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        let (interpolants, essences, outline) = (interpolants_of(&best.1), assumed(formulas, proof), best.1);
+        Ok(Solution { algebra, interpolants, essences, outline: Some(outline), way: Way::Outlined })
+    })
+}

@@ -1,0 +1,63 @@
+//! What every method is given, and what it gives back.
+
+use crate::algebra::Algebra;
+use crate::axioms::Axiom;
+use crate::budget::Way;
+use crate::engine::Refutation;
+use crate::interpolation::{Labelling, Layout, Outline, Part};
+use crate::proof::{Proof, Rule};
+use crate::simplify::Usage;
+use crate::terms::{TermId, Terms};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) refutation: &'a Refutation,
+    pub(crate) parts: &'a [Part],
+    pub(crate) labelling: Labelling,
+}
+
+/// Interpolants, and what they need of the assertions, in a copy of the refutation's arena.
+pub(crate) struct Solution {
+    pub(crate) algebra: Algebra,
+    pub(crate) interpolants: Vec<TermId>,
+    pub(crate) essences: Vec<TermId>,
+    /// How to prove the implications from the task's refutation, where a search would take too long.
+    pub(crate) outline: Option<Outline>,
+    pub(crate) way: Way,
+}
+
+impl Task<'_> {
+    pub(super) fn algebra(&self) -> Algebra {
+        Algebra::new(self.refutation.terms.clone(), self.refutation.language)
+    }
+
+    pub(crate) fn layout(&self, terms: &Terms, formulas: &[TermId]) -> Layout {
+        Layout::new(terms, formulas, self.parts, self.labelling)
+    }
+
+    /// What a proof uses of each formula; `true` for one that it does not use.
+    pub(super) fn essences(&self, algebra: &mut Algebra, formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
+        let mut essences = assumed(formulas, proof);
+        // Under another labelling, and from the background, a whole part of a formula may stand in an interpolant.
+        if self.labelling == Labelling::Source {
+            let usage = Usage::new(&algebra.terms, formulas, proof, Some);
+            for &position in self.parts.iter().flat_map(|part| &part.assertions) {
+                if essences[position] == formulas[position] {
+                    essences[position] = usage.prune(algebra, formulas[position], true);
+                }
+            }
+        }
+        essences
+    }
+}
+
+/// The formulas, with `true` for each that the proof does not assume.
+pub(super) fn assumed(formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
+    let mut assumed = vec![TermId::TRUE; formulas.len()];
+    for step in proof {
+        if let Rule::Assume(position) = step.rule {
+            assumed[position] = formulas[position];
+        }
+    }
+    assumed
+}

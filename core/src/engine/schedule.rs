@@ -1,0 +1,118 @@
+//! Which method is tried when. Each has an allowance of work, and the next takes over when that runs out.
+
+use super::Refutation;
+use super::methods::{Solution, Task, counting, direct, halves, outlined, paper};
+use super::shrink::shrink;
+use crate::axioms::Axiom;
+use crate::budget::{Budget, Statistics, Stop, Way};
+use crate::proof::Rule;
+
+/// The work that a first attempt may cost, beyond what the size of the problem explains.
+const FIRST_ALLOWANCE: u64 = 60_000;
+const ALLOWANCE_GROWTH: u64 = 3;
+/// What confirming a count of writes may cost, for each step of the refutation.
+const COUNTING_PER_STEP: u64 = 2000;
+/// Shrinking makes the interpolants of a trace ten to a hundred times smaller. It may cost this many times the search,
+const TRACE_PATIENCE: u64 = 25;
+/// and no more than some seconds unless the search took as long.
+const LONGEST_WAIT: u64 = 12_000_000;
+/// Where the cuts are wide and the refutation has more steps than this, shrinking gains little and takes long.
+const LONG_PROOF: usize = 200;
+
+/// A method that is tried with several allowances, until it turns out not to apply.
+#[derive(Default)]
+struct Turns {
+    failure: Option<Stop>,
+}
+
+impl Turns {
+    fn attempt<T>(
+        &mut self,
+        budget: &mut Budget,
+        allowance: u64,
+        job: impl FnOnce(&mut Budget) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        if self.failure.is_some() {
+            return Ok(None);
+        }
+        match budget.attempt(allowance, job) {
+            Err(stop @ Stop::Incomplete(_)) => {
+                self.failure = Some(stop);
+                Ok(None)
+            }
+            other => other,
+        }
+    }
+}
+
+fn first_allowance(task: Task) -> u64 {
+    let (terms, steps) = (task.refutation.terms.len(), task.refutation.proof.len());
+    FIRST_ALLOWANCE + (4 * terms + steps * (4 + task.parts.len().min(16) / 2)) as u64
+}
+
+/// Small interpolants if they come at a fair price, and otherwise outlined ones.
+pub(super) fn automatic(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    let Refutation { terms, formulas, work, proof, .. } = task.refutation;
+    // The interpolants of chains can explode, and the other methods are there for that.
+    let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
+    let is_wide = !has_chain && proof.len() > LONG_PROOF && task.layout(terms, formulas).is_wide();
+    let mut allowance = match is_wide {
+        true => 2 * FIRST_ALLOWANCE + work,
+        false => (TRACE_PATIENCE * (first_allowance(task) + work)).min(LONGEST_WAIT.max(3 * work)),
+    };
+    let mut by_outline = Turns::default();
+    loop {
+        if let Some(solution) = budget.attempt(allowance, |budget| small(task, budget, statistics))? {
+            return Ok(solution);
+        }
+        if let Some(solution) =
+            by_outline.attempt(budget, 2 * allowance, |budget| outlined::solve(task, budget, statistics))?
+        {
+            return Ok(solution);
+        }
+        allowance = allowance.saturating_mul(ALLOWANCE_GROWTH * ALLOWANCE_GROWTH);
+    }
+}
+
+fn small(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    let mut allowance = first_allowance(task);
+    let (mut directly, mut by_paper) = (Turns::default(), Turns::default());
+    for turn in 0.. {
+        if let Some(raw) = directly.attempt(budget, allowance, |budget| direct::solve(task, budget, statistics))? {
+            return shrink(task, raw, budget, statistics);
+        }
+        if task.parts.len() > 2 {
+            return halves::solve(task, budget, statistics, small);
+        }
+        let count = |budget: &mut Budget| counting::solve(task, budget, statistics);
+        if turn == 0
+            && let Some(solution) =
+                Turns::default().attempt(budget, COUNTING_PER_STEP * task.refutation.proof.len() as u64, count)?
+        {
+            return Ok(solution);
+        }
+        if let Some(raw) = by_paper.attempt(budget, allowance, |budget| paper::solve(task, turn, budget, statistics))? {
+            return shrink(task, raw, budget, statistics);
+        }
+        if directly.failure.is_some() && by_paper.failure.is_some() {
+            break;
+        }
+        allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
+    }
+    Err(by_paper.failure.unwrap_or(Stop::FAULT))
+}
+
+/// The paper's loop alone. It knows only pairs, so a tree is cut in halves.
+pub(super) fn paper_only(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    if task.parts.len() > 2 {
+        let solution = halves::solve(task, budget, statistics, paper_only)?;
+        return Ok(Solution { way: Way::Paper { rounds: solution.way.rounds() }, ..solution });
+    }
+    let (mut allowance, mut turn) = (first_allowance(task), 0);
+    loop {
+        if let Some(raw) = budget.attempt(allowance, |budget| paper::solve(task, turn, budget, statistics))? {
+            return shrink(task, raw, budget, statistics);
+        }
+        (allowance, turn) = (allowance.saturating_mul(ALLOWANCE_GROWTH), turn + 1);
+    }
+}
