@@ -10,14 +10,14 @@ JNA := /usr/share/java/jna.jar
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 
-.PHONY: demo test test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5
+.PHONY: demo test test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5 z3
 
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
 	$(TARGET)/release/maxdiff-check $(TARGET)/demo --problem tests/problems/example2.smt2 --strict --method both
 
-# The ignored tests are those that need pySMT or cvc5.
-test: libz3 pysmt cvc5
+# The ignored tests are those that need pySMT, cvc5 or the z3 command.
+test: libz3 pysmt cvc5 z3
 	PATH="$(VENV)/bin:$$PATH" cargo test --locked --workspace --no-fail-fast -- --include-ignored
 
 # Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.
@@ -75,3 +75,6 @@ pysmt:
 
 cvc5:
 	@.ci/install cvc5 $(VENV)
+
+z3:
+	@test -x $(VENV)/bin/z3 || .ci/install z3-solver $(VENV)

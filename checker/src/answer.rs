@@ -117,6 +117,8 @@ impl Writer<'_> {
             sorts.push(require_sort());
         }
         for term in terms.subterms(roots)? {
+            // If a skipped command is what hides an operator, that is the reason to give.
+            self.site.zip(name_of(terms.op(term))).map_or(Ok(()), |(site, name)| site.require_symbol(name))?;
             let is_hidden = match (terms.op(term), self.site) {
                 (Op::Apply(f), Some(site)) => site.require_symbol(&terms.symbol(*f).name).map(|()| false)?,
                 (Op::Const(id) | Op::Empty(id) | Op::Undef(id), _) => sorts[id.0 as usize].clone().map(|()| false)?,

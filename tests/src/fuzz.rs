@@ -27,8 +27,8 @@ fn replay() -> Options<'static> {
     Options::default().method(Method::Replay)
 }
 
-/// Runs a script in the interpolator. The checker must find each certificate valid, and about that script.
-/// Returns how many there were.
+/// Runs a script in the interpolator. The checker must find each certificate valid and about that script, or name
+/// the skipped command that keeps it from that. Returns how many there were.
 pub fn script(text: &[u8]) -> usize {
     let (mut interpreter, mut answers, mut certificates) = (Interpreter::new(), Vec::new(), Certificates::default());
     interpreter.set_axd(is_axd(text).then_some(Theory::MaxdiffLia));
@@ -42,7 +42,8 @@ pub fn script(text: &[u8]) -> usize {
             Err(error) => Verdict::Invalid(error),
         };
         if let Verdict::Invalid(error) = verdict {
-            assert_eq!(error.kind(), ErrorKind::Limit, "the checker refuses a certificate: {error}");
+            let is_excused = error.kind() == ErrorKind::Limit || error.to_string().contains("skipped the command at");
+            assert!(is_excused, "the checker refuses a certificate: {error}");
         }
     }
     certificates.0.len()

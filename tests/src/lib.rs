@@ -8,6 +8,7 @@ pub mod mutation;
 pub mod oracle;
 pub mod process;
 pub mod random;
+pub mod scripts;
 pub mod sexp;
 pub mod signature;
 pub mod traces;

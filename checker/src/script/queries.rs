@@ -24,19 +24,17 @@ impl<'a> Reader<'a> {
     /// `get-interpolants`, which is about the assertions and the last check.
     pub(super) fn ask_assertions(&mut self, items: &[Sexp]) -> Result<()> {
         self.require_not_lost()?;
-        if let Some(cause) = &self.state.check.spoilt {
-            refuse!(Script, "the assumptions are unusable: {cause}");
-        }
+        let assumptions = self.assumptions()?;
         let (spelling, (mut background, partitions)) = match items {
             [] => ("Princess", (Vec::new(), self.each_assertion()?)),
             _ => ("SMTInterpol", self.named_tree(items)?),
         };
-        background.extend(&self.state.check.assumptions);
+        background.extend(assumptions);
         self.record(spelling, background, partitions)?;
         self.need_unsat()
     }
 
-    /// `get-interpolant` and `compute-interpolant`, which have no background.
+    /// `get-interpolant` and `compute-interpolant`, of which only MathSAT's is about the last check.
     pub(super) fn ask_formulas(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {
         self.require_not_lost()?;
         let (spelling, partitions) = match (self.marked_tree(args)?, word, args) {
@@ -51,7 +49,8 @@ impl<'a> Reader<'a> {
                 ("Z3", sequence(parts.collect::<Result<Vec<_>>>()?))
             }
         };
-        self.record(spelling, Vec::new(), partitions)
+        let background = if spelling == "MathSAT" { self.assumptions()? } else { Vec::new() };
+        self.record(spelling, background, partitions)
     }
 
     /// AXDInterpolator's two assertions, at a `check-sat` or at the end.
@@ -63,6 +62,11 @@ impl<'a> Reader<'a> {
         }
         self.record("AXDInterpolator", Vec::new(), self.each_assertion()?)?;
         self.need_unsat()
+    }
+
+    fn assumptions(&self) -> Result<Vec<Term>> {
+        let Some(cause) = &self.state.check.spoilt else { return Ok(self.state.check.assumptions.clone()) };
+        refuse!(Script, "the assumptions are unusable: {cause}")
     }
 
     fn require_not_lost(&self) -> Result<()> {

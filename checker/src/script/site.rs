@@ -33,7 +33,7 @@ impl<'a> Site<'a> {
         self.meanings(Space::Functions, name).any(|meaning| meaning.is_some())
     }
 
-    /// A symbol of the query's formulas has kept its name, but that may have become unusable.
+    /// A symbol of the query's formulas has kept its name, but that may have become unusable, as an operator's may.
     pub(crate) fn require_symbol(self, name: &str) -> Result<()> {
         self.meanings(Space::Functions, name).flatten().try_for_each(|meaning| meaning.usable(name).map(drop))
     }

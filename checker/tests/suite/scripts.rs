@@ -136,6 +136,8 @@ fn the_other_spellings_of_the_question() {
     let groups = "(assert (! p :interpolation-group g1)) (assert (! q :interpolation-group g2)) (assert (not p))
                   (assert (! r :interpolation-group g3)) (get-interpolant (g3 g1))";
     assert!(asks_pair(groups, &[], &["p", "r"], &["q", "(not p)"]));
+    let assuming = "(assert (! p :interpolation-group g)) (assert q) (check-sat-assuming (r)) (get-interpolant (g))";
+    assert!(asks_pair(assuming, &["r"], &["p"], &["q"]) && !asks_pair(assuming, &[], &["p"], &["q"]));
 }
 
 #[test]

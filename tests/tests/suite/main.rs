@@ -8,6 +8,7 @@ mod mutation;
 mod oracle;
 mod problems;
 mod random;
+mod readers;
 mod readme;
 mod stored;
 mod support;
