@@ -47,6 +47,7 @@ mod script;
 mod session;
 mod simplify;
 mod terms;
+mod words;
 
 pub use api::{
     Assertion, Canceller, Function, Interpolants, Interpreter, Method, Op, Partition, Solver, Sort, SortKind,
@@ -54,6 +55,7 @@ pub use api::{
 };
 pub use script::{Error, ErrorKind, Location, Reason};
 pub use session::{Observer, Status};
+pub use terms::WordOp;
 
 /// Runs the examples in the manual.
 #[cfg(doctest)]

@@ -80,10 +80,10 @@ impl Sexp {
         }
     }
 
-    /// The arguments of a term or a sort. `(as name sort)` is a constant, and has none.
+    /// The arguments of a term or a sort. `(as name sort)` and `(_ name index...)` have none.
     pub fn args(&self) -> &[Sexp] {
         match self.items() {
-            [Self::Atom(head), ..] if &**head == "as" => &[],
+            [Self::Atom(head), ..] if ["as", "_"].contains(&&**head) => &[],
             [_, args @ ..] => args,
             [] => &[],
         }
@@ -100,6 +100,24 @@ impl Sexp {
     /// The term with `new` for each occurrence of `old`.
     pub fn replace(&self, old: &Sexp, new: &Sexp) -> Sexp {
         if self == old { new.clone() } else { self.map_args(|arg| arg.replace(old, new)) }
+    }
+
+    /// The term with each `let` expanded, unless that makes it very large. No variable may be bound twice.
+    pub fn without_lets(&self) -> Option<Sexp> {
+        let (mut term, mut values) = (self, Vec::new());
+        let expand = |term: &Sexp, values: &[(Sexp, Sexp)]| {
+            let replace = |term: Sexp, (name, value): &(Sexp, Sexp)| {
+                Some(term.replace(name, value)).filter(|term| term.subterms().nth(5000).is_none())
+            };
+            values.iter().try_fold(term.clone(), replace)
+        };
+        while let ("let", [bindings, body]) = (term.head(), term.args()) {
+            for binding in bindings.items() {
+                values.push((binding.items()[0].clone(), expand(&binding.items()[1], &values)?));
+            }
+            term = body;
+        }
+        expand(term, &values)
     }
 
     /// Every occurrence of a subterm, parents first.

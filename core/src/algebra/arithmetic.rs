@@ -1,7 +1,7 @@
 //! Normal atoms of arithmetic, and integer parts.
 
 use super::Algebra;
-use crate::terms::{Linear, Number, Op, SortId, TermId};
+use crate::terms::{Interval, Linear, Number, Op, SortId, TermId};
 
 impl Algebra {
     /// Whether the form takes integer values only, and may be treated so: a total order has no successors.
@@ -21,6 +21,9 @@ impl Algebra {
                 break;
             }
             form.tighten(std::mem::take(&mut strict));
+            if let Some(truth) = self.decided_by_widths(&form) {
+                return TermId::from_bool(truth);
+            }
             match self.without_quotient(&form) {
                 Some(simpler) => form = simpler,
                 None => break,
@@ -52,7 +55,10 @@ impl Algebra {
         let Some((_, first)) = form.monomials.first() else { return TermId::from_bool(form.constant.is_zero()) };
         let scale = &if first.is_positive() { Number::ONE } else { Number::MINUS_ONE } / &form.content();
         let form = form.scaled(&scale);
-        if self.terms.is_integral(&form) && !form.constant.is_integer() {
+        let is_beyond = |Interval { low, high }| low.is_positive() || high.is_negative();
+        if (self.terms.is_integral(&form) && !form.constant.is_integer())
+            || self.terms.word_interval(&form).is_some_and(is_beyond)
+        {
             TermId::FALSE
         } else {
             self.atom(Op::Eq, form)

@@ -4,6 +4,7 @@
 //! coprime coefficients, the first positive, to a numeral, by `=`, `<=` or, over the reals only, `<`.
 
 mod arithmetic;
+mod words;
 
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms, Theory};
@@ -89,6 +90,7 @@ impl Algebra {
             (Op::Ite, &[condition, a, b]) => self.ite(condition, a, b),
             (op @ (Op::Le | Op::Lt), &[a, b]) => self.compare(self.terms.difference(a, b), op == Op::Lt),
             (op @ (Op::Ge | Op::Gt), &[a, b]) => self.compare(self.terms.difference(b, a), op == Op::Gt),
+            (Op::Word(op), _) => self.word(op, args),
             (Op::Select, &[array, index]) => self.select(array, index),
             (Op::Diff, &[a, b]) => self.diff(a, b),
             (Op::Len, &[a]) => {
@@ -213,6 +215,7 @@ impl Algebra {
         match (a.min(b), a.max(b)) {
             _ if a == b => TermId::TRUE,
             _ if self.terms.sort(a).is_numeric() => self.is_zero(self.terms.difference(a, b)),
+            _ if self.are_literals(a, b) => TermId::FALSE,
             (TermId::TRUE, other) => other,
             (TermId::FALSE, other) => self.not(other),
             (a, b) if self.terms.op(a) == Op::Not => self.unequal(self.terms.args(a)[0], b),
@@ -249,6 +252,7 @@ impl Algebra {
 
     fn plainly_differ(&self, a: TermId, b: TermId) -> bool {
         let is_offset = |form: Linear| form.is_constant() && !form.constant.is_zero();
-        self.terms.sort(a).is_numeric() && is_offset(self.terms.difference(a, b))
+        (self.terms.sort(a).is_numeric() && is_offset(self.terms.difference(a, b)))
+            || (a != b && self.are_literals(a, b))
     }
 }

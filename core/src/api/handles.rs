@@ -1,6 +1,6 @@
 //! The small, copyable values by which a caller refers to what a solver holds.
 
-use crate::terms::{self, SortId, SymbolId, TermId};
+use crate::terms::{self, SortId, SymbolId, TermId, WordOp};
 
 /// An index, and the number of the solver that it is an index into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,6 +44,11 @@ pub enum SortKind {
     },
     /// A declared sort, by its name.
     Free(String),
+    /// `(_ BitVec width)`
+    Word {
+        /// The number of its bits.
+        width: u32,
+    },
 }
 
 /// Declares `Op`, and its translation to and from the operators that carry nothing.
@@ -72,6 +77,11 @@ macro_rules! operators {
             Undef(Sort),
             /// In a model, the element of a declared sort with this number. Different numbers are different elements.
             Element(Sort, u32),
+            /// A word such as `#x2a`. [`Solver::word`](super::Solver::word) builds one, and
+            /// [`Solver::to_number`](super::Solver::to_number) reads it.
+            Bits,
+            /// An operator of words.
+            Word(WordOp),
         }
 
         impl Op {
@@ -79,6 +89,7 @@ macro_rules! operators {
                 match self {
                     $(Self::$name => Some(terms::Op::$name),)*
                     Self::IteratedDiff(n) => Some(terms::Op::IteratedDiff(n)),
+                    Self::Word(op) => Some(terms::Op::Word(op)),
                     _ => None,
                 }
             }
@@ -87,6 +98,7 @@ macro_rules! operators {
                 match op {
                     $(terms::Op::$name => Some(Self::$name),)*
                     terms::Op::IteratedDiff(n) => Some(Self::IteratedDiff(n)),
+                    terms::Op::Word(op) => Some(Self::Word(op)),
                     _ => None,
                 }
             }

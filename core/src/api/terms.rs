@@ -31,6 +31,11 @@ impl Solver {
         Ok(Sort(self.own(sort)))
     }
 
+    /// `(_ BitVec width)`, for a width from 1 to 16,384.
+    pub fn word_sort(&self, width: u32) -> Result<Sort, Error> {
+        Ok(Sort(self.own(script::word_sort(width.into())?)))
+    }
+
     /// Declares a free sort.
     pub fn declare_sort(&mut self, name: &str) -> Result<Sort, Error> {
         let scope = self.context.declarations();
@@ -67,6 +72,7 @@ impl Solver {
             terms::Sort::Array { index, element } => {
                 SortKind::Array { index: Sort(self.own(index)), element: Sort(self.own(element)) }
             }
+            terms::Sort::Word { width } => SortKind::Word { width },
             terms::Sort::Free { ref name, .. } => SortKind::Free(name.clone()),
         })
     }
@@ -87,7 +93,25 @@ impl Solver {
         self.term(numeral)
     }
 
-    /// A numeral of any size, written like `7` or `-7`, and for the sort `Real` also like `2.5` or `-7/2`.
+    /// The word of this width whose bits are the lowest of `value`.
+    ///
+    /// ```
+    /// use maxdiff::{Op, Solver, Theory, WordOp};
+    ///
+    /// let mut solver = Solver::new(Theory::SmtLib);
+    /// let x = solver.declare_const("x", solver.word_sort(8)?)?;
+    /// let mask = solver.word(0xf0, 8)?;
+    /// let high = solver.apply(Op::Word(WordOp::And), &[x, mask])?;
+    /// assert_eq!(solver.print(high)?, "(bvand x #xf0)");
+    /// assert_eq!(solver.to_number::<u8>(mask)?, Some(240));
+    /// # Ok::<(), maxdiff::Error>(())
+    /// ```
+    pub fn word(&mut self, value: u64, width: u32) -> Result<Term, Error> {
+        self.number(&value.to_string(), self.word_sort(width)?)
+    }
+
+    /// A numeral of any size, written like `7` or `-7`, and for the sort `Real` also like `2.5` or `-7/2`. For the sort
+    /// of a word, the word whose bits are the lowest of that integer in two's complement.
     pub fn number(&mut self, text: &str, sort: Sort) -> Result<Term, Error> {
         let sort = self.claim(sort.0)?;
         let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
@@ -96,10 +120,14 @@ impl Solver {
             (Some(above), Some(below)) if !below.is_zero() => &above / &below,
             _ => fail!(Syntax, "{text:?} is not a number like 7, -7, 2.5 or -7/2"),
         };
-        if sort != SortId::REAL && !(sort == SortId::INT && value.is_integer()) {
+        if sort != SortId::REAL && !((sort == SortId::INT || sort.width().is_some()) && value.is_integer()) {
             fail!(Sort, "{text} does not have the sort {}", self.context.scope.builder.sort_text(sort));
         }
-        self.build(|scope| scope.builder.numeral(if unsigned == numerator { value } else { -&value }, sort))
+        let value = if unsigned == numerator { value } else { -&value };
+        match sort.width() {
+            Some(_) => self.build(|scope| scope.builder.literal_word(&value, sort)),
+            None => self.build(|scope| scope.builder.numeral(value, sort)),
+        }
     }
 
     /// Applies an operator, after checking the number and the sorts of the arguments and that the term is linear.
@@ -124,7 +152,7 @@ impl Solver {
             (Op::Empty(sort), _) => (terms::Op::Empty, Some(sort)),
             (Op::Undef(sort), _) => (terms::Op::Undef, Some(sort)),
             (Op::Element(sort, number), _) => (terms::Op::Element(number), Some(sort)),
-            _ => fail!(Sort, "a numeral is built by Solver::int or Solver::number"),
+            _ => fail!(Sort, "a numeral is built by Solver::int or Solver::number, and a word by Solver::word"),
         };
         match sort.map(|sort| self.claim(sort.0)).transpose()? {
             Some(sort) => self.build(|scope| scope.builder.apply_as(op, sort, &mut args)),
@@ -186,6 +214,7 @@ impl Solver {
         Ok(match self.arena().op(term.0.id) {
             terms::Op::Apply(symbol) => Op::Function(Function(self.own(symbol))),
             terms::Op::Numeral(_) => Op::Numeral,
+            terms::Op::Bits(_) => Op::Bits,
             terms::Op::Const => Op::Const(sort),
             terms::Op::Empty => Op::Empty(sort),
             terms::Op::Undef => Op::Undef(sort),
@@ -204,10 +233,11 @@ impl Solver {
         Ok(Sort(self.own(self.arena().sort(self.claim(term.0)?))))
     }
 
-    /// The value of a numeral, or of arithmetic on numerals, if `T` can parse it. It is written like `7`, `-7` or
-    /// `-7/2`, so `T` may be `i64`, `String` or a big-number type.
+    /// The value of a numeral or of arithmetic on numerals, or the unsigned number of a word's literal, if `T` can parse
+    /// it. It is written like `7`, `-7` or `-7/2`, so `T` may be `i64`, `String` or a big-number type.
     pub fn to_number<T: FromStr>(&self, term: Term) -> Result<Option<T>, Error> {
-        Ok(self.arena().number(self.claim(term.0)?).and_then(|value| value.to_string().parse().ok()))
+        let (arena, term) = (self.arena(), self.claim(term.0)?);
+        Ok(arena.number(term).or(arena.bits(term)).and_then(|value| value.to_string().parse().ok()))
     }
 
     /// The distinct subterms, each after its arguments, so `term` is the last.

@@ -182,10 +182,13 @@ impl Candidate {
     }
 }
 
-/// One of infinitely many different terms without symbols, if the sort is numeric or is built from a numeric one.
+/// One of the different terms without symbols, if the sort is a number's or a word's, or is built from one.
 fn nth_term(terms: &mut Terms, sort: SortId, n: i64) -> Option<TermId> {
     if sort.is_numeric() {
         return Some(terms.numeral(n.into(), sort));
+    }
+    if let Some(width) = sort.width() {
+        return (n >> width.min(63) == 0).then(|| terms.literal_word(&n.into(), width));
     }
     let (index, element) = terms.array_parts(sort)?;
     if element == SortId::BOOL {

@@ -4,9 +4,11 @@
 
 mod arrays;
 mod chain;
+mod words;
 
 pub(crate) use arrays::ArrayRule;
 pub(crate) use chain::{Chain, ChainEnd, Link, LinkKind};
+pub(crate) use words::WordRule;
 
 use crate::proof::{Builder, Literal, Rule, StepId};
 use crate::terms::{Terms, Theory};
@@ -15,6 +17,7 @@ use crate::terms::{Terms, Theory};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Instance {
     Array(ArrayRule),
+    Word(WordRule),
 }
 
 impl From<ArrayRule> for Instance {
@@ -23,10 +26,17 @@ impl From<ArrayRule> for Instance {
     }
 }
 
+impl From<WordRule> for Instance {
+    fn from(rule: WordRule) -> Self {
+        Self::Word(rule)
+    }
+}
+
 impl Instance {
     pub(crate) fn clause(&self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
         match self {
             Self::Array(rule) => rule.clause(terms, theory),
+            Self::Word(rule) => rule.clause(terms),
         }
     }
 
@@ -35,6 +45,7 @@ impl Instance {
     pub(crate) fn guards(&self) -> Option<usize> {
         match self {
             Self::Array(rule) => rule.guards(),
+            Self::Word(rule) => rule.guards(),
         }
     }
 }

@@ -66,6 +66,15 @@ struct Draft {
     proved: Map<format::TermId, format::StepId>,
 }
 
+impl Draft {
+    fn instance(&mut self, instance: format2::Instance) -> format::Step {
+        format::Step::Instance(*self.instances.entry(instance).or_insert_with_key(|instance| {
+            self.implication.instances.push(instance.clone());
+            self.implication.instances.len() as u32 - 1
+        }))
+    }
+}
+
 /// What a proof's goal is to the certificate.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
@@ -121,13 +130,12 @@ impl Source<'_> {
                     }
                     format::Step::Assume(formula)
                 }
+                Rule::Definition(term, case) if self.terms.word_op(*term).is_some() => {
+                    let rule = format2::WordRule::Compare { t: self.term(*term), signed: false, holds: *case == 0 };
+                    draft.instance(format2::Instance::Word(rule))
+                }
                 Rule::Definition(term, case) => format::Step::Definition(self.term(*term), *case),
-                Rule::Axiom(instance) => format::Step::Instance(
-                    *draft.instances.entry(self.instance(instance)).or_insert_with_key(|instance| {
-                        draft.implication.instances.push(instance.clone());
-                        draft.implication.instances.len() as u32 - 1
-                    }),
-                ),
+                Rule::Axiom(instance) => draft.instance(self.instance(instance)),
                 Rule::Transitivity(path) => {
                     format::Step::Transitivity(path.iter().map(|&term| self.term(term)).collect())
                 }

@@ -9,6 +9,7 @@ impl Source<'_> {
     pub(super) fn instance(&mut self, instance: &Instance) -> format2::Instance {
         match instance {
             Instance::Array(rule) => format2::Instance::Array(self.array_rule(*rule)),
+            Instance::Word(rule) => format2::Instance::Word(self.word_rule(rule)),
         }
     }
 

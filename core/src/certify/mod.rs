@@ -8,6 +8,7 @@ mod outlined;
 mod plan;
 mod tables;
 mod version;
+mod words;
 
 pub(crate) use export::certificate;
 pub(crate) use implication::Query;

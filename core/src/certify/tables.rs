@@ -2,6 +2,7 @@
 
 use maxdiff_certs::{self as format, format2};
 
+use super::words::word_op;
 use crate::terms::{Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
 
 /// The certificate's tables, filled in the order of first use.
@@ -40,6 +41,7 @@ impl Source<'_> {
                 Sort::Int => Core(format::Sort::Int),
                 Sort::Real => Core(format::Sort::Real),
                 Sort::Array { index, element } => Core(format::Sort::Array(self.sort(*index), self.sort(*element))),
+                Sort::Word { width } => format2::Sort::Word(*width),
                 Sort::Free { name, arguments } => {
                     Core(format::Sort::Free(name.clone(), arguments.iter().map(|&sort| self.sort(sort)).collect()))
                 }
@@ -61,7 +63,7 @@ impl Source<'_> {
 
     fn op(&mut self, term: TermId) -> format2::Op {
         self.tables.is_nonlinear |= self.terms.is_nonlinear(term);
-        format2::Op::Core(self.core_op(term))
+        word_op(self.terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word)
     }
 
     fn core_op(&mut self, term: TermId) -> format::Op {
@@ -82,6 +84,7 @@ impl Source<'_> {
             Op::Const => format::Op::Const(self.sort(sort)),
             Op::Empty => format::Op::Empty(self.sort(sort)),
             Op::Undef => format::Op::Undef(self.sort(sort)),
+            Op::Bits(_) | Op::Word(_) => unreachable!("format 1 has no words"),
             Op::Element(_) | Op::Variable(_) | Op::Separator(_) | Op::Window => unreachable!("no answer has these"),
         }
     }

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Statistics, Stop, timed};
 use crate::certify::{Assertion, Guide, Query, certificate, confirm};
 use crate::interpolation::{Labelling, Layout, Part};
 use crate::terms::{Op, TermId, Terms};
+use crate::words::restate;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Strength {
@@ -54,6 +55,8 @@ pub(crate) fn interpolate(
         Method::Paper => schedule::paper_only(task, budget, statistics)?,
     };
     let mut own = algebra.terms;
+    let restated = restate(&mut own, &interpolants)?;
+    let (outline, interpolants) = (outline.filter(|_| restated == interpolants), restated);
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
         return Err(Stop::FAULT);
     }

@@ -11,7 +11,7 @@ mod values;
 pub(crate) use candidate::{Candidate, Needs, Plugin};
 pub(crate) use graph::{Graph, Members, Visit, members_by_sort};
 pub(crate) use total::Model;
-pub(crate) use valuation::Valuation;
+pub(crate) use valuation::{Valuation, word_value};
 
 /// The ground solver, with the theories' lemmas.
 pub(crate) type Ground = crate::ground::Solver<crate::axioms::Axiom>;

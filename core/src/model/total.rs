@@ -97,6 +97,9 @@ impl Model {
     fn evaluate(&mut self, term: TermId, args: &[TermId]) -> TermId {
         let terms = &mut self.valuation.values.terms;
         let (op, sort) = (terms.op(term), terms.sort(term));
+        if let Op::Word(op) = op {
+            return terms.fold_word(op, args).expect("the arguments are values");
+        }
         let holds = |arg: &TermId| *arg == TermId::TRUE;
         let numbers: Vec<_> = args.iter().filter_map(|&arg| terms.number(arg)).collect();
         if let Some(number) = op.is_arithmetic().then(|| op.calculate(&numbers)).flatten() {
@@ -116,7 +119,7 @@ impl Model {
             (Op::IsInt, _) => numbers[0].is_integer(),
             (Op::Divisible, _) => numbers[0].rem_euclid(numbers[1]).is_zero(),
             (Op::Ite, &[condition, then, otherwise]) => return if holds(&condition) { then } else { otherwise },
-            (Op::True | Op::False | Op::Numeral(_) | Op::Element(_) | Op::Empty, _) => return term,
+            (Op::True | Op::False | Op::Numeral(_) | Op::Bits(_) | Op::Element(_) | Op::Empty, _) => return term,
             _ => {
                 let key = terms.make(op, args, sort);
                 return self.table().get(&key).copied().unwrap_or_else(|| self.evaluate_array_operator(op, args, sort));

@@ -29,6 +29,14 @@ pub(super) fn observed(ground: &Ground) -> Vec<TermId> {
     terms
 }
 
+/// The unsigned number of a word in the model.
+pub(crate) fn word_value(ground: &mut Ground, word: TermId) -> Number {
+    let terms = &mut ground.terms;
+    let word = terms.round_trip(word).unwrap_or(word);
+    let number = terms.operand(word, terms.view(word));
+    ground.quantity(number).real.low_bits(ground.terms.width(word))
+}
+
 impl Valuation {
     /// The free sorts in `closed` get no elements but those that are observed.
     pub(crate) fn new(ground: &mut Ground, theory: Theory, closed: &[SortId]) -> Self {
@@ -81,6 +89,7 @@ impl Valuation {
                 let sort = if value.is_integer() { sort } else { SortId::REAL };
                 return self.values.terms.numeral(value, sort);
             }
+            &Sort::Word { width } => return self.values.terms.literal_word(&word_value(ground, term), width),
             Sort::Array { .. } if !self.built.contains(&sort) => self.build_arrays(ground, sort),
             _ => {}
         }

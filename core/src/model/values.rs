@@ -25,6 +25,7 @@ impl Values {
         match *self.terms.sort_kind(sort) {
             Sort::Bool => Some(2),
             Sort::Int | Sort::Real => None,
+            Sort::Word { width } => 1u32.checked_shl(width),
             Sort::Free { .. } => self.closed.get(&sort).copied(),
             Sort::Array { index, element } => match self.cardinality(element)? {
                 1 => Some(1),
@@ -38,6 +39,7 @@ impl Values {
         match *self.terms.sort_kind(sort) {
             Sort::Bool => TermId::from_bool(n % 2 == 1),
             Sort::Int | Sort::Real => self.terms.numeral(Number::from(i64::from(n)), sort),
+            Sort::Word { width } => self.terms.literal_word(&i64::from(n).into(), width),
             Sort::Free { .. } => {
                 self.terms.make(Op::Element(self.closed.get(&sort).map_or(n, |size| n % size)), &[], sort)
             }
@@ -68,7 +70,7 @@ impl Values {
                 counts.into_iter().max_by_key(|&(value, count)| (count, Reverse(value))).expect("no sort is empty").0;
         }
         let mut cells: Vec<_> = cells.into_iter().filter(|cell| cell.1 != default).collect();
-        cells.sort_by(|a, b| self.terms.number(a.0).cmp(&self.terms.number(b.0)));
+        cells.sort_by_key(|cell| self.terms.number(cell.0).or(self.terms.bits(cell.0)));
         let base = if self.theory.is_maxdiff() {
             self.terms.make(Op::Empty, &[], sort)
         } else {

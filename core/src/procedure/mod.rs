@@ -3,22 +3,24 @@
 //! It solves the ground problem, adds the lemmas that a theory finds its model to violate, and goes on.
 
 use crate::arrays::{Arrays, counting_instances};
-use crate::axioms::{ArrayRule, Axiom, Instance};
+use crate::axioms::{ArrayRule, Axiom, Instance, WordRule};
 use crate::budget::{Budget, Statistics, Stop};
 use crate::ground::{Elaboration, Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
 use crate::proof::{Literal, Proof, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
+use crate::words::Words;
 
 #[derive(Default)]
 struct Plugins {
+    words: Words,
     arrays: Arrays,
 }
 
 impl Plugins {
     /// A theory sees only the models that those before it accept.
-    fn in_order(&mut self) -> [&mut dyn Plugin; 1] {
-        [&mut self.arrays]
+    fn in_order(&mut self) -> [&mut dyn Plugin; 2] {
+        [&mut self.words, &mut self.arrays]
     }
 }
 
@@ -156,9 +158,16 @@ impl Procedure {
 
     /// The refutation with each chain as one lemma, as interpolation needs it.
     pub(crate) fn refutation(&mut self, budget: &mut Budget) -> Result<Proof<Axiom>, Stop> {
-        self.candidate
-            .ground
-            .refutation(budget, |builder, _, axiom, clause| builder.leaf(Rule::Axiom(axiom.clone()), clause))
+        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| match *axiom {
+            // Its sides may be in different partitions, which congruence allows for.
+            Axiom::Instance(Instance::Word(WordRule::Equality { t, view, holds: true }))
+                if terms.args(t).iter().all(|&side| terms.bits(side).is_none()) =>
+            {
+                let [a, b] = terms.unpack(t).map(|side| terms.word_number(side, view));
+                builder.congruence(terms, a, b)
+            }
+            _ => builder.leaf(Rule::Axiom(axiom.clone()), clause),
+        })
     }
 
     /// The refutation from single instances, as a certificate holds it.

@@ -47,6 +47,10 @@ fn connective(terms: &mut Terms, term: TermId) -> Vec<Vec<Literal>> {
             let floor = terms.apply(Op::ToReal, &[floor]);
             conjunction(t, vec![Literal::equal(terms, a, floor)])
         }
+        (Op::Word(op), _) => {
+            let condition = terms.word_condition(op, &args);
+            conjunction(t, vec![Literal::of(terms, condition)])
+        }
         (Op::Divisible, &[a, k]) => {
             let (remainder, zero) = (terms.apply(Op::Mod, &[a, k]), terms.numeral(Number::ZERO, SortId::INT));
             conjunction(t, vec![Literal::equal(terms, remainder, zero)])

@@ -69,7 +69,7 @@ impl Builder {
         let id = self.terms.intern_sort(sort);
         while self.sort_count() <= id.index() {
             let parts = self.sort_parts(SortId::new(self.sort_count()));
-            let sizes = parts.iter().map(|part| self.sort_sizes[part.index()]);
+            let sizes = parts.iter().map(|part| part.width().map_or_else(|| self.sort_sizes[part.index()], |_| (0, 1)));
             self.sort_sizes.push(sizes.fold((0, 1), |all, part| (all.0.max(part.0 + 1), all.1 + part.1)));
         }
         let (depth, nodes) = self.sort_sizes[id.index()];
@@ -107,6 +107,13 @@ impl Builder {
     pub(crate) fn numeral(&mut self, value: Number, sort: SortId) -> Result<TermId> {
         let before = self.terms.len();
         let term = self.terms.numeral(value, sort);
+        self.account(term, before)
+    }
+
+    /// The literal of a word's sort whose numbers are congruent to an integer.
+    pub(crate) fn literal_word(&mut self, value: &Number, sort: SortId) -> Result<TermId> {
+        let before = self.terms.len();
+        let term = self.terms.literal_word(value, sort.width().expect("this is a word's sort"));
         self.account(term, before)
     }
 
@@ -157,6 +164,9 @@ impl Builder {
     /// Like `apply`, and leaves the coerced arguments in `args`.
     pub(super) fn apply_in_place(&mut self, op: Op, args: &mut [TermId]) -> Result<TermId> {
         use Op::*;
+        if let Word(op) = op {
+            return self.apply_word(op, args);
+        }
         self.check_available(op)?;
         self.check_count(op, args.len())?;
         let sort = self.check_sorts(op, args)?;
@@ -345,7 +355,7 @@ impl Builder {
     }
 
     /// Adds a well-sorted term, if it is linear and within the limits.
-    fn make(&mut self, op: Op, args: &[TermId], sort: SortId) -> Result<TermId> {
+    pub(super) fn make(&mut self, op: Op, args: &[TermId], sort: SortId) -> Result<TermId> {
         self.budget.spend(1 + args.len() as u64 / 16)?;
         if op.is_arithmetic() {
             self.check_arithmetic(op, args)?;
@@ -386,7 +396,7 @@ impl Builder {
 
     /// Checks the limits on `term`, before which the arena had `before` terms.
     fn account(&mut self, term: TermId, before: usize) -> Result<TermId> {
-        let value = self.terms.number(term);
+        let value = self.terms.number(term).or(self.terms.bits(term));
         if let Some(value) = value {
             check_value(value, &mut self.budget)?;
         }

@@ -3,8 +3,9 @@
 use super::builder::wrong_count;
 use super::{
     Binding, Error, ErrorKind, Form, Items, Kind, Namespace, Result, Scope, fail, quote_symbol, spelling, suggest,
+    words,
 };
-use crate::terms::{Map, Op, SortId, TermId};
+use crate::terms::{Map, Op, SortId, TermId, WordOp};
 
 /// Reads the terms of one command. The names that `:named` gives come into scope with `finish` only.
 pub(crate) struct Elaborator<'s, 'a> {
@@ -216,6 +217,9 @@ impl<'s, 'a> Elaborator<'s, 'a> {
 
     fn atom(&mut self, form: Form<'a>) -> Result<TermId> {
         match (form.name(), form.kind()) {
+            (Some(name), Kind::Word) if name.starts_with('#') && self.user_head(name).is_none() => {
+                self.scope.builder.read_bits(name)
+            }
             (Some(name), _) => {
                 let head = self.resolve(name, false)?;
                 self.build(head, self.values.len())
@@ -238,10 +242,10 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         if let Some(name) = form.name() {
             return Ok((self.resolve(name, applied)?, None));
         }
-        let Some(items) = form.after("as") else { return Ok((self.indexed(form)?, None)) };
+        let Some(items) = form.after("as") else { return Ok((self.indexed(form, applied)?, None)) };
         let Some([identifier, sort]) = items.exactly() else { fail!(Syntax, "expected (as NAME SORT)") };
         let sort = self.scope.read_sort(sort)?;
-        let Some(name) = identifier.name() else { return Ok((self.indexed(identifier)?, Some(sort))) };
+        let Some(name) = identifier.name() else { return Ok((self.indexed(identifier, applied)?, Some(sort))) };
         let op = match name {
             "const" => Some(Op::Const),
             "empty" => Some(Op::Empty),
@@ -257,10 +261,20 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         })
     }
 
-    fn indexed(&mut self, form: Form<'a>) -> Result<Head<'a>> {
+    fn indexed(&mut self, form: Form<'a>, applied: bool) -> Result<Head<'a>> {
         let Some((name, indexes)) = form.after("_").and_then(|mut items| Some((items.next()?.name()?, items))) else {
             fail!(Syntax, "expected the name of a function, found {}", form.brief());
         };
+        if words::INDEXED.contains(&name) {
+            return words::read_indexed(name, indexes).map(|op| Head::Operator(Op::Word(op)));
+        }
+        if let Some(value) = words::decimal_bits(name)? {
+            let sort = words::read_width(name, indexes)?;
+            return match applied {
+                true => fail!(Sort, "{} is a constant: it takes no arguments", form.brief()),
+                false => self.scope.builder.literal_word(&value, sort).map(Head::Value),
+            };
+        }
         match (name, indexes.exactly()) {
             ("diff", Some([n])) => Ok(Head::Operator(Op::IteratedDiff(n.count()?.try_into().unwrap_or(u32::MAX)))),
             ("divisible", Some([k])) => match self.scope.builder.literal(k.source(), SortId::INT)? {
@@ -269,7 +283,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             },
             ("diff" | "divisible", None) => fail!(Syntax, "expected (_ {name} NUMERAL)"),
             _ => Err(suggest::foreign_feature(name).unwrap_or_else(|| {
-                let hint = suggest::hint(name, ["diff", "divisible"]);
+                let hint = suggest::hint(name, ["diff", "divisible"].into_iter().chain(words::INDEXED));
                 Error::new(ErrorKind::UnknownName, format!("unknown indexed symbol {}{hint}", quote_symbol(name)))
             })),
         }
@@ -338,9 +352,11 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         }
         let hint = match name {
             "const" | "empty" | "undef" => format!("; the theory's is written (as {name} SORT)"),
+            _ if words::INDEXED.contains(&name) => format!("; the theory's is written (_ {name} INDEX...)"),
             _ if spelling::is_command(name) => "; is a closing parenthesis missing before this command?".to_owned(),
             _ => {
-                let builtin = spelling::OPERATORS.iter().chain(&["let", "as"]).filter(|&&word| word != name);
+                let builtin =
+                    spelling::OPERATORS.iter().chain(WordOp::NAMES).chain(&["let", "as"]).filter(|&&word| word != name);
                 let local = builtin.chain(self.locals.keys()).copied();
                 suggest::hint(name, local.chain(self.scope.bindings().map(|(name, _)| name)))
             }

@@ -19,6 +19,7 @@ mod sorts;
 mod spelling;
 mod spoiled;
 mod suggest;
+mod words;
 
 pub(crate) use elaborate::Elaborator;
 pub use error::{Error, ErrorKind, Location, Reason};
@@ -31,3 +32,4 @@ pub(crate) use scope::{Binding, Scope, ScopeMark};
 pub(crate) use spelling::{is_command, quote_string, quote_symbol};
 pub(crate) use spoiled::Namespace;
 pub(crate) use suggest::{hint, meant_command};
+pub(crate) use words::word_sort;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Binding, Namespace, Result, Scope, fail, quote_symbol, spelling};
+use super::{Binding, Namespace, Result, Scope, fail, quote_symbol, spelling, words};
 use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 
 /// About the length of a `let` variable, and of the punctuation that binding one takes.
@@ -92,6 +92,8 @@ impl Scope {
         let head: Cow<str> = match op {
             Op::Apply(symbol) => self.declared(symbol)?,
             Op::Numeral(_) => self.numeral_text(value(term), terms.sort(term))?.into(),
+            Op::Bits(_) => words::literal_text(terms.bits(term).expect("a literal has bits"), terms.width(term)).into(),
+            Op::Word(op) if op.name().is_none() => op.to_string().into(),
             Op::And | Op::Or if args.is_empty() => self.visible(if op == Op::And { "true" } else { "false" })?.into(),
             Op::Divisible => {
                 let head = format!("(_ divisible {})", value(args[1]));

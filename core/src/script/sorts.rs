@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, wrong_count};
 use super::scope::SortBinding;
-use super::{Form, Kind, Namespace, Result, Scope, fail, limits, quote_symbol, spelling, suggest};
+use super::{Form, Kind, Namespace, Result, Scope, fail, limits, quote_symbol, spelling, suggest, words};
 use crate::terms::{Map, Op, Sort, SortId};
 
 /// A parameter of `define-sort` is a free sort named by this and its position. No symbol holds a bar.
@@ -32,6 +32,11 @@ impl Scope {
         }
         if let Some(&parameter) = form.name().and_then(|name| bound.get(name)) {
             return Ok(parameter);
+        }
+        if let Some(mut items) = form.after("_")
+            && items.next().and_then(Form::name) == Some("BitVec")
+        {
+            return words::read_width("BitVec", items).map_err(|error| error.at(form));
         }
         let indexed = form.after("_").and_then(|mut items| items.next()?.name());
         if let Some(error) = indexed.and_then(suggest::foreign_feature) {
@@ -81,6 +86,7 @@ impl Scope {
         while let Some(sort) = pending.pop() {
             let (name, wanted) = match self.builder.terms.sort_kind(sort) {
                 Sort::Free { name, arguments } => (&**name, Some(SortBinding { arity: arguments.len(), body: None })),
+                Sort::Word { .. } => continue,
                 builtin => (builtin_name(builtin), None),
             };
             self.check_usable(Namespace::Sort, name)?;
@@ -141,7 +147,7 @@ fn builtin_name(sort: &Sort) -> &'static str {
         Sort::Int => "Int",
         Sort::Real => "Real",
         Sort::Array { .. } => "Array",
-        Sort::Free { .. } => unreachable!("a declared sort has a name of its own"),
+        Sort::Free { .. } | Sort::Word { .. } => unreachable!("these are spelt otherwise"),
     }
 }
 
@@ -169,6 +175,7 @@ impl Builder {
     pub(crate) fn sort_text(&self, sort: SortId) -> String {
         let head = match self.terms.sort_kind(sort) {
             Sort::Free { name, .. } => quote_symbol(name),
+            Sort::Word { width } => format!("(_ BitVec {width})").into(),
             builtin => builtin_name(builtin).into(),
         };
         let parts: Vec<_> = self.sort_parts(sort).into_iter().map(|part| self.sort_text(part)).collect();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::terms::Op;
+use crate::terms::{Op, WordOp};
 
 pub(super) const COMMANDS: [&str; 34] = [
     "assert",
@@ -51,13 +51,14 @@ macro_rules! operators {
                 $($name => Some(Op::$op),)*
                 "implies" => Some(Op::Implies),
                 "iff" => Some(Op::Eq),
-                _ => None,
+                _ => WordOp::named(name).map(Op::Word),
             }
         }
 
         pub(super) fn operator_name(op: Op) -> Option<&'static str> {
             match op {
                 $(Op::$op => Some($name),)*
+                Op::Word(op) => op.name(),
                 _ => None,
             }
         }

@@ -42,13 +42,11 @@ pub(super) fn foreign_feature(name: &str) -> Option<Error> {
         "forall" | "exists" => "quantifiers",
         "lambda" | "->" => "higher-order functions",
         "match" | "is" => "datatypes",
-        "BitVec" | "concat" | "extract" | "zero_extend" | "sign_extend" | "int2bv" => "bit-vectors",
         "String" | "RegLan" | "Seq" => "strings and sequences",
         "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" | "RoundingMode" | "fp" | "to_fp" => {
             "floating-point numbers"
         }
         "^" | "exp" | "sin" | "cos" | "sqrt" => "nonlinear terms",
-        _ if ["#b", "#x", "bv"].iter().any(|prefix| name.len() > 2 && name.starts_with(prefix)) => "bit-vectors",
         _ if ["str.", "re.", "seq."].iter().any(|prefix| name.starts_with(prefix)) => "strings and sequences",
         _ if name.starts_with("fp.") => "floating-point numbers",
         _ => return None,

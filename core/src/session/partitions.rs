@@ -64,19 +64,24 @@ impl Stack {
         Ok(positions)
     }
 
-    /// The argument of MathSAT's `get-interpolant`: the assertions of these groups against the rest.
+    /// The argument of MathSAT's `get-interpolant` or of Bitwuzla's: the assertions of these groups, or with these
+    /// names, against the rest.
     pub(super) fn read_groups(&self, list: Form) -> Result<[Part; 2]> {
         let known: Set<&str> = self.assertions.iter().flat_map(|it| &it.labels.groups).map(|group| &**group).collect();
-        let mut listed = Set::default();
+        let (mut listed, mut named) = (Set::default(), Set::default());
         for form in list.list("interpolation groups")? {
             let group = form.name().unwrap_or(form.source());
-            if !known.contains(group) {
-                let hint = hint(group, known);
-                fail!(Partition at form, "no assertion in scope is in the group {}{hint}", form.brief());
+            if known.contains(group) {
+                listed.insert(group);
+            } else if let Some(position) = form.name().and_then(|name| self.position(name)) {
+                named.insert(position);
+            } else {
+                let hint = hint(group, known.into_iter().chain(self.names()));
+                fail!(Partition at form, "no assertion in scope is in the group {} or has that name{hint}", form.brief());
             }
-            listed.insert(group);
         }
         let groups = |position: usize| self.assertions[position].labels.groups.iter();
-        Ok(pair(self.assertions.len(), |position| groups(position).any(|group| listed.contains(&**group))))
+        let is_first = |position| named.contains(&position) || groups(position).any(|group| listed.contains(&**group));
+        Ok(pair(self.assertions.len(), is_first))
     }
 }

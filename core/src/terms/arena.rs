@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::signature::Signature;
-use super::{Map, Number, Op, Set, Sort, SortId, Symbol, SymbolId, index_type};
+use super::{Map, Number, Op, Set, Sort, SortId, Symbol, SymbolId, View, index_type};
 
 index_type! {
     /// A term. Its arguments have smaller numbers.
@@ -42,6 +42,8 @@ pub(crate) struct Terms {
     table: HashTable<TermId>,
     numbers: Vec<Number>,
     number_ids: Map<Number, u32>,
+    /// By width: the numbers that the search takes words for. A sibling keeps them.
+    views: Map<u32, View>,
 }
 
 /// A moment to which an arena can return.
@@ -68,6 +70,7 @@ impl Terms {
             table: HashTable::new(),
             numbers: Vec::new(),
             number_ids: Map::default(),
+            views: Map::default(),
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -76,7 +79,7 @@ impl Terms {
 
     /// An empty arena with the same sorts and symbols. Declaring in either one while both live copies them.
     pub(crate) fn sibling(&self) -> Self {
-        Self::over(Arc::clone(&self.signature))
+        Self { views: self.views.clone(), ..Self::over(Arc::clone(&self.signature)) }
     }
 
     /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.
@@ -109,7 +112,7 @@ impl Terms {
     }
 
     pub(crate) fn sort_kind(&self, sort: SortId) -> &Sort {
-        &self.signature.sorts[sort.index()]
+        sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_words(width))
     }
 
     /// The index and element sorts, if `sort` is an array's.
@@ -184,6 +187,7 @@ impl Terms {
         match self.op(term) {
             Op::Apply(_) => !self.args(term).is_empty(),
             Op::Select | Op::Store | Op::Const | Op::Witness | Op::Diff => true,
+            Op::Word(op) => !op.is_linear_predicate(),
             Op::Div | Op::Mod | Op::RealDiv => self.divisor(term).is_none(),
             _ => false,
         }
@@ -192,6 +196,30 @@ impl Terms {
     /// Whether the term compares numbers, by `=` or by an order.
     pub(crate) fn is_numeric_atom(&self, term: TermId) -> bool {
         self.op(term).is_comparison() || (self.op(term) == Op::Eq && self.sort(self.args(term)[0]).is_numeric())
+    }
+
+    /// The unsigned number of a word that is a literal.
+    pub(crate) fn bits(&self, term: TermId) -> Option<&Number> {
+        if let Op::Bits(value) = self.op(term) { Some(&self.numbers[value as usize]) } else { None }
+    }
+
+    /// The literal whose numbers are congruent to an integer.
+    pub(crate) fn literal_word(&mut self, value: &Number, width: u32) -> TermId {
+        let value = self.number_id(value.low_bits(width));
+        self.make(Op::Bits(value), &[], SortId::word(width))
+    }
+
+    /// Which of its numbers the search takes a word for.
+    pub(crate) fn view(&self, word: TermId) -> View {
+        self.views.get(&self.width(word)).copied().unwrap_or(View::Unsigned)
+    }
+
+    pub(crate) fn has_view(&self, width: u32) -> bool {
+        self.views.contains_key(&width)
+    }
+
+    pub(crate) fn set_view(&mut self, width: u32, view: View) {
+        self.views.insert(width, view);
     }
 
     /// The term with exactly these parts.
@@ -227,7 +255,10 @@ impl Terms {
             RealDiv | ToReal => SortId::REAL,
             Select => self.parts_of(args[0]).1,
             Witness | Diff | IteratedDiff(_) | Len => self.parts_of(args[0]).0,
-            Numeral(_) | Const | Empty | Undef | Element(_) | Variable(_) => unreachable!("{op:?} needs a sort"),
+            Word(op) => self.word_sort(op, args),
+            Numeral(_) | Bits(_) | Const | Empty | Undef | Element(_) | Variable(_) => {
+                unreachable!("{op:?} needs a sort")
+            }
         };
         self.make(op, args, sort)
     }
@@ -312,6 +343,7 @@ impl Terms {
             args.extend(source.args(term).iter().map(|arg| copies[arg]));
             let op = match source.op(term) {
                 Op::Numeral(value) => Op::Numeral(self.number_id(source.numbers[value as usize].clone())),
+                Op::Bits(value) => Op::Bits(self.number_id(source.numbers[value as usize].clone())),
                 op => op,
             };
             copies.insert(term, self.make(op, &args, source.sort(term)));

@@ -5,12 +5,17 @@ mod linear;
 mod number;
 mod op;
 mod signature;
+mod word;
+mod word_op;
 
 pub(crate) use arena::{Mark, TermId, Terms};
 pub(crate) use linear::Linear;
 pub(crate) use number::Number;
 pub(crate) use op::Op;
 pub(crate) use signature::{Sort, SortId, Symbol, SymbolId, Theory};
+pub(crate) use word::Interval;
+pub(crate) use word_op::View;
+pub use word_op::WordOp;
 
 /// A hash map whose order is the same on every run.
 pub(crate) type Map<K, V> = rustc_hash::FxHashMap<K, V>;

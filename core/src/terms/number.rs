@@ -45,6 +45,49 @@ impl Number {
         Some(Self::from_big(RBig::from_parts(numerator, UBig::from(10u8).pow(fraction.len()))))
     }
 
+    /// Reads a natural number in a base.
+    pub(crate) fn from_digits(digits: &str, base: u32) -> Option<Self> {
+        UBig::from_str_radix(digits, base).ok().map(|natural| Self::from_big(natural.into()))
+    }
+
+    /// The digits of a natural number in a base.
+    pub(crate) fn digits(&self, base: u32) -> String {
+        self.to_big().numerator().in_radix(base as _).to_string()
+    }
+
+    pub(crate) fn power_of_two(exponent: u32) -> Self {
+        if exponent < 63 { (1 << exponent).into() } else { Self::from_big((UBig::ONE << exponent as usize).into()) }
+    }
+
+    /// An integer modulo 2^`count`.
+    pub(crate) fn low_bits(&self, count: u32) -> Self {
+        self.bit_and(&(&Self::power_of_two(count) - &Self::ONE))
+    }
+
+    /// An integer divided by 2^`count`, rounded down.
+    pub(crate) fn high_bits(&self, count: u32) -> Self {
+        match self.to_i64() {
+            Some(small) => (small >> count.min(63)).into(),
+            None => Self::from_big((self.to_big().numerator() >> count as usize).into()),
+        }
+    }
+
+    /// One bit of a natural number.
+    pub(crate) fn bit(&self, position: u32) -> bool {
+        match &self.0 {
+            Small(small, _) => small >> position.min(63) & 1 == 1,
+            Big(big) => big.numerator().bit(position as usize),
+        }
+    }
+
+    /// The bits that an integer, in two's complement, and a natural number both have.
+    pub(crate) fn bit_and(&self, other: &Self) -> Self {
+        match (self.to_i64(), other.to_i64()) {
+            (Some(a), Some(b)) => (a & b).into(),
+            _ => Self::from_big((self.to_big().numerator() & other.to_big().numerator()).into()),
+        }
+    }
+
     fn from_big(big: RBig) -> Self {
         match (i64::try_from(big.numerator()), u32::try_from(big.denominator())) {
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Small(numerator, denominator)),

@@ -1,6 +1,6 @@
 //! The operators of terms.
 
-use super::{Number, SymbolId};
+use super::{Number, SymbolId, WordOp};
 
 /// An operator. Comparisons, `Eq`, `Implies`, `Xor` and the divisions take exactly two arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +48,9 @@ pub(crate) enum Op {
     Len,
     Empty,
     Undef,
+    /// A word's literal, by the position of its unsigned number in the arena's table: see `Terms::bits`.
+    Bits(u32),
+    Word(WordOp),
     /// In models only: the element of a free sort with this number.
     Element(u32),
     /// A variable. The reader uses it for the parameters of a definition, and interpolation for the value that the

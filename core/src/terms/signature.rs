@@ -1,6 +1,6 @@
 //! Theories, sorts and declared symbols.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::{Map, Op, index_type};
 
@@ -18,6 +18,21 @@ impl SortId {
     pub(crate) const INT: Self = Self(1);
     pub(crate) const REAL: Self = Self(2);
 
+    pub(crate) const WIDEST_WORD: u32 = 1 << 14;
+    /// The sorts of words are in no table, so that each arena has them all. Their numbers are this and their width.
+    const WORD: u32 = 1 << 31;
+
+    pub(crate) fn word(width: u32) -> Self {
+        debug_assert!((1..=Self::WIDEST_WORD).contains(&width));
+        Self(Self::WORD | width)
+    }
+
+    /// The width, if this is the sort of a word.
+    #[inline]
+    pub(crate) fn width(self) -> Option<u32> {
+        self.0.checked_sub(Self::WORD)
+    }
+
     pub(crate) fn is_numeric(self) -> bool {
         self == Self::INT || self == Self::REAL
     }
@@ -30,6 +45,15 @@ pub(crate) enum Sort {
     Real,
     Array { index: SortId, element: SortId },
     Free { name: String, arguments: Vec<SortId> },
+    Word { width: u32 },
+}
+
+impl Sort {
+    pub(super) fn of_words(width: u32) -> &'static Self {
+        static SORTS: LazyLock<Vec<Sort>> =
+            LazyLock::new(|| (0..=SortId::WIDEST_WORD).map(|width| Sort::Word { width }).collect());
+        &SORTS[width as usize]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +91,7 @@ impl Theory {
     }
 }
 
-/// Sorts and symbols. A sort's parts have smaller numbers than the sort.
+/// Sorts and symbols. A sort's parts, but for words, have smaller numbers than the sort.
 #[derive(Clone, Debug)]
 pub(super) struct Signature {
     pub(super) sorts: Vec<Sort>,

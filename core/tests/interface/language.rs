@@ -90,8 +90,6 @@ fn each_theory_of_arrays_has_its_own_symbols() {
 fn an_error_names_its_cause() {
     for (command, kind, words) in [
         ("(assert (forall ((i Int)) true))", Unsupported, "quantifiers"),
-        ("(declare-const b (_ BitVec 8))", Unsupported, "bit-vectors"),
-        ("(assert (= #b01 #b10))", Unsupported, "bit-vectors"),
         ("(declare-datatypes ((T 0)) (((c))))", Unsupported, "datatypes"),
         ("(assert (= \"a\" \"b\"))", Unsupported, "strings"),
         ("(assert (= (* x y) 1))", Unsupported, "nonlinear"),

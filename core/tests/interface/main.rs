@@ -10,6 +10,7 @@ mod models;
 mod printing;
 mod protocol;
 mod queries;
+mod words;
 
 use std::io;
 

@@ -6,8 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use dashu_base::{Abs, DivEuclid, RemEuclid};
 use dashu_ratio::RBig;
 
+use super::words::{self, Answer, Word};
 use crate::sexp::{Sexp, atom, call};
-use crate::signature::Signature;
+use crate::signature::{Signature, indexes, word_width};
 
 /// The terms whose values the theory leaves open and `get-model` does not print: each `@diff` and each `undef`.
 pub fn open_terms(signature: &Signature, formulas: &[Sexp]) -> BTreeSet<Sexp> {
@@ -48,6 +49,7 @@ enum Value {
     Bool(bool),
     Number(RBig),
     Element(u32),
+    Word(Word),
     Array(Box<Array>),
 }
 
@@ -96,6 +98,9 @@ impl<'a> Model<'a> {
             return self.value(body, &inner);
         }
         let args = term.args().iter().map(|arg| self.value(arg, bound)).collect::<Outcome<Vec<_>>>()?;
+        if let Some(value) = with_words(term, &args) {
+            return Ok(value);
+        }
         let numbers: Vec<_> =
             args.iter().filter_map(|arg| if let Value::Number(number) = arg { Some(number) } else { None }).collect();
         let holds = |arg: &Value| *arg == Value::Bool(true);
@@ -167,6 +172,14 @@ impl<'a> Model<'a> {
         }
         let domain = match (array.sort.args()[0].head(), self.elements) {
             ("Bool", _) => vec![Value::Bool(false), Value::Bool(true)],
+            ("_", _) => {
+                // Of a longer index, no problem here writes half of the cells.
+                let width = word_width(&array.sort.args()[0]).filter(|&width| width <= 8);
+                width
+                    .into_iter()
+                    .flat_map(|width| (0..1 << width).map(move |n| Value::Word(Word::new(n, width))))
+                    .collect()
+            }
             ("Int" | "Real" | "Array", _) | (_, None) => Vec::new(),
             (_, Some(elements)) => (0..elements).map(Value::Element).collect(),
         };
@@ -178,6 +191,23 @@ impl<'a> Model<'a> {
         array.cells.retain(|_, cell| *cell != array.default);
         Value::Array(Box::new(array))
     }
+}
+
+/// The value of a word's literal, or of an operator of words.
+fn with_words(term: &Sexp, args: &[Value]) -> Option<Value> {
+    if let (("int_to_bv", width), [Value::Number(number)]) = (indexes(term), args) {
+        return Some(Value::Word(Word::new(
+            number.floor().rem_euclid(RBig::from(1i128 << 64).floor()).try_into().ok()?,
+            width[0],
+        )));
+    }
+    let words: Option<Vec<_>> =
+        args.iter().map(|arg| if let Value::Word(word) = arg { Some(*word) } else { None }).collect();
+    Some(match Word::read(term).map(Answer::Word).or_else(|| words::apply(term, &words?))? {
+        Answer::Word(word) => Value::Word(word),
+        Answer::Truth(truth) => Value::Bool(truth),
+        Answer::Number(number) => Value::Number(number.into()),
+    })
 }
 
 fn constant_array(sort: &Sexp, default: Value) -> Value {

@@ -3,6 +3,7 @@
 mod evaluate;
 mod maxdiff;
 mod solve;
+mod words;
 
 pub use evaluate::check_model;
 pub use evaluate::open_terms;

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use z3::{Params, SatResult, Tactic};
 
-use super::maxdiff;
+use super::{maxdiff, words};
 use crate::sexp::{Sexp, atom, call};
-use crate::signature::Signature;
+use crate::signature::{Signature, indexes};
 
 /// Z3 takes a few milliseconds for nearly all problems, and branches for ever on some that mix integers and reals.
 const MILLISECONDS: u32 = 1000;
@@ -29,6 +29,10 @@ pub fn satisfiable(signature: &Signature, formulas: &[Sexp]) -> Option<bool> {
     solver.from_string(script.as_str());
     assert!(!solver.get_assertions().is_empty(), "Z3 cannot read this:\n{script}");
     let result = solver.check();
+    // Z3 4.8 may overlook that writes leave an index of a word's sort unwritten.
+    if result == SatResult::Sat && script.matches("(as const (Array (_ BitVec").count() > 1 {
+        return None;
+    }
     (result != SatResult::Unknown).then_some(result == SatResult::Sat)
 }
 
@@ -70,9 +74,12 @@ impl Encoding {
             let arg = self.translate(arg);
             self.name(arg)
         });
+        if let Some(older) = words::for_older_z3(&self.signature, &term) {
+            return older;
+        }
         match (term.head(), term.args()) {
             ("diff" | "@diff", [a, b]) => self.diff(a, b),
-            ("_", [dividend]) => {
+            ("_", [dividend]) if indexes(&term).0 == "divisible" => {
                 call("=", [call("mod", [dividend.clone(), term.items()[0].items()[2].clone()]), atom("0")])
             }
             // Not every release of Z3 reads these with fewer than two arguments.

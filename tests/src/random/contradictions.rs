@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::logic::Arithmetic;
 use super::terms::Terms;
+use super::words::{WORD_INDEXES, WORDS};
 use crate::sexp::{Sexp, atom, parse};
 use crate::signature::numeral;
 
@@ -119,7 +120,9 @@ const MIXED: &[&str] = &[
 pub(super) fn contradiction(terms: &mut Terms) -> Vec<Sexp> {
     let is_number = |sort: &Sexp| ["Int", "Real"].contains(&sort.head());
     let array = terms.sort(|sort| sort.head() == "Array");
-    let scalar = terms.sort(is_number).or_else(|| terms.sort(|_| true)).expect("every logic has a sort");
+    let word = if terms.logic.scalars.contains(&"W") && terms.chance(80) { terms.word_sort() } else { None };
+    let scalar =
+        word.or_else(|| terms.sort(is_number)).or_else(|| terms.sort(|_| true)).expect("every logic has a sort");
     let (logic, maxdiff, is_int) = (terms.logic, terms.signature.maxdiff, scalar.head() == "Int");
     let is_linear = logic.arithmetic == Arithmetic::Linear && is_number(&scalar);
     let families = match &array {
@@ -128,6 +131,7 @@ pub(super) fn contradiction(terms: &mut Terms) -> Vec<Sexp> {
             (ARRAY_ARGUMENTS, logic.functions),
             (CONSTANT_ARRAYS, !maxdiff),
             (ORDERED_INDEXES, is_number(&array.args()[0])),
+            (WORD_INDEXES, array.args()[0].head() == "_"),
             (MAXDIFF, maxdiff),
             (INTEGER_MAXDIFF, ["QF_ARDIDL", "QF_ARDLIA"].contains(&logic.name)),
         ],
@@ -135,6 +139,7 @@ pub(super) fn contradiction(terms: &mut Terms) -> Vec<Sexp> {
             (EQUALITY, logic.functions),
             (ORDER, is_number(&scalar)),
             (ORDER_AND_EQUALITY, is_number(&scalar) && logic.functions),
+            (WORDS, scalar.head() == "_"),
             (LINEAR, is_linear),
             (INTEGERS, is_linear && is_int),
             (INTEGERS_AND_EQUALITY, is_linear && is_int && logic.functions),

@@ -4,15 +4,27 @@ use fastrand::Rng;
 
 use super::Problem;
 use super::contradictions::contradiction;
-use super::logic::LOGICS;
+use super::logic::{LOGICS, Logic, WORD_LOGICS};
 use super::terms::Terms;
 use crate::sexp::{Sexp, atom, call};
+use crate::signature::literal;
 
 /// The problem with this seed.
 pub fn generate(seed: u64) -> Problem {
     let mut rng = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
     // The first four, the paper's, are drawn twice as often.
     let logic = &LOGICS[rng.usize(..LOGICS.len() + 4) % LOGICS.len()];
+    generate_in(rng, logic)
+}
+
+/// The problem with words that has this seed.
+pub fn generate_with_words(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let logic = &WORD_LOGICS[rng.usize(..WORD_LOGICS.len())];
+    generate_in(rng, logic)
+}
+
+fn generate_in(rng: Rng, logic: &'static Logic) -> Problem {
     let terms = &mut Terms::new(rng, logic);
     let (mut formulas, noise) = match terms.rng.u8(..10) {
         0..2 => (Vec::new(), 6..16),
@@ -77,9 +89,10 @@ fn disguised(terms: &mut Terms) -> Vec<Sexp> {
 /// Puts fresh constants for some subterms, and adds the formulas that define them.
 fn name_subterms(terms: &mut Terms, term: &Sexp, percent: u8, definitions: &mut Vec<Sexp>) -> Sexp {
     // A factor or a divisor has to stay constant.
-    if term
-        .subterms()
-        .all(|part| part.head() == "-" || part.head().starts_with(|c: char| c.is_ascii_digit() || c == '/'))
+    if literal(term).is_some()
+        || term
+            .subterms()
+            .all(|part| part.head() == "-" || part.head().starts_with(|c: char| c.is_ascii_digit() || c == '/'))
     {
         return term.clone();
     }

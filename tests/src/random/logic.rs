@@ -53,3 +53,15 @@ pub(super) const LOGICS: [Logic; 14] = [
         true,
     ),
 ];
+
+/// `W` and `V` stand for the sorts of words, of widths that each problem draws.
+pub(super) const WORD_LOGICS: [Logic; 8] = [
+    logic("QF_BV", Arithmetic::Order, &["W"], &[], false),
+    logic("QF_BV", Arithmetic::Order, &["W", "V"], &[], false),
+    logic("QF_UFBV", Arithmetic::Order, &["W", "V"], &[], true),
+    logic("QF_ABV", Arithmetic::Order, &["W"], &["W"], false),
+    logic("QF_ABV", Arithmetic::Order, &["W", "V"], &["W"], false),
+    logic("QF_AUFBV", Arithmetic::Order, &["W", "V"], &["W", "W", "V"], true),
+    logic("ALL", Arithmetic::Linear, &["W", "Int"], &[], true),
+    logic("QF_ARDLIA", Arithmetic::Linear, &["W"], &["Int"], false),
+];

@@ -10,8 +10,9 @@ mod logic;
 mod problem;
 mod shrink;
 mod terms;
+mod words;
 
-pub use generate::generate;
+pub use generate::{generate, generate_with_words};
 pub use judge::{Fault, Outcome, judge};
 pub use problem::Problem;
 pub use shrink::shrink;

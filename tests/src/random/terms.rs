@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::logic::{Arithmetic, Logic};
+use super::words::WIDTHS;
 use crate::sexp::{Sexp, atom, call, sexp};
-use crate::signature::{Signature, numeral};
+use crate::signature::{Signature, numeral, word_sort, word_width};
 
 pub(super) struct Terms {
     pub(super) rng: Rng,
@@ -17,6 +18,12 @@ pub(super) struct Terms {
 impl Terms {
     pub(super) fn new(mut rng: Rng, logic: &'static Logic) -> Self {
         let signature = Signature { maxdiff: logic.name.starts_with("QF_ARD"), ..Signature::default() };
+        let widths = [(); 2].map(|()| if logic.scalars.contains(&"W") { WIDTHS[rng.usize(..WIDTHS.len())] } else { 0 });
+        let sexp = |sort: &str| match sort {
+            "W" => word_sort(widths[0]),
+            "V" => word_sort(widths[1]),
+            _ => sexp(sort),
+        };
         let mut sorts: Vec<_> = logic.scalars.iter().map(|sort| sexp(sort)).collect();
         if !logic.indexes.is_empty() {
             let mut sort =
@@ -47,6 +54,7 @@ impl Terms {
             "Bool" => "p",
             "Int" => "x",
             "Real" => "r",
+            "_" => "w",
             _ => "u",
         };
         self.signature.fresh(prefix, Vec::new(), sort.clone())
@@ -75,7 +83,12 @@ impl Terms {
         };
         compound.unwrap_or_else(|| match sort.head() {
             "Bool" => self.formula(depth),
+            "Int" if self.logic.scalars.contains(&"W") && self.chance(40) => match self.word_sort() {
+                Some(word) => call(self.pick(&["ubv_to_int", "sbv_to_int"]), [self.term(&word, depth)]),
+                None => self.leaf(sort),
+            },
             "Int" | "Real" => self.arithmetic(sort, depth),
+            "_" => self.word(sort, word_width(sort).expect("this is a word's sort"), depth),
             "Array" if !self.signature.maxdiff && self.chance(15) => {
                 sexp(&format!("((as const {sort}) {})", self.term(&sort.args()[1], depth)))
             }
@@ -87,6 +100,7 @@ impl Terms {
     fn leaf(&mut self, sort: &Sexp) -> Sexp {
         match sort.head() {
             "Int" | "Real" if self.chance(15) => self.number(sort),
+            "_" if self.chance(15) => self.word_literal(sort, word_width(sort).expect("this is a word's sort")),
             "Bool" if self.chance(15) => atom(self.pick(&["true", "false"])),
             "Array" if self.signature.maxdiff && self.chance(8) => call("as", [atom("empty"), sort.clone()]),
             _ if self.signature.maxdiff && self.chance(4) => call("as", [atom("undef"), sort.clone()]),
@@ -163,6 +177,7 @@ impl Terms {
             ("Int" | "Real", 0..12) => {
                 call(self.pick(&["<", "<=", ">", ">="]), [(); 2].map(|()| self.term(&sort, depth)))
             }
+            ("_", 0..12) => self.word_predicate(&sort, depth),
             (_, 19) => call("distinct", [(); 3].map(|()| self.term(&sort, depth))),
             _ => call("=", [(); 2].map(|()| self.term(&sort, depth))),
         };

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::ops::Range;
 use std::path::Path;
 use std::time::Duration;
 
 use maxdiff_tests::oracle::satisfiable;
-use maxdiff_tests::random::{Outcome, Problem, generate, judge, shrink};
+use maxdiff_tests::random::{Outcome, Problem, generate, generate_with_words, judge, shrink};
 
 use crate::support::{binary, seeds};
 
@@ -15,9 +16,18 @@ const SHRUNK: usize = 3;
 
 #[test]
 fn random_problems_get_verified_answers() {
+    verify(generate, seeds("MAXDIFF_PROBLEMS", 500), 15);
+}
+
+#[test]
+fn random_problems_with_words_get_verified_answers() {
+    verify(generate_with_words, seeds("MAXDIFF_PROBLEMS", 500), 10);
+}
+
+/// Of 500 problems or more, at least `least_share` in 100 must be of each main kind.
+fn verify(generate: fn(u64) -> Problem, seeds: Range<u64>, least_share: u64) {
     let (maxdiff, folder) = (binary("maxdiff"), tempfile::tempdir().unwrap());
     let judge = |problem: &Problem| judge(&maxdiff, problem, folder.path());
-    let seeds = seeds("MAXDIFF_PROBLEMS", 500);
     let (mut outcomes, mut faults) = (BTreeMap::<_, u64>::new(), BTreeMap::<_, Vec<u64>>::new());
     for seed in seeds.clone() {
         let mut problem = generate(seed);
@@ -56,7 +66,7 @@ fn random_problems_get_verified_answers() {
     let percent = |outcome| outcomes.get(&outcome).map_or(0, |times| 100 * times / count);
     if count >= 500 {
         let shares = [Outcome::Sat, Outcome::Unsat, Outcome::UnsatByArrays].map(percent);
-        assert!(shares.iter().all(|&share| share >= 15), "the generator is lopsided: {shares:?}");
+        assert!(shares.iter().all(|&share| share >= least_share), "the generator is lopsided: {shares:?}");
         assert!(percent(Outcome::BeyondZ3) + percent(Outcome::OnlyReplayed) < 5, "Z3 gives too few second opinions");
     }
 }

@@ -1,0 +1,21 @@
+//! Words, SMT-LIB's bit-vectors: new terms and candidate models go in, and the lemmas that they need come out. So do
+//! interpolants about the numbers of words, which come out as formulas about the words.
+//!
+//! To the ground solver a word's sort is a free one, and its operators are free functions. Each word has a number, an
+//! integer in the range of its width. An operator gets its meaning only when a model violates it, and a word is cut
+//! into slices only where that meaning speaks of bits. Compare Griggio, *Effective Word-Level Interpolation for Software
+//! Verification* (2011), and Backeman, Rümmer and Zeljić, *Bit-Vector Interpolation and Quantifier Elimination by Lazy
+//! Reduction* (2018).
+
+mod exact;
+mod meaning;
+mod plugin;
+mod restate;
+mod sets;
+mod slices;
+#[cfg(test)]
+mod tests;
+mod views;
+
+pub(crate) use plugin::Words;
+pub(crate) use restate::restate;
