@@ -2,11 +2,12 @@
 
 BUILD ?= $(abspath ../../target/verified)
 
-THEORIES := $(addprefix $(BUILD)/,$(wildcard theories/*.v theories/*/*.v))
-DRIVER := $(addprefix $(BUILD)/driver/,bytes_in.ml decode.ml main.ml)
-COQC := coqc -q -noglob -w +default,-extraction-opaque-accessed -R $(BUILD)/theories Maxdiff
+SOURCES := theories/*.v theories/*/*.v theories/*/*/*.v
+THEORIES := $(addprefix $(BUILD)/,$(wildcard $(SOURCES)))
+DRIVER := $(addprefix $(BUILD)/driver/,bytes_in.ml format1.ml format2.ml decode.ml main.ml)
+COQC := coqc -q -noglob -w +default -R $(BUILD)/theories Maxdiff
 OCAMLOPT := ocamlfind ocamlopt -package zarith -I $(BUILD) -I $(BUILD)/driver
-# Every warning is an error, but for those about wildcards (4), constructors chosen by type (40 to 42) and interfaces (70).
+# Every warning is an error, but those about wildcards (4), constructors chosen by type (40 to 42) and interfaces (70).
 LINT := -w +a-4-40-41-42-70 -warn-error +a -strict-sequence -strict-formats
 
 .PHONY: all
@@ -19,7 +20,9 @@ $(THEORIES) $(DRIVER): $(BUILD)/%: %
 	@mkdir -p $(@D)
 	@cp $< $@
 
+# What is left of a file that has moved could be imported in its place.
 $(BUILD)/dependencies: $(THEORIES)
+	@rm -f $(addsuffix *,$(filter-out $^,$(wildcard $(addprefix $(BUILD)/,$(SOURCES)))))
 	@coqdep -R $(BUILD)/theories Maxdiff $^ >$@
 
 include $(BUILD)/dependencies

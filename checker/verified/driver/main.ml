@@ -14,8 +14,8 @@ let header_size : int = String.length magic + 4
 let digest_size : int = 32
 let size_limit : int = 1 lsl 28
 
-let check_body (body : Bytes_in.t) : verdict =
-  let claim, evidence = Decode.certificate body in
+let check_body ~(format : int) (body : Bytes_in.t) : verdict =
+  let claim, evidence = Decode.certificate ~format body in
   match Proved.check claim evidence with
   | Ok () -> Accepted
   | Refuse (places, reason) ->
@@ -29,8 +29,8 @@ let check (bytes : string) : verdict =
   else if stop < header_size then Refused "the file is cut short"
   else
     match String.get_int32_le bytes (String.length magic) with
-    | 1l -> (
-        try check_body (Bytes_in.create bytes ~start:header_size ~stop) with
+    | (1l | 2l) as format -> (
+        try check_body ~format:(Int32.to_int format) (Bytes_in.create bytes ~start:header_size ~stop) with
         | Bytes_in.Malformed why -> Refused ("malformed " ^ why)
         | Stack_overflow -> Unsupported "out of stack; raise the limit with ulimit -s"
         | Out_of_memory -> Unsupported "out of memory")
@@ -57,7 +57,10 @@ let read (path : string) : string =
 let report (path : string) : bool =
   let verdict = check (read path) in
   print_endline
-    (match verdict with Accepted -> "accepted" | Refused why -> "refused: " ^ why | Unsupported why -> "unsupported: " ^ why);
+    (match verdict with
+    | Accepted -> "accepted"
+    | Refused why -> "refused: " ^ why
+    | Unsupported why -> "unsupported: " ^ why);
   verdict = Accepted
 
 let run (arguments : string list) : int =

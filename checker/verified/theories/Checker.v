@@ -1,13 +1,13 @@
 (** * The checker, and the theorem that it is sound *)
 
 From Coq Require Import Classical.
-From Maxdiff Require Export Names Vocabulary Replay.
+From Maxdiff Require Export Declarations Vocabulary Replay.
 
 Definition check_implication (T : theory) (c : loaded_claim) (G : formula_set) (interpolants : zmap node)
     (p : Z) (P : partition node) (i : implication) : result unit :=
   let! inherited := traverse (fetch "interpolant" interpolants) (children P) in
   let premises := add_formulas (formulas P) (add_formulas inherited G) in
-  refute T (positions c) premises (lookup p interpolants) (base c, Leaf) i.
+  refute T (declared c) (positions c) premises (lookup p interpolants) (base c, Leaf) i.
 
 Definition check_implications (T : theory) (c : loaded_claim) (evidence : list implication) : result unit :=
   let G := add_formulas (background_nodes c) Leaf in
@@ -17,8 +17,10 @@ Definition check_implications (T : theory) (c : loaded_claim) (evidence : list i
   fold_numbered "partition" check (tree_nodes c) tt.
 
 Definition check (c : claim) (evidence : list implication) : result unit :=
-  check_names c ;;
+  let! names := check_names c in
   let! l := load_claim c in
+  require (negb (claim_format c =? 1) || forallb is_linear (nodes (base l))) "a factor or a divisor is not constant" ;;
+  check_declarations (claim_theory c) (declared l) names ;;
   let! starts := check_tree (tree_nodes l) in
   require (count (interpolant_nodes l) =? count (tree_nodes l) - 1) "not one interpolant for each cut" ;;
   require (count evidence =? count (tree_nodes l)) "not one implication for each partition" ;;
@@ -27,7 +29,7 @@ Definition check (c : claim) (evidence : list implication) : result unit :=
 
 Section Implications.
   Context (T : theory) (c : loaded_claim) (Hc : sound_claim T c) (M : structure) (Hmodel : is_model M T).
-  Context (HG : Forall (satisfies M) (map term_of (background_nodes c))).
+  Context (Hdatatypes : has_datatypes M (declared c)) (HG : Forall (satisfies M) (map term_of (background_nodes c))).
   Local Notation holds_at := (interpolant_holds (interpolants_of c) M).
   Local Notation all_true := (Forall (true_formula M (base c))).
 
@@ -37,10 +39,12 @@ Section Implications.
   Lemma true_formulas ns : Forall (known_formula (base c)) ns -> Forall (satisfies M) (map term_of ns) -> all_true ns.
   Proof. rewrite Forall_map. intros Hknown%only_known Htrue. exact (Forall_and Hknown Htrue). Qed.
 
-  Lemma interpolant_at p n : item (interpolant_nodes c) p = Some n -> known (base c) n /\ (holds_at p <-> holds M (value_of M n)).
+  Lemma interpolant_at p n :
+    item (interpolant_nodes c) p = Some n -> known (base c) n /\ (holds_at p <-> holds M (value_of M n)).
   Proof.
     intros Hn. split; [apply (Forall_in (interpolants_known Hc)), (item_in _ _ _ Hn)|].
-    unfold interpolant_holds, interpolants_of. rewrite item_map, Hn. split; [now intros (t & [= <-] & Ht)|now exists (term_of n)].
+    unfold interpolant_holds, interpolants_of. rewrite item_map, Hn.
+    split; [now intros (t & [= <-] & Ht)|now exists (term_of n)].
   Qed.
 
   Lemma check_implication_sound p P i : In P (tree_nodes c) ->
@@ -49,9 +53,10 @@ Section Implications.
   Proof.
     intros HP%(Forall_in (tree_known Hc)). pose proof (numbered_spec (interpolant_nodes c)) as Hnumbered.
     next (traverse_spec _ _ _ (fun k => fetch_spec _ "interpolant" _ k Hnumbered)) as inherited Hinherited.
-    cbv zeta. destruct (refute _ _ _ _ _ _) as [accepted|] eqn:Hrefuted; try exact I. intros Hformulas Hchildren. apply NNPP. intros Hfails.
+    cbv zeta. destruct (refute _ _ _ _ _ _) as [accepted|] eqn:Hrefuted; try exact I. intros Hformulas Hchildren.
+    apply NNPP. intros Hfails.
     change (ensures (Ok accepted) (fun _ => False)). rewrite <- Hrefuted. clear Hrefuted.
-    apply (refute_sound T M Hmodel _ (base_sound Hc) _ (positions_known Hc)).
+    apply (refute_sound T M Hmodel _ (base_sound Hc) _ Hdatatypes _ (positions_known Hc)).
     - repeat apply add_formulas_spec; [now apply true_formulas| |apply (true_formulas _ (background_known Hc) HG)|easy].
       induction Hinherited as [|k n ks ns [Hn Hholds]%interpolant_at _ IH]; [constructor|].
       apply Forall_cons_iff in Hchildren as [Hk%Hholds Hks]. constructor; [now split|auto].
@@ -70,7 +75,8 @@ End Implications.
 
 Lemma check_sound c evidence : ensures (check c evidence) (fun _ => correct c).
 Proof.
-  unfold check. pass. next load_claim_spec as l [Hread Hl]. next (check_tree_spec partition_of (fun _ => eq_refl)) as starts [Htree Hstarts].
+  unfold check. pass. next load_claim_spec as l [Hread Hl]. do 2 pass.
+  next (check_tree_spec partition_of (fun _ => eq_refl)) as starts [Htree Hstarts].
   required Hcuts%Z.eqb_eq. pass. next (check_vocabulary_spec _ _ Hl) as _ Hshared.
   destruct (check_implications _ _ _) as [accepted|] eqn:Haccepted; try exact I.
   eexists _, _. split; [exact Hread|]. split.
@@ -78,7 +84,8 @@ Proof.
   - unfold interpolants_of. cbn. now rewrite !size_map, <- !count_size.
   - now apply claim_formulas.
   - exact Hshared.
-  - intros M p P Hmodel HP HG. pose proof (check_implications_sound _ l Hl M Hmodel HG evidence) as Himplied.
+  - intros M p P Hmodel Hdatatypes HP HG.
+    pose proof (check_implications_sound _ l Hl M Hmodel Hdatatypes HG evidence) as Himplied.
     rewrite Haccepted in Himplied. cbn in HP. rewrite item_map in HP.
     destruct (item (tree_nodes l) p) as [Q|] eqn:HQ; [|easy]. injection HP as <-. exact (Himplied p Q HQ).
 Qed.

@@ -4,6 +4,25 @@
 
 From Maxdiff Require Import Statement.
 
+Record weighted := Weighted { weighted_term : Z; weighted_positive : bool; coefficient : Q }.
+
+Inductive word_instance :=
+| Range (signed upper : bool)
+| Inverse (signed : bool)
+| Value (signed : bool) (wraps : Z)
+| Convert (signed : bool) (wraps : Z)
+| Compare (signed holds : bool)
+| Expand
+| Split (signed : bool) (cuts : list Z)
+| Slice
+| Mask (clause : Z).
+
+Inductive datatype_instance :=
+  Cases | Exclusive (k l : Z) | Rebuild (k : Z) | Test | Field (j : Z) | Acyclic (part : Z).
+
+(** Literals, each a term and whether it is positive, and a factor. *)
+Definition summand_entry : Type := list (Z * bool) * Z.
+
 Inductive instance :=
 | ReadWritten (a i e : Z)
 | ReadUnwritten (a i e j : Z)
@@ -15,9 +34,11 @@ Inductive instance :=
 | BelowZero (a i : Z)
 | Length (a : Z)
 | IteratedDiffOf (n a b : Z)
-| FewWrites (a distinct : Z).
-
-Record weighted := Weighted { weighted_term : Z; weighted_positive : bool; coefficient : Q }.
+| FewWrites (a distinct : Z)
+| OfWord (t : Z) (rule : word_instance)
+| OfDatatype (t : Z) (rule : datatype_instance)
+| Polynomial (summands : list summand_entry)
+| Division (t clause : Z).
 
 Inductive step :=
 | Assume (t : Z)

@@ -1,7 +1,7 @@
 (** * Extraction to OCaml
 
-    The directives are trusted. They are the standard library's for booleans, lists, Zarith's integers and native strings,
-    and one for the greatest common divisor. *)
+    The directives are trusted. They are the standard library's for booleans, lists, Zarith's integers and native
+    strings, and one for the greatest common divisor. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNativeString.
 From Maxdiff Require Import Checker.

@@ -2,38 +2,24 @@
 
     In a model where the implication fails every clause is true, so none is empty. *)
 
-From Maxdiff Require Export Evidence Arrays Definitions Farkas Resolution.
+From Maxdiff Require Export Instances Farkas Resolution.
 
 (** Formulas by the number of their node. *)
 Definition formula_set : Type := zmap node.
 
-Definition add_formulas (ns : list node) (s : formula_set) : formula_set := fold_left (fun s n => insert (id n) n s) ns s.
+Definition add_formulas (ns : list node) (s : formula_set) : formula_set :=
+  fold_left (fun s n => insert (id n) n s) ns s.
 
 (** What grows during a refutation. *)
 Definition workspace : Type := arena * cache.
 
 Section Replay.
-  Context (T : theory) (terms : zmap node) (premises : formula_set) (goal : option node).
+  Context (T : theory) (declared : list datatype) (terms : zmap node) (premises : formula_set) (goal : option node).
   Local Notation get := (fetch "term" terms).
 
-  Definition instance_rule (i : instance) : result recipe :=
-    match i with
-    | ReadWritten a i e => let! a := get a in let! i := get i in let! e := get e in read_written T a i e
-    | ReadUnwritten a i e j =>
-        let! a := get a in let! i := get i in let! e := get e in let! j := get j in read_unwritten T a i e j
-    | ReadConstant a i => let! a := get a in let! i := get i in read_constant T a i
-    | DifferAtDiff a b => let! a := get a in let! b := get b in differ_at_diff T a b
-    | AboveDiff a b i => let! a := get a in let! b := get b in let! i := get i in above_diff T a b i
-    | DiffOfEqual a b => let! a := get a in let! b := get b in diff_of_equal T a b
-    | DiffNotNegative a b => let! a := get a in let! b := get b in diff_not_negative T a b
-    | BelowZero a i => let! a := get a in let! i := get i in below_zero T a i
-    | Length a => let! a := get a in length_rule T a
-    | IteratedDiffOf n a b => let! a := get a in let! b := get b in iterated_diff n a b
-    | FewWrites a distinct => let! a := get a in let! distinct := get distinct in few_writes T a distinct
-    end.
-
   Definition assume_rule (n : node) : result recipe :=
-    let! premise := present (lookup (id n) premises) "the formula is not a premise of this implication" in Ok [Pos premise].
+    let! premise := present (lookup (id n) premises) "the formula is not a premise of this implication" in
+    Ok [Pos premise].
 
   Definition goal_rule : result recipe := let! n := present goal "the root has no interpolant to negate" in Ok [Neg n].
 
@@ -51,17 +37,20 @@ Section Replay.
     | DefinitionOf t k => follow w (let! n := get t in definition_rule n k)
     | Transitivity chain => follow w (let! ns := traverse get chain in transitivity_rule ns)
     | Congruence l r => follow w (let! l := get l in let! r := get r in congruence_rule l r)
-    | Farkas es => let! es := traverse load_entry es in let! (c, r) := farkas_rule (snd w) es in follow (fst w, c) (Ok r)
+    | Farkas es =>
+        let! es := traverse load_entry es in let! (c, r) := farkas_rule (snd w) es in follow (fst w, c) (Ok r)
     | Resolution chain => let! c := resolution_rule earlier chain in Ok (w, c)
     end.
 
   (** The clause of each item, by position. *)
   Definition derive_all {A} (place : string) (rule : zmap clause -> workspace -> A -> result (workspace * clause))
       (l : list A) (w : workspace) : result (workspace * zmap clause) :=
-    fold_numbered place (fun p '(w, earlier) x => let! (w, c) := rule earlier w x in Ok (w, insert p c earlier)) l (w, Leaf).
+    let derive_next p '(w, earlier) x := let! (w, c) := rule earlier w x in Ok (w, insert p c earlier) in
+    fold_numbered place derive_next l (w, Leaf).
 
   Definition refute (w : workspace) (i : implication) : result unit :=
-    let! (w, axioms) := derive_all "instance" (fun _ w i => follow w (instance_rule i)) (instances i) w in
+    let! (w, axioms) :=
+      derive_all "instance" (fun _ w i => follow w (instance_rule T declared terms i)) (instances i) w in
     let! (_, clauses) := derive_all "step" (derive axioms) (steps i) w in
     match lookup (count (steps i) - 1) clauses with
     | Some [] => Ok tt
@@ -71,6 +60,7 @@ End Replay.
 
 Section Soundness.
   Context (T : theory) (M : structure) (Hmodel : is_model M T) (g : arena) (Hg : sound_arena T g).
+  Context (declared : list datatype) (Hdatatypes : has_datatypes M declared).
   Context (terms : zmap node) (Hterms : all (fun _ => known g) terms).
 
   Definition true_formula (n : node) : Prop := known g n /\ holds M (value_of M n).
@@ -82,18 +72,8 @@ Section Soundness.
   Context (premises : formula_set) (Hpremises : all (fun _ => true_formula) premises).
   Context (goal : option node) (Hgoal : forall n, goal = Some n -> known g n /\ ~ holds M (value_of M n)).
 
-  Lemma get_spec p : ensures (fetch "term" terms p) (known g).
-  Proof. exact (fetch_spec _ _ _ _ Hterms). Qed.
-
+  Local Notation get_spec := (get_spec g terms Hterms).
   Local Ltac get_terms := repeat (eapply ensures_bind; [apply get_spec|intros ? ?]).
-
-  Lemma instance_sound i : ensures (instance_rule T terms i) (valid M g).
-  Proof.
-    destruct i; cbn [instance_rule]; get_terms;
-      [eapply read_written_sound|eapply read_unwritten_sound|eapply read_constant_sound|eapply differ_at_diff_sound
-      |eapply above_diff_sound|eapply diff_of_equal_sound|eapply diff_not_negative_sound|eapply below_zero_sound
-      |eapply length_sound|eapply iterated_diff_sound|eapply few_writes_sound]; eassumption.
-  Qed.
 
   Lemma assume_sound n : ensures (assume_rule premises n) (valid M g).
   Proof. next present_spec as premise [Hknown Htrue]%(all_lookup _ _ _ _ Hpremises). unfold_recipe. now left. Qed.
@@ -101,10 +81,8 @@ Section Soundness.
   Lemma goal_sound : ensures (goal_rule goal) (valid M g).
   Proof. next present_spec as n [Hknown Hfalse]%Hgoal. unfold_recipe. now left. Qed.
 
-  Lemma traverse_all {A B} (P : B -> Prop) (f : A -> result B) l : (forall x, ensures (f x) P) -> ensures (traverse f l) (Forall P).
-  Proof. intros Hf. conclude (traverse_spec (fun _ => P)) as ys Hys. induction Hys; auto. Qed.
-
-  Definition sound_workspace (w : workspace) : Prop := sound_arena T (fst w) /\ extends g (fst w) /\ sound_cache M g (snd w).
+  Definition sound_workspace (w : workspace) : Prop :=
+    sound_arena T (fst w) /\ extends g (fst w) /\ sound_cache M g (snd w).
 
   Definition true_clauses (w : workspace) : zmap clause -> Prop := all (fun _ => true_clause M (fst w)).
 
@@ -114,20 +92,23 @@ Section Soundness.
   Lemma follow_sound w rule : sound_workspace w -> ensures rule (valid M g) -> ensures (follow T w rule) (derived w).
   Proof.
     destruct w as [a c]. intros (Ha & Hga & Hc) Hrule. next Hrule as r Hr.
-    next build_clause_spec as [b built] (Hb & Hab & Hbuilt). unfold derived, sound_workspace, extends in *. cbn in *. auto 6.
+    next build_clause_spec as [b built] (Hb & Hab & Hbuilt). unfold derived, sound_workspace, extends in *. cbn in *.
+    auto 6.
   Qed.
 
   Lemma derive_sound axioms earlier w s : sound_workspace w -> true_clauses w axioms -> true_clauses w earlier ->
     ensures (derive T terms premises goal axioms earlier w s) (derived w).
   Proof.
-    intros Hw Haxioms Hearlier. destruct s as [t| |k|t k|chain|l r|es|chain]; cbn [derive]; try apply (follow_sound _ _ Hw); get_terms.
+    intros Hw Haxioms Hearlier.
+    destruct s as [t| |k|t k|chain|l r|es|chain]; cbn [derive]; try apply (follow_sound _ _ Hw); get_terms.
     - apply assume_sound.
     - apply goal_sound.
     - next (fetch_spec _ _ _ _ Haxioms) as c Hc. now unfold derived, extends.
     - now apply (definition_sound T).
     - next (traverse_all (known g) _ _ get_spec) as ns Hns. now apply transitivity_sound.
     - now apply (congruence_sound T).
-    - eapply ensures_bind; [apply (traverse_all (fun e => known g (fst (fst e)))); intros e; now next get_spec as n Hn|].
+    - eapply ensures_bind;
+        [apply (traverse_all (fun e => known g (fst (fst e)))); intros e; now next get_spec as n Hn|].
       intros loaded Hloaded. destruct Hw as (Ha & Hga & Hcache). next (farkas_sound T M Hmodel g Hg) as [c r] [Hc Hr].
       now apply (follow_sound (fst w, c)).
     - next (resolution_sound T M _ (proj1 Hw)) as c Hc. now unfold derived, extends.
@@ -139,20 +120,24 @@ Section Soundness.
   Lemma derive_all_sound {A} place rule (l : list A) start : sound_workspace start ->
     (forall earlier w x, sound_workspace w -> extends (fst start) (fst w) -> true_clauses w earlier ->
        ensures (rule earlier w x) (derived w)) ->
-    ensures (derive_all place rule l start) (fun '(w, m) => sound_workspace w /\ extends (fst start) (fst w) /\ true_clauses w m).
+    ensures (derive_all place rule l start) (fun '(w, m) =>
+      sound_workspace w /\ extends (fst start) (fst w) /\ true_clauses w m).
   Proof.
     intros Hstart Hrule. apply fold_numbered_spec
       with (invariant := fun _ '(w, m) => sound_workspace w /\ extends (fst start) (fst w) /\ true_clauses w m).
     - now unfold extends.
     - intros done x [v m] _ (Hv & Hextends & Hm). next Hrule as [w c] (Hw & Hvw & Hc).
-      split; [exact Hw|]. split; [unfold extends in *; auto|]. apply all_insert; [now apply (true_clauses_extends v)|exact Hc].
+      split; [exact Hw|]. split; [unfold extends in *; auto|].
+      apply all_insert; [now apply (true_clauses_extends v)|exact Hc].
   Qed.
 
-  Lemma refute_sound start i : sound_workspace start -> ensures (refute T terms premises goal start i) (fun _ => False).
+  Lemma refute_sound start i :
+    sound_workspace start -> ensures (refute T declared terms premises goal start i) (fun _ => False).
   Proof.
-    intros Hstart. eapply ensures_bind; [apply derive_all_sound; auto using follow_sound, instance_sound|].
+    intros Hstart. eapply ensures_bind; [apply derive_all_sound; eauto using follow_sound, instance_sound|].
     intros [v axioms] (Hv & _ & Haxioms). eapply ensures_bind.
-    - apply derive_all_sound; [exact Hv|]. intros earlier w s Hw Hvw. apply derive_sound; eauto using true_clauses_extends.
+    - apply derive_all_sound; [exact Hv|]. intros earlier w s Hw Hvw.
+      apply derive_sound; eauto using true_clauses_extends.
     - intros [w clauses] (_ & _ & Hclauses). destruct (lookup _ clauses) as [[|]|] eqn:Hlast; try exact I.
       now apply (all_lookup _ _ _ _ Hclauses) in Hlast as [_ Hnone%Exists_nil].
   Qed.

@@ -1,10 +1,11 @@
 (** * What an accepted certificate proves
 
-    All that an auditor must read of the proof is this file, beside docs/certificates.md. It defines [correct], and
-    Checker.v proves that the checker accepts only claims that are [correct]. Nothing here is part of the checker. *)
+    An auditor reads this file beside docs/certificates.md, and for words StatementOfWords.v beside docs/format-2.md.
+    It defines [correct], and Checker.v proves that the checker accepts only claims that are [correct]. *)
 
-From Coq Require Export String ZArith QArith Qreals Reals List.
+From Coq Require Export String ZArith QArith Qreals Reals Relation_Operators List.
 From Coq Require Import ClassicalDescription.
+From Maxdiff Require Export StatementOfWords.
 Export ListNotations.
 Close Scope Q_scope.
 Open Scope Z_scope.
@@ -15,9 +16,15 @@ Open Scope Z_scope.
 
 Inductive theory := SmtLib | MaxdiffTo | MaxdiffIdl | MaxdiffLia | MaxdiffLra.
 
-Inductive sort := Bool | Int | Real | Array (index element : sort) | Free (name : string) (arguments : list sort).
+Inductive sort :=
+| Bool | Int | Real | Array (index element : sort) | Free (name : string) (arguments : list sort) | Word (width : Z).
 
 Record symbol := Symbol { symbol_name : string; parameters : list sort; result_sort : sort }.
+
+(** A constructor has a name and named fields. A datatype is a free sort and its constructors. *)
+Definition constructor : Type := string * list (string * sort).
+Definition datatype : Type := sort * list constructor.
+Definition field_sorts (C : constructor) : list sort := map snd (snd C).
 
 Inductive op :=
 | Apply (f : symbol)
@@ -26,7 +33,10 @@ Inductive op :=
 | Add | Sub | Mul | RealDiv | Div | Mod | Abs | ToReal | ToInt | IsInt | Divisible
 | LessEq | Less | GreaterEq | Greater
 | Select | Store | Const (array : sort) | Witness
-| Diff | IteratedDiff (n : Z) | Len | Empty (array : sort) | Undef (s : sort).
+| Diff | IteratedDiff (n : Z) | Len | Empty (array : sort) | Undef (s : sort)
+| OnWords (o : word_op) | IntToWord (width : Z)
+| Construct (D : sort) (C : constructor) | Selector (D : sort) (C : constructor) (j : Z)
+| Tester (D : sort) (C : constructor).
 
 Inductive term := App (o : op) (arguments : list term).
 
@@ -38,6 +48,12 @@ Definition index_sort (T : theory) : sort := match T with MaxdiffLra => Real | _
 Definition indexes (T : theory) (X : sort) : Prop := is_maxdiff T = true -> X = index_sort T.
 
 Definition numeric (N : sort) : Prop := N = Int \/ N = Real.
+
+(** The item at a position, counted from 0. *)
+Fixpoint item {A} (l : list A) (position : Z) : option A :=
+  match l with [] => None | first :: rest => if position =? 0 then Some first else item rest (Z.pred position) end.
+
+Definition kind_sort (k : kind) : sort := match k with WordKind w => Word w | IntKind => Int | BoolKind => Bool end.
 
 (** An operator, the sorts of its arguments, and that of its result. *)
 Inductive signature (T : theory) : op -> list sort -> sort -> Prop :=
@@ -69,7 +85,13 @@ Inductive signature (T : theory) : op -> list sort -> sort -> Prop :=
     signature T (IteratedDiff n) [Array X E; Array X E] X
 | sig_len X E : is_maxdiff T = true -> indexes T X -> signature T Len [Array X E] X
 | sig_empty X E : is_maxdiff T = true -> indexes T X -> signature T (Empty (Array X E)) [] (Array X E)
-| sig_undef s : is_maxdiff T = true -> signature T (Undef s) [] s.
+| sig_undef s : is_maxdiff T = true -> signature T (Undef s) [] s
+| sig_word o ws k :
+    Forall (Z.lt 0) ws -> word_signature o ws = Some k -> signature T (OnWords o) (map Word ws) (kind_sort k)
+| sig_int_to_word w : 0 < w -> signature T (IntToWord w) [Int] (Word w)
+| sig_construct D C : signature T (Construct D C) (field_sorts C) D
+| sig_selector D C j s : item (field_sorts C) j = Some s -> signature T (Selector D C j) [D] s
+| sig_tester D C : signature T (Tester D C) [D] Bool.
 
 Inductive well_sorted (T : theory) : term -> sort -> Prop :=
 | sorted_app o ts ss s : Forall2 (well_sorted T) ts ss -> signature T o ss s -> well_sorted T (App o ts) s.
@@ -80,11 +102,11 @@ Inductive occurs (f : symbol) : term -> Prop :=
 
 (** ** Structures
 
-    Truth values and numbers are the standard ones, with the integers among the reals. The members of array sorts and
+    Truth values, numbers and words are the standard ones, with the integers among the reals. The members of array and
     free sorts are objects of any kind, each of one sort. What a function gives outside its sorts never matters. *)
 
-Inductive value (object : Type) := Truth (b : bool) | Number (r : R) | Object (x : object).
-Arguments Truth {object}. Arguments Number {object}. Arguments Object {object}.
+Inductive value (object : Type) := Truth (b : bool) | Number (r : R) | Bits (width n : Z) | Object (x : object).
+Arguments Truth {object}. Arguments Number {object}. Arguments Bits {object}. Arguments Object {object}.
 
 Record structure := {
   object : Type;
@@ -96,6 +118,8 @@ Record structure := {
   const : sort -> value object -> value object;
   empty : sort -> value object;
   undef : sort -> value object;
+  construct : sort -> constructor -> list (value object) -> value object;
+  selector : sort -> constructor -> Z -> value object -> value object;
   (* Division by zero is any function of the dividend. *)
   real_div_by_zero : R -> R;
   div_by_zero : R -> Z;
@@ -115,6 +139,7 @@ Section Meaning.
     match s, v with
     | Bool, Truth _ | Real, Number _ => True
     | Int, Number r => exists n, r = IZR n
+    | Word w, Bits v n => v = w /\ (n mod 2 ^ w = n)%Z
     | (Array _ _ | Free _ _), Object x => object_sort M x = s
     | _, _ => False
     end.
@@ -124,6 +149,12 @@ Section Meaning.
   Definition num (v : value) : R := match v with Number r => r | _ => 0 end.
   Definition sum (vs : list value) : R := fold_right (fun v r => num v + r) 0 vs.
   Definition product (vs : list value) : R := fold_right (fun v r => num v * r) 1 vs.
+
+  Definition bits (v : value) : Z * Z := match v with Bits w n => (w, n) | _ => (0, 0)%Z end.
+  Definition of_outcome (x : outcome) : value :=
+    match x with AWord w n => Bits w (n mod 2 ^ w) | AnInt n => Number (IZR n) | ABool b => Truth b end.
+  Definition built_by (D : sort) (C : constructor) (vs : list value) (v : value) : Prop :=
+    Forall2 has_sort vs (field_sorts C) /\ v = construct M D C vs.
 
   (** The paper's b_(k+1), so that diff_(k+1)(a, b) is [diff M a (mended a b k)]. *)
   Fixpoint mended (a b : value) (k : nat) : value :=
@@ -173,6 +204,11 @@ Section Meaning.
     | Len, [Object x] => diff M (Object x) (empty M (object_sort M x))
     | Empty A, _ => empty M A
     | Undef s, _ => undef M s
+    | OnWords o, _ => of_outcome (word_meaning o (map bits vs))
+    | IntToWord w, [a] => of_outcome (AWord w (Int_part (num a)))
+    | Construct D C, _ => construct M D C vs
+    | Selector D C j, [a] => selector M D C j a
+    | Tester D C, [a] => whether (exists fields, built_by D C fields a)
     | _, _ => Truth false  (* ill-sorted *)
     end.
 
@@ -182,7 +218,7 @@ Section Meaning.
 
   (** ** Models
 
-      The laws of the arrays from [X] to [E]. Models.v shows that the intended arrays obey them. *)
+      The laws of the arrays from [X] to [E]. Models/Intended.v shows that the intended arrays obey them. *)
 
   Local Infix "∈" := has_sort (at level 70).
 
@@ -218,19 +254,28 @@ Section Meaning.
   Record is_model (T : theory) : Prop := {
     symbol_sort : forall f vs, Forall2 has_sort vs (parameters f) -> interpret M f vs ∈ result_sort f;
     undef_sort : forall s, undef M s ∈ s;  (* in SMT-LIB's theory this only says that no sort is empty *)
+    construct_sort : forall D C vs, Forall2 has_sort vs (field_sorts C) -> construct M D C vs ∈ D;
+    selector_sort : forall D C j s v, item (field_sorts C) j = Some s -> v ∈ D -> selector M D C j v ∈ s;
     model_sorts : forall X E, indexes T X -> array_sorts X E;
     model_smt_lib : is_maxdiff T = false -> forall X E, smt_lib_laws X E;
     model_maxdiff : is_maxdiff T = true -> forall E, maxdiff_laws (index_sort T) E }.
+
+  (** The first value is a field or a cell of the second. *)
+  Inductive part_of (declared : list datatype) : value -> value -> Prop :=
+  | field_of D Cs C vs x v : In (D, Cs) declared -> In C Cs -> built_by D C vs v -> In x vs -> part_of declared x v
+  | cell_of X E a i : a ∈ Array X E -> i ∈ X -> part_of declared (rd M a i) a.
+
+  Record datatype_laws (declared : list datatype) (D : sort) (Cs : list constructor) : Prop := {
+    generated : forall v, v ∈ D -> exists C vs, In C Cs /\ built_by D C vs v;
+    disjoint : forall B C us vs v, In B Cs -> In C Cs -> built_by D B us v -> built_by D C vs v -> B = C;
+    selected : forall C vs v j x, In C Cs -> built_by D C vs v -> item vs j = Some x -> selector M D C j v = x;
+    acyclic : forall v, v ∈ D -> ~ clos_trans _ (part_of declared) v v }.
+
+  Definition has_datatypes (declared : list datatype) : Prop :=
+    forall D Cs, In (D, Cs) declared -> datatype_laws declared D Cs.
 End Meaning.
 
 (** ** Interpolants *)
-
-(** The item at a position, counted from 0. *)
-Fixpoint item {A} (l : list A) (position : Z) : option A :=
-  match l with
-  | [] => None
-  | first :: rest => if position =? 0 then Some first else item rest (Z.pred position)
-  end.
 
 Definition size {A} (l : list A) : Z := Z.of_nat (length l).
 
@@ -238,7 +283,8 @@ Definition size {A} (l : list A) : Z := Z.of_nat (length l).
 Record partition (F : Type) := Partition { formulas : list F; children : list Z }.
 Arguments Partition {F}. Arguments formulas {F}. Arguments children {F}.
 
-Record problem := Problem { logic : theory; background : list term; partitions : list (partition term) }.
+Record problem :=
+  Problem { logic : theory; datatypes : list datatype; background : list term; partitions : list (partition term) }.
 
 (** The stack, with its top last, after reading some partitions in post-order. *)
 Inductive stack_after {F} : list (partition F) -> list Z -> Prop :=
@@ -273,26 +319,32 @@ Section Interpolants.
     all_formulas : Forall is_formula (background query ++ flat_map formulas tree ++ interpolants);
     only_shared : forall p t f, item interpolants p = Some t -> occurs f t -> shared f p;
     all_implied : forall M p P,
-      is_model M (logic query) -> item tree p = Some P ->
+      is_model M (logic query) -> has_datatypes M (datatypes query) -> item tree p = Some P ->
       Forall (satisfies M) (background query) -> Forall (satisfies M) (formulas P) ->
       Forall (interpolant_holds M) (children P) -> interpolant_holds M p }.
 End Interpolants.
 
 (** ** What a certificate claims
 
-    A [claim] is a certificate without its implications, as decoded. Each [Z] in it is a position in a table. *)
+    A [claim] is a certificate without its implications, as decoded. Its [Z]s are positions in its tables. *)
 
 Inductive sort_entry := SortIs (s : sort) | ArrayOf (index element : Z) | FreeOf (name : string) (arguments : list Z).
 
 Record symbol_entry := SymbolEntry { entry_name : string; entry_parameters : list Z; entry_result : Z }.
 
-Inductive op_entry := OpIs (o : op) | ApplyOf (symbol : Z) | ConstOf (s : Z) | EmptyOf (s : Z) | UndefOf (s : Z).
+Definition datatype_entry : Type := Z * list (string * list (string * Z)).
+
+Inductive op_entry :=
+| OpIs (o : op) | ApplyOf (symbol : Z) | ConstOf (s : Z) | EmptyOf (s : Z) | UndefOf (s : Z)
+| ConstructOf (d k : Z) | SelectorOf (d k j : Z) | TesterOf (d k : Z).
 
 Inductive term_entry := AppOf (o : op_entry) (arguments : list Z) | NameOf (name : Z).
 
 Record claim := Claim {
+  claim_format : Z;
   claim_theory : theory;
   claim_sorts : list sort_entry;
+  claim_datatypes : list datatype_entry;
   claim_symbols : list symbol_entry;
   claim_terms : list term_entry;
   claim_background : list Z;
@@ -324,18 +376,28 @@ Definition read_symbol (sorts : list sort) (e : symbol_entry) : option symbol :=
   let? ss := each (item sorts) (entry_parameters e) in
   let? s := item sorts (entry_result e) in Some (Symbol (entry_name e) ss s).
 
-Definition read_op (sorts : list sort) (symbols : list symbol) (e : op_entry) : option op :=
+Definition named {A B} (read : A -> option B) (e : string * A) : option (string * B) :=
+  option_map (pair (fst e)) (read (snd e)).
+
+Definition read_datatype (sorts : list sort) (e : datatype_entry) : option datatype :=
+  let? D := item sorts (fst e) in option_map (pair D) (each (named (each (named (item sorts)))) (snd e)).
+
+Definition read_op (sorts : list sort) (ds : list datatype) (symbols : list symbol) (e : op_entry) : option op :=
+  let of_constructor o d k := let? (D, Cs) := item ds d in option_map (o D) (item Cs k) in
   match e with
   | OpIs o => Some o
   | ApplyOf f => option_map Apply (item symbols f)
   | ConstOf s => option_map Const (item sorts s)
   | EmptyOf s => option_map Empty (item sorts s)
   | UndefOf s => option_map Undef (item sorts s)
+  | ConstructOf d k => of_constructor Construct d k
+  | SelectorOf d k j => of_constructor (fun D C => Selector D C j) d k
+  | TesterOf d k => of_constructor Tester d k
   end.
 
-Definition read_term sorts symbols (names : list (string * Z)) (terms : list term) (e : term_entry) : option term :=
+Definition read_term sorts ds symbols (names : list (string * Z)) (terms : list term) (e : term_entry) : option term :=
   match e with
-  | AppOf o l => let? o := read_op sorts symbols o in let? ts := each (item terms) l in Some (App o ts)
+  | AppOf o l => let? o := read_op sorts ds symbols o in let? ts := each (item terms) l in Some (App o ts)
   | NameOf k => let? name := item names k in item terms (snd name)
   end.
 
@@ -344,12 +406,13 @@ Definition read_partition (terms : list term) (P : partition Z) : option (partit
 
 Definition read_claim (c : claim) : option (problem * list term) :=
   let? sorts := read_table read_sort (claim_sorts c) in
+  let? ds := each (read_datatype sorts) (claim_datatypes c) in
   let? symbols := read_table (fun _ => read_symbol sorts) (claim_symbols c) in
-  let? terms := read_table (read_term sorts symbols (claim_names c)) (claim_terms c) in
+  let? terms := read_table (read_term sorts ds symbols (claim_names c)) (claim_terms c) in
   let? G := each (item terms) (claim_background c) in
   let? tree := each (read_partition terms) (claim_partitions c) in
   let? interpolants := each (item terms) (claim_interpolants c) in
-  Some (Problem (claim_theory c) G tree, interpolants).
+  Some (Problem (claim_theory c) ds G tree, interpolants).
 
 Definition correct (c : claim) : Prop :=
   exists query interpolants, read_claim c = Some (query, interpolants) /\ are_interpolants query interpolants.

@@ -76,7 +76,8 @@ Proof. induction l as [|b l IH]; cbn; intros p a; [easy|]. destruct (p =? 0); au
 Lemma item_middle {A} (l m : list A) a : item (l ++ a :: m) (size l) = Some a.
 Proof.
   induction l as [|b l IH]; [reflexivity|]. rewrite size_cons. cbn [app item].
-  destruct (Z.eqb_spec (size l + 1) 0); [unfold size in *; lia|]. now replace (Z.pred (size l + 1)) with (size l) by lia.
+  destruct (Z.eqb_spec (size l + 1) 0); [unfold size in *; lia|].
+  now replace (Z.pred (size l + 1)) with (size l) by lia.
 Qed.
 
 Lemma item_snoc {A} (l : list A) b : forall p a,

@@ -52,7 +52,8 @@ Section Maps.
   Fixpoint pop_last m : option (V * zmap V) :=
     match m with
     | Leaf => None
-    | Branch c l k v r => match pop_last r with None => Some (v, l) | Some (last, r) => Some (last, Branch c l k v r) end
+    | Branch c l k v r =>
+        match pop_last r with None => Some (v, l) | Some (last, r) => Some (last, Branch c l k v r) end
     end.
 
   Fixpoint fold_values {S} (f : V -> S -> S) m (s : S) : S :=
@@ -63,7 +64,9 @@ Section Maps.
 
   Lemma fold_values_entries {S} (f : V -> S -> S) m : forall s,
     fold_values f m s = fold_right f s (map snd (entries m)).
-  Proof. induction m as [|c l IHl k v r IHr]; intros s; cbn; [easy|]. now rewrite map_app, fold_right_app, IHl, IHr. Qed.
+  Proof.
+    induction m as [|c l IHl k v r IHr]; intros s; cbn; [easy|]. now rewrite map_app, fold_right_app, IHl, IHr.
+  Qed.
 
   Local Ltac rotations t :=
     destruct t as [|[] [|[] ? ? ? ?] ? ? [|[] ? ? ? ?]]; cbn; repeat (rewrite <- app_assoc; cbn); reflexivity.
@@ -162,14 +165,17 @@ Section Tables.
 
   Lemma bucket_spec P hash t v : all_stored P t -> In v (bucket hash t) -> P v.
   Proof.
-    unfold bucket. intros Hall. destruct (lookup hash t) eqn:Hfound; [|easy]. now apply (all_lookup _ _ _ _ Hall Hfound).
+    unfold bucket. intros Hall. destruct (lookup hash t) eqn:Hfound; [|easy].
+    now apply (all_lookup _ _ _ _ Hall Hfound).
   Qed.
 
   Lemma seek_spec P hash test t v : all_stored P t -> seek hash test t = Some v -> P v /\ test v = true.
   Proof. intros Hall [Hin Htest]%find_some. split; [exact (bucket_spec P _ _ _ Hall Hin)|exact Htest]. Qed.
 
   Lemma remember_spec (P : V -> Prop) hash v t : all_stored P t -> P v -> all_stored P (remember hash v t).
-  Proof. intros Hall Hv. apply all_insert; [exact Hall|]. intros w [<-|Hin]; [exact Hv|exact (bucket_spec P _ _ _ Hall Hin)]. Qed.
+  Proof.
+    intros Hall Hv. apply all_insert; [exact Hall|]. intros w [<-|Hin]; [exact Hv|exact (bucket_spec P _ _ _ Hall Hin)].
+  Qed.
 
   Lemma all_stored_weaken (P Q : V -> Prop) t : all_stored P t -> (forall v, P v -> Q v) -> all_stored Q t.
   Proof. unfold all_stored, all. eauto. Qed.

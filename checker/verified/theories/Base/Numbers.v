@@ -52,7 +52,9 @@ Lemma qmul_value a b : Q2R (qmul a b) = Q2R a * Q2R b.
 Proof. unfold qmul. now rewrite reduce_value, Q2R_mult. Qed.
 
 Lemma qdiv_value a b : Q2R b <> 0 -> Q2R (qdiv a b) = Q2R a / Q2R b.
-Proof. intros Hb. unfold qdiv. rewrite reduce_value, Q2R_div; [easy|]. intros Hzero%Qeq_eqR. now rewrite zero_value in Hzero. Qed.
+Proof.
+  intros Hb. unfold qdiv. rewrite reduce_value, Q2R_div; [easy|]. intros Hzero%Qeq_eqR. now rewrite zero_value in Hzero.
+Qed.
 
 #[export] Hint Rewrite inject_value zero_value one_value qadd_value qmul_value Q2R_opp : values.
 

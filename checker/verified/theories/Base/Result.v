@@ -110,13 +110,18 @@ Qed.
 Definition traverse {A B} (f : A -> result B) (l : list A) : result (list B) :=
   let! bs := fold (fun bs a => let! b := f a in Ok (b :: bs)) l [] in Ok (reverse bs).
 
-Lemma traverse_spec {A B} (R : A -> B -> Prop) f l : (forall a, ensures (f a) (R a)) -> ensures (traverse f l) (Forall2 R l).
+Lemma traverse_spec {A B} (R : A -> B -> Prop) f l :
+  (forall a, ensures (f a) (R a)) -> ensures (traverse f l) (Forall2 R l).
 Proof.
   intros Hf. eapply ensures_bind.
   - apply fold_spec with (invariant := fun done bs => Forall2 R done (rev bs)); [constructor|].
     intros done a rest bs _ Hbs. next Hf as b Hb. apply Forall2_app; auto.
   - intros bs Hbs. cbn. now rewrite reverse_rev.
 Qed.
+
+Lemma traverse_all {A B} (P : B -> Prop) (f : A -> result B) l :
+  (forall x, ensures (f x) P) -> ensures (traverse f l) (Forall P).
+Proof. intros Hf. conclude (traverse_spec (fun _ => P)) as ys Hys. induction Hys; auto. Qed.
 
 (** ** Worklists *)
 

@@ -4,7 +4,8 @@
 
 From Maxdiff Require Export Maps.
 
-(** Takes the children, last first, off a stack of roots with their starts, and extends the interval down from [start]. *)
+(** Takes the children, last first, off a stack of roots with their starts, and extends the interval down from
+    [start]. *)
 Fixpoint pop (cs : list Z) (stack : list (Z * Z)) (start : Z) : result (list (Z * Z) * Z) :=
   match cs, stack with
   | [], _ => Ok (stack, start)

@@ -1,5 +1,6 @@
 (** * Each interpolant uses shared symbols only *)
 
+From Coq Require Import ZifyBool.
 From Maxdiff Require Export Load Subterms Tree.
 
 (** Where a symbol occurs: in the background, or in the partition at a position. *)
@@ -49,7 +50,8 @@ Section Vocabulary.
   Lemma homes_of_spec t f h : sound_homes t -> In h (homes_of f t) -> is_home f h.
   Proof.
     unfold homes_of. intros Ht. destruct (seek _ _ _) as [[g found]|] eqn:Hseek; [|easy].
-    apply (seek_spec _ _ _ _ _ Ht) in Hseek as [Hfound Hsame]. cbn in Hsame. destruct (symbol_eq_dec g f) as [<-|]; auto. easy.
+    apply (seek_spec _ _ _ _ _ Ht) in Hseek as [Hfound Hsame]. cbn in Hsame.
+    destruct (symbol_eq_dec g f) as [<-|]; auto. easy.
   Qed.
 
   Lemma record_homes_spec h roots t :
@@ -67,7 +69,8 @@ Section Vocabulary.
     is_shared start p found = true -> shared query f p.
   Proof.
     intros Hspan Hfound [[Hinside Houtside]%andb_prop|Hbackground]%Bool.orb_prop.
-    - apply existsb_exists in Hinside as ([|q] & Hq%Hfound & Hinside), Houtside as ([|r] & Hr%Hfound & Houtside); try easy.
+    - apply existsb_exists in Hinside as ([|q] & Hq%Hfound & Hinside), Houtside as ([|r] & Hr%Hfound & Houtside);
+        try easy.
       right. split; [exists q|exists r]; (split; [rewrite (Hspan _); lia|assumption]).
     - apply existsb_exists in Hbackground as ([|q] & Hhome%Hfound & Hwhere); [now left|easy].
   Qed.
@@ -93,8 +96,8 @@ Section Vocabulary.
       - exists (partition_of P). cbn. now rewrite item_map, HP. }
     intros partial Hpartial. next (record_homes_spec InBackground _ _ (background_known Hc)) as t Ht.
     eapply ensures_weaken.
-    - apply fold_numbered_spec
-        with (invariant := fun done _ => forall p n f, item done p = Some n -> occurs f (term_of n) -> shared query f p); [easy|].
+    - apply fold_numbered_spec with (invariant := fun done _ =>
+        forall p n f, item done p = Some n -> occurs f (term_of n) -> shared query f p); [easy|].
       intros done n _ Hn%item_in Hdone. apply (Forall_in (interpolants_known Hc)) in Hn as [Hn _].
       conclude check_interpolant_spec as _ Hshared. intros p m f [Hm|[-> ->]]%item_snoc; eauto.
     - intros [] Hall p u f. unfold interpolants_of. rewrite item_map.

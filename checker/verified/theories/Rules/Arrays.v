@@ -141,8 +141,9 @@ Section Soundness.
 
   Lemma read_constant_sound a i : known g a -> known g i -> sound (read_constant T a i).
   Proof.
-    intros Ha Hi. unfold read_constant. pose proof (value_of_eq M a) as Hvalue. pose proof (known_arguments Hg a Ha) as Hv.
-    examine (head a); examine array as [| | |X E|].
+    intros Ha Hi. unfold read_constant. pose proof (value_of_eq M a) as Hvalue.
+    pose proof (known_arguments Hg a Ha) as Hv.
+    examine (head a); examine array as [| | |X E| |].
     - examine (arguments a) as [|v [|]]. examine (is_maxdiff T) as [|] with Hsmt. apply Forall_inv in Hv.
       next expect_spec as _ Hindex. next expect_spec as _ Helement. unfold_instance. left. rewrite Hvalue.
       apply (smt_const M X E); auto using (model_smt_lib M T).
@@ -184,9 +185,12 @@ Section Soundness.
     pose proof (value_of_eq M distinct) as Hvalue. pose proof (Forall_in (known_arguments Hg _ Hdistinct)) as Hknown.
     examine (head distinct). examine (arguments distinct) as [|first others]. required Hsorts.
     next under_writes_spec as b (Hb & written & Hlength & Hagree). rewrite map_long_map. split.
-    { constructor; [now constructor|]. apply Forall_map, Forall_forall. intros j Hj%Hknown. repeat (assumption || constructor). }
-    destruct (classic (holds M ⟦distinct⟧)) as [Hholds|]; [right|now left]. rewrite Hvalue in Hholds. apply holds_whether in Hholds.
-    destruct (pigeonhole _ written Hholds) as (v & (j & <- & Hj)%in_map_iff & Hunwritten); [rewrite map_length; cbn; lia|].
+    { constructor; [now constructor|]. apply Forall_map, Forall_forall. intros j Hj%Hknown.
+      repeat (assumption || constructor). }
+    destruct (classic (holds M ⟦distinct⟧)) as [Hholds|]; [right|now left]. rewrite Hvalue in Hholds.
+    apply holds_whether in Hholds.
+    destruct (pigeonhole _ written Hholds) as (v & (j & <- & Hj)%in_map_iff & Hunwritten);
+      [rewrite map_length; cbn; lia|].
     apply Exists_map, Exists_exists. exists j. split; [exact Hj|]. apply equal_true, Hagree; [|exact Hunwritten].
     rewrite forallb_forall in Hsorts. rewrite <- (same_sort_eq _ _ (Hsorts j Hj)). auto using (known_value Hg).
   Qed.
@@ -214,7 +218,8 @@ Section Soundness.
 
   Lemma below_zero_sound a i : known g a -> known g i -> sound (below_zero T a i).
   Proof.
-    intros Ha Hi. next maxdiff_array_of_spec as [X E] (Hlaws & _ & Harray). next expect_spec as _ Hindex. unfold_instance.
+    intros Ha Hi. next maxdiff_array_of_spec as [X E] (Hlaws & _ & Harray). next expect_spec as _ Hindex.
+    unfold_instance.
     destruct (Rlt_dec (num M ⟦i⟧) 0); [right|]; left; [now apply (ax6 M X E)|assumption].
   Qed.
 

@@ -80,7 +80,8 @@ Section Meaning.
 
   Definition literal_true (l : literal) : Prop := has_sign (polarity l) (value_of M (atom l)).
 
-  Definition true_clause (a : arena) (c : clause) : Prop := Forall (fun l => known a (atom l)) c /\ Exists literal_true c.
+  Definition true_clause (a : arena) (c : clause) : Prop :=
+    Forall (fun l => known a (atom l)) c /\ Exists literal_true c.
 
   Lemma zero_meaning s : expr_value (zero s) = Number 0.
   Proof. destruct s; cbn; now rewrite ?zero_value. Qed.
@@ -102,7 +103,8 @@ Ltac unfold_recipe :=
 Lemma expr_induction (P : expr -> Prop) :
   (forall n, P (Ref n)) -> (forall o es, Forall P es -> P (New o es)) -> forall e, P e.
 Proof.
-  intros Href Hnew. fix IH 1. intros [n|o es]; [apply Href|]. apply Hnew. induction es; constructor; [apply IH|assumption].
+  intros Href Hnew. fix IH 1. intros [n|o es]; [apply Href|]. apply Hnew.
+  induction es; constructor; [apply IH|assumption].
 Qed.
 
 Section Soundness.
@@ -122,7 +124,8 @@ Section Soundness.
     - apply fold_spec with (invariant := fun done '(b, ys) =>
         sound_arena T b /\ extends a b /\ Forall (fun y => known b (node_of y)) ys /\ Forall2 R done (rev ys)).
       + unfold extends. cbn. auto.
-      + intros done x rest [b ys] -> (Hb & Hab & Hknown & Hys). next (Hf b x (in_elt _ _ _)) as [c y] (Hc & Hbc & Hy & Hxy).
+      + intros done x rest [b ys] -> (Hb & Hab & Hknown & Hys).
+        next (Hf b x (in_elt _ _ _)) as [c y] (Hc & Hbc & Hy & Hxy).
         split; [exact Hc|]. split; [unfold extends in *; auto|]. split; [|apply Forall2_app; auto].
         constructor; [exact Hy|]. revert Hknown. apply Forall_impl. auto.
     - intros [b ys] (Hb & Hab & Hknown & Hys). cbn. rewrite reverse_rev. auto using Forall_rev.
@@ -145,7 +148,8 @@ Section Soundness.
     known a (atom (strip n sign)) /\ (literal_true M (strip n sign) <-> has_sign M sign (value_of M n)).
   Proof.
     intros Ha. fix IH 1. intros n sign Hn. pose proof (known_arguments Ha n Hn) as Harguments.
-    destruct n as [? [] ns]; try (split; [exact Hn|reflexivity]). destruct ns as [|m [|]]; try (split; [exact Hn|reflexivity]).
+    destruct n as [? [] ns]; try (split; [exact Hn|reflexivity]).
+    destruct ns as [|m [|]]; try (split; [exact Hn|reflexivity]).
     destruct (IH m (negb sign) (Forall_inv Harguments)) as [Hknown Htrue]. split; [exact Hknown|].
     cbn [strip]. rewrite Htrue, (value_of_eq M (Node _ _ _ _ _ _)).
     destruct sign; cbn; rewrite holds_whether; destruct (decide_spec (holds M (value_of M m))); tauto.
@@ -154,11 +158,13 @@ Section Soundness.
   Lemma orient_spec a l : sound_arena T a -> known a (atom l) ->
     ensures (orient T a l) (grown a atom (fun k => literal_true M k <-> literal_true M l)).
   Proof.
-    intros Ha Hl. assert (Hsame : grown a atom (fun k => literal_true M k <-> literal_true M l) (a, l)) by now unfold grown, extends.
+    intros Ha Hl. assert (Hsame : grown a atom (fun k => literal_true M k <-> literal_true M l) (a, l))
+      by now unfold grown, extends.
     unfold orient. pose proof (value_of_eq M (atom l)) as Hvalue. pose proof (known_arguments Ha _ Hl) as Harguments.
     destruct (head (atom l)); try exact Hsame. destruct (arguments (atom l)) as [|x [|y [|]]]; try exact Hsame.
     destruct (id y <? id x); [|exact Hsame]. apply Forall_rev in Harguments.
-    next (intern_spec T a Ha Equal [y; x] Harguments) as [b n] (Hb & Hab & Hn & Hhead & Hswapped). do 3 (split; [assumption|]).
+    next (intern_spec T a Ha Equal [y; x] Harguments) as [b n] (Hb & Hab & Hn & Hhead & Hswapped).
+    do 3 (split; [assumption|]).
     unfold literal_true. cbn [atom polarity]. rewrite Hvalue, value_of_eq, Hhead, Hswapped.
     destruct (polarity l); cbn; rewrite !holds_whether; split; congruence.
   Qed.
@@ -167,7 +173,8 @@ Section Soundness.
     ensures (build_literal T a d) (grown a atom (fun l => disjunct_true M d -> literal_true M l)).
   Proof.
     intros Hd Ha Horigin. next build_spec as [b n] (Hb & Hab & Hn & Hvalue). pass.
-    destruct (strip_spec b Hb n (sign_of d) Hn) as [Hatom Hstrip]. conclude orient_spec as [c l] (Hc & Hbc & Hl & Htrue).
+    destruct (strip_spec b Hb n (sign_of d) Hn) as [Hatom Hstrip].
+    conclude orient_spec as [c l] (Hc & Hbc & Hl & Htrue).
     split; [exact Hc|]. split; [unfold extends in *; auto|]. split; [exact Hl|]. now rewrite Htrue, Hstrip, Hvalue.
   Qed.
 
@@ -176,7 +183,8 @@ Section Soundness.
   Proof.
     intros [Hgrounded Htrue] Ha Horigin. eapply ensures_weaken.
     - apply (thread_spec atom (fun d l => disjunct_true M d -> literal_true M l)); [exact Ha|].
-      intros b d Hd Hb Hab. apply (build_literal_spec origin); [exact (Forall_in Hgrounded d Hd)|unfold extends in *; auto..].
+      intros b d Hd Hb Hab.
+      apply (build_literal_spec origin); [exact (Forall_in Hgrounded d Hd)|unfold extends in *; auto..].
     - intros [b c] (Hb & Hab & Hknown & Hliterals). do 3 (split; [assumption|]). clear - Htrue Hliterals.
       induction Hliterals; inversion Htrue; auto.
   Qed.

@@ -11,13 +11,15 @@ Definition choose (k : Z) (rs : list recipe) : result recipe :=
 Definition conjunction_clause (t : node) (k : Z) : result recipe :=
   match lookup k (operands t) with
   | Some c => Ok [Neg t; Pos c]
-  | None => if k =? count (arguments t) then Ok (Pos t :: map_long (fun c : node => Neg c) (arguments t)) else no_such_clause
+  | None =>
+      if k =? count (arguments t) then Ok (Pos t :: map_long (fun c : node => Neg c) (arguments t)) else no_such_clause
   end.
 
 Definition disjunction_clause (t : node) (k : Z) : result recipe :=
   match lookup k (operands t) with
   | Some c => Ok [Pos t; Neg c]
-  | None => if k =? count (arguments t) then Ok (Neg t :: map_long (fun c : node => Pos c) (arguments t)) else no_such_clause
+  | None =>
+      if k =? count (arguments t) then Ok (Neg t :: map_long (fun c : node => Pos c) (arguments t)) else no_such_clause
   end.
 
 (** The k-th pair in lexicographic order, where [row] pairs start with the first of [ns]. *)
@@ -121,7 +123,8 @@ Section Soundness.
   Lemma pair_at_spec ns x y : forall row k, pair_at ns row k = Some (x, y) ->
     In x ns /\ In y ns /\ (NoDup (map (value_of M) ns) -> ⟦x⟧ <> ⟦y⟧).
   Proof.
-    induction ns as [|n ns IH]; intros row k; cbn [pair_at map In]; [easy|]. rewrite NoDup_cons_iff. destruct (k <? row).
+    induction ns as [|n ns IH]; intros row k; cbn [pair_at map In]; [easy|]. rewrite NoDup_cons_iff.
+    destruct (k <? row).
     - destruct (item ns k) as [m|] eqn:Hm; [|easy]. intros [= -> ->]. apply item_in in Hm.
       split; [now left|]. split; [now right|]. intros [Hfresh _] Hsame. apply Hfresh. rewrite Hsame. now apply in_map.
     - intros Hlater%IH. tauto.
@@ -142,7 +145,8 @@ Section Soundness.
   Lemma distinct_sound t k : known g t -> head t = Distinct -> sound (distinct_clause t k).
   Proof.
     intros Ht Hhead. pose proof (known_arguments Hg t Ht) as Hknown. unfold distinct_clause.
-    assert (Hvalue : holds M ⟦t⟧ <-> NoDup (map (value_of M) (arguments t))) by (rewrite value_of_eq, Hhead; apply holds_whether).
+    assert (Hvalue : holds M ⟦t⟧ <-> NoDup (map (value_of M) (arguments t)))
+      by (rewrite value_of_eq, Hhead; apply holds_whether).
     destruct (pair_at _ _ _) as [[x y]|] eqn:Hpair.
     - apply pair_at_spec in Hpair as (Hx%(Forall_in Hknown) & Hy%(Forall_in Hknown) & Hunequal). unfold_recipe. tauto.
     - destruct (2 * k =? _); try exact I. destruct (equal_pairs_spec _ Hknown) as [Hgrounded Htrue].
@@ -169,7 +173,8 @@ Section Soundness.
 
   (** Leaves the truth of each clause in a list, with the value of the defined term spelt out. *)
   Local Ltac each_clause Hvalue :=
-    repeat apply Forall_cons; try apply Forall_nil; unfold_recipe; rewrite Hvalue; cbn [meaning map num]; rewrite ?holds_whether.
+    repeat apply Forall_cons; try apply Forall_nil; unfold_recipe; rewrite Hvalue; cbn [meaning map num];
+      rewrite ?holds_whether.
 
   Section Operators.
     Context (t a b c : node) (Ht : known g t) (Ha : known g a) (Hb : known g b) (Hc : known g c).
@@ -253,7 +258,9 @@ Section Soundness.
   Qed.
 
   Lemma choose_sound k rs : Forall (valid M g) rs -> sound (choose k rs).
-  Proof. intros Hall. unfold choose. examine (item rs k) as [r|] with Hr. exact (Forall_in Hall r (item_in _ _ _ Hr)). Qed.
+  Proof.
+    intros Hall. unfold choose. examine (item rs k) as [r|] with Hr. exact (Forall_in Hall r (item_in _ _ _ Hr)).
+  Qed.
 
   Lemma definition_sound t k : known g t -> sound (definition_rule t k).
   Proof.

@@ -48,12 +48,15 @@ Section Soundness.
   Proof. intros [|first rest Hfirst Hrest]; [exact I|]. apply links_valid; auto. Qed.
 
   Lemma differences_valid xs : Forall (known a) xs -> forall ys r, Forall (known a) ys -> all_grounded r ->
-    (map (value_of M) xs = map (value_of M) ys -> Exists (disjunct_true M) r) -> ensures (differences xs ys r) (valid M a).
+    (map (value_of M) xs = map (value_of M) ys -> Exists (disjunct_true M) r) ->
+      ensures (differences xs ys r) (valid M a).
   Proof.
     induction 1 as [|x xs Hx _ IH]; intros ys r [|y rest Hy Hrest] Hr Hequal; try exact I; [split; auto|].
     cbn [differences map] in *. destruct (same_node x y) eqn:Hsame.
-    - apply (same_node_eq T a) in Hsame as <-; try assumption. apply IH; try assumption. intros Hothers. apply Hequal. congruence.
-    - apply IH; [repeat (assumption || constructor)..|]. intros Hothers. rewrite Exists_cons, unequal_true. cbn [expr_value].
+    - apply (same_node_eq T a) in Hsame as <-; try assumption. apply IH; try assumption. intros Hothers. apply Hequal.
+      congruence.
+    - apply IH; [repeat (assumption || constructor)..|]. intros Hothers. rewrite Exists_cons, unequal_true.
+      cbn [expr_value].
       destruct (decide_spec (value_of M x = value_of M y)); [right; apply Hequal; congruence|now left].
   Qed.
 

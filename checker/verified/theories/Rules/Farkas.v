@@ -47,7 +47,7 @@ Definition inequality_of (c : cache) (b : bound) : result (cache * inequality) :
   match seek hash (fun entry => same_bound (fst entry) b) c with
   | Some (_, found) => Ok (c, found)
   | None =>
-      let! f := linear_form (smaller b) (larger b) in
+      let! f := linear_form (difference (smaller b) (larger b)) in
       let new := tighten f (is_strict b) in Ok (remember hash (b, new) c, new)
   end.
 
@@ -84,18 +84,21 @@ Section Soundness.
 
   Definition under_zero (strict : bool) (r : R) : Prop := if strict then r < 0 else r <= 0.
 
-  Definition bound_holds (b : bound) : Prop := under_zero (is_strict b) (number_of M (smaller b) - number_of M (larger b)).
+  Definition bound_holds (b : bound) : Prop :=
+    under_zero (is_strict b) (number_of M (smaller b) - number_of M (larger b)).
   Definition known_bound (b : bound) : Prop := known g (smaller b) /\ known g (larger b).
 
   Definition follows (premise : Prop) '((f, strict) : inequality) : Prop :=
     over_known g (leaves f) /\ (premise -> under_zero strict (form_value M f)).
 
-  Definition sound_cache : cache -> Prop := all_stored (fun '(b, found) => known_bound b /\ follows (bound_holds b) found).
+  Definition sound_cache : cache -> Prop :=
+    all_stored (fun '(b, found) => known_bound b /\ follows (bound_holds b) found).
 
   Lemma weigh_sound fact k : known g (atom fact) ->
     ensures (weigh fact k) (fun '(b, _) => known_bound b /\ (literal_true M fact -> bound_holds b)).
   Proof.
-    intros Hknown%(known_arguments Hg). unfold weigh, literal_true, known_bound, bound_holds, number_of. rewrite value_of_eq.
+    intros Hknown%(known_arguments Hg). unfold weigh, literal_true, known_bound, bound_holds, number_of.
+    rewrite value_of_eq.
     examine (head (atom fact)); examine Hknown as [|x ? Hx [|y ? Hy [|]]].
     1: required [-> _]%andb_prop; destruct (is_positive k); cbn; rewrite holds_whether; (split; [easy|]);
       unfold value_of; intros ->; lra.
@@ -103,10 +106,12 @@ Section Soundness.
   Qed.
 
   Lemma whole_multiple d ms : 0 < Q2R d -> over_known g ms ->
-    forallb (fun m => same_sort (sort_of (fst m)) Int && is_whole (qdiv (snd m) d)) ms = true -> integer (total M ms / Q2R d).
+    forallb (fun m => same_sort (sort_of (fst m)) Int && is_whole (qdiv (snd m) d)) ms = true ->
+      integer (total M ms / Q2R d).
   Proof.
     intros Hd. induction 1 as [|[n w] ms Hn _ IH]; cbn [forallb total fst snd]; [exists 0%Z; field; lra|].
-    intros [[Hint%same_sort_eq Hwhole%is_whole_integer]%andb_prop Hrest%IH]%andb_prop. rewrite qdiv_value in Hwhole by lra.
+    intros [[Hint%same_sort_eq Hwhole%is_whole_integer]%andb_prop Hrest%IH]%andb_prop.
+    rewrite qdiv_value in Hwhole by lra.
     apply (known_value Hg M _ Hmodel) in Hn. cbn [fst] in Hn. rewrite Hint in Hn. apply int_value in Hn.
     replace (_ / Q2R d) with (Q2R w / Q2R d * number_of M n + total M ms / Q2R d) by (field; lra). auto with integers.
   Qed.
@@ -121,15 +126,18 @@ Section Soundness.
       enough (m + 1 <= IZR (Int_part (- r)) + 1) by lra. apply integer_gap; [auto with integers..|lra].
   Qed.
 
-  Lemma tighten_sound f strict : over_known g (leaves f) -> follows (under_zero strict (form_value M f)) (tighten f strict).
+  Lemma tighten_sound f strict :
+    over_known g (leaves f) -> follows (under_zero strict (form_value M f)) (tighten f strict).
   Proof.
-    intros Hleaves. unfold tighten. generalize (fold_left (fun d (m : node * Q) => qgcd d (snd m)) (leaves f) 0%Q) as d. intros d.
+    intros Hleaves. unfold tighten. generalize (fold_left (fun d (m : node * Q) => qgcd d (snd m)) (leaves f) 0%Q) as d.
+    intros d.
     destruct (is_positive_spec d) as [Hd|]; [|easy]. destruct (forallb _ _) eqn:Hwhole; [|easy].
     apply whole_multiple in Hwhole; try assumption. split; [exact Hleaves|]. unfold form_value. cbn [offset leaves].
     rewrite qmul_value, inject_value, !floor_value, Q2R_opp, qdiv_value by lra. intros Hunder.
     assert (Hsum : total M (leaves f) = total M (leaves f) / Q2R d * Q2R d) by (field; lra).
     assert (Hoffset : Q2R (offset f) = Q2R (offset f) / Q2R d * Q2R d) by (field; lra).
-    revert Hwhole Hsum Hoffset. generalize (total M (leaves f) / Q2R d) as m, (Q2R (offset f) / Q2R d) as r. intros m r Hm Hsum Hoffset.
+    revert Hwhole Hsum Hoffset. generalize (total M (leaves f) / Q2R d) as m, (Q2R (offset f) / Q2R d) as r.
+    intros m r Hm Hsum Hoffset.
     assert (Hscaled : under_zero strict (r + m)) by (destruct strict; cbn in *; nra).
     apply (round_up strict m r Hm) in Hscaled. cbn [under_zero]. nra.
   Qed.
@@ -140,26 +148,31 @@ Section Soundness.
     intros Hc [Hsmaller Hlarger]. unfold inequality_of. destruct (seek _ _ _) as [[old found]|] eqn:Hseek.
     - apply (seek_spec _ _ _ _ _ Hc) in Hseek as [[[Hx Hy] Hfollows] Hsame]. split; [exact Hc|].
       apply andb_prop in Hsame as [[Hleft Hright]%andb_prop Hstrict%Bool.eqb_prop]. cbn [fst] in *.
-      apply (same_node_eq T g) in Hleft, Hright; try assumption. unfold bound_holds in *. now rewrite <- Hleft, <- Hright, <- Hstrict.
-    - next (linear_form_spec T M g Hg) as f [Hleaves Hvalue].
-      pose proof (tighten_sound f (is_strict b) Hleaves) as Hfollows. rewrite Hvalue in Hfollows.
+      apply (same_node_eq T g) in Hleft, Hright; try assumption. unfold bound_holds in *.
+      now rewrite <- Hleft, <- Hright, <- Hstrict.
+    - next (linear_form_spec T M g Hg _ (difference_known g _ _ Hsmaller Hlarger)) as f [Hleaves Hvalue].
+      pose proof (tighten_sound f (is_strict b) Hleaves) as Hfollows. rewrite Hvalue, difference_total in Hfollows.
       split; [now apply remember_spec|exact Hfollows].
   Qed.
 
-  Definition sum_holds (s : running_sum) : Prop := under_zero (sum_strict s) (Q2R (sum_offset s) + weights_total M (sum_leaves s)).
+  Definition sum_holds (s : running_sum) : Prop :=
+    under_zero (sum_strict s) (Q2R (sum_offset s) + weights_total M (sum_leaves s)).
 
   Lemma scale_total w ms : total M (scale w ms) = Q2R w * total M ms.
   Proof.
-    unfold scale. rewrite map_long_map. induction ms as [|[n k] ms IH]; cbn [map total fst snd]; rewrite ?IH, ?qmul_value; ring.
+    unfold scale. rewrite map_long_map.
+    induction ms as [|[n k] ms IH]; cbn [map total fst snd]; rewrite ?IH, ?qmul_value; ring.
   Qed.
 
   Lemma add_inequality_sound s w found premise : sound_weights g (sum_leaves s) -> 0 < Q2R w -> follows premise found ->
-    sound_weights g (sum_leaves (add_inequality s w found)) /\ (premise -> sum_holds s -> sum_holds (add_inequality s w found)).
+    sound_weights g (sum_leaves (add_inequality s w found)) /\
+      (premise -> sum_holds s -> sum_holds (add_inequality s w found)).
   Proof.
     destruct found as [f strict]. intros Hs Hw [Hleaves Hunder].
     destruct (add_weights_spec T M g Hg (scale w (leaves f))) with (2 := Hs) as [Hsound Htotal].
     { unfold scale. rewrite map_long_map. now apply Forall_map. }
-    split; [exact Hsound|]. intros Hform%Hunder. unfold sum_holds, form_value in *. cbn [add_inequality sum_strict sum_offset sum_leaves].
+    split; [exact Hsound|]. intros Hform%Hunder. unfold sum_holds, form_value in *.
+    cbn [add_inequality sum_strict sum_offset sum_leaves].
     rewrite Htotal, scale_total, qadd_value, qmul_value. destruct (sum_strict s), strict; cbn in Hform |- *; nra.
   Qed.
 
@@ -167,7 +180,8 @@ Section Soundness.
   Definition summed (done : list farkas_entry) '((c, s) : cache * running_sum) : Prop :=
     sound_cache c /\ sound_weights g (sum_leaves s) /\ (Exists (disjunct_true M) (map disjunct_of done) \/ sum_holds s).
 
-  Lemma add_entry_sound done state e : known g (fst (fst e)) -> summed done state -> ensures (add_entry state e) (summed (done ++ [e])).
+  Lemma add_entry_sound done state e :
+    known g (fst (fst e)) -> summed done state -> ensures (add_entry state e) (summed (done ++ [e])).
   Proof.
     destruct state as [c s], e as [[n sign] k]. intros Hn (Hc & Hs & Hsofar).
     destruct (strip_spec T M g Hg n sign Hn) as [Hatom Hstrip].
@@ -198,6 +212,7 @@ Section Soundness.
       split; [exact Hlater|]. rewrite map_long_map. split.
       + apply Forall_map. revert Hes. apply Forall_impl. intros [[n []] k]; now constructor.
       + destruct Hsum as [|Hholds]; [assumption|exfalso]. unfold sum_holds in Hholds. rewrite Hcancels in Hholds.
-        destruct (sum_strict s), (is_positive_spec (sum_offset s)), (is_zero_spec (sum_offset s)); cbn in Hholds; easy || lra.
+        destruct (sum_strict s), (is_positive_spec (sum_offset s)), (is_zero_spec (sum_offset s)); cbn in Hholds;
+          easy || lra.
   Qed.
 End Soundness.

@@ -1,4 +1,4 @@
-(** * The linear form of a difference of terms
+(** * Linear forms
 
     Weights flow from terms down to their arguments. Taking the latest node first visits each one once, with its whole
     weight, and builds no form for the sums on the way. *)
@@ -19,7 +19,8 @@ Record form := Form { offset : Q; leaves : list monomial }.
 Fixpoint factors (ns : list node) : Q * list node :=
   match ns with
   | [] => (1%Q, [])
-  | n :: rest => let (k, others) := factors rest in
+  | n :: rest =>
+      let (k, others) := factors rest in
       match constant n with Some q => (qmul q k, others) | None => (k, n :: others) end
   end.
 
@@ -53,9 +54,11 @@ Definition flow '((ws, f) : weights * form) : progress (weights * form) (result 
         end
   end.
 
-(** The form of [x - y]. *)
-Definition linear_form (x y : node) : result form :=
-  let! outcome := loop flow (fold_left add_weight [(x, 1%Q); (y, (- (1))%Q)] Leaf, Form 0 []) in outcome.
+(** The form of a weighted sum of terms. *)
+Definition linear_form (ms : list monomial) : result form :=
+  let! ending := loop flow (fold_left add_weight ms Leaf, Form 0 []) in ending.
+
+Definition difference (x y : node) : list monomial := [(x, 1%Q); (y, (- (1))%Q)].
 
 Section Soundness.
   Context (T : theory) (M : structure) (g : arena) (Hg : sound_arena T g).
@@ -63,7 +66,8 @@ Section Soundness.
 
   Definition number_of (n : node) : R := num M (value_of M n).
 
-  Fixpoint total (ms : list monomial) : R := match ms with [] => 0 | (n, w) :: rest => Q2R w * number_of n + total rest end.
+  Fixpoint total (ms : list monomial) : R :=
+    match ms with [] => 0 | (n, w) :: rest => Q2R w * number_of n + total rest end.
 
   Definition weights_total (ws : weights) : R := total (map snd (entries ws)).
   Definition form_value (f : form) : R := Q2R (offset f) + total (leaves f).
@@ -75,7 +79,8 @@ Section Soundness.
   Proof. induction l as [|[n w] l IH]; cbn; lra. Qed.
 
   Lemma add_weight_spec ws n w : sound_weights ws -> known g n ->
-    sound_weights (add_weight ws (n, w)) /\ weights_total (add_weight ws (n, w)) = weights_total ws + Q2R w * number_of n.
+    sound_weights (add_weight ws (n, w)) /\
+      weights_total (add_weight ws (n, w)) = weights_total ws + Q2R w * number_of n.
   Proof.
     intros Hws Hn. split; [now apply all_insert|]. unfold weights_total, add_weight.
     edestruct (insert_entries (V := monomial) (id n)) as (before & after & -> & ->).
@@ -84,7 +89,8 @@ Section Soundness.
   Qed.
 
   Lemma add_weights_spec ms : over_known ms -> forall ws, sound_weights ws ->
-    sound_weights (fold_left add_weight ms ws) /\ weights_total (fold_left add_weight ms ws) = weights_total ws + total ms.
+    sound_weights (fold_left add_weight ms ws) /\
+      weights_total (fold_left add_weight ms ws) = weights_total ws + total ms.
   Proof.
     induction 1 as [|[n w] ms Hn _ IH]; intros ws Hws; cbn [fold_left total]; [split; [easy|ring]|].
     destruct (add_weight_spec ws n w Hws Hn) as [[Hall Htotal]%IH Hfirst]. split; [exact Hall|lra].
@@ -123,15 +129,17 @@ Section Soundness.
     - (* real_div *) examine Hknown as [|a ? Ha [|k ? Hk [|]]]. examine (constant k) as [q|] with Hq.
       examine (is_zero_spec q) as [|Hnonzero]. split; [now constructor|]. apply (constant_number k q Hk) in Hq.
       cbn [meaning map num total]. unfold number_of in *. rewrite Hq, decide_false, qdiv_value by assumption. now field.
-    - (* to_real *) examine Hknown as [|a ? Ha [|]]. split; [now constructor|]. unfold number_of. cbn. unfold number_of. ring.
+    - (* to_real *) examine Hknown as [|a ? Ha [|]]. split; [now constructor|]. unfold number_of. cbn. unfold number_of.
+      ring.
   Qed.
 
   Definition stands_for (r : R) (f : form) : Prop := over_known (leaves f) /\ form_value f = r.
 
-  Definition flowing (r : R) '((ws, f) : weights * form) : Prop := sound_weights ws /\ stands_for (r - weights_total ws) f.
+  Definition flowing (r : R) '((ws, f) : weights * form) : Prop :=
+    sound_weights ws /\ stands_for (r - weights_total ws) f.
 
   Lemma flow_spec r s : flowing r s ->
-    match flow s with Continue s => flowing r s | Finish outcome => ensures outcome (stands_for r) end.
+    match flow s with Continue s => flowing r s | Finish ending => ensures ending (stands_for r) end.
   Proof.
     destruct s as [ws f]. intros (Hws & Hleaves & Hvalue). unfold flow. pose proof (pop_last_entries ws) as Hpop.
     destruct (pop_last ws) as [[[n w] rest]|]; [|subst ws; split; [easy|]; rewrite Hvalue; cbn; ring].
@@ -139,8 +147,10 @@ Section Soundness.
     cbn [map snd total] in Hvalue. fold (weights_total rest) in Hvalue. 
     assert (Hrest : sound_weights rest) by (intros key m Hm; apply Hws; rewrite Hentries; apply in_or_app; now left).
     assert (Hn : known g n) by (apply (Hws k (n, w)); rewrite Hentries; apply in_elt).
-    destruct (is_zero_spec w) as [Hzero|_]; [do 2 (split; [easy|]); rewrite Hvalue, Hzero; ring|]. destruct (negb _); try exact I.
-    unfold form_value in Hvalue. destruct (constant n) as [q|] eqn:Hq; [|pose proof (spread_spec n w Hn) as Hspread; destruct (spread n w) as [parts|]].
+    destruct (is_zero_spec w) as [Hzero|_]; [do 2 (split; [easy|]); rewrite Hvalue, Hzero; ring|].
+    destruct (negb _); try exact I.
+    unfold form_value in Hvalue. destruct (constant n) as [q|] eqn:Hq;
+      [|pose proof (spread_spec n w Hn) as Hspread; destruct (spread n w) as [parts|]].
     - do 2 (split; [easy|]). unfold form_value. cbn [offset leaves].
       rewrite qadd_value, qmul_value, <- (constant_number n q Hn Hq). lra.
     - destruct Hspread as [Hparts Htotal], (add_weights_spec parts Hparts rest Hrest) as [Hall Hsum].
@@ -148,13 +158,18 @@ Section Soundness.
     - split; [easy|]. split; [now constructor|]. unfold form_value. cbn [offset leaves total]. lra.
   Qed.
 
-  Lemma linear_form_spec x y : known g x -> known g y -> ensures (linear_form x y) (stands_for (number_of x - number_of y)).
+  Lemma linear_form_spec ms : over_known ms -> ensures (linear_form ms) (stands_for (total ms)).
   Proof.
-    intros Hx Hy. eapply ensures_bind; [|intros outcome Houtcome; exact Houtcome].
-    apply (loop_spec (flowing (number_of x - number_of y))); [|apply flow_spec].
-    destruct (add_weights_spec [(x, 1%Q); (y, (- (1))%Q)]) with (ws := @Leaf monomial) as [Hws Htotal];
-      [repeat (assumption || constructor)|easy|].
+    intros Hms. eapply ensures_bind; [|intros ending Hending; exact Hending].
+    apply (loop_spec (flowing (total ms))); [|apply flow_spec].
+    destruct (add_weights_spec ms Hms Leaf) as [Hws Htotal]; [easy|].
     split; [exact Hws|]. split; [constructor|]. rewrite Htotal. unfold form_value, weights_total.
-    cbn [offset leaves total entries map]. autorewrite with values. ring.
+    cbn [offset leaves total entries map]. rewrite zero_value. ring.
   Qed.
+
+  Lemma difference_known x y : known g x -> known g y -> over_known (difference x y).
+  Proof. intros Hx Hy. repeat (assumption || constructor). Qed.
+
+  Lemma difference_total x y : total (difference x y) = number_of x - number_of y.
+  Proof. cbn [difference total]. autorewrite with values. ring. Qed.
 End Soundness.

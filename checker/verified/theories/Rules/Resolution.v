@@ -23,15 +23,16 @@ Definition resolve (r : resolvent) (c : clause) : result resolvent :=
       Ok (add_literals (fun l => negb (is_pivot l)) c (insert (- key pivot) None r))
   end.
 
-Definition literals (r : resolvent) : clause := fold_values (fun o c => match o with Some l => l :: c | None => c end) r [].
+Definition literals (r : resolvent) : clause :=
+  fold_values (fun o c => match o with Some l => l :: c | None => c end) r [].
 
 Definition resolution_rule (earlier : zmap clause) (chain : list Z) : result clause :=
   match chain with
   | [] => refuse "a resolution of no clauses"
   | first :: rest =>
       let! c := fetch "step" earlier first in
-      let! r := fold (fun r p => let! c := fetch "step" earlier p in resolve r c) rest (add_literals (fun _ => true) c Leaf) in
-      Ok (literals r)
+      let resolve_with r p := let! c := fetch "step" earlier p in resolve r c in
+      let! r := fold resolve_with rest (add_literals (fun _ => true) c Leaf) in Ok (literals r)
   end.
 
 Section Soundness.
@@ -39,7 +40,8 @@ Section Soundness.
 
   Lemma key_unique l m : known g (atom l) -> known g (atom m) -> key l = key m -> l = m.
   Proof.
-    intros Hl Hm. pose proof (known_id Hg _ Hl). pose proof (known_id Hg _ Hm). pose proof (known_unique Hg _ _ Hl Hm) as Hsame.
+    intros Hl Hm. pose proof (known_id Hg _ Hl). pose proof (known_id Hg _ Hm).
+    pose proof (known_unique Hg _ _ Hl Hm) as Hsame.
     destruct l as [x []], m as [y []]; unfold key; cbn in *; intros Hkey; try lia; f_equal; apply Hsame; lia.
   Qed.
 
@@ -56,8 +58,10 @@ Section Soundness.
     well_keyed (add_literals keep c r) /\
     forall l, contains r l \/ In l c /\ keep l = true -> contains (add_literals keep c r) l.
   Proof.
-    unfold add_literals. induction 1 as [|m c Hm _ IH]; intros r Hr; cbn [fold_left In]; [tauto|]. destruct (keep m) eqn:Hkeep.
-    - destruct (IH (insert (key m) (Some m) r)) as [Hkeyed Hcontains]; [apply all_insert; [exact Hr|now intros l [= <-]]|].
+    unfold add_literals. induction 1 as [|m c Hm _ IH]; intros r Hr; cbn [fold_left In]; [tauto|].
+    destruct (keep m) eqn:Hkeep.
+    - destruct (IH (insert (key m) (Some m) r)) as [Hkeyed Hcontains];
+        [apply all_insert; [exact Hr|now intros l [= <-]]|].
       split; [exact Hkeyed|]. intros l [Hold|[[<-|Hl] Hkept]]; apply Hcontains; [left|left; apply insert_new|now right].
       destruct (Z.eq_dec (key l) (key m)) as [Hsame|]; [|now apply insert_keeps].
       apply key_unique in Hsame as ->; [apply insert_new|now apply (Hr _ _ Hold)|exact Hm].
@@ -65,21 +69,26 @@ Section Soundness.
       intros l [Hold|[[<-|Hl] Hkept]]; [auto|congruence|auto].
   Qed.
 
-  Lemma found_in (test : literal -> bool) c l : In l (fold_left (fun found l => if test l then l :: found else found) c []) -> In l c.
+  Lemma found_in (test : literal -> bool) c l :
+    In l (fold_left (fun found l => if test l then l :: found else found) c []) -> In l c.
   Proof.
-    induction c as [|m c IH] using rev_ind; [easy|]. rewrite fold_left_app, in_app_iff. cbn. destruct (test m); cbn; tauto.
+    induction c as [|m c IH] using rev_ind; [easy|]. rewrite fold_left_app, in_app_iff. cbn.
+    destruct (test m); cbn; tauto.
   Qed.
 
   Lemma resolve_sound r c : true_resolvent r -> true_clause M g c -> ensures (resolve r c) true_resolvent.
   Proof.
     intros (Hr & old & Hold & Hold_true) [Hc (new & Hnew & Hnew_true)%Exists_exists]. unfold resolve.
-    pose proof (found_in (fun l => has r (- key l)) c) as Hfound. destruct (fold_left _ c []) as [|pivot others]; try exact I. pass.
+    pose proof (found_in (fun l => has r (- key l)) c) as Hfound.
+    destruct (fold_left _ c []) as [|pivot others]; try exact I. pass.
     assert (Hpivot : known g (atom pivot)) by (apply (Forall_in Hc), Hfound; now left).
-    edestruct (add_literals_spec (fun l => negb (key l =? key pivot)) c Hc (insert (- key pivot) None r)) as [Hkeyed Hcontains];
+    edestruct (add_literals_spec (fun l => negb (key l =? key pivot)) c Hc (insert (- key pivot) None r))
+      as [Hkeyed Hcontains];
       [now apply all_insert|].
     split; [exact Hkeyed|]. destruct (classic (literal_true M pivot)) as [Htrue|Hfalse].
     - exists old. split; [|exact Hold_true]. apply Hcontains. left. apply insert_keeps; [exact Hold|].
-      rewrite <- key_negate. intros ->%key_unique; [now apply negate_true in Hold_true|now apply (Hr _ _ Hold)|exact Hpivot].
+      rewrite <- key_negate.
+      intros ->%key_unique; [now apply negate_true in Hold_true|now apply (Hr _ _ Hold)|exact Hpivot].
     - exists new. split; [|exact Hnew_true]. apply Hcontains. right. split; [exact Hnew|].
       destruct (Z.eqb_spec (key new) (key pivot)) as [->%key_unique|]; try easy. now apply (Forall_in Hc).
   Qed.
@@ -103,7 +112,8 @@ Section Soundness.
     all (fun _ => true_clause M g) earlier -> ensures (resolution_rule earlier chain) (true_clause M g).
   Proof.
     intros Hearlier. examine chain as [|first rest].
-    next (fetch_spec _ _ _ _ Hearlier) as c [Hc (l & Hl & Htrue)%Exists_exists]. eapply ensures_bind; [|exact literals_true].
+    next (fetch_spec _ _ _ _ Hearlier) as c [Hc (l & Hl & Htrue)%Exists_exists].
+    eapply ensures_bind; [|exact literals_true].
     apply fold_spec with (invariant := fun _ => true_resolvent).
     - destruct (add_literals_spec (fun _ => true) c Hc Leaf) as [Hkeyed Hcontains]; [easy|]. split; eauto 6.
     - intros done p later r _ Hr. next (fetch_spec _ _ _ _ Hearlier) as d Hd. now apply resolve_sound.

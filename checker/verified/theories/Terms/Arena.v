@@ -34,7 +34,8 @@ Definition same_node (a b : node) : bool := id a =? id b.
 Definition hash_op (o : op) : Z :=
   match o with
   | Apply f => hash_string (symbol_name f)
-  | IntNumeral n | IteratedDiff n => n
+  | IntNumeral n | IteratedDiff n | OnWords (BvLiteral _ n) => n
+  | OnWords (Extract h l) => mix h l
   | RealNumeral q => mix (Qnum q) (Zpos (Qden q))
   | Equal => 1
   | LessEq => 2
@@ -44,16 +45,31 @@ Definition hash_op (o : op) : Z :=
 
 Definition is_constant (n : node) : bool := if constant n then true else false.
 
-Definition is_linear (o : op) (ns : list node) : bool :=
-  match o, ns with
-  | Mul, _ => count (filter (fun n => negb (is_constant n)) ns) <=? 1
+Definition is_linear (n : node) : bool :=
+  match head n, arguments n with
+  | Mul, ns => count (filter (fun n => negb (is_constant n)) ns) <=? 1
   | (RealDiv | Div | Mod), [_; k] => is_constant k
+  | _, _ => true
+  end.
+
+Definition pow2 (n : Z) : Z := Z.shiftl 1 n.
+
+Lemma pow2_eq n : pow2 n = 2 ^ n.
+Proof. apply Z.shiftl_1_l. Qed.
+
+Definition width_limit : Z := 16384.
+
+(** What the formats ask of a term besides its sorts. *)
+Definition is_well_formed (o : op) (ns : list node) (s : sort) : bool :=
+  if width_limit <? width_of s then false else
+  match o, ns with
   | Divisible, [_; k] => match head k with IntNumeral n => 0 <? n | _ => false end
+  | OnWords (BvLiteral w n), _ => n <? pow2 w
   | _, _ => true
   end.
 
 (** Just above 100,000 digits. Without a limit, a few squarings would fill the memory. *)
-Definition number_limit : Z := Z.shiftl 1 332400.
+Definition number_limit : Z := pow2 332400.
 
 Definition is_within_limit (c : option Q) : bool :=
   match c with Some q => (Z.abs (Qnum q) <? number_limit) && (Zpos (Qden q) <? number_limit) | None => true end.
@@ -71,7 +87,7 @@ Definition intern (T : theory) (a : arena) (o : op) (ns : list node) : result (a
   | Some n => Ok (a, n)
   | None =>
       let! s := present (sort_of_application T o (map_long sort_of ns)) "an operator does not apply to these sorts" in
-      require (is_linear o ns) "a factor or a divisor is not constant" ;;
+      require (is_well_formed o ns s) "a modulus, a width or a literal is out of range" ;;
       let n := Node (next_id a) o ns (operands_of o ns) s (constant_of o ns) in
       require (is_within_limit (constant n)) "past the limit of digits in a number" ;;
       Ok (Arena (n :: nodes a) (Z.succ (next_id a)) (remember hash n (index a)), n)
@@ -118,7 +134,8 @@ Section Intern.
     Forall (known a) ns -> constant_of o ns = Some q -> meaning M o (map (value_of M) ns) = rational M q.
   Proof.
     unfold constant_of. intros Hns. destruct (each constant ns) as [qs|] eqn:Hqs; [|easy]. intros Hq.
-    rewrite (constants_values M ns Hns qs Hqs). pose proof (fold_constants_spec M o qs) as Hfold. now rewrite Hq in Hfold.
+    rewrite (constants_values M ns Hns qs Hqs). pose proof (fold_constants_spec M o qs) as Hfold.
+    now rewrite Hq in Hfold.
   Qed.
 
   Lemma new_node_sound o ns s hash :
@@ -139,13 +156,15 @@ Section Intern.
     - intros m [<-|Hm]; [|now apply (known_sorted Ha)].
       econstructor; [|exact Hsignature]. apply Forall2_maps. auto using (known_sorted Ha).
     - intros M m Hmodel [<-|Hm]; [|now apply (known_value Ha)].
-      rewrite value_of_eq. apply (meaning_sort M T Hmodel _ _ _ _ Hsignature), Forall2_maps. auto using (known_value Ha).
+      rewrite value_of_eq. apply (meaning_sort M T Hmodel _ _ _ _ Hsignature), Forall2_maps.
+      auto using (known_value Ha).
     - intros M m q [<-|Hm]; [|now apply (known_constant Ha)]. rewrite value_of_eq. now apply constant_of_spec.
     - apply remember_spec; [|now left]. apply (all_stored_weaken _ _ _ (index_known Ha)). now right.
   Qed.
 
   Lemma intern_spec o ns : Forall (known a) ns ->
-    ensures (intern T a o ns) (fun '(b, n) => sound_arena T b /\ extends a b /\ known b n /\ head n = o /\ arguments n = ns).
+    ensures (intern T a o ns) (fun '(b, n) =>
+      sound_arena T b /\ extends a b /\ known b n /\ head n = o /\ arguments n = ns).
   Proof.
     intros Hns. unfold intern. destruct (seek _ _ _) as [n|] eqn:Hseek.
     - apply (seek_spec _ _ _ _ _ (index_known Ha)) in Hseek as [Hn [Harguments Hop]%andb_prop].

@@ -30,11 +30,14 @@ Section Constants.
   Definition rational (q : Q) : value (object M) := Number (Q2R q).
 
   Lemma qsum_value qs : Q2R (qsum qs) = sum M (map rational qs).
-  Proof. induction qs as [|q qs IH]; [apply zero_value|]. cbn [qsum fold_right]. fold (qsum qs). now rewrite qadd_value, IH. Qed.
+  Proof.
+    induction qs as [|q qs IH]; [apply zero_value|]. cbn [qsum fold_right]. fold (qsum qs). now rewrite qadd_value, IH.
+  Qed.
 
   Lemma qproduct_value qs : Q2R (qproduct qs) = product M (map rational qs).
   Proof.
-    induction qs as [|q qs IH]; [apply one_value|]. cbn [qproduct fold_right]. fold (qproduct qs). now rewrite qmul_value, IH.
+    induction qs as [|q qs IH]; [apply one_value|]. cbn [qproduct fold_right]. fold (qproduct qs).
+    now rewrite qmul_value, IH.
   Qed.
 
   Lemma fold_constants_spec o qs :

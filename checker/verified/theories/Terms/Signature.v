@@ -3,7 +3,7 @@
 From Maxdiff Require Export Numbers.
 
 Fixpoint sort_eq_dec (a b : sort) : {a = b} + {a <> b}.
-Proof. decide equality; [apply (list_eq_dec sort_eq_dec)|apply string_dec]. Defined.
+Proof. decide equality; [apply (list_eq_dec sort_eq_dec)|apply string_dec|apply Z.eq_dec]. Defined.
 
 Definition symbol_eq_dec (f g : symbol) : {f = g} + {f <> g}.
 Proof. decide equality; [apply sort_eq_dec|apply (list_eq_dec sort_eq_dec)|apply string_dec]. Defined.
@@ -14,8 +14,20 @@ Proof.
     [left; destruct p, q; cbn in *|right..]; congruence.
 Defined.
 
+Definition constructor_eq_dec (a b : constructor) : {a = b} + {a <> b}.
+Proof.
+  decide equality; [|apply string_dec]. apply list_eq_dec. decide equality; [apply sort_eq_dec|apply string_dec].
+Defined.
+
+Definition word_op_eq_dec (a b : word_op) : {a = b} + {a <> b}.
+Proof. decide equality; apply Z.eq_dec. Defined.
+
 Definition op_eq_dec (a b : op) : {a = b} + {a <> b}.
-Proof. decide equality; first [apply sort_eq_dec|apply symbol_eq_dec|apply Z.eq_dec|apply fraction_eq_dec]. Defined.
+Proof.
+  decide equality; first
+    [apply sort_eq_dec|apply symbol_eq_dec|apply Z.eq_dec|apply fraction_eq_dec|apply word_op_eq_dec
+    |apply constructor_eq_dec].
+Defined.
 
 Definition same_sort (a b : sort) : bool := if sort_eq_dec a b then true else false.
 
@@ -31,6 +43,8 @@ Definition can_index (T : theory) (X : sort) : bool := negb (is_maxdiff T) || sa
 
 Lemma can_index_spec T X : can_index T X = true -> indexes T X.
 Proof. unfold can_index. intros Hcan Hmaxdiff. rewrite Hmaxdiff in Hcan. now apply same_sort_eq. Qed.
+
+Definition width_of (s : sort) : Z := match s with Word w => w | _ => 0 end.
 
 Section Signature.
   Context (T : theory).
@@ -70,6 +84,13 @@ Section Signature.
     | Len, Array X E :: _ => maxdiff X ([Array X E], X)
     | Empty (Array X E), _ => maxdiff X ([], Array X E)
     | Undef s, _ => provided (is_maxdiff T) (Some ([], s))
+    | OnWords o, _ =>
+        let ws := map_long width_of given in
+        let? k := word_signature o ws in provided (forallb (Z.ltb 0) ws) (Some (map_long Word ws, kind_sort k))
+    | IntToWord w, _ => provided (0 <? w) (Some ([Int], Word w))
+    | Construct D C, _ => Some (field_sorts C, D)
+    | Selector D C j, _ => let? s := item (field_sorts C) j in Some ([D], s)
+    | Tester D C, _ => Some ([D], Bool)
     | _, _ => None
     end.
 
@@ -85,13 +106,16 @@ Section Signature.
   Lemma all_the_same (s : sort) (l : list sort) : Forall (eq s) (map_long (fun _ => s) l).
   Proof. rewrite map_long_map. induction l; now constructor. Qed.
 
+  Lemma all_positive ws : forallb (Z.ltb 0) ws = true -> Forall (Z.lt 0) ws.
+  Proof. rewrite forallb_forall, Forall_forall. intros Hall w Hw%Hall. lia. Qed.
+
   Lemma expected_spec o given : is_signature o (expected o given).
   Proof.
     destruct o; cbn [expected];
-      repeat match goal with |- is_signature _ (match ?x with _ => _ end) => destruct x; try exact I end;
+      repeat match goal with |- is_signature _ (match ?x with _ => _ end) => destruct x eqn:?; try exact I end;
       repeat match goal with |- is_signature _ (provided _ _) => apply provided_signature; intros ? end;
-      rewrite ?Bool.negb_true_iff, ?Z.leb_le in *;
-      solve [constructor; cbn [In]; auto 6 using all_the_same, is_numeric_spec, can_index_spec].
+      rewrite ?Bool.negb_true_iff, ?Z.leb_le, ?Z.ltb_lt in *; rewrite ?(map_long_map Word);
+      solve [constructor; cbn [In]; auto 6 using all_the_same, is_numeric_spec, can_index_spec, all_positive].
   Qed.
 
   Lemma sort_of_application_spec o given s : sort_of_application o given = Some s -> signature T o given s.

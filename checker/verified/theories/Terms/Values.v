@@ -10,7 +10,7 @@ Section Values.
   Proof. unfold holds, whether. destruct (decide_spec P); intuition congruence. Qed.
 
   Lemma truth_eq a b : a ∈ Bool -> b ∈ Bool -> (a = b <-> (holds M a <-> holds M b)).
-  Proof. unfold holds. destruct a as [[]| |], b as [[]| |]; cbn; intuition congruence. Qed.
+  Proof. unfold holds. destruct a as [[]| | |], b as [[]| | |]; cbn; intuition congruence. Qed.
 
   Lemma numeric_value v s : numeric s -> v ∈ s -> v = Number (num M v).
   Proof. intros [-> | ->]; now destruct v. Qed.
@@ -38,8 +38,28 @@ Section Values.
     assert (Hint : s = Int -> integer (num M v) /\ integer (sum M rest) /\ integer (product M rest))
       by (intros ->; eauto using int_value, all_integers).
     destruct Hop as [<-|[<-|[<-|[]]]]; [|destruct rest|]; apply (number_sort _ _ Hs);
-      intros (Hfirst & Hsum & Hproduct)%Hint; [apply integer_plus|apply integer_opp|apply integer_minus|apply integer_mult];
-      assumption.
+      intros (Hfirst & Hsum & Hproduct)%Hint;
+      [apply integer_plus|apply integer_opp|apply integer_minus|apply integer_mult]; assumption.
+  Qed.
+
+  Lemma outcome_sort w n : of_outcome M (AWord w n) ∈ Word w.
+  Proof. split; [reflexivity|apply Zmod_mod]. Qed.
+
+  Lemma word_widths ws : forall vs, Forall2 (has_sort M) vs (map Word ws) -> map fst (map (bits M) vs) = ws.
+  Proof.
+    induction ws as [|w ws IH]; intros vs Hvs; inversion Hvs as [|v ? rest ? Hv Hrest]; [easy|].
+    cbn. rewrite (IH _ Hrest). destruct v; try easy. now destruct Hv as [-> _].
+  Qed.
+
+  Lemma word_meaning_sort o arguments :
+    match word_signature o (map fst arguments) with
+    | Some k => of_outcome M (word_meaning o arguments) ∈ kind_sort k
+    | None => True
+    end.
+  Proof.
+    destruct arguments as [|[w x] [|[v y] [|third rest]]], o; try exact I; cbn [word_signature map fst];
+      try match goal with |- context [if ?test then Some _ else None] => destruct test end;
+      first [exact I|apply integer_IZR|apply outcome_sort].
   Qed.
 
   Context (T : theory) (Hmodel : is_model M T).
@@ -82,5 +102,10 @@ Section Values.
     - (* len *) erewrite len_meaning by eassumption. eapply diff_sort; eauto using empty_in_sort.
     - (* empty *) now apply empty_in_sort.
     - (* undef *) now apply (undef_sort M T).
+    - (* words *) pose proof (word_meaning_sort o (map (bits M) vs)) as Hsort. rewrite (word_widths ws vs Hvs) in Hsort.
+      now destruct (word_signature o ws) as [found|]; [replace k with found by congruence|].
+    - (* int_to_bv *) apply outcome_sort.
+    - (* constructor *) now apply (construct_sort M T).
+    - (* selector *) now apply (selector_sort M T).
   Qed.
 End Values.

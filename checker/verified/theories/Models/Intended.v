@@ -15,14 +15,17 @@ Section Functions.
   Context (maxdiff : bool) (X E : domain).
 
   Definition admissible (f : member X -> member E) : Prop :=
-    maxdiff = true -> (forall i, place X i < 0 -> f i = default E) /\ exists support, forall i, f i <> default E -> In i support.
+    maxdiff = true ->
+    (forall i, place X i < 0 -> f i = default E) /\ exists support, forall i, f i <> default E -> In i support.
 
   Definition array : Type := { f | admissible f }.
 
   Definition cell (a : array) : member X -> member E := proj1_sig a.
 
   Lemma array_eq a b : (forall i, cell a i = cell b i) -> a = b.
-  Proof. destruct a as [f Hf], b as [h Hh]. cbn. intros <-%functional_extensionality. f_equal. apply proof_irrelevance. Qed.
+  Proof.
+    destruct a as [f Hf], b as [h Hh]. cbn. intros <-%functional_extensionality. f_equal. apply proof_irrelevance.
+  Qed.
 
   Lemma filled_admissible e : admissible (fun _ => if maxdiff then default E else e).
   Proof. intros ->. split; [easy|now exists []]. Qed.
@@ -82,6 +85,7 @@ Section Intended.
     | Array X E =>
         Domain (array (is_maxdiff T) (domain_of X) (domain_of E)) (filled _ _ _ (default (domain_of E))) (fun _ => 0)
     | Free name ss => free name ss
+    | Word w => Domain { n | n mod 2 ^ w = n }%Z (exist _ 0%Z (Zmod_0_l _)) (fun _ => 0)
     end.
 
   Local Notation "# s" := (member (domain_of s)) (at level 9).
@@ -95,10 +99,14 @@ Section Intended.
     | Real => Number
     | Array X E => fun x => Object (existT (fun s => # s) (Array X E) x)
     | Free name ss => fun x => Object (existT (fun s => # s) (Free name ss) x)
+    | Word w => fun x => Bits w (proj1_sig x)
     end.
 
   Lemma inject_injective s x y : inject s x = inject s y -> x = y.
-  Proof. destruct s; cbn [inject]; intros [= Hsame]; auto using eq_IZR; now apply inj_pair2 in Hsame. Qed.
+  Proof.
+    destruct s; cbn [inject]; intros [= Hsame]; auto using eq_IZR; try now apply inj_pair2 in Hsame.
+    apply (eq_sig_hprop (fun _ => proof_irrelevance _) _ _ Hsame).
+  Qed.
 
   Definition project (s : sort) (v : value thing) : # s := epsilon (inhabits (default _)) (fun x => inject s x = v).
 
@@ -111,6 +119,8 @@ Section Intended.
   Definition sort_of_thing (v : value thing) : sort := match v with Object x => projT1 x | _ => Bool end.
 
   Context (symbols : forall f : symbol, list (value thing) -> # (result_sort f)).
+  Context (constructors : forall D : sort, constructor -> list (value thing) -> # D).
+  Context (selectors : forall (s : sort), sort -> constructor -> Z -> value thing -> # s).
 
   Definition intended : structure := {|
     object := thing;
@@ -124,17 +134,24 @@ Section Intended.
     const A e := on_array A (fun X E => inject (Array X E) (filled _ _ _ (project E e)));
     empty A := inject A (default _);
     undef s := inject s (default _);
+    construct D C vs := inject D (constructors D C vs);
+    selector D C j v := match item (field_sorts C) j with Some s => inject s (selectors s D C j v) | None => v end;
     real_div_by_zero _ := 0;
     div_by_zero _ := 0%Z;
     mod_by_zero _ := 0%Z |}.
 
   Lemma inject_sort s x : has_sort intended (inject s x) s.
-  Proof. destruct s; cbn; eauto. Qed.
+  Proof. destruct s; cbn; eauto. split; [reflexivity|apply (proj2_sig x)]. Qed.
 
   Lemma inject_onto s v : has_sort intended v s -> exists x, v = inject s x.
   Proof.
-    destruct s, v as [b|r|[own x]]; cbn [has_sort]; try easy; [now exists b|intros [n ->]; now exists n|now exists r|..];
-      intros Hown; cbn in Hown; subst own; now exists x.
+    destruct s, v as [b|r|w n|[own x]]; cbn [has_sort]; try easy.
+    - now exists b.
+    - intros [n ->]. now exists n.
+    - now exists r.
+    - cbn [object_sort intended projT1]. intros ->. now exists x.
+    - cbn [object_sort intended projT1]. intros ->. now exists x.
+    - intros [-> Hn]. now exists (exist (fun n => n mod 2 ^ _ = n)%Z n Hn).
   Qed.
 
   Lemma rd_inject X E a i : rd intended (inject (Array X E) a) (inject X i) = inject E (cell _ _ _ a i).
@@ -142,7 +159,9 @@ Section Intended.
 
   Lemma wr_inject X E a i e :
     wr intended (inject (Array X E) a) (inject X i) (inject E e) = inject (Array X E) (written _ _ _ a i e).
-  Proof. rewrite <- (project_inject (Array X E) a), <- (project_inject X i), <- (project_inject E e) at 2. reflexivity. Qed.
+  Proof.
+    rewrite <- (project_inject (Array X E) a), <- (project_inject X i), <- (project_inject E e) at 2. reflexivity.
+  Qed.
 
   Lemma diff_inject X E a b :
     diff intended (inject (Array X E) a) (inject (Array X E) b) = inject X (difference _ _ _ a b).
@@ -203,13 +222,18 @@ Section Intended.
     split; intros.
     - apply inject_sort.
     - apply inject_sort.
+    - apply inject_sort.
+    - cbn [selector intended]. destruct (item _ _) as [found|]; [|easy]. replace s with found by congruence.
+      apply inject_sort.
     - apply intended_sorts.
     - now apply intended_smt_lib.
     - now apply intended_maxdiff, index_numeric.
   Qed.
 End Intended.
 
-Definition plain_model (T : theory) : structure := intended T (fun _ _ => Domain nat O (fun _ => 0)) (fun _ _ => default _).
+Definition plain_model (T : theory) : structure :=
+  intended T (fun _ _ => Domain nat O (fun _ => 0))
+    (fun _ _ => default _) (fun _ _ _ => default _) (fun _ _ _ _ _ => default _).
 
 Theorem every_theory_has_a_model : forall T, exists M, is_model M T.
 Proof. intros T. exists (plain_model T). apply intended_is_model. Qed.
