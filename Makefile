@@ -10,7 +10,7 @@ JNA := /usr/share/java/jna.jar
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 
-.PHONY: demo test test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5 z3
+.PHONY: demo test verified test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5 z3
 
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
@@ -19,6 +19,13 @@ demo: release
 # The ignored tests are those that need pySMT, cvc5 or the z3 command.
 test: libz3 pysmt cvc5 z3
 	PATH="$(VENV)/bin:$$PATH" cargo test --locked --workspace --no-fail-fast -- --include-ignored
+
+# Checks the proof, puts the proved checker beside the other, and tests it. Nothing else needs Coq or OCaml.
+verified: release
+	@.ci/install coq
+	$(MAKE) -C checker/verified BUILD=$(abspath $(TARGET))/verified
+	install $(TARGET)/verified/maxdiff-verified $(TARGET)/release
+	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --workspace --test verified
 
 # Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.
 test-python:

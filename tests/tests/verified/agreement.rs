@@ -73,6 +73,7 @@ fn built_by_the_checkers_tests() -> Vec<Vec<u8>> {
     let folder = tempfile::tempdir().unwrap();
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["test", "--quiet", "--package", "maxdiff-check", "--test", "suite"]).current_dir(root());
+    cargo.args((!cfg!(debug_assertions)).then_some("--release"));
     stdout(cargo.env("MAXDIFF_SAVE_CERTIFICATES", folder.path()));
     contents(folder.path()).iter().map(|path| fs::read(path).unwrap()).collect()
 }
