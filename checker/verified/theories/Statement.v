@@ -1,11 +1,10 @@
 (** * What an accepted certificate proves
 
-    An auditor reads this file beside docs/certificates.md, and for words StatementOfWords.v beside docs/format-2.md.
-    It defines [correct], and Checker.v proves that the checker accepts only claims that are [correct]. *)
+    An auditor reads this file beside docs/certificates.md, and beside docs/format-2.md for words and datatypes. It
+    defines [correct], and Checker.v proves that the checker accepts only claims that are [correct]. *)
 
 From Coq Require Export String ZArith QArith Qreals Reals Relation_Operators List.
 From Coq Require Import ClassicalDescription.
-From Maxdiff Require Export StatementOfWords.
 Export ListNotations.
 Close Scope Q_scope.
 Open Scope Z_scope.
@@ -25,6 +24,14 @@ Record symbol := Symbol { symbol_name : string; parameters : list sort; result_s
 Definition constructor : Type := string * list (string * sort).
 Definition datatype : Type := sort * list constructor.
 Definition field_sorts (C : constructor) : list sort := map snd (snd C).
+
+Inductive word_op :=
+| BvLiteral (w n : Z) | Concat | Extract (h l : Z) | ZeroExtend (n : Z) | SignExtend (n : Z) | Repeat (n : Z)
+| RotateLeft (n : Z) | RotateRight (n : Z) | UbvToInt | SbvToInt
+| BvNot | BvNeg | BvAdd | BvSub | BvMul | BvUdiv | BvUrem | BvSdiv | BvSrem | BvSmod
+| BvAnd | BvOr | BvXor | BvNand | BvNor | BvXnor | BvShl | BvLshr | BvAshr | BvComp
+| BvUlt | BvUle | BvUgt | BvUge | BvSlt | BvSle | BvSgt | BvSge
+| BvNego | BvUaddo | BvSaddo | BvUsubo | BvSsubo | BvUmulo | BvSmulo | BvSdivo.
 
 Inductive op :=
 | Apply (f : symbol)
@@ -53,7 +60,26 @@ Definition numeric (N : sort) : Prop := N = Int \/ N = Real.
 Fixpoint item {A} (l : list A) (position : Z) : option A :=
   match l with [] => None | first :: rest => if position =? 0 then Some first else item rest (Z.pred position) end.
 
-Definition kind_sort (k : kind) : sort := match k with WordKind w => Word w | IntKind => Int | BoolKind => Bool end.
+(** The sort of the result of an operator on words, given the widths of its arguments. *)
+Definition word_signature (o : word_op) (widths : list Z) : option sort :=
+  let only_if (test : bool) s := if test then Some s else None in
+  match o, widths with
+  | BvLiteral w n, [] => only_if ((0 <? w) && (0 <=? n)) (Word w)
+  | Concat, [w; v] => Some (Word (w + v))
+  | Extract h l, [w] => only_if ((0 <=? l) && (l <=? h) && (h <? w)) (Word (h - l + 1))
+  | (ZeroExtend n | SignExtend n), [w] => only_if (0 <=? n) (Word (w + n))
+  | Repeat n, [w] => only_if (1 <=? n) (Word (w * n))
+  | (RotateLeft _ | RotateRight _ | BvNot | BvNeg), [w] => Some (Word w)
+  | (UbvToInt | SbvToInt), [_] => Some Int
+  | BvAdd, w :: v :: others => only_if (forallb (Z.eqb w) (v :: others)) (Word w)
+  | ( BvSub | BvMul | BvUdiv | BvUrem | BvSdiv | BvSrem | BvSmod | BvAnd | BvOr | BvXor | BvNand | BvNor | BvXnor
+    | BvShl | BvLshr | BvAshr ), [w; v] => only_if (v =? w) (Word w)
+  | BvComp, [w; v] => only_if (v =? w) (Word 1)
+  | BvNego, [_] => Some Bool
+  | ( BvUlt | BvUle | BvUgt | BvUge | BvSlt | BvSle | BvSgt | BvSge
+    | BvUaddo | BvSaddo | BvUsubo | BvSsubo | BvUmulo | BvSmulo | BvSdivo ), [w; v] => only_if (v =? w) Bool
+  | _, _ => None
+  end.
 
 (** An operator, the sorts of its arguments, and that of its result. *)
 Inductive signature (T : theory) : op -> list sort -> sort -> Prop :=
@@ -86,8 +112,7 @@ Inductive signature (T : theory) : op -> list sort -> sort -> Prop :=
 | sig_len X E : is_maxdiff T = true -> indexes T X -> signature T Len [Array X E] X
 | sig_empty X E : is_maxdiff T = true -> indexes T X -> signature T (Empty (Array X E)) [] (Array X E)
 | sig_undef s : is_maxdiff T = true -> signature T (Undef s) [] s
-| sig_word o ws k :
-    Forall (Z.lt 0) ws -> word_signature o ws = Some k -> signature T (OnWords o) (map Word ws) (kind_sort k)
+| sig_word o ws s : Forall (Z.lt 0) ws -> word_signature o ws = Some s -> signature T (OnWords o) (map Word ws) s
 | sig_int_to_word w : 0 < w -> signature T (IntToWord w) [Int] (Word w)
 | sig_construct D C : signature T (Construct D C) (field_sorts C) D
 | sig_selector D C j s : item (field_sorts C) j = Some s -> signature T (Selector D C j) [D] s
@@ -99,6 +124,83 @@ Inductive well_sorted (T : theory) : term -> sort -> Prop :=
 Inductive occurs (f : symbol) : term -> Prop :=
 | occurs_head ts : occurs f (App (Apply f) ts)
 | occurs_below o ts t : In t ts -> occurs f t -> occurs f (App o ts).
+
+(** ** Words
+
+    Format 1 has none. A word of width w is its unsigned number, in 0 … 2^w − 1, as in SMT-LIB's FixedSizeBitVectors.
+    [/] and [mod] round down, [Z.quot] and [Z.rem] towards zero, and the bitwise operators are two's complement's. *)
+
+(** [AWord w n] is the word of width w whose number is n modulo 2^w. *)
+Inductive outcome := AWord (w n : Z) | AnInt (n : Z) | ABool (b : bool).
+
+Definition signed (w x : Z) : Z := if x <? 2 ^ (w - 1) then x else x - 2 ^ w.
+
+(** Bits h down to l of x. *)
+Definition field (x h l : Z) : Z := (x / 2 ^ l) mod 2 ^ (h - l + 1).
+
+(** x, followed by the v bits of y. *)
+Definition joined (x v y : Z) : Z := x * 2 ^ v + y.
+
+Fixpoint repeated (w x : Z) (n : nat) : Z := match n with O => 0 | S n => joined (repeated w x n) w x end.
+
+(** x rotated left by k, for 0 ≤ k < w. *)
+Definition rotated (w x k : Z) : Z := joined (field x (w - 1 - k) 0) k (field x (w - 1) (w - k)).
+
+Definition overflows (w n : Z) : bool := (n <? - 2 ^ (w - 1)) || (2 ^ (w - 1) - 1 <? n).
+
+(** Each argument is a width and a number. *)
+Definition word_meaning (o : word_op) (arguments : list (Z * Z)) : outcome :=
+  let (w, x) := nth 0 arguments (0, 0) in
+  let (v, y) := nth 1 arguments (0, 0) in
+  let sx := signed w x in
+  let sy := signed v y in
+  match o with
+  | BvLiteral w n => AWord w n
+  | Concat => AWord (w + v) (joined x v y)
+  | Extract h l => AWord (h - l + 1) (x / 2 ^ l)
+  | ZeroExtend n => AWord (w + n) x
+  | SignExtend n => AWord (w + n) sx
+  | Repeat n => AWord (w * n) (repeated w x (Z.to_nat n))
+  | RotateLeft n => AWord w (rotated w x (n mod w))
+  | RotateRight n => AWord w (rotated w x ((- n) mod w))
+  | UbvToInt => AnInt x
+  | SbvToInt => AnInt sx
+  | BvNot => AWord w (Z.lnot x)
+  | BvNeg => AWord w (- x)
+  | BvAdd => AWord w (fold_right Z.add 0 (map snd arguments))
+  | BvSub => AWord w (x - y)
+  | BvMul => AWord w (x * y)
+  | BvUdiv => AWord w (if y =? 0 then -1 else x / y)
+  | BvUrem => AWord w (if y =? 0 then x else x mod y)
+  | BvSdiv => AWord w (if sy =? 0 then if sx <? 0 then 1 else -1 else Z.quot sx sy)
+  | BvSrem => AWord w (if sy =? 0 then sx else Z.rem sx sy)
+  | BvSmod => AWord w (if sy =? 0 then sx else sx mod sy)
+  | BvAnd => AWord w (Z.land x y)
+  | BvOr => AWord w (Z.lor x y)
+  | BvXor => AWord w (Z.lxor x y)
+  | BvNand => AWord w (Z.lnot (Z.land x y))
+  | BvNor => AWord w (Z.lnot (Z.lor x y))
+  | BvXnor => AWord w (Z.lnot (Z.lxor x y))
+  | BvShl => AWord w (x * 2 ^ y)
+  | BvLshr => AWord w (x / 2 ^ y)
+  | BvAshr => AWord w (sx / 2 ^ y)
+  | BvComp => AWord 1 (if x =? y then 1 else 0)
+  | BvUlt | BvUsubo => ABool (x <? y)
+  | BvUle => ABool (x <=? y)
+  | BvUgt => ABool (y <? x)
+  | BvUge => ABool (y <=? x)
+  | BvSlt => ABool (sx <? sy)
+  | BvSle => ABool (sx <=? sy)
+  | BvSgt => ABool (sy <? sx)
+  | BvSge => ABool (sy <=? sx)
+  | BvNego => ABool (sx =? - 2 ^ (w - 1))
+  | BvUaddo => ABool (2 ^ w - 1 <? x + y)
+  | BvSaddo => ABool (overflows w (sx + sy))
+  | BvSsubo => ABool (overflows w (sx - sy))
+  | BvUmulo => ABool (2 ^ w - 1 <? x * y)
+  | BvSmulo => ABool (overflows w (sx * sy))
+  | BvSdivo => ABool ((sx =? - 2 ^ (w - 1)) && (sy =? -1))
+  end.
 
 (** ** Structures
 

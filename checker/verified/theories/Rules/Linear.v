@@ -144,7 +144,7 @@ Section Soundness.
     destruct s as [ws f]. intros (Hws & Hleaves & Hvalue). unfold flow. pose proof (pop_last_entries ws) as Hpop.
     destruct (pop_last ws) as [[[n w] rest]|]; [|subst ws; split; [easy|]; rewrite Hvalue; cbn; ring].
     destruct Hpop as [k Hentries]. unfold weights_total in Hvalue. rewrite Hentries, map_app, total_app in Hvalue.
-    cbn [map snd total] in Hvalue. fold (weights_total rest) in Hvalue. 
+    cbn [map snd total] in Hvalue. fold (weights_total rest) in Hvalue.
     assert (Hrest : sound_weights rest) by (intros key m Hm; apply Hws; rewrite Hentries; apply in_or_app; now left).
     assert (Hn : known g n) by (apply (Hws k (n, w)); rewrite Hentries; apply in_elt).
     destruct (is_zero_spec w) as [Hzero|_]; [do 2 (split; [easy|]); rewrite Hvalue, Hzero; ring|].

@@ -86,7 +86,7 @@ Section Signature.
     | Undef s, _ => provided (is_maxdiff T) (Some ([], s))
     | OnWords o, _ =>
         let ws := map_long width_of given in
-        let? k := word_signature o ws in provided (forallb (Z.ltb 0) ws) (Some (map_long Word ws, kind_sort k))
+        let? s := word_signature o ws in provided (forallb (Z.ltb 0) ws) (Some (map_long Word ws, s))
     | IntToWord w, _ => provided (0 <? w) (Some ([Int], Word w))
     | Construct D C, _ => Some (field_sorts C, D)
     | Selector D C j, _ => let? s := item (field_sorts C) j in Some ([D], s)

@@ -53,7 +53,7 @@ Section Values.
 
   Lemma word_meaning_sort o arguments :
     match word_signature o (map fst arguments) with
-    | Some k => of_outcome M (word_meaning o arguments) ∈ kind_sort k
+    | Some s => of_outcome M (word_meaning o arguments) ∈ s
     | None => True
     end.
   Proof.
@@ -103,7 +103,7 @@ Section Values.
     - (* empty *) now apply empty_in_sort.
     - (* undef *) now apply (undef_sort M T).
     - (* words *) pose proof (word_meaning_sort o (map (bits M) vs)) as Hsort. rewrite (word_widths ws vs Hvs) in Hsort.
-      now destruct (word_signature o ws) as [found|]; [replace k with found by congruence|].
+      now destruct (word_signature o ws) as [found|]; [replace s with found by congruence|].
     - (* int_to_bv *) apply outcome_sort.
     - (* constructor *) now apply (construct_sort M T).
     - (* selector *) now apply (selector_sort M T).
