@@ -1,14 +1,14 @@
 //! The interpolants as text that reads back, in the user's script, as what was verified.
 
 use foldhash::HashSet;
-use maxdiff_certs::{Op, Sort, SortId, Symbol, Theory};
+use maxdiff_certs::{Op, SortId, Theory};
 
 use crate::error::{Result, is_control, require};
 use crate::script::Site;
 use crate::terms::operators::name_of;
 use crate::terms::print::Printer;
-use crate::terms::sorts::parts;
-use crate::terms::{Term, Terms, term};
+use crate::terms::sorts::Head;
+use crate::terms::{Kind, Symbol, Term, Terms, term};
 
 /// How the maxdiff operators are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +21,7 @@ enum Spelling {
 }
 
 struct Writer<'a> {
-    site: Option<Site<'a>>,
+    site: Option<&'a Site<'a>>,
     /// The names of the certificate's own symbols.
     symbols: HashSet<String>,
     spelling: Spelling,
@@ -29,9 +29,10 @@ struct Writer<'a> {
 }
 
 /// The text of each interpolant. Without a site, it reads back under the certificate's own declarations.
-pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: Option<Site>) -> Result<Vec<String>> {
-    let symbols = terms.symbols.iter().map(|symbol| symbol.name.clone()).collect();
-    let has_real_numerals = site.map_or(terms.theory == Theory::MaxdiffLra, Site::has_real_numerals);
+pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: Option<&Site>) -> Result<Vec<String>> {
+    let symbols = terms.symbols.iter().filter(|symbol| !matches!(symbol.kind, Kind::Word(_)));
+    let symbols = symbols.map(|symbol| symbol.name.clone()).collect();
+    let has_real_numerals = site.map_or(terms.theory == Theory::MaxdiffLra, |site| site.has_real_numerals);
     let mut writer = Writer { site, symbols, spelling: Spelling::Plain, has_real_numerals };
     if axd {
         writer.spelling = Spelling::Axd;
@@ -67,8 +68,7 @@ impl Writer<'_> {
             require!(!self.is_taken(&name), Name, "the symbol {name} hides the theory's");
             self.site.map_or(Ok(()), |site| site.require_suffix(&terms.sorts, element))?;
             let parameters = args.iter().map(|&arg| terms.sort(arg)).collect();
-            let symbol = terms.declare(Symbol { name, parameters, result });
-            terms.apply(Op::Apply(symbol), args)
+            terms.call(Symbol { name, parameters, result, kind: Kind::Free }, args)
         };
         match (&op, &args[..], self.spelling) {
             (Op::Int(text), ..) if self.has_real_numerals => {
@@ -103,24 +103,32 @@ impl Writer<'_> {
 
     /// Refuses a symbol, an operator or a sort whose name would read back as something else, or as nothing.
     fn require_visible(&self, terms: &Terms, roots: &[Term]) -> Result<()> {
-        let free = |id| if let Sort::Free(name, _) = terms.sorts.get(id) { Some(name.as_str()) } else { None };
-        let declared: HashSet<&str> = terms.sorts.ids().filter_map(free).collect();
+        let declared: HashSet<&str> = terms.sorts.ids().filter_map(|id| terms.sorts.name(id)).collect();
         let mut sorts: Vec<Result<()>> = Vec::new();
         for id in terms.sorts.ids() {
-            let (name, args) = parts(terms.sorts.get(id));
+            let (head, args) = terms.sorts.get(id);
             let require_sort = || {
-                let is_hidden = free(id).is_none() && declared.contains(name);
-                require!(!is_hidden, Name, "a declaration hides the theory's meaning of {name}");
+                if let Head::Builtin(name) = head {
+                    require!(!declared.contains(name), Name, "a declaration hides the theory's meaning of {name}");
+                }
                 args.iter().try_for_each(|arg| sorts[arg.0 as usize].clone())?;
-                self.site.map_or(Ok(()), |site| site.require_sort(terms.sorts.get(id)))
+                self.site.map_or(Ok(()), |site| site.require_sort(head, args.len()))
             };
             sorts.push(require_sort());
         }
         for term in terms.subterms(roots)? {
+            let symbol = if let Op::Apply(f) = *terms.op(term) { Some(terms.symbol(f)) } else { None };
+            let name = symbol.map(|symbol| symbol.name.as_str()).or(name_of(terms.op(term)));
             // If a skipped command is what hides an operator, that is the reason to give.
-            self.site.zip(name_of(terms.op(term))).map_or(Ok(()), |(site, name)| site.require_symbol(name))?;
-            let is_hidden = match (terms.op(term), self.site) {
-                (Op::Apply(f), Some(site)) => site.require_symbol(&terms.symbol(*f).name).map(|()| false)?,
+            self.site.zip(name).map_or(Ok(()), |(site, name)| site.require_symbol(name))?;
+            let is_hidden = match (terms.op(term), symbol) {
+                (_, Some(Symbol { name, kind: Kind::Word(_), .. })) => {
+                    !name.starts_with(['(', '#']) && self.is_taken(name)
+                }
+                (_, Some(symbol)) if terms.needs_sort(symbol) => {
+                    sorts[symbol.result.0 as usize].clone()?;
+                    matches!((&*symbol.name, terms.is_maxdiff()), ("empty" | "undef", true) | ("const", false))
+                }
                 (Op::Const(id) | Op::Empty(id) | Op::Undef(id), _) => sorts[id.0 as usize].clone().map(|()| false)?,
                 (Op::Int(text) | Op::Real(text), _) => text.matches(['-', '/']).any(|sign| self.is_taken(sign)),
                 (op, _) => name_of(op).is_some_and(|name| self.is_taken(name)),

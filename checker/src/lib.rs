@@ -48,7 +48,7 @@ mod verified;
 
 use std::time::Duration;
 
-use claim::{Claim, language, vocabulary};
+use claim::{Claim, language, theories, vocabulary};
 use error::require;
 pub use error::{Error, ErrorKind};
 pub use inspect::{diff, obligations, show, to_json};
@@ -128,13 +128,13 @@ pub enum Verdict {
 /// A verdict, and what an audit records beside it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Finding<'a> {
+pub struct Finding {
     /// What [`check`] returns.
     pub verdict: Verdict,
     /// The certificate's theory, if it could be decoded.
     pub theory: Option<&'static str>,
     /// The positions in [`Problem::queries`] of all that ask what the certificate claims to answer.
-    pub queries: &'a [usize],
+    pub queries: Vec<usize>,
     /// Each of the interpolants, if they are valid.
     pub interpolants: Vec<String>,
 }
@@ -145,29 +145,32 @@ pub fn check(certificate: &[u8], options: &Options) -> Verdict {
 }
 
 /// Like [`check`], with more to tell.
-pub fn examine<'a>(certificate: &[u8], options: &Options<'a>) -> Finding<'a> {
+pub fn examine(certificate: &[u8], options: &Options) -> Finding {
     let verdict = Verdict::Undecided(String::new());
-    let mut finding = Finding { verdict, theory: None, queries: &[], interpolants: Vec::new() };
+    let mut finding = Finding { verdict, theory: None, queries: Vec::new(), interpolants: Vec::new() };
     finding.verdict = verify(certificate, options, &mut finding).unwrap_or_else(Verdict::Invalid);
     finding
 }
 
-fn verify<'a>(bytes: &[u8], options: &Options<'a>, finding: &mut Finding<'a>) -> Result<Verdict, Error> {
-    let certificate = decode::decode(bytes)?;
+fn verify(bytes: &[u8], options: &Options, finding: &mut Finding) -> Result<Verdict, Error> {
+    let document = decode::decode(bytes)?;
+    let certificate = &document.certificate;
     finding.theory = Some(claim::theory_name(certificate.theory));
     let terms = &mut Terms::new(certificate.theory, limits::Budget::for_input(bytes.len()));
-    let claim = Claim::load(&certificate, terms)?;
+    let claim = Claim::load(&document, terms)?;
     let is_expected = options.axd.is_none_or(|axd| axd.theory() == certificate.theory);
     require!(is_expected, OtherProblem, "the certificate is for another theory than the one asked for");
-    let site = options.problem.map(|problem| problem.confirm(terms, &claim.query)).transpose()?;
-    finding.queries = site.map_or(&[], |site| site.positions());
+    let site = options.problem.map(|problem| problem.confirm(terms, &claim)).transpose()?;
+    finding.queries = site.as_ref().map_or(Vec::new(), |site| site.positions.clone());
     vocabulary::check(terms, &claim)?;
     language::check(terms, &claim)?;
+    if document.format > 1 {
+        theories::check(terms, &claim)?;
+    }
     let implications = &certificate.implications;
     let undecided = match options.method {
         Method::Replay => replay::check(terms, &claim, implications).map(|()| None)?,
-        Method::Verified if bytes.starts_with(&maxdiff_certs::MAGIC) => verified::check(bytes)?,
-        Method::Verified => verified::check(&maxdiff_certs::encode(&certificate))?,
+        Method::Verified => verified::check(bytes)?,
         #[cfg(feature = "z3")]
         Method::Z3 | Method::Both => {
             if options.method == Method::Both {
@@ -179,6 +182,6 @@ fn verify<'a>(bytes: &[u8], options: &Options<'a>, finding: &mut Finding<'a>) ->
     if let Some(reason) = undecided {
         return Ok(Verdict::Undecided(reason));
     }
-    finding.interpolants = answer::write(terms, &claim.interpolants, options.axd.is_some(), site)?;
+    finding.interpolants = answer::write(terms, &claim.interpolants, options.axd.is_some(), site.as_ref())?;
     Ok(Verdict::Valid(format!("({})", finding.interpolants.join(" "))))
 }

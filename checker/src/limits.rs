@@ -9,7 +9,7 @@ use crate::error::{Result, refuse, require};
 pub const MAX_BYTES: usize = 1 << 28;
 
 /// A bound, and what it counts.
-pub(crate) struct Limit(usize, &'static str);
+pub(crate) struct Limit(pub(crate) usize, pub(crate) &'static str);
 
 pub(crate) const BYTES: Limit = Limit(MAX_BYTES, "bytes in a file");
 pub(crate) const TOKENS: Limit = Limit(1 << 26, "tokens in a script");

@@ -1,12 +1,13 @@
 //! Replays the refutation of each implication, without search.
 
 use foldhash::HashSet;
-use maxdiff_certs::{Implication, Step, StepId};
+use maxdiff_certs::format2::Implication;
+use maxdiff_certs::{Step, StepId};
 
 use crate::claim::Claim;
 use crate::error::{Result, entry, refuse, require};
 use crate::rules::farkas::Farkas;
-use crate::rules::{Clause, arrays, definitions, equality};
+use crate::rules::{self, Clause, definitions, equality};
 use crate::terms::{Lit, Term, Terms};
 
 pub(crate) struct Replay<'a> {
@@ -36,7 +37,7 @@ impl<'a> Replay<'a> {
     pub(crate) fn refute(&mut self, position: usize, implication: &Implication) -> Result<Vec<Clause>> {
         let premises: HashSet<Term> = self.claim.premises(position).collect();
         let goal = self.claim.interpolants.get(position).copied();
-        let instances = arrays::clauses(self.terms, &self.claim.table, &implication.instances)?;
+        let instances = rules::instances(self.terms, &self.claim.table, &implication.instances)?;
         let mut clauses: Vec<Clause> = Vec::with_capacity(implication.steps.len());
         for (number, step) in implication.steps.iter().enumerate() {
             let clause = self.derive(step, &premises, goal, &instances, &clauses);

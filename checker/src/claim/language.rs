@@ -23,9 +23,7 @@ pub(crate) fn check(terms: &Terms, claim: &Claim) -> Result<()> {
     };
     let used = language(terms, &claim.interpolants)?;
     if used > declared {
-        let formulas = claim.query.partitions.iter().flat_map(|partition| &partition.formulas);
-        let problem: Vec<Term> = formulas.chain(&claim.query.background).copied().collect();
-        let allowed = declared.max(language(terms, &problem)?);
+        let allowed = declared.max(language(terms, &claim.query.formulas())?);
         let name = if allowed == Language::TotalOrder { "a total order" } else { "difference logic" };
         require!(used <= allowed, Language, "an interpolant has more arithmetic than {name}");
     }
@@ -40,7 +38,9 @@ fn language(terms: &Terms, formulas: &[Term]) -> Result<Language> {
     for &term in &subterms {
         match terms.op(term) {
             RealDiv | Div | Mod | Abs | ToReal | ToInt | IsInt | Divisible => return Ok(Language::Linear),
-            _ if terms.sort(term) == REAL => return Ok(Language::Linear),
+            _ if terms.sort(term) == REAL || terms.width(term).is_some() || terms.is_nonlinear(term) => {
+                return Ok(Language::Linear);
+            }
             Int(text) if text == "0" => {}
             Int(_) | Add | Sub | Mul => language = Language::Differences,
             _ => {}

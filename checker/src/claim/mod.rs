@@ -1,16 +1,21 @@
 //! What a certificate claims. Its tables go in; out come well-formed terms with the diff names expanded, and a tree.
 //! The submodules check all that makes a formula an interpolant, except the implications.
 
+mod datatypes;
 pub(crate) mod language;
+pub(crate) mod theories;
 pub(crate) mod vocabulary;
 
 use foldhash::HashSet;
-use maxdiff_certs::{Certificate, Op, Sort, SortId, Symbol, SymbolId, TermId, Theory};
+use maxdiff_certs::format2::{self, Certificate};
+use maxdiff_certs::{Op, Sort, SortId, SymbolId, TermId, Theory};
 
-use crate::error::{Result, entry, require};
+use crate::decode::Document;
+use crate::error::{Result, entry, refuse, require};
+use crate::terms::datatypes::Datatypes;
 use crate::terms::operators::{is_core, named, translate};
-use crate::terms::sorts::{BOOL, INT, REAL, map_arguments};
-use crate::terms::{Term, Terms};
+use crate::terms::sorts::{ARRAY, BOOL, Head, INT, REAL};
+use crate::terms::{Kind, Symbol, Term, Terms};
 
 #[derive(Default)]
 pub(crate) struct Partition {
@@ -26,8 +31,11 @@ pub(crate) struct Query {
     pub(crate) partitions: Vec<Partition>,
 }
 
-/// The term that each entry of a certificate's table of terms stands for.
-pub(crate) struct Table(pub(crate) Vec<Term>);
+/// What the entries of a certificate's tables stand for.
+pub(crate) struct Table {
+    pub(crate) terms: Vec<Term>,
+    pub(crate) datatypes: Datatypes,
+}
 
 pub(crate) struct Claim {
     pub(crate) table: Table,
@@ -39,6 +47,10 @@ pub(crate) struct Claim {
 }
 
 impl Query {
+    pub(crate) fn formulas(&self) -> Vec<Term> {
+        self.partitions.iter().flat_map(|partition| &partition.formulas).chain(&self.background).copied().collect()
+    }
+
     /// A compact value that is equal for equal queries only, with `map` applied to each formula.
     pub(crate) fn key(&self, map: impl Fn(Term) -> Result<Term>) -> Result<(Theory, Vec<u32>)> {
         let mut key = Vec::new();
@@ -66,7 +78,7 @@ pub(crate) fn theory_name(theory: Theory) -> &'static str {
 
 impl Table {
     pub(crate) fn term(&self, id: TermId) -> Result<Term> {
-        entry(&self.0, id.0, "term").copied()
+        entry(&self.terms, id.0, "term").copied()
     }
 
     pub(crate) fn terms(&self, ids: &[TermId]) -> Result<Vec<Term>> {
@@ -81,10 +93,13 @@ impl Table {
 }
 
 impl Claim {
-    pub(crate) fn load(certificate: &Certificate, terms: &mut Terms) -> Result<Self> {
+    pub(crate) fn load(Document { format, certificate }: &Document, terms: &mut Terms) -> Result<Self> {
         check_names(certificate)?;
         let subtree_starts = check_shape(certificate)?;
         let table = load_table(certificate, terms)?;
+        if let Some(&term) = table.terms.iter().find(|&&term| *format == 1 && terms.is_nonlinear(term)) {
+            refuse!(Term, "format 1 has no nonlinear terms such as {}", terms.sketch(term));
+        }
         let formulas = |ids: &[TermId]| ids.iter().map(|&id| table.formula(terms, id)).collect::<Result<Vec<_>>>();
         let mut partitions = Vec::new();
         for given in &certificate.partitions {
@@ -107,16 +122,21 @@ fn is_writable(name: &str) -> bool {
     !name.contains(['|', '\r'])
 }
 
+fn require_name(name: &str, is_fresh: bool) -> Result<()> {
+    require!(is_writable(name) && !named(name).is_some_and(is_core), Name, "no symbol can be called {name:?}");
+    require!(is_fresh, Name, "the name {name} is not fresh");
+    Ok(())
+}
+
 fn check_names(certificate: &Certificate) -> Result<()> {
     let mut seen = HashSet::default();
     let symbols = certificate.symbols.iter().map(|symbol| &symbol.name);
     for name in symbols.chain(certificate.names.iter().map(|diff| &diff.name)) {
-        require!(is_writable(name) && !named(name).is_some_and(is_core), Name, "no symbol can be called {name:?}");
-        require!(seen.insert(name), Name, "the name {name} is not fresh");
+        require_name(name, seen.insert(name))?;
     }
     for diff in &certificate.names {
         let op = &entry(&certificate.terms, diff.definition.0, "term")?.op;
-        let is_difference = matches!(op, Op::Diff | Op::IteratedDiff(_) | Op::Len | Op::Witness);
+        let is_difference = matches!(op, format2::Op::Core(Op::Diff | Op::IteratedDiff(_) | Op::Len | Op::Witness));
         require!(is_difference, Name, "the diff name {} does not stand for a difference", diff.name);
     }
     Ok(())
@@ -139,38 +159,51 @@ fn check_shape(certificate: &Certificate) -> Result<Vec<usize>> {
     Ok(starts)
 }
 
-fn load_table(certificate: &Certificate, terms: &mut Terms) -> Result<Table> {
-    let mut sorts = Vec::new();
-    for given in &certificate.sorts {
-        if let Sort::Free(name, _) = given {
+fn load_sort(given: &format2::Sort, earlier: &[SortId], terms: &mut Terms) -> Result<SortId> {
+    use format2::Sort::{Core, Word};
+    let sorts = |ids: &[SortId]| ids.iter().map(|id| entry(earlier, id.0, "sort").copied()).collect::<Result<_>>();
+    match given {
+        Core(Sort::Bool) => Ok(BOOL),
+        Core(Sort::Int) => Ok(INT),
+        Core(Sort::Real) => Ok(REAL),
+        Core(Sort::Array(index, element)) => terms.add_sort(ARRAY, sorts(&[*index, *element])?),
+        Core(Sort::Free(name, args)) => {
             require!(is_writable(name) && name != "Bool", Name, "no sort can be called {name:?}");
+            terms.add_sort(Head::Free(name.clone()), sorts(args)?)
         }
-        sorts.push(terms.add_sort(map_arguments(given, |id| entry(&sorts, id.0, "sort").copied())?)?);
+        Word(width) => terms.word_sort((*width).into()),
+        _ => refuse!(Version, "a sort that this release does not know"),
+    }
+}
+
+fn load_table(certificate: &Certificate, terms: &mut Terms) -> Result<Table> {
+    use format2::Op::{Core, Word};
+    let (mut sorts, mut symbols) = (Vec::new(), Vec::new());
+    for given in &certificate.sorts {
+        sorts.push(load_sort(given, &sorts, terms)?);
     }
     let sort = |id: SortId| entry(&sorts, id.0, "sort").copied();
-    let mut symbols = Vec::new();
-    for Symbol { name, parameters, result } in &certificate.symbols {
-        let parameters = parameters.iter().map(|&id| sort(id)).collect::<Result<_>>()?;
-        symbols.push(terms.declare(Symbol { name: name.clone(), parameters, result: sort(*result)? }));
+    for given in &certificate.symbols {
+        let parameters = given.parameters.iter().map(|&id| sort(id)).collect::<Result<_>>()?;
+        let (name, result) = (given.name.clone(), sort(given.result)?);
+        symbols.push(terms.declare(Symbol { name, parameters, result, kind: Kind::Free })?);
     }
     let symbol = |id: SymbolId| entry(&symbols, id.0, "symbol").copied();
-    let mut table = Table(Vec::new());
+    let mut table = Table { terms: Vec::new(), datatypes: datatypes::load(certificate, terms, sort)? };
     for (position, given) in certificate.terms.iter().enumerate() {
         let mut load = || match (&given.op, &given.args[..]) {
             // The table so far has only earlier terms, so no name can be defined through itself.
-            (Op::Name(name), []) => table.term(entry(&certificate.names, *name, "diff name")?.definition),
-            (Op::Int(text), []) => {
-                require!(!text.contains('/'), Term, "not an integer: {text}");
-                terms.numeral(&terms.budget.number(text)?, INT)
-            }
-            (Op::Real(text), []) => terms.numeral(&terms.budget.number(text)?, REAL),
-            (op, args) => {
-                require!(!matches!(op, Op::Int(_) | Op::Real(_)), Term, "a numeral takes no arguments");
-                terms.apply(translate(op, sort, symbol)?, table.terms(args)?)
-            }
+            (Core(Op::Name(name)), []) => table.term(entry(&certificate.names, *name, "diff name")?.definition),
+            (Core(Op::Int(text)), []) if text.contains('/') => refuse!(Term, "not an integer: {text}"),
+            (Core(Op::Int(text)), []) => terms.numeral(&terms.budget.number(text)?, INT),
+            (Core(Op::Real(text)), []) => terms.numeral(&terms.budget.number(text)?, REAL),
+            (Core(Op::Int(_) | Op::Real(_)), _) => refuse!(Term, "a numeral takes no arguments"),
+            (Core(op), args) => terms.apply(translate(op, sort, symbol)?, table.terms(args)?),
+            (Word(op), args) => terms.word(op.clone(), table.terms(args)?),
+            (op, args) => terms.call(datatypes::symbol(&table.datatypes, op)?, table.terms(args)?),
         };
         let term = load().map_err(|error| error.at(format_args!("term {position}")))?;
-        table.0.push(term);
+        table.terms.push(term);
     }
     Ok(table)
 }

@@ -1,6 +1,6 @@
 //! Checks each certificate against its script, prints the verdicts, and pairs queries with certificates.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use maxdiff_check::{Options, QueryPlace, Verdict};
@@ -21,11 +21,11 @@ pub struct Audit<'a> {
 struct Match<'a> {
     script: &'a Path,
     places: &'a [QueryPlace],
-    positions: &'a [usize],
+    positions: Vec<usize>,
 }
 
-/// The queries that have a certificate, by script and position.
-type Answered<'a> = HashSet<(&'a Path, usize)>;
+/// For each script, whether each of its queries has a certificate.
+type Answered<'a> = HashMap<&'a Path, Vec<bool>>;
 
 impl<'a> Audit<'a> {
     /// Returns the exit code.
@@ -111,7 +111,7 @@ impl<'a> Audit<'a> {
                 Ok(problem) => {
                     warnings.extend(problem.skipped().iter().map(|skip| format!("{path}: warning: {skip}")));
                     for (position, QueryPlace { line, column, .. }) in problem.queries().iter().enumerate() {
-                        if self.is_strict && !answered.contains(&(&script.path, position)) {
+                        if self.is_strict && !answered.get(&*script.path).is_some_and(|has| has[position]) {
                             warnings
                                 .push(format!("{path}: the query at line {line}, column {column} has no certificate"));
                         }
@@ -125,11 +125,12 @@ impl<'a> Audit<'a> {
 
 /// Gives a certificate the first of its queries that has none yet, or else the last. Returns whether one was left.
 fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -> bool {
-    let taken = found.positions.partition_point(|&position| answered.contains(&(found.script, position)));
-    let position = found.positions[taken.min(found.positions.len() - 1)];
+    let answered = answered.entry(found.script).or_insert_with(|| vec![false; found.places.len()]);
+    let last = found.positions[found.positions.len() - 1];
+    let position = found.positions.iter().copied().find(|&position| !answered[position]).unwrap_or(last);
     let QueryPlace { line, column, spelling, .. } = found.places[position];
     entry.query = Some(json!({ "number": position + 1, "line": line, "column": column, "spelling": spelling }));
-    answered.insert((found.script, position))
+    !std::mem::replace(&mut answered[position], true)
 }
 
 fn lines(entry: &Entry) -> String {

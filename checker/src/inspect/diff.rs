@@ -3,14 +3,15 @@
 use std::hash::Hash;
 
 use foldhash::HashSet;
-use maxdiff_certs::{Certificate, Theory};
+use maxdiff_certs::Theory;
+use maxdiff_certs::format2::Certificate;
 
 use super::{axiom, disjunction, theory_name};
 use crate::Options;
 use crate::claim::Claim;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::rules::arrays;
+use crate::rules;
 use crate::terms::print::{Printer, quote};
 use crate::terms::{Term, Terms};
 
@@ -72,6 +73,8 @@ fn unlabelled<'a>(formulas: impl IntoIterator<Item = &'a Term>) -> Vec<Line> {
 
 struct Side {
     claim: Claim,
+    /// Each as a line of text.
+    datatypes: Vec<String>,
     names: Vec<Line>,
     /// Those of each implication.
     instances: Vec<Vec<Line>>,
@@ -79,16 +82,18 @@ struct Side {
 
 impl Side {
     fn load(bytes: &[u8], terms: &mut Terms) -> Result<Self> {
-        let certificate = super::decode(bytes)?;
-        let Certificate { theory, names, implications, .. } = &certificate;
+        let document = super::decode(bytes)?;
+        let Certificate { theory, names, implications, .. } = &document.certificate;
         terms.theory = *theory;
-        let claim = Claim::load(&certificate, terms)?;
-        let mut side = Self { claim, names: Vec::new(), instances: Vec::new() };
+        let claim = Claim::load(&document, terms)?;
+        let datatypes = claim.table.datatypes.values().map(|datatype| super::datatype_line(terms, datatype));
+        let mut side =
+            Self { datatypes: datatypes.collect::<Result<_>>()?, claim, names: Vec::new(), instances: Vec::new() };
         for diff in names {
             side.names.push(Line(format!("{} = ", quote(&diff.name)), side.claim.table.term(diff.definition)?));
         }
         for implication in implications {
-            let clauses = arrays::clauses(terms, &side.claim.table, &implication.instances)?;
+            let clauses = rules::instances(terms, &side.claim.table, &implication.instances)?;
             let mut lines = Vec::new();
             for (instance, clause) in implication.instances.iter().zip(&clauses) {
                 lines.push(Line(format!("{}: ", axiom(instance, *theory).0), disjunction(terms, clause)?));
@@ -106,6 +111,14 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn problem(&mut self, old: &Side, new: &Side) -> Result<()> {
+        if missing(&old.datatypes, &new.datatypes).chain(missing(&new.datatypes, &old.datatypes)).next().is_some() {
+            self.text += "the problem changed: the datatypes\n";
+        }
+        for (sign, these, those) in [('-', old, new), ('+', new, old)] {
+            for line in missing(&these.datatypes, &those.datatypes) {
+                self.text += &(super::escaped(&format!("  {sign} {line}")) + "\n");
+            }
+        }
         let (old, new) = (&old.claim.query, &new.claim.query);
         if old.theory != new.theory {
             let (old, new) = (theory_name(old.theory), theory_name(new.theory));

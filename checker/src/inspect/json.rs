@@ -1,9 +1,9 @@
 //! A certificate as JSON.
 
-use maxdiff_certs::FORMAT_VERSION;
+use maxdiff_certs::format2::Versioned;
 
 use crate::Error;
-use crate::decode::{Document, decode};
+use crate::decode::{Document, as_written, decode};
 
 /// The whole certificate as one line of JSON, which [`check`](crate::check) accepts too. Nothing is verified.
 ///
@@ -11,6 +11,9 @@ use crate::decode::{Document, decode};
 ///
 /// If the bytes cannot be decoded.
 pub fn to_json(certificate: &[u8]) -> Result<String, Error> {
-    let document = Document { format: FORMAT_VERSION, certificate: decode(certificate)? };
-    Ok(serde_json::to_string(&document).expect("a certificate has no maps and no floats") + "\n")
+    let json = match as_written(certificate)? {
+        Versioned::One(certificate) => serde_json::to_string(&Document { format: 1, certificate }),
+        _ => serde_json::to_string(&decode(certificate)?),
+    };
+    Ok(json.expect("a certificate has no maps and no floats") + "\n")
 }

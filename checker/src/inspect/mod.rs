@@ -1,6 +1,7 @@
 //! Ways to look at a certificate. Nothing here lies between its bytes and its verdict. `views.rs` belongs to the
 //! binary.
 
+mod axioms;
 mod diff;
 mod json;
 mod obligations;
@@ -10,8 +11,10 @@ mod strength;
 
 use std::fmt;
 
-use maxdiff_certs::{Instance, Op, Theory};
+use maxdiff_certs::Op;
+use maxdiff_certs::format2::{Constructor, Datatype};
 
+use axioms::axiom;
 pub use diff::diff;
 pub use json::to_json;
 pub use obligations::obligations;
@@ -22,6 +25,7 @@ use crate::claim::theory_name;
 use crate::decode::decode;
 use crate::error::{Result, is_control};
 use crate::rules::Clause;
+use crate::terms::print::quote;
 use crate::terms::{Term, Terms};
 
 impl fmt::Debug for Problem {
@@ -37,28 +41,16 @@ fn escaped(line: &str) -> String {
     text
 }
 
-/// The name of an instance's rule, as in JSON, and its axiom.
-fn axiom(instance: &Instance, theory: Theory) -> (&'static str, &'static str) {
-    let maxdiff = theory != Theory::SmtLib;
-    match instance {
-        Instance::ReadWritten { .. } if maxdiff => ("read_written", "i >= 0 -> store(a, i, e)[i] = e"),
-        Instance::ReadWritten { .. } => ("read_written", "store(a, i, e)[i] = e"),
-        Instance::ReadUnwritten { .. } => ("read_unwritten", "i != j -> store(a, i, e)[j] = a[j]"),
-        Instance::ReadConstant { .. } if maxdiff => ("read_constant", "empty[i] = undef"),
-        Instance::ReadConstant { .. } => ("read_constant", "const(v)[i] = v"),
-        Instance::DifferAtDiff { .. } if maxdiff => ("differ_at_diff", "a != b -> a[diff(a, b)] != b[diff(a, b)]"),
-        Instance::DifferAtDiff { .. } => ("differ_at_diff", "a != b -> a[@diff(a, b)] != b[@diff(a, b)]"),
-        Instance::FewWrites { .. } => ("few_writes", "n writes leave one of n + 1 distinct cells as it was"),
-        Instance::AboveDiff { .. } => ("above_diff", "i > diff(a, b) -> a[i] = b[i]"),
-        Instance::DiffOfEqual { .. } => ("diff_of_equal", "a = b -> diff(a, b) = 0"),
-        Instance::DiffNotNegative { .. } => ("diff_not_negative", "diff(a, b) >= 0"),
-        Instance::BelowZero { .. } => ("below_zero", "i < 0 -> a[i] = undef"),
-        Instance::Length { .. } => ("length", "len(a) = diff(a, empty)"),
-        Instance::IteratedDiff { n: 1, .. } => ("iterated_diff", "diff_1(a, b) = diff(a, b)"),
-        Instance::IteratedDiff { .. } => {
-            ("iterated_diff", "diff_n(a, b) = diff_n-1(a, store(b, diff(a, b), a[diff(a, b)]))")
-        }
+/// `(List Int) = nil | (cons (head Int) (tail (List Int)))`
+fn datatype_line(terms: &Terms, datatype: &Datatype) -> Result<String> {
+    let mut forms = Vec::new();
+    for Constructor { name, fields } in &datatype.constructors {
+        terms.budget.keep(fields.iter().map(|field| 2 * terms.sorts.text(field.1).len()).sum())?;
+        let field = |(name, sort): &(String, _)| format!(" ({} {})", quote(name), terms.sorts.text(*sort));
+        let fields: String = fields.iter().map(field).collect();
+        forms.push(if fields.is_empty() { quote(name).into_owned() } else { format!("({}{fields})", quote(name)) });
     }
+    Ok(format!("{} = {}", terms.sorts.text(datatype.sort), forms.join(" | ")))
 }
 
 /// A clause as one formula.

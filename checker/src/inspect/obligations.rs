@@ -1,18 +1,19 @@
 //! Each implication as a plain SMT-LIB script, for any solver to refute.
 //!
-//! As in the Z3 method, an array sort is a free sort, and the array operators and division by zero are free functions.
+//! As in the Z3 method, arrays, words and datatypes are free sorts. Their operators, nonlinear arithmetic and division by
+//! zero are free functions.
 //! Every name is made up here, so none of the certificate's can clash with a solver's own.
 
 use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
-use maxdiff_certs::{Op, SortId};
+use maxdiff_certs::{Op, SortId, Step};
 
 use super::{decode, disjunction};
 use crate::claim::Claim;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::rules::arrays;
+use crate::rules;
 use crate::terms::operators::is_core;
 use crate::terms::sorts::{BOOL, INT, REAL};
 use crate::terms::{Term, Terms, term};
@@ -28,23 +29,33 @@ const INLINE: usize = 100;
 /// If the bytes cannot be decoded, or the terms, the tree or the instances are not well-formed.
 pub fn obligations(certificate: &[u8]) -> Result<Vec<String>, Error> {
     let budget = Budget::for_input(certificate.len());
-    let certificate = decode(certificate)?;
+    let document = decode(certificate)?;
+    let certificate = &document.certificate;
     let terms = &mut Terms::new(certificate.theory, budget);
-    let claim = Claim::load(&certificate, terms)?;
+    let claim = Claim::load(&document, terms)?;
     let mut scripts = Vec::new();
     for (position, implication) in certificate.implications.iter().enumerate() {
-        let instances = arrays::clauses(terms, &claim.table, &implication.instances)?;
+        let instances = rules::instances(terms, &claim.table, &implication.instances)?;
         let instances = instances.iter().map(|clause| disjunction(terms, clause)).collect::<Result<_>>()?;
         let goal =
             claim.interpolants.get(position).map(|&goal| Ok::<_, Error>(term!(terms, (Not goal)))).transpose()?;
         let sections = [
             ("the background", claim.query.background.clone()),
             ("the partition, and the interpolants of its children", claim.premises(position).collect()),
-            ("instances of the array axioms", instances),
+            (if document.format == 1 { "instances of the array axioms" } else { "instances of the axioms" }, instances),
             ("the negated interpolant", Vec::from_iter(goal)),
         ];
+        let mut linear = BTreeSet::new();
+        for step in &implication.steps {
+            if let Step::Congruence(left, right) = *step
+                && let (Ok(left), Ok(right)) = (claim.table.term(left), claim.table.term(right))
+                && terms.is_nonlinear(left) != terms.is_nonlinear(right)
+            {
+                linear.insert(if terms.is_nonlinear(left) { right } else { left });
+            }
+        }
         let script = Script { terms, sorts: BTreeSet::new(), functions: HashMap::default(), lines: String::new() };
-        let text = script.write(&sections)?;
+        let text = script.write(&sections, &linear)?;
         terms.budget.keep(text.len())?;
         scripts.push(format!("; The implication at partition {} holds if this is unsat.\n{text}", position + 1));
     }
@@ -70,8 +81,9 @@ fn symbol(text: &str, number: usize) -> String {
 }
 
 impl Script<'_> {
-    fn write(mut self, sections: &[(&str, Vec<Term>)]) -> Result<String> {
-        let roots: Vec<Term> = sections.iter().flat_map(|section| section.1.iter().copied()).collect();
+    /// Of each of the `linear` terms it says that the free function for its operator has its value.
+    fn write(mut self, sections: &[(&str, Vec<Term>)], linear: &BTreeSet<Term>) -> Result<String> {
+        let roots: Vec<Term> = sections.iter().flat_map(|section| &section.1).chain(linear).copied().collect();
         let (mut texts, mut sorts) = (HashMap::<Term, String>::default(), HashSet::default());
         for term in self.terms.subterms(&roots)? {
             sorts.insert(self.terms.sort(term));
@@ -84,6 +96,11 @@ impl Script<'_> {
                 text = name;
             }
             texts.insert(term, text);
+        }
+        let mut links = String::new();
+        for &term in linear.iter().filter(|&&term| !self.terms.args(term).is_empty()) {
+            let args: Vec<&str> = self.terms.args(term).iter().map(|arg| texts[arg].as_str()).collect();
+            links += &format!("(assert (= ({} {}) {}))\n", self.function(term), args.join(" "), texts[&term]);
         }
         let logic = match (sorts.contains(&INT), sorts.contains(&REAL)) {
             (false, false) => "QF_UF",
@@ -99,6 +116,9 @@ impl Script<'_> {
         for (title, formulas) in sections.iter().filter(|section| !section.1.is_empty()) {
             script += &format!("; {title}\n");
             script.extend(formulas.iter().map(|formula| format!("(assert {})\n", texts[formula])));
+        }
+        if !links.is_empty() {
+            script += &format!("; the free functions of nonlinear arithmetic, where it is linear\n{links}");
         }
         Ok(script + "(check-sat)\n")
     }
@@ -120,7 +140,7 @@ impl Script<'_> {
             return terms.head(&numeral).into_owned();
         }
         let head = match (terms.op(term), args) {
-            _ if terms.divides_by_zero(term) => self.function(term),
+            _ if terms.is_opaque(term) => self.function(term),
             (And, []) => "true".to_owned(),
             (Or, []) => "false".to_owned(),
             (And | Or | Add | Mul, [only]) => return (*only).to_owned(),

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use maxdiff_certs::{Certificate, Implication, Op, Step, Symbol};
+use maxdiff_certs::format2::{self, Certificate, Implication};
+use maxdiff_certs::{Op, Step};
 
 use super::{axiom, disjunction, theory_name};
 use crate::claim::{Claim, Table};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::rules::arrays;
+use crate::rules;
 use crate::terms::print::{Printer, quote};
-use crate::terms::{Term, Terms};
+use crate::terms::{Kind, Symbol, Term, Terms};
 
 /// The certificate as text for a person or a snapshot test: the problem, the diff names, the instances of each
 /// implication under their axioms, the sub-interpolants and the interpolants. Of a refutation it counts the steps.
@@ -22,13 +23,14 @@ use crate::terms::{Term, Terms};
 /// If the bytes cannot be decoded, or the terms, the tree or the instances are not well-formed.
 pub fn show(certificate: &[u8]) -> Result<String, Error> {
     let budget = Budget::for_input(certificate.len());
-    let certificate = super::decode(certificate)?;
+    let document = super::decode(certificate)?;
+    let certificate = &document.certificate;
     let mut page = Page { terms: Terms::new(certificate.theory, budget), lines: Vec::new() };
-    let claim = Claim::load(&certificate, &mut page.terms)?;
+    let claim = Claim::load(&document, &mut page.terms)?;
     page.text(format!("theory: {}", theory_name(certificate.theory)));
     page.problem(&claim)?;
 
-    let named = keep_names(&certificate, &claim, &mut page.terms)?;
+    let named = keep_names(certificate, &claim, &mut page.terms)?;
     page.heading(if certificate.names.is_empty() { "diff names: none" } else { "diff names" });
     for diff in &certificate.names {
         page.term(format!("  {} = ", quote(&diff.name)), named.term(diff.definition)?);
@@ -50,16 +52,17 @@ pub fn show(certificate: &[u8]) -> Result<String, Error> {
 
 /// The certificate's terms with each diff name as a constant.
 fn keep_names(certificate: &Certificate, claim: &Claim, terms: &mut Terms) -> Result<Table> {
-    let mut table = Table(Vec::new());
-    for (given, &expanded) in certificate.terms.iter().zip(&claim.table.0) {
+    let mut table = Table { terms: Vec::new(), datatypes: claim.table.datatypes.clone() };
+    for (given, &expanded) in certificate.terms.iter().zip(&claim.table.terms) {
         let op = match given.op {
-            Op::Name(position) => {
+            format2::Op::Core(Op::Name(position)) => {
                 let name = certificate.names[position as usize].name.clone();
-                Op::Apply(terms.declare(Symbol { name, parameters: Vec::new(), result: terms.sort(expanded) }))
+                let result = terms.sort(expanded);
+                Op::Apply(terms.declare(Symbol { name, parameters: Vec::new(), result, kind: Kind::Free })?)
             }
             _ => terms.op(expanded).clone(),
         };
-        table.0.push(terms.apply(op, table.terms(&given.args)?)?);
+        table.terms.push(terms.apply(op, table.terms(&given.args)?)?);
     }
     Ok(table)
 }
@@ -107,10 +110,16 @@ impl Page {
     }
 
     fn problem(&mut self, claim: &Claim) -> Result<()> {
-        let mut symbols: Vec<&Symbol> = self.terms.symbols.iter().collect();
+        if !claim.table.datatypes.is_empty() {
+            self.heading("datatypes");
+        }
+        for datatype in claim.table.datatypes.values() {
+            self.text(format!("  {}", super::datatype_line(&self.terms, datatype)?));
+        }
+        let mut symbols: Vec<&Symbol> = self.terms.symbols.iter().filter(|symbol| symbol.kind == Kind::Free).collect();
         symbols.sort_by_key(|symbol| &symbol.name);
         let mut lines = Vec::new();
-        for Symbol { name, parameters, result } in symbols {
+        for Symbol { name, parameters, result, .. } in symbols {
             let sorts: Vec<&str> = parameters.iter().chain([result]).map(|&id| self.terms.sorts.text(id)).collect();
             self.terms.budget.keep(sorts.iter().map(|text| 2 * text.len()).sum())?;
             lines.push((format!("  {} : {}", quote(name), sorts.join(" -> ")), None));
@@ -134,7 +143,7 @@ impl Page {
     }
 
     fn implication(&mut self, table: &Table, implication: &Implication) -> Result<()> {
-        let clauses = arrays::clauses(&mut self.terms, table, &implication.instances)?;
+        let clauses = rules::instances(&mut self.terms, table, &implication.instances)?;
         let mut by_axiom: BTreeMap<_, Vec<Term>> = BTreeMap::new();
         for (instance, clause) in implication.instances.iter().zip(&clauses) {
             let formula = disjunction(&mut self.terms, clause)?;

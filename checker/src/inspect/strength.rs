@@ -7,13 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::Instant;
 
 use dashu_ratio::RBig;
-use maxdiff_certs::{Op, Sort, SortId};
+use maxdiff_certs::{Op, SortId};
 use z3::ast::{Array, Dynamic, Int};
 
 use crate::error::Result;
 use crate::rules::{Clause, arrays};
 use crate::solver::{Answer, Encoder, builtin_sort};
-use crate::terms::{Term, Terms};
+use crate::terms::{Kind, Term, Terms};
 
 /// How `new` stands to `old`, in words.
 pub(super) fn compare(terms: &mut Terms, old: Term, new: Term, deadline: Option<Instant>) -> String {
@@ -34,8 +34,8 @@ fn decide(terms: &mut Terms, old: Term, new: Term, deadline: Option<Instant>) ->
     let axioms = saturate(terms, &[old, new])?;
     let mut sorts: Vec<z3::Sort> = Vec::new();
     for id in terms.sorts.ids() {
-        sorts.push(match *terms.sorts.get(id) {
-            Sort::Array(index, element) => z3::Sort::array(&sorts[index.0 as usize], &sorts[element.0 as usize]),
+        sorts.push(match terms.sorts.array(id) {
+            Ok((index, element)) => z3::Sort::array(&sorts[index.0 as usize], &sorts[element.0 as usize]),
             _ => builtin_sort(id).unwrap_or_else(|| z3::Sort::uninterpreted(format!("S{}", id.0).into())),
         });
     }
@@ -43,7 +43,12 @@ fn decide(terms: &mut Terms, old: Term, new: Term, deadline: Option<Instant>) ->
     let mut solve = |holds: Term, fails: Term| {
         encoder.solve(&[&axioms[..], &[vec![terms.lit(holds)], vec![!terms.lit(fails)]]].concat(), deadline)
     };
-    Ok([solve(new, old)?, solve(old, new)?])
+    let is_free = |&term: &Term| terms.is_nonlinear(term) || terms.kind(term).is_some_and(|kind| *kind != Kind::Free);
+    let is_exact = !terms.subterms(&[old, new])?.iter().any(is_free);
+    Ok([solve(new, old)?, solve(old, new)?].map(|answer| match answer {
+        Answer::Satisfiable if !is_exact => Answer::Unknown("they have words, datatypes or products".to_owned()),
+        _ => answer,
+    }))
 }
 
 /// Reads, writes and constant arrays as Z3's. The rest stays free, under the instances.
@@ -111,7 +116,7 @@ struct Group {
 
 fn groups(terms: &Terms, subterms: &[Term]) -> Result<BTreeMap<SortId, Group>> {
     let mut groups: BTreeMap<SortId, Group> = BTreeMap::new();
-    let is_array = |term: Term| matches!(terms.sorts.get(terms.sort(term)), Sort::Array(..));
+    let is_array = |term: Term| terms.sorts.is_array(terms.sort(term));
     for &term in subterms {
         if is_array(term) {
             groups.entry(terms.sort(term)).or_default().arrays.push(term);

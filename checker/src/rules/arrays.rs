@@ -8,12 +8,7 @@ use crate::claim::Table;
 use crate::error::{Result, refuse};
 use crate::terms::{Term, Terms, term};
 
-pub(crate) fn clauses(terms: &mut Terms, table: &Table, instances: &[Instance]) -> Result<Vec<Clause>> {
-    let at = |(n, instance)| clause(terms, table, instance).map_err(|error| error.at(format_args!("instance {n}")));
-    instances.iter().enumerate().map(at).collect()
-}
-
-pub(crate) fn clause(terms: &mut Terms, table: &Table, instance: &Instance) -> Result<Clause> {
+pub(super) fn clause(terms: &mut Terms, table: &Table, instance: &Instance) -> Result<Clause> {
     let get = |id| table.term(id);
     match *instance {
         Instance::ReadWritten { a, i, e } => read_written(terms, get(a)?, get(i)?, get(e)?),

@@ -61,7 +61,7 @@ fn integrality(terms: &mut Terms, t: Term) -> Result<Lit> {
 }
 
 fn other(terms: &mut Terms, t: Term, case: usize) -> Result<Option<Clause>> {
-    require!(!terms.divides_by_zero(t), Proof, "division by zero has no definition");
+    require!(!terms.is_opaque(t), Proof, "a nonlinear term or a division by zero has no definition");
     let (sort, op, args) = (terms.sort(t), terms.op(t).clone(), terms.args(t).to_vec());
     Ok(Some(match (op, &args[..], case) {
         (Op::True, [], 0) => clause!(terms, t),

@@ -16,6 +16,13 @@ use crate::terms::numbers::footprint;
 use crate::terms::sorts::{INT, REAL};
 use crate::terms::{Lit, Term, Terms};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relation {
+    Less,
+    AtMost,
+    Equal,
+}
+
 /// `smaller < larger` or `smaller <= larger`
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Comparison {
@@ -41,10 +48,15 @@ impl Farkas {
         let (mut clause, mut constant, mut strict) = (Vec::new(), RBig::ZERO, false);
         let mut totals: HashMap<Term, RBig> = HashMap::default();
         for (literal, coefficient) in entries {
-            let formula = table.formula(terms, literal.term)?;
-            let signed = |lit: Lit| if literal.positive { lit } else { !lit };
-            clause.push(signed(terms.lit(formula)));
-            let (comparison, weight) = weigh(terms, !signed(terms.stripped(formula)), budget.number(coefficient)?)?;
+            let ((lit, a, relation, b), coefficient) = (denial(terms, table, literal)?, budget.number(coefficient)?);
+            clause.push(lit);
+            // A coefficient's sign orients an equality.
+            let (smaller, larger, weight) = match relation {
+                Relation::Equal if coefficient < RBig::ZERO => (b, a, -coefficient),
+                _ => (a, b, coefficient),
+            };
+            require!(weight > RBig::ZERO, Proof, "the coefficient of {} is not positive", terms.sketch(lit.atom()));
+            let comparison = Comparison { smaller, larger, strict: relation == Relation::Less };
             let inequality = match self.0.entry(comparison) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(inequality(terms, comparison)?),
@@ -65,21 +77,19 @@ impl Farkas {
     }
 }
 
-/// The comparison that follows from `fact`, and its positive weight. A coefficient's sign orients an equality.
-fn weigh(terms: &Terms, fact: Lit, coefficient: RBig) -> Result<(Comparison, RBig)> {
-    let (atom, holds) = (fact.atom(), fact.is_positive());
-    let is_numeric = |a: Term| matches!(terms.sort(a), INT | REAL);
-    let (smaller, larger, strict, weight) = match (terms.op(atom), terms.args(atom), holds) {
-        (Op::Le, &[a, b], true) | (Op::Ge, &[b, a], true) => (a, b, false, coefficient),
-        (Op::Lt, &[a, b], true) | (Op::Gt, &[b, a], true) => (a, b, true, coefficient),
-        (Op::Le, &[a, b], false) | (Op::Ge, &[b, a], false) => (b, a, true, coefficient),
-        (Op::Lt, &[a, b], false) | (Op::Gt, &[b, a], false) => (b, a, false, coefficient),
-        (Op::Eq, &[a, b], true) if is_numeric(a) && coefficient < RBig::ZERO => (b, a, false, -coefficient),
-        (Op::Eq, &[a, b], true) if is_numeric(a) => (a, b, false, coefficient),
-        _ => refuse!(Proof, "the literal over {} does not deny a comparison", terms.sketch(atom)),
-    };
-    require!(weight > RBig::ZERO, Proof, "the coefficient of {} is not positive", terms.sketch(atom));
-    Ok((Comparison { smaller, larger, strict }, weight))
+/// A literal, and what its negation says of two numbers.
+pub(super) fn denial(terms: &Terms, table: &Table, literal: &Literal) -> Result<(Lit, Term, Relation, Term)> {
+    let formula = table.formula(terms, literal.term)?;
+    let signed = |lit: Lit| if literal.positive { lit } else { !lit };
+    let (lit, fact) = (signed(terms.lit(formula)), !signed(terms.stripped(formula)));
+    Ok(match (terms.op(fact.atom()), terms.args(fact.atom()), fact.is_positive()) {
+        (Op::Le, &[a, b], true) | (Op::Ge, &[b, a], true) => (lit, a, Relation::AtMost, b),
+        (Op::Lt, &[a, b], true) | (Op::Gt, &[b, a], true) => (lit, a, Relation::Less, b),
+        (Op::Le, &[a, b], false) | (Op::Ge, &[b, a], false) => (lit, b, Relation::Less, a),
+        (Op::Lt, &[a, b], false) | (Op::Gt, &[b, a], false) => (lit, b, Relation::AtMost, a),
+        (Op::Eq, &[a, b], true) if matches!(terms.sort(a), INT | REAL) => (lit, a, Relation::Equal, b),
+        _ => refuse!(Proof, "the literal over {} does not deny a comparison", terms.sketch(fact.atom())),
+    })
 }
 
 /// The comparison as an inequality, tightened if all its leaves are integers.

@@ -1,7 +1,5 @@
 //! Runs a script's commands for their effect on names and assertions.
 
-use maxdiff_certs::{Op, Symbol};
-
 use super::functions::coerce;
 use super::logic::Logic;
 use super::reader::{Assertion, Check, Reader, State};
@@ -9,7 +7,7 @@ use super::scope::{Lifetime, Meaning};
 use super::sexp::Sexp;
 use super::term::{attribute, require_distinct};
 use crate::error::{Error, ErrorKind, Result, refuse, require};
-use crate::terms::PARAMETER;
+use crate::terms::{Kind, Symbol};
 
 impl<'a> Reader<'a> {
     /// Runs one command, or skips it. Returns whether the script goes on.
@@ -51,16 +49,21 @@ impl<'a> Reader<'a> {
                     _ => refuse!(Script, ":global-declarations takes true or false"),
                 };
             }
-            ("declare-sort", [name]) => self.declare_sort(name.symbol()?, 0, None)?,
-            ("declare-sort", [name, arity]) => self.declare_sort(name.symbol()?, arity.count()?, None)?,
-            ("define-sort", &[name, parameters, body]) => self.define_sort(name.symbol()?, parameters, body)?,
-            ("declare-const", &[name, sort]) => self.declare_function(name.symbol()?, &[], sort)?,
-            ("declare-fun" | "define-fun", [name, ..]) if matches!(name.word(), "!" | "_" | "as" | "let") => {
-                refuse!(Script, "{} is a reserved word", name.word())
+            ("declare-sort", [name]) => self.declare_sort(name.symbol()?, Meaning::Sort(0, None))?,
+            ("declare-sort", [name, arity]) => {
+                self.declare_sort(name.symbol()?, Meaning::Sort(arity.count()?, None))?
             }
-            ("declare-fun", &[name, domain, sort]) => self.declare_function(name.symbol()?, &domain.items()?, sort)?,
+            ("define-sort", &[name, parameters, body]) => self.define_sort(name.symbol()?, parameters, body)?,
+            ("declare-datatype", &[name, body]) => self.declare_datatype(name.symbol()?, body)?,
+            ("declare-datatypes", &[sorts, bodies]) => self.declare_datatypes(sorts, bodies)?,
+            ("declare-const", &[name, sort]) => self.declare_function(name.symbol()?, &[], sort)?,
+            ("declare-fun", &[name, domain, sort]) => {
+                self.declare_function(name.function_name()?, &domain.items()?, sort)?
+            }
             ("define-const", &[name, sort, body]) => self.define(name.symbol()?, &[], sort, body)?,
-            ("define-fun", &[name, list, sort, body]) => self.define(name.symbol()?, &list.items()?, sort, body)?,
+            ("define-fun", &[name, list, sort, body]) => {
+                self.define(name.function_name()?, &list.items()?, sort, body)?
+            }
             ("assert", &[form]) => {
                 let (names, groups) = (attribute(form, ":named")?, attribute(form, ":interpolation-group")?);
                 let formula = self.formula(form)?;
@@ -116,8 +119,8 @@ impl<'a> Reader<'a> {
 
     fn declare_function(&mut self, name: &'a str, domain: &[Sexp], sort: Sexp) -> Result<()> {
         let parameters = domain.iter().map(|&form| self.sort(form)).collect::<Result<_>>()?;
-        let symbol = Symbol { name: name.to_owned(), parameters, result: self.sort(sort)? };
-        let symbol = self.terms.declare(symbol);
+        let symbol = Symbol { name: name.to_owned(), parameters, result: self.sort(sort)?, kind: Kind::Free };
+        let symbol = self.terms.declare(symbol)?;
         self.declare(name, Meaning::Declared(symbol))
     }
 
@@ -125,9 +128,9 @@ impl<'a> Reader<'a> {
         let (mut names, mut parameters) = (Vec::new(), Vec::new());
         for (position, form) in list.iter().enumerate() {
             let (name, sort) = form.pair()?;
-            let (place, result) = (format!("{PARAMETER}{position}"), self.sort(sort)?);
-            let symbol = self.terms.declare(Symbol { name: place, parameters: Vec::new(), result });
-            parameters.push(self.terms.apply(Op::Apply(symbol), Vec::new())?);
+            let (place, result) = (position.to_string(), self.sort(sort)?);
+            let symbol = Symbol { name: place, parameters: Vec::new(), result, kind: Kind::Parameter };
+            parameters.push(self.terms.call(symbol, Vec::new())?);
             names.push(name);
         }
         require_distinct(&names)?;

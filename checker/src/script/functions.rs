@@ -2,18 +2,20 @@
 
 use dashu_ratio::RBig;
 use foldhash::HashMap;
-use maxdiff_certs::{Op, Sort, SortId};
+use maxdiff_certs::{Op, SortId};
 
+use super::datatypes::specialise;
 use super::reader::Reader;
 use super::scope::{Meaning, Space};
 use super::sexp::Sexp;
 use super::term::Locals;
+use super::words;
 use crate::error::{Result, refuse, require};
 use crate::limits;
 use crate::terms::numbers::is_digits;
 use crate::terms::operators::named;
-use crate::terms::sorts::{INT, REAL};
-use crate::terms::{Term, Terms, term};
+use crate::terms::sorts::{ARRAY, INT, REAL};
+use crate::terms::{Kind, Term, Terms, term};
 
 fn is_number(word: &str) -> bool {
     word.splitn(2, '.').all(is_digits)
@@ -24,7 +26,10 @@ impl Reader<'_> {
         if is_number(atom.word()) {
             return self.number(atom.word());
         }
-        let term = self.apply_name(atom.symbol()?, Vec::new(), locals)?;
+        if atom.word().starts_with('#') {
+            return words::literal(&mut self.terms, atom.word());
+        }
+        let term = self.apply_name(atom.symbol()?, Vec::new(), None, locals)?;
         require!(!matches!(atom.symbol()?, "and" | "or"), Script, "{} needs arguments", atom.word());
         Ok(term)
     }
@@ -39,35 +44,38 @@ impl Reader<'_> {
 
     pub(super) fn application(&mut self, head: Sexp, mut args: Vec<Term>, locals: &Locals) -> Result<Term> {
         if !head.is_list() {
-            return self.apply_name(head.symbol()?, args, locals);
+            return self.apply_name(head.symbol()?, args, None, locals);
         }
-        let [keyword, name, detail] = head.items()?[..] else { refuse!(Script, "unknown kind of function") };
-        let op = match (keyword.word(), name.symbol()?, self.terms.is_maxdiff()) {
-            ("_", "diff", _) => Op::IteratedDiff(detail.count()?.try_into().unwrap_or(u32::MAX)),
-            ("_", "divisible", _) if is_digits(detail.word()) => {
-                limits::NUMERAL_DIGITS.admit(detail.word().len())?;
-                args.push(self.terms.numeral(&self.terms.budget.number(detail.word())?, INT)?);
+        let [keyword, name, ref rest @ ..] = head.items()?[..] else { refuse!(Script, "unknown kind of function") };
+        let op = match (keyword.word(), name.symbol()?, rest, self.terms.is_maxdiff()) {
+            ("_", "diff", [n], _) => Op::IteratedDiff(n.count()?.try_into().unwrap_or(u32::MAX)),
+            ("_", "divisible", [k], _) if is_digits(k.word()) => {
+                limits::NUMERAL_DIGITS.admit(k.word().len())?;
+                args.push(self.terms.numeral(&self.terms.budget.number(k.word())?, INT)?);
                 Op::Divisible
             }
-            ("as", "empty", true) => Op::Empty(self.sort(detail)?),
-            ("as", "undef", true) => Op::Undef(self.sort(detail)?),
-            ("as", "const", false) => {
-                let sort = self.sort(detail)?;
+            ("_", "is", [constructor], _) => return self.test(constructor.symbol()?, args),
+            ("_", name, ..) => return words::indexed(&mut self.terms, name, rest, args),
+            ("as", "empty", &[sort], true) => Op::Empty(self.sort(sort)?),
+            ("as", "undef", &[sort], true) => Op::Undef(self.sort(sort)?),
+            ("as", "const", &[sort], false) => {
+                let sort = self.sort(sort)?;
                 let element = self.terms.sorts.array(sort)?.1;
                 coerce_each(&mut self.terms, &mut args, [element])?;
                 Op::Const(sort)
             }
-            ("as", name, _) => {
-                let (term, sort) = (self.apply_name(name, args, locals)?, self.sort(detail)?);
+            ("as", name, &[sort], _) => {
+                let sort = self.sort(sort)?;
+                let term = self.apply_name(name, args, Some(sort), locals)?;
                 require!(self.terms.sort(term) == sort, Term, "{name} is not of sort {}", self.terms.sorts.text(sort));
                 return Ok(term);
             }
-            (keyword, name, _) => refuse!(Script, "unknown function ({keyword} {name} ...)"),
+            (keyword, name, ..) => refuse!(Script, "unknown function ({keyword} {name} ...)"),
         };
         self.terms.apply(op, args)
     }
 
-    fn apply_name(&mut self, name: &str, mut args: Vec<Term>, locals: &Locals) -> Result<Term> {
+    fn apply_name(&mut self, name: &str, mut args: Vec<Term>, sort: Option<SortId>, locals: &Locals) -> Result<Term> {
         // A user's constant of one of these names leaves the function of that name to the theory.
         let past_constants = matches!(name, "len" | "diff") && !args.is_empty();
         let local = locals.get(name).and_then(|values| values.last());
@@ -83,6 +91,9 @@ impl Reader<'_> {
         });
         match meaning {
             Some(_) if local.is_some() => refuse!(Term, "a binder hides the function {name}"),
+            Some(&Meaning::Declared(f)) if terms.symbol(f).kind != Kind::Free => {
+                specialise(terms, terms.symbol(f).clone(), args, sort)
+            }
             Some(&Meaning::Declared(f)) => {
                 let sorts: Vec<SortId> = terms.symbol(f).parameters.iter().take(args.len()).copied().collect();
                 coerce_each(terms, &mut args, sorts)?;
@@ -101,7 +112,10 @@ impl Reader<'_> {
                     let magnitude = self.number(magnitude)?;
                     self.terms.apply(Op::Sub, vec![magnitude])
                 }
-                _ => builtin(&mut self.terms, name, args),
+                _ => match name.strip_prefix("is-") {
+                    Some(constructor) if self.function(constructor)?.is_some() => self.test(constructor, args),
+                    _ => builtin(&mut self.terms, name, args),
+                },
             },
         }
     }
@@ -120,7 +134,7 @@ impl Reader<'_> {
             "diff" => Op::Diff,
             "length" => Op::Len,
             "undefined" => Op::Undef(element),
-            _ => Op::Empty(self.terms.add_sort(Sort::Array(self.terms.index_sort(), element))?),
+            _ => Op::Empty(self.terms.add_sort(ARRAY, vec![self.terms.index_sort(), element])?),
         };
         Ok(Some((op, element)))
     }
@@ -135,8 +149,14 @@ pub(super) fn coerce(terms: &mut Terms, term: Term, sort: SortId) -> Result<Term
     }
 }
 
-fn coerce_each(terms: &mut Terms, args: &mut [Term], sorts: impl IntoIterator<Item = SortId>) -> Result<()> {
+pub(super) fn coerce_each(terms: &mut Terms, args: &mut [Term], sorts: impl IntoIterator<Item = SortId>) -> Result<()> {
     args.iter_mut().zip(sorts).try_for_each(|(arg, sort)| coerce(terms, *arg, sort).map(|term| *arg = term))
+}
+
+/// Expects Real of all if one is Real.
+pub(super) fn unify_numbers(terms: &mut Terms, args: &mut [Term]) -> Result<()> {
+    let has_real = args.iter().any(|&arg| terms.sort(arg) == REAL);
+    coerce_each(terms, args, std::iter::repeat(if has_real { REAL } else { INT }))
 }
 
 /// The body of a definition with `args` in place of its parameters.
@@ -170,18 +190,19 @@ fn builtin(terms: &mut Terms, name: &str, mut args: Vec<Term>) -> Result<Term> {
         ("iff", _) => &Eq,
         ("rem", _) => return remainder(terms, args),
         (_, Some(op)) => op,
-        (_, None) => refuse!(Script, "unknown symbol {name}"),
+        (_, None) => match crate::terms::words::named(name) {
+            Some(op) => return words::chain(terms, op, args),
+            None => refuse!(Script, "unknown symbol {name}"),
+        },
     };
-    let has_real = args.iter().any(|&arg| terms.sort(arg) == REAL);
     match (op, &mut args[..]) {
         (Select | Store, [array, rest @ ..]) => {
             let (index, element) = terms.sorts.array(terms.sort(*array))?;
             coerce_each(terms, rest, [index, element])?;
         }
-        (ToReal, &mut [arg]) if has_real => return Ok(arg),
+        (ToReal, &mut [arg]) if terms.sort(arg) == REAL => return Ok(arg),
         (RealDiv | ToInt | IsInt, args) => coerce_each(terms, args, std::iter::repeat(REAL))?,
-        (_, args) if has_real => coerce_each(terms, args, std::iter::repeat(REAL))?,
-        _ => {}
+        (_, args) => unify_numbers(terms, args)?,
     }
     let mut binary = |a: Term, b: Term| terms.apply(op.clone(), vec![a, b]);
     match (op, &args[..]) {

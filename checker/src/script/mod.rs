@@ -4,6 +4,7 @@
 //! interpolated and then confirmed. Do not share code between them.
 
 mod commands;
+mod datatypes;
 mod functions;
 mod inert;
 mod logic;
@@ -17,19 +18,19 @@ mod skips;
 mod sorts;
 mod term;
 mod text;
+mod words;
 
-use maxdiff_certs::{SortId, Symbol, SymbolId, Theory};
+use maxdiff_certs::{SortId, SymbolId, Theory};
 
-use crate::claim::Query;
+use crate::claim::Claim;
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits::{self, Budget};
 use crate::terms::operators::translate;
-use crate::terms::sorts::map_arguments;
-use crate::terms::{Term, Terms};
+use crate::terms::{Symbol, Term, Terms};
 pub use logic::Axd;
 pub use reader::QueryPlace;
-use reader::{Reader, Record, State};
-use scope::{History, Scope};
+use reader::{Asker, Reader, Record, State};
+use scope::{History, Meaning, Scope, Space};
 use sexp::Place;
 pub(crate) use site::Site;
 
@@ -100,30 +101,44 @@ impl Problem {
         query.or(self.skipped().first().map(|error| format!(" ({error})"))).unwrap_or_default()
     }
 
-    /// Finds where the script asks exactly `query`, whose terms are in another table.
-    pub(crate) fn confirm(&self, terms: &Terms, query: &Query) -> Result<Site<'_>> {
+    /// Finds where the script asks exactly the query of a claim, whose terms are in another table.
+    pub(crate) fn confirm(&self, terms: &Terms, claim: &Claim) -> Result<Site<'_>> {
         let counterparts = self.counterparts(terms);
-        let key = query.key(|formula| match counterparts[formula.index()] {
+        let key = claim.query.key(|formula| match counterparts[formula.index()] {
             Some(counterpart) => Ok(counterpart),
             None => refuse!(OtherProblem, "the problem has no formula {}{}", terms.sketch(formula), self.hint()),
         })?;
-        match self.record.askers.get(&key) {
-            Some(askers) => Ok(Site { askers, history: &self.history, sorts: &self.terms.sorts }),
-            None => refuse!(OtherProblem, "no query of the problem has these partitions and theory{}", self.hint()),
+        let Some(askers) = self.record.askers.get(&key) else {
+            refuse!(OtherProblem, "no query of the problem has these partitions and theory{}", self.hint())
+        };
+        let mut askers: Vec<&Asker> = askers.iter().collect();
+        for datatype in claim.table.datatypes.values() {
+            let name = terms.sorts.name(datatype.sort).unwrap_or_default();
+            askers.retain(|asker| match self.history.meaning(Space::Sorts, name, asker.time) {
+                Some(Meaning::Datatype(_, own)) => {
+                    datatypes::is_instance(&self.terms.sorts, own, &terms.sorts, datatype)
+                }
+                _ => false,
+            });
+            require!(!askers.is_empty(), OtherProblem, "the query has no such datatype {name}{}", self.hint());
         }
+        let (positions, mut times): (_, Vec<_>) = askers.iter().map(|asker| (asker.position, asker.time)).unzip();
+        times.dedup();
+        let has_real_numerals = askers.iter().any(|asker| asker.has_real_numerals);
+        Ok(Site { positions, has_real_numerals, times, history: &self.history, sorts: &self.terms.sorts })
     }
 
     /// For each term of another table, the same term here, if the script has it.
     fn counterparts(&self, other: &Terms) -> Vec<Option<Term>> {
         let mut sorts: Vec<Result<SortId, ()>> = Vec::new();
-        for id in other.sorts.ids() {
-            let sort = map_arguments(other.sorts.get(id), |arg| sorts[arg.0 as usize]);
-            sorts.push(sort.and_then(|sort| self.terms.sorts.find(&sort).ok_or(())));
+        for (head, args) in other.sorts.ids().map(|id| other.sorts.get(id)) {
+            let args = args.iter().map(|arg| sorts[arg.0 as usize]).collect::<Result<_, ()>>();
+            sorts.push(args.and_then(|args| self.terms.sorts.find(&(head.clone(), args)).ok_or(())));
         }
         let sort = |id: SortId| sorts[id.0 as usize];
-        let find_symbol = |Symbol { name, parameters, result }: &Symbol| {
+        let find_symbol = |Symbol { name, parameters, result, kind }: &Symbol| {
             let parameters = parameters.iter().map(|&id| sort(id)).collect::<Result<_, ()>>()?;
-            let symbol = Symbol { name: name.clone(), parameters, result: sort(*result)? };
+            let symbol = Symbol { name: name.clone(), parameters, result: sort(*result)?, kind: kind.clone() };
             self.terms.symbols.get_index_of(&symbol).map(|index| SymbolId(index as u32)).ok_or(())
         };
         let symbols: Vec<Result<SymbolId, ()>> = other.symbols.iter().map(find_symbol).collect();

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use maxdiff_certs::Op;
 
-use super::reader::{Assertion, Reader};
+use super::reader::{Asker, Assertion, Reader};
 use super::sexp::Sexp;
 use crate::claim::{Partition, Query};
 use crate::error::{Result, refuse, require};
@@ -34,12 +34,12 @@ impl<'a> Reader<'a> {
         self.need_unsat()
     }
 
-    /// `get-interpolant` and `compute-interpolant`, of which only MathSAT's is about the last check.
+    /// `get-interpolant` and `compute-interpolant`, of which only MathSAT's and Bitwuzla's are about the last check.
     pub(super) fn ask_formulas(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {
         self.require_not_lost()?;
         let (spelling, partitions) = match (self.marked_tree(args)?, word, args) {
             (Some(tree), ..) => ("Z3", tree),
-            (None, "get-interpolant", &[groups]) => ("MathSAT", self.groups(groups)?),
+            (None, "get-interpolant", &[groups]) => self.groups(groups)?,
             (None, "get-interpolant", &[name, goal]) if self.is_new(name)? => {
                 let goal = self.formula(goal)?;
                 ("cvc5", sequence([formulas(&self.state.assertions), vec![self.terms.apply(Op::Not, vec![goal])?]]))
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
                 ("Z3", sequence(parts.collect::<Result<Vec<_>>>()?))
             }
         };
-        let background = if spelling == "MathSAT" { self.assumptions()? } else { Vec::new() };
+        let background = if matches!(spelling, "MathSAT" | "Bitwuzla") { self.assumptions()? } else { Vec::new() };
         self.record(spelling, background, partitions)
     }
 
@@ -134,20 +134,28 @@ impl<'a> Reader<'a> {
         Ok((formulas(others.map(|(assertion, _)| assertion)), partitions))
     }
 
-    /// The partitions of MathSAT's `(g1 g2)`.
-    fn groups(&mut self, list: Sexp) -> Result<Vec<Partition>> {
+    /// The spelling and the partitions of `(n1 n2)`, which are MathSAT's groups or else Bitwuzla's names.
+    fn groups(&mut self, list: Sexp) -> Result<(&'static str, Vec<Partition>)> {
         let listed = list.items()?.into_iter().map(Sexp::symbol).collect::<Result<Vec<_>>>()?;
         let assertions = &self.state.assertions;
-        self.terms.budget.spend(assertions.iter().map(|assertion| assertion.groups.len()).sum())?;
+        self.terms.budget.spend(assertions.iter().map(|each| 1 + each.groups.len() + each.names.len()).sum())?;
         let known: HashSet<&str> = assertions.iter().flat_map(|assertion| assertion.groups.iter().copied()).collect();
-        if let Some(group) = listed.iter().find(|group| !known.contains(*group)) {
-            refuse!(Script, "no assertion is in the group {group}");
+        let named: HashSet<&str> = assertions.iter().flat_map(|assertion| assertion.names.iter().copied()).collect();
+        let (mut groups, mut names) = (HashSet::default(), HashSet::default());
+        for name in listed {
+            let is_name = || named.contains(name) && !self.state.skipped_groups.contains(name);
+            match name {
+                _ if known.contains(name) => groups.insert(name),
+                _ if is_name() && self.function(name)?.is_some() => names.insert(name),
+                _ => refuse!(Script, "no assertion is in the group {name}"),
+            };
         }
-        let listed = HashSet::from_iter(listed);
-        let is_listed = |assertion: &&Assertion| assertion.groups.iter().any(|group| listed.contains(group));
+        let is_listed = |each: &&Assertion| {
+            each.groups.iter().any(|group| groups.contains(group)) || each.names.iter().any(|name| names.contains(name))
+        };
         let (a, b): (Vec<_>, Vec<_>) = assertions.iter().partition(is_listed);
         let partitions = sequence([formulas(a), formulas(b)]);
-        self.need_unsat().map(|()| partitions)
+        self.need_unsat().map(|()| (if names.is_empty() { "MathSAT" } else { "Bitwuzla" }, partitions))
     }
 
     fn record(&mut self, spelling: &'static str, background: Vec<Term>, partitions: Vec<Partition>) -> Result<()> {
@@ -157,12 +165,8 @@ impl<'a> Reader<'a> {
             let key = Query { theory: self.terms.theory, background, partitions }.key(Ok)?;
             self.terms.budget.keep(256 + size_of_val(&key.1[..]))?;
             let has_real_numerals = self.logic().has_real_numerals();
-            let askers = self.record.askers.entry(key).or_default();
-            askers.positions.push(self.record.places.len());
-            askers.has_real_numerals |= has_real_numerals;
-            if askers.times.last() != Some(&self.scope.history.time) {
-                askers.times.push(self.scope.history.time);
-            }
+            let asker = Asker { position: self.record.places.len(), time: self.scope.history.time, has_real_numerals };
+            self.record.askers.entry(key).or_default().push(asker);
             self.count_query(spelling);
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The state that the commands of a script share.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use maxdiff_certs::Theory;
 
 use super::logic::{Axd, Logic};
@@ -17,18 +17,17 @@ pub struct QueryPlace {
     pub line: usize,
     /// In characters, from 1.
     pub column: usize,
-    /// `SMTInterpol`, `Princess`, `Z3`, `cvc5`, `MathSAT` or `AXDInterpolator`; `skipped` if it cannot be read.
+    /// `SMTInterpol`, `Princess`, `Z3`, `cvc5`, `MathSAT`, `Bitwuzla` or `AXDInterpolator`; `skipped` if it
+    /// cannot be read.
     pub spelling: &'static str,
 }
 
-/// The queries that ask one and the same thing.
-#[derive(Default)]
-pub(super) struct Askers {
-    /// Their positions among all queries.
-    pub(super) positions: Vec<usize>,
-    /// Their times in the history of names, without repeats.
-    pub(super) times: Vec<usize>,
-    /// Whether numerals are Real at one of them.
+/// A query, apart from what it asks.
+pub(super) struct Asker {
+    /// Among all queries.
+    pub(super) position: usize,
+    /// In the history of names.
+    pub(super) time: usize,
     pub(super) has_real_numerals: bool,
 }
 
@@ -37,7 +36,7 @@ pub(super) struct Askers {
 pub(super) struct Record {
     pub(super) places: Vec<QueryPlace>,
     /// By the key of what they ask.
-    pub(super) askers: HashMap<(Theory, Vec<u32>), Askers>,
+    pub(super) askers: HashMap<(Theory, Vec<u32>), Vec<Asker>>,
     pub(super) skipped: Vec<Error>,
     /// Why the first query that was skipped was.
     pub(super) skipped_query: Option<Cause>,
@@ -71,6 +70,8 @@ pub(super) struct State<'a> {
     pub(super) assertions: Vec<Assertion<'a>>,
     /// The level of the first assertion in scope that was skipped.
     pub(super) gap: Option<(u64, Cause)>,
+    /// The groups of assertions that were skipped.
+    pub(super) skipped_groups: HashSet<&'a str>,
     pub(super) check: Check,
     /// Why everything is unusable.
     pub(super) lost: Option<Cause>,

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use maxdiff_certs::format2::Datatype;
 use maxdiff_certs::{SortId, SymbolId};
 
 use crate::error::{Result, refuse};
-use crate::terms::Term;
 use crate::terms::operators::named;
+use crate::terms::{Symbol, Term, Terms, words};
 
 /// Why something is unusable.
 pub(super) type Cause = Arc<str>;
@@ -24,12 +25,18 @@ pub(super) enum Space {
 pub(super) enum Meaning {
     Declared(SymbolId),
     Defined(Vec<Term>, Term),
-    /// The arity, and the body of a `define-sort`, in which parameter k is the free sort `|k`.
+    /// The arity, and the body of a `define-sort`.
     Sort(u64, Option<SortId>),
+    /// The arity, and the declaration.
+    Datatype(u64, Arc<Datatype>),
     Unusable(Cause),
 }
 
 impl Meaning {
+    pub(super) fn symbol<'a>(&self, terms: &'a Terms) -> Option<&'a Symbol> {
+        if let Self::Declared(f) = *self { Some(terms.symbol(f)) } else { None }
+    }
+
     pub(super) fn usable(&self, name: &str) -> Result<&Self> {
         let Self::Unusable(cause) = self else { return Ok(self) };
         refuse!(Script, "{name} is unusable: {cause}")
@@ -65,17 +72,16 @@ pub(super) struct History {
 type Change = (usize, Option<Meaning>);
 
 impl History {
-    /// What a name meant at these times.
-    pub(super) fn meanings(&self, space: Space, name: &str, times: &[usize]) -> Vec<Option<&Meaning>> {
-        let Some(changes) = self.changes[space as usize].get(name) else { return vec![None] };
-        let at = |&time: &usize| changes[..changes.partition_point(|change| change.0 <= time)].last()?.1.as_ref();
-        times.iter().map(at).collect()
+    pub(super) fn meaning(&self, space: Space, name: &str, time: usize) -> Option<&Meaning> {
+        let changes = self.changes[space as usize].get(name)?;
+        changes[..changes.partition_point(|change| change.0 <= time)].last()?.1.as_ref()
     }
 
     fn record(&mut self, space: Space, name: &str, meaning: Option<&Meaning>) {
         let changes = &mut self.changes[space as usize];
         let is_unusable = matches!(meaning, Some(Meaning::Unusable(_)));
-        if space == Space::Sorts || is_unusable || named(name).is_some() || changes.contains_key(name) {
+        let is_operator = named(name).is_some() || words::named(name).is_some();
+        if space == Space::Sorts || is_unusable || is_operator || changes.contains_key(name) {
             self.time += 1;
             changes.entry(name.to_owned()).or_default().push((self.time, meaning.cloned()));
         }

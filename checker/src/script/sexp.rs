@@ -99,6 +99,12 @@ impl<'a> Sexp<'a> {
         Ok(word)
     }
 
+    /// A symbol that a script may give to a function.
+    pub(super) fn function_name(self) -> Result<&'a str> {
+        require!(!matches!(self.word(), "!" | "_" | "as" | "let"), Script, "{} is a reserved word", self.word());
+        self.symbol()
+    }
+
     pub(super) fn count(self) -> Result<u64> {
         let word = self.word();
         require!(is_digits(word), Script, "expected a numeral, found {word}");

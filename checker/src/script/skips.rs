@@ -6,6 +6,12 @@ use super::scope::{Cause, Lifetime, Space};
 use super::sexp::Sexp;
 use crate::error::{Error, ErrorKind, Result};
 
+/// Each atom that follows `keyword`, at any depth.
+fn values<'a>(forms: &[Sexp<'a>], keyword: &str) -> impl Iterator<Item = Sexp<'a>> {
+    let atoms = || forms.iter().flat_map(|form| form.atoms());
+    atoms().zip(atoms().skip(1)).filter(move |(atom, _)| atom.word() == keyword).map(|(_, value)| value)
+}
+
 impl<'a> Reader<'a> {
     /// Skips a command with this first word and these arguments. Only a limit ends the reading.
     pub(super) fn skip(&mut self, word: &str, args: &[Sexp<'a>], error: Error) -> Result<()> {
@@ -32,6 +38,8 @@ impl<'a> Reader<'a> {
             }
             ("assert", _) => {
                 self.end_check();
+                let groups = values(args, ":interpolation-group").filter_map(|group| group.symbol().ok());
+                self.state.skipped_groups.extend(groups);
                 self.state.gap.get_or_insert((self.scope.level, cause));
             }
             ("check-sat" | "check-sat-assuming", _) if self.axd.is_some() => self.skip_query(cause),
@@ -51,10 +59,7 @@ impl<'a> Reader<'a> {
 
     /// Makes unusable each name that follows `:named`, at any depth.
     pub(super) fn spoil_named(&mut self, forms: &[Sexp<'a>], cause: &Cause) {
-        let atoms = || forms.iter().flat_map(|form| form.atoms());
-        for (_, name) in atoms().zip(atoms().skip(1)).filter(|(keyword, _)| keyword.word() == ":named") {
-            self.spoil(Space::Functions, name, cause);
-        }
+        values(forms, ":named").for_each(|name| self.spoil(Space::Functions, name, cause));
     }
 
     /// Ends the last check, because the assertions change.

@@ -1,7 +1,8 @@
-//! Reads a term, with a stack of tasks in place of recursion. `let` and annotations end here.
+//! Reads a term, with a stack of tasks in place of recursion. `let`, `match` and annotations end here.
 
 use foldhash::{HashMap, HashSet};
 
+use super::datatypes::Case;
 use super::reader::Reader;
 use super::scope::Meaning;
 use super::sexp::Sexp;
@@ -22,6 +23,12 @@ enum Task<'a> {
     Unbind(Vec<&'a str>),
     /// Give these names to the last value.
     Name(Vec<&'a str>),
+    /// Leave these on the stack.
+    Push(Vec<Term>),
+    /// Replace the last value by those of the bodies of these cases, and choose among them.
+    Match(Sexp<'a>),
+    /// Replace this many values by a choice among them on these conditions.
+    Choose(usize, Vec<Term>),
 }
 
 /// The symbols that `(! t ...)` gives as values of one attribute. Any other term gives none.
@@ -69,6 +76,18 @@ impl<'a> Reader<'a> {
                     tasks.extend([Task::Unbind(names), Task::Read(body)]);
                 }
                 Task::Unbind(names) => names.iter().for_each(|name| _ = locals.get_mut(name).and_then(Vec::pop)),
+                Task::Push(terms) => values.extend(terms),
+                Task::Match(list) => {
+                    let (cases, tests) = self.cases(values.pop().expect("the term to match"), list)?;
+                    tasks.push(Task::Choose(cases.len(), tests));
+                    for Case { names, values, body } in cases.into_iter().rev() {
+                        tasks.extend([Task::Bind(names, body), Task::Push(values)]);
+                    }
+                }
+                Task::Choose(count, tests) => {
+                    let mut bodies = values.split_off(values.len() - count);
+                    values.push(self.choose(&tests, &mut bodies)?);
+                }
                 Task::Name(names) => {
                     let body = values[values.len() - 1];
                     for name in names {
@@ -100,6 +119,7 @@ fn plan<'a>(form: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<()> {
             require!(!(0..attributes.len()).any(is_stray), Script, "expected a keyword");
             tasks.extend([Task::Name(attribute(form, ":named")?), Task::Read(body)]);
         }
+        ("match", &[term, cases]) => tasks.extend([Task::Match(cases), Task::Read(term)]),
         ("as" | "_", _) => tasks.push(Task::Apply(form, 0)),
         (word @ ("let" | "!" | "forall" | "exists" | "match"), _) => refuse!(Script, "cannot read this {word}"),
         (word, _) => {

@@ -120,15 +120,18 @@ impl<'a> Encoder<'a> {
         if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
             args.sort_by_key(|arg| Reverse(arg.1));
         }
-        let args: &[Dynamic] = &args.into_iter().map(|arg| arg.0).collect::<Vec<_>>();
+        let asts: Vec<Dynamic> = args.iter().map(|arg| arg.0.clone()).collect();
         // Z3 may know more about division by zero than that it is a function, so that stays free too.
-        let interpreted = if terms.divides_by_zero(term) { None } else { interpret(terms.op(term), args) };
-        interpreted.or_else(|| (self.meaning)(self, term, args)).unwrap_or_else(|| {
-            let domain: Vec<&Sort> = terms.args(term).iter().map(|&arg| self.sort(arg)).collect();
-            let args: Vec<&dyn Ast> = args.iter().map(|arg| arg as &dyn Ast).collect();
-            // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
-            FuncDecl::new(format!("{:?}", terms.op(term)), &domain, self.sort(term)).apply(&args)
-        })
+        let interpreted = if terms.is_opaque(term) { None } else { interpret(terms.op(term), &asts) };
+        interpreted.or_else(|| (self.meaning)(self, term, &asts)).unwrap_or_else(|| self.free(term, &args))
+    }
+
+    /// The same, with a free function for the operator.
+    pub(super) fn free(&self, term: Term, args: &[(Dynamic, usize)]) -> Dynamic {
+        let domain: Vec<&Sort> = self.terms.args(term).iter().map(|&arg| self.sort(arg)).collect();
+        let args: Vec<&dyn Ast> = args.iter().map(|arg| &arg.0 as &dyn Ast).collect();
+        // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
+        FuncDecl::new(format!("{:?}", self.terms.op(term)), &domain, self.sort(term)).apply(&args)
     }
 
     /// The arguments have been encoded.
@@ -164,7 +167,7 @@ macro_rules! arithmetic {
 }
 
 /// `op(args)` if `op` is a connective or arithmetic.
-fn interpret(op: &Op, args: &[Dynamic]) -> Option<Dynamic> {
+pub(crate) fn interpret(op: &Op, args: &[Dynamic]) -> Option<Dynamic> {
     let bools: Vec<Bool> = args.iter().filter_map(Dynamic::as_bool).collect();
     let ints: Vec<Int> = args.iter().filter_map(Dynamic::as_int).collect();
     let reals: Vec<Real> = args.iter().filter_map(Dynamic::as_real).collect();

@@ -4,9 +4,10 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use foldhash::HashSet;
-use maxdiff_certs::{Implication, Op, Step};
+use maxdiff_certs::format2::Implication;
+use maxdiff_certs::{Op, Step};
 
-use super::stepwise::{Inference, is_linear};
+use super::stepwise::Inference;
 use crate::claim::Claim;
 use crate::error::Result;
 use crate::replay::Replay;
@@ -72,7 +73,7 @@ fn down_to_leaves(terms: &mut Terms, mut atoms: Vec<Term>) -> Result<Vec<Term>> 
         atoms.extend(cuts(terms, atom)?);
     }
     let sides: Vec<Term> = atoms.iter().flat_map(|&atom| terms.args(atom)).copied().collect();
-    atoms.extend(terms.subterms_within(&sides, is_linear)?);
+    atoms.extend(terms.subterms_within(&sides, Terms::is_linear_operation)?);
     Ok(atoms)
 }
 

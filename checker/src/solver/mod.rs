@@ -1,5 +1,5 @@
-//! Has Z3 decide each implication as a ground query. An array sort is a free sort and every array operator a free
-//! function, so Z3 knows of arrays only what the instances say.
+//! Has Z3 decide each implication as a ground query. Arrays, words and datatypes are free sorts, and their operators
+//! and nonlinear arithmetic free functions, so Z3 knows of them only what the instances say.
 //!
 //! The recorded steps break a query into small ones. They are hints: unless Z3 confirms them all, it gets the whole.
 
@@ -11,12 +11,13 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-use maxdiff_certs::{Implication, SortId};
+use maxdiff_certs::SortId;
+use maxdiff_certs::format2::Implication;
 use z3::Sort;
 
 use crate::claim::Claim;
 use crate::error::{Result, refuse};
-use crate::rules::arrays;
+use crate::rules;
 use crate::terms::Terms;
 pub(crate) use encode::{Answer, Encoder, builtin_sort};
 
@@ -29,7 +30,7 @@ pub(crate) fn check(
 ) -> Result<Option<String>> {
     let mut queries = Vec::new();
     for (position, inferences) in hints::all(terms, claim, implications).into_iter().enumerate() {
-        let instances = arrays::clauses(terms, &claim.table, &implications[position].instances);
+        let instances = rules::instances(terms, &claim.table, &implications[position].instances);
         let mut clauses = instances.map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
         clauses.extend(claim.premises(position).map(|premise| vec![terms.lit(premise)]));
         clauses.extend(claim.interpolants.get(position).map(|&goal| vec![!terms.lit(goal)]));

@@ -14,7 +14,7 @@ use super::encode::{Answer, Encoder, MAX_DEPTH, ask, new_solver};
 use crate::error::Result;
 use crate::rules::Clause;
 use crate::terms::sorts::BOOL;
-use crate::terms::{Lit, Term, Terms};
+use crate::terms::{Lit, Term};
 
 /// How many inferences go into one call of Z3. Each call has a fixed cost, and a large one is slow for its size.
 const BATCH: usize = 40;
@@ -104,6 +104,7 @@ impl Flat<'_, '_> {
     fn equations(&mut self, opened: &[Term]) -> Result<Vec<Bool>> {
         let (terms, mut equations) = (self.encoder.terms, Vec::new());
         let mut in_place: HashMap<Term, (Dynamic, usize)> = HashMap::default();
+        let has_nonlinear = opened.iter().any(|&term| terms.is_nonlinear(term));
         for &term in opened {
             if let Some(known) = self.junctions.get(&term) {
                 equations.push(known.clone());
@@ -114,8 +115,11 @@ impl Flat<'_, '_> {
                 args.push(in_place.get(arg).cloned().map_or_else(|| self.constant(*arg).map(|ast| (ast, 0)), Ok)?);
             }
             let depth = args.iter().map(|arg| arg.1 + 1).max().unwrap_or(0);
+            let free = has_nonlinear.then(|| self.encoder.free(term, &args));
             let application = self.encoder.apply(term, args);
-            if is_linear(terms, term) && depth < MAX_DEPTH {
+            // Congruence can tie a nonlinear term to a linear one, of which the free function is the operator too.
+            equations.extend(free.map(|free| free.eq(&application)));
+            if terms.is_linear_operation(term) && depth < MAX_DEPTH {
                 in_place.insert(term, (application, depth));
             } else {
                 let equation = self.constant(term)?.eq(application);
@@ -125,10 +129,4 @@ impl Flat<'_, '_> {
         }
         Ok(equations)
     }
-}
-
-/// Whether a linear form goes through this term.
-pub(super) fn is_linear(terms: &Terms, term: Term) -> bool {
-    let is_scaling = matches!(terms.op(term), Op::Add | Op::Sub | Op::Mul | Op::RealDiv | Op::ToReal);
-    is_scaling && terms.value(term).is_none() && !terms.divides_by_zero(term)
 }

@@ -1,20 +1,19 @@
 //! Hints cannot make Z3 confirm a refutation that is none.
 
-use maxdiff_certs::{Op, Symbol, Theory};
+use maxdiff_certs::Theory;
 
 use super::stepwise::{Inference, refutes_all};
 use super::{Encoder, builtin_sort};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::terms::sorts::INT;
-use crate::terms::{Lit, Term, Terms, term};
+use crate::terms::{Kind, Lit, Symbol, Term, Terms, term};
 
 #[test]
 fn only_sound_inferences_are_confirmed() -> Result<()> {
     let terms = &mut Terms::new(Theory::SmtLib, Budget::for_input(0));
     let mut constant = |name: &str| {
-        let symbol = terms.declare(Symbol { name: name.to_owned(), parameters: Vec::new(), result: INT });
-        terms.apply(Op::Apply(symbol), Vec::new())
+        terms.call(Symbol { name: name.to_owned(), parameters: Vec::new(), result: INT, kind: Kind::Free }, Vec::new())
     };
     let (x, y) = (constant("x")?, constant("y")?);
     let (less, more, most) = (term!(terms, (Lt x y)), term!(terms, (Lt y x)), term!(terms, (Le x y)));

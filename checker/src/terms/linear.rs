@@ -15,6 +15,18 @@ pub(crate) struct Linear {
 }
 
 impl Terms {
+    /// Whether this is arithmetic that counts as a free function: it is nonlinear, or divides by zero.
+    pub(crate) fn is_opaque(&self, term: Term) -> bool {
+        let is_division = matches!(self.op(term), Op::RealDiv | Op::Div | Op::Mod);
+        self.is_nonlinear(term) || (is_division && self.value(self.args(term)[1]).is_some_and(RBig::is_zero))
+    }
+
+    /// Whether a linear form goes through this term.
+    pub(crate) fn is_linear_operation(&self, term: Term) -> bool {
+        let is_scaling = matches!(self.op(term), Op::Add | Op::Sub | Op::Mul | Op::RealDiv | Op::ToReal);
+        is_scaling && self.value(term).is_none() && !self.is_opaque(term)
+    }
+
     /// The linear form of `term - subtracted`.
     ///
     /// Weights flow from terms down to their arguments. Taking the latest term first visits each one once, with its
@@ -37,6 +49,7 @@ impl Terms {
             }
             match (self.op(term), self.args(term)) {
                 _ if weight.is_zero() => {}
+                _ if !self.is_linear_operation(term) => form.leaves.push((term, weight)),
                 (Op::Add | Op::ToReal, args) => args.iter().try_for_each(|&arg| add(&mut weights, arg, &weight))?,
                 (Op::Sub, &[arg]) => add(&mut weights, arg, &-weight)?,
                 (Op::Sub, [first, rest @ ..]) => {
@@ -49,11 +62,10 @@ impl Terms {
                     let mut the_other_factor = args.iter().filter(|&&arg| self.value(arg).is_none());
                     the_other_factor.try_for_each(|&arg| add(&mut weights, arg, &weight))?;
                 }
-                (Op::RealDiv, &[arg, k]) => match self.value(k).filter(|k| !k.is_zero()) {
-                    Some(k) => add(&mut weights, arg, &budget.product(&weight, &(RBig::ONE / k))?)?,
-                    None => form.leaves.push((term, weight)),
-                },
-                _ => form.leaves.push((term, weight)),
+                (_, quotient) => {
+                    let divisor = self.value(quotient[1]).expect("a division by a constant");
+                    add(&mut weights, quotient[0], &budget.product(&weight, &(RBig::ONE / divisor))?)?;
+                }
             }
         }
         Ok(form)

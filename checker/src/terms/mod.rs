@@ -1,12 +1,14 @@
-//! Hash-consed terms. Every term in the table is well-sorted, linear and of the theory, because [`Terms::apply`] is the
+//! Hash-consed terms. Every term in the table is well-sorted and of the theory, because [`Terms::apply`] is the
 //! only way in. Arguments precede their terms, so ascending order is bottom-up and no walk needs recursion.
 
+pub(crate) mod datatypes;
 pub(crate) mod linear;
 pub(crate) mod numbers;
 pub(crate) mod operators;
 pub(crate) mod print;
 mod sketch;
 pub(crate) mod sorts;
+pub(crate) mod words;
 
 use std::ops::Not;
 
@@ -14,14 +16,35 @@ use dashu_ratio::RBig;
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::{IndexMap, IndexSet};
-use maxdiff_certs::{Op, SortId, Symbol, SymbolId, Theory};
+use maxdiff_certs::format2::WordOp;
+use maxdiff_certs::{Op, SortId, SymbolId, Theory};
 
 use crate::error::Result;
 use crate::limits::{self, Budget};
 use sorts::{INT, REAL, Sorts};
 
-/// Begins the name of a parameter of `define-fun` or `define-sort`. No other name can contain it.
-pub(crate) const PARAMETER: char = '|';
+/// A function with fixed sorts. An operator of words or datatypes is one symbol for each list of sorts that it takes.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol {
+    /// For an operator of words, its text.
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<SortId>,
+    pub(crate) result: SortId,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Free,
+    /// Of a script's `define-fun`.
+    Parameter,
+    Word(WordOp),
+    /// With its position in its datatype.
+    Constructor(u32),
+    /// With the position of its constructor.
+    Selector(u32),
+    Tester,
+}
 
 /// A position in [`Terms`]. Equal terms have equal positions, unlike those of a certificate's own table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,6 +96,8 @@ struct Facts {
     atom: Term,
     /// Whether it contains a parameter of a `define-fun`.
     open: bool,
+    /// Whether it is a product of variables, or a division by a variable.
+    nonlinear: bool,
     /// The value of a constant term.
     value: Option<Box<RBig>>,
 }
@@ -86,7 +111,12 @@ pub(crate) struct Terms {
 }
 
 /// Builds a term from an S-expression of operators and Rust expressions, as in `term!(terms, (Eq (Select a i) e))`.
+/// An operator of words is an expression in brackets.
 macro_rules! term {
+    ($terms:ident, ([$op:expr] $($arg:tt)*)) => {{
+        let args = vec![$(term!($terms, $arg)),*];
+        $terms.word($op, args)?
+    }};
     ($terms:ident, ($op:ident $($arg:tt)*)) => {{
         let args = vec![$(term!($terms, $arg)),*];
         $terms.apply(maxdiff_certs::Op::$op, args)?
@@ -107,8 +137,22 @@ impl Terms {
         self.theory != Theory::SmtLib
     }
 
-    pub(crate) fn declare(&mut self, symbol: Symbol) -> SymbolId {
-        SymbolId(self.symbols.insert_full(symbol).0 as u32)
+    pub(crate) fn declare(&mut self, symbol: Symbol) -> Result<SymbolId> {
+        let size = symbol.name.len() + size_of_val(&symbol.parameters[..]);
+        let (position, is_new) = self.symbols.insert_full(symbol);
+        if is_new { self.budget.keep(64 + size) } else { self.budget.spend(8 + size / 8) }?;
+        Ok(SymbolId(position as u32))
+    }
+
+    /// `symbol(args)`
+    pub(crate) fn call(&mut self, symbol: Symbol, args: Vec<Term>) -> Result<Term> {
+        let symbol = self.declare(symbol)?;
+        self.apply(Op::Apply(symbol), args)
+    }
+
+    /// That of the symbol which a term applies, if it applies one.
+    pub(crate) fn kind(&self, term: Term) -> Option<&Kind> {
+        if let Op::Apply(f) = *self.op(term) { Some(&self.symbol(f).kind) } else { None }
     }
 
     pub(crate) fn symbol(&self, id: SymbolId) -> &Symbol {
@@ -127,21 +171,22 @@ impl Terms {
         self.budget.keep(size_of_val(&key.1[..]))?;
         let (term, (op, args)) = (Term(self.nodes.len() as u32), &key);
         let sort = self.result_sort(op, args)?;
-        let is_parameter = matches!(op, Op::Apply(f) if self.symbol(*f).name.starts_with(PARAMETER));
+        let is_parameter = matches!(op, Op::Apply(f) if self.symbol(*f).kind == Kind::Parameter);
         let open = is_parameter || args.iter().any(|&arg| self.is_open(arg));
-        // A parameter may yet be replaced by a constant.
-        if !open {
-            self.require_linear(op, args)?;
-        }
+        let nonlinear = match op {
+            Op::Mul => args.iter().filter(|&&factor| self.value(factor).is_none()).count() > 1,
+            _ => matches!(op, Op::RealDiv | Op::Div | Op::Mod) && self.value(args[1]).is_none(),
+        };
         let stripped = if *op == Op::Not { !self.stripped(args[0]) } else { Lit::new(term, true) };
         let mirror = if *op == Op::Eq { self.find(&(Op::Eq, vec![args[1], args[0]])) } else { None };
         let value = self.fold(op, args)?.map(Box::new);
-        self.nodes.insert(key, Facts { sort, stripped, atom: mirror.unwrap_or(term), open, value });
+        self.nodes.insert(key, Facts { sort, stripped, atom: mirror.unwrap_or(term), open, nonlinear, value });
         Ok(term)
     }
 
     pub(crate) fn numeral(&mut self, value: &RBig, sort: SortId) -> Result<Term> {
         debug_assert!(sort == REAL || (sort == INT && value.is_int()));
+        self.budget.operate(value, value)?;
         let text = value.to_string();
         self.apply(if sort == INT { Op::Int(text) } else { Op::Real(text) }, Vec::new())
     }
@@ -181,6 +226,10 @@ impl Terms {
 
     pub(crate) fn is_open(&self, term: Term) -> bool {
         self.nodes[term.index()].open
+    }
+
+    pub(crate) fn is_nonlinear(&self, term: Term) -> bool {
+        self.nodes[term.index()].nonlinear
     }
 
     /// Like [`Self::lit`], but an equality keeps its direction.

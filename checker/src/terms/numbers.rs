@@ -88,10 +88,4 @@ impl Terms {
         budget.keep(footprint(&value))?;
         Ok(Some(value))
     }
-
-    /// Whether this is `/`, `div` or `mod` by zero, which SMT-LIB leaves unspecified.
-    pub(crate) fn divides_by_zero(&self, term: Term) -> bool {
-        let is_division = matches!(self.op(term), Op::RealDiv | Op::Div | Op::Mod);
-        is_division && self.value(self.args(term)[1]).is_some_and(RBig::is_zero)
-    }
 }

@@ -1,7 +1,7 @@
 //! The operators: their names, their theories and their sorts.
 
 use dashu_ratio::RBig;
-use maxdiff_certs::{Op, Sort, SortId, SymbolId};
+use maxdiff_certs::{Op, SortId, SymbolId};
 
 use super::sorts::{BOOL, INT, REAL};
 use super::{Term, Terms};
@@ -81,16 +81,6 @@ impl Terms {
         Ok(())
     }
 
-    pub(super) fn require_linear(&self, op: &Op, args: &[Term]) -> Result<()> {
-        let linear = match op {
-            Op::Mul => args.iter().filter(|&&arg| self.value(arg).is_none()).count() <= 1,
-            Op::RealDiv | Op::Div | Op::Mod => self.value(args[1]).is_some(),
-            _ => true,
-        };
-        require!(linear, Term, "nonlinear use of {}", self.head(op));
-        Ok(())
-    }
-
     /// The sort of `op(args)`. Success also vouches for the number of arguments.
     pub(super) fn result_sort(&self, op: &Op, args: &[Term]) -> Result<SortId> {
         use Op::*;
@@ -101,7 +91,6 @@ impl Terms {
         }
         let sorts: Vec<SortId> = args.iter().map(|&arg| self.sort(arg)).collect();
         let all = |sort: SortId| sorts.iter().all(|&other| other == sort);
-        let is_array = |sort: SortId| matches!(self.sorts.get(sort), Sort::Array(..));
         let array = |sort: SortId| self.sorts.array(sort);
         let is_modulus = |k: Term| matches!(self.op(k), Int(_)) && self.value(k) > Some(&RBig::ZERO);
         Ok(match (op, &sorts[..]) {
@@ -119,12 +108,9 @@ impl Terms {
             (Store, &[a, i, e]) if array(a)? == (i, e) => a,
             (&Const(a), &[e]) if array(a)?.1 == e => a,
             (Witness | Diff | IteratedDiff(1..), &[a, _]) | (Len, &[a]) if all(a) => array(a)?.0,
-            (&Empty(a), []) if is_array(a) => a,
+            (&Empty(a), []) if self.sorts.is_array(a) => a,
             (&Undef(e), []) => e,
-            _ => {
-                let given: Vec<&str> = sorts.iter().take(10).map(|&sort| self.sorts.text(sort)).collect();
-                refuse!(Term, "{} does not apply to ({})", self.head(op), given.join(" "))
-            }
+            _ => refuse!(Term, "{} does not apply to ({})", self.head(op), self.sketch_sorts(&sorts)),
         })
     }
 }

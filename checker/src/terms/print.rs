@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use maxdiff_certs::Op;
 
 use super::operators::name_of;
-use super::{Term, Terms};
+use super::{Kind, Symbol, Term, Terms};
 use crate::error::Result;
 
 /// The reserved words of SMT-LIB 2.6, commands included.
@@ -33,10 +33,22 @@ fn numeral(text: &str, point: &str) -> String {
 }
 
 impl Terms {
+    /// Whether a symbol is written with `as`: it is a constructor of a sort with arguments.
+    pub(crate) fn needs_sort(&self, symbol: &Symbol) -> bool {
+        matches!(symbol.kind, Kind::Constructor(_)) && !self.sorts.get(symbol.result).1.is_empty()
+    }
+
     /// An operator in SMT-LIB.
     pub(crate) fn head(&self, op: &Op) -> Cow<'_, str> {
         match op {
-            Op::Apply(f) => quote(&self.symbol(*f).name),
+            Op::Apply(f) => match self.symbol(*f) {
+                Symbol { name, kind: Kind::Word(_), .. } => name.into(),
+                Symbol { name, kind: Kind::Tester, .. } => format!("(_ is {})", quote(name)).into(),
+                symbol @ Symbol { name, result, .. } if self.needs_sort(symbol) => {
+                    format!("(as {} {})", quote(name), self.sorts.text(*result)).into()
+                }
+                symbol => quote(&symbol.name),
+            },
             Op::Int(text) => numeral(text, "").into(),
             Op::Real(text) => numeral(text, ".0").into(),
             Op::IteratedDiff(n) => format!("(_ diff {n})").into(),
@@ -51,7 +63,7 @@ impl Terms {
 
 pub(crate) struct Printer<'a> {
     terms: &'a Terms,
-    /// The names of the free symbols, which no `let` may bind.
+    /// The names of the symbols, which no `let` may bind.
     taken: HashSet<&'a str>,
 }
 

@@ -1,8 +1,14 @@
 //! Short descriptions, for messages.
 
+use maxdiff_certs::SortId;
+
 use super::{Term, Terms};
 
 impl Terms {
+    pub(super) fn sketch_sorts(&self, sorts: &[SortId]) -> String {
+        Vec::from_iter(sorts.iter().take(10).map(|&sort| self.sorts.text(sort))).join(" ")
+    }
+
     /// The top of a term, for a message.
     pub(crate) fn sketch(&self, term: Term) -> String {
         let elided = |&arg: &Term| match self.args(arg) {

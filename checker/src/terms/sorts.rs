@@ -1,11 +1,12 @@
 //! Hash-consed sorts. They nest at most 100 deep, so recursion over them is safe.
 
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
-use maxdiff_certs::{Sort, SortId, Theory};
+use maxdiff_certs::{SortId, Theory};
 
+use super::Terms;
 use super::print::quote;
-use super::{PARAMETER, Terms};
 use crate::error::{Result, refuse, require};
 use crate::limits;
 
@@ -13,50 +14,52 @@ pub(crate) const BOOL: SortId = SortId(0);
 pub(crate) const INT: SortId = SortId(1);
 pub(crate) const REAL: SortId = SortId(2);
 
+/// A sort without its arguments.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Head {
+    /// `Bool`, `Int`, `Real` or `Array`
+    Builtin(&'static str),
+    Word(u32),
+    /// A declared sort, which may be a datatype.
+    Free(String),
+    /// The parameter at this position, in a script's `define-sort` or datatype.
+    Parameter(usize),
+}
+
+pub(crate) const ARRAY: Head = Head::Builtin("Array");
+
+/// The sorts that stand for parameters.
+pub(crate) type Arguments = HashMap<usize, SortId>;
+
 struct Facts {
     nesting: usize,
     nodes: usize,
     text: String,
 }
 
-pub(crate) struct Sorts(IndexMap<Sort, Facts, RandomState>);
-
-/// The name of a sort's constructor, and its arguments.
-pub(crate) fn parts(sort: &Sort) -> (&str, Vec<SortId>) {
-    match sort {
-        Sort::Bool => ("Bool", Vec::new()),
-        Sort::Int => ("Int", Vec::new()),
-        Sort::Real => ("Real", Vec::new()),
-        Sort::Array(index, element) => ("Array", vec![*index, *element]),
-        Sort::Free(name, args) => (name, args.clone()),
-    }
-}
-
-/// `sort` with `map` applied to its arguments.
-pub(crate) fn map_arguments<E>(sort: &Sort, mut map: impl FnMut(SortId) -> Result<SortId, E>) -> Result<Sort, E> {
-    Ok(match sort {
-        Sort::Array(index, element) => Sort::Array(map(*index)?, map(*element)?),
-        Sort::Free(name, args) => Sort::Free(name.clone(), args.iter().copied().map(map).collect::<Result<_, E>>()?),
-        Sort::Bool | Sort::Int | Sort::Real => sort.clone(),
-    })
-}
+pub(crate) struct Sorts(IndexMap<(Head, Vec<SortId>), Facts, RandomState>);
 
 impl Sorts {
     pub(super) fn new() -> Self {
-        let facts = |sort: &Sort| Facts { nesting: 0, nodes: 1, text: parts(sort).0.to_owned() };
-        Self([Sort::Bool, Sort::Int, Sort::Real].into_iter().map(|sort| (sort.clone(), facts(&sort))).collect())
+        let entry = |name| ((Head::Builtin(name), Vec::new()), Facts { nesting: 0, nodes: 1, text: name.to_owned() });
+        Self(["Bool", "Int", "Real"].into_iter().map(entry).collect())
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = SortId> + use<> {
         (0..self.0.len() as u32).map(SortId)
     }
 
-    pub(crate) fn get(&self, id: SortId) -> &Sort {
+    pub(crate) fn get(&self, id: SortId) -> &(Head, Vec<SortId>) {
         self.0.get_index(id.0 as usize).expect("a sort of this table").0
     }
 
-    pub(crate) fn find(&self, sort: &Sort) -> Option<SortId> {
+    pub(crate) fn find(&self, sort: &(Head, Vec<SortId>)) -> Option<SortId> {
         self.0.get_index_of(sort).map(|index| SortId(index as u32))
+    }
+
+    /// The name of a declared sort.
+    pub(crate) fn name(&self, id: SortId) -> Option<&str> {
+        if let Head::Free(name) = &self.get(id).0 { Some(name) } else { None }
     }
 
     /// The sort in SMT-LIB.
@@ -69,10 +72,14 @@ impl Sorts {
         self.text(id).replace(['(', ')', ' ', '|'], "")
     }
 
+    pub(crate) fn is_array(&self, id: SortId) -> bool {
+        self.get(id).0 == ARRAY
+    }
+
     /// The index and element sorts of an array sort.
     pub(crate) fn array(&self, id: SortId) -> Result<(SortId, SortId)> {
-        let Sort::Array(index, element) = *self.get(id) else { refuse!(Term, "{} is no array sort", self.text(id)) };
-        Ok((index, element))
+        require!(self.is_array(id), Term, "{} is no array sort", self.text(id));
+        Ok((self.get(id).1[0], self.get(id).1[1]))
     }
 }
 
@@ -82,20 +89,25 @@ impl Terms {
         if self.theory == Theory::MaxdiffLra { REAL } else { INT }
     }
 
-    pub(crate) fn add_sort(&mut self, sort: Sort) -> Result<SortId> {
-        if let Sort::Array(index, _) = sort {
-            let is_parameter = parts(self.sorts.get(index)).0.starts_with(PARAMETER);
-            let fits = !self.is_maxdiff() || index == self.index_sort() || is_parameter;
-            require!(fits, Theory, "this theory has no arrays indexed by {}", self.sorts.text(index));
+    pub(crate) fn add_sort(&mut self, head: Head, args: Vec<SortId>) -> Result<SortId> {
+        if head == ARRAY && self.is_maxdiff() {
+            let fits = args[0] == self.index_sort() || matches!(self.sorts.get(args[0]).0, Head::Parameter(_));
+            require!(fits, Theory, "this theory has no arrays indexed by {}", self.sorts.text(args[0]));
         }
-        let (name, args) = parts(&sort);
-        self.budget.spend(16 + name.len() + args.len())?;
+        let sort = (head, args);
+        self.budget.spend(16 + sort.1.len() + if let Head::Free(name) = &sort.0 { name.len() } else { 0 })?;
         if let Some(id) = self.sorts.find(&sort) {
             return Ok(id);
         }
-        let mut facts = Facts { nesting: 0, nodes: 1, text: quote(name).into_owned() };
-        self.budget.keep(256 + 2 * name.len())?;
-        for arg in args.iter().map(|arg| &self.sorts.0[arg.0 as usize]) {
+        let text = match &sort.0 {
+            Head::Builtin(name) => (*name).to_owned(),
+            Head::Word(width) => format!("(_ BitVec {width})"),
+            Head::Free(name) => quote(name).into_owned(),
+            Head::Parameter(position) => format!("|{position}|"),
+        };
+        self.budget.keep(256 + 2 * text.len())?;
+        let mut facts = Facts { nesting: 0, nodes: 1, text };
+        for arg in sort.1.iter().map(|arg| &self.sorts.0[arg.0 as usize]) {
             facts.nesting = facts.nesting.max(arg.nesting + 1);
             facts.nodes += arg.nodes;
             limits::SORT_NESTING.admit(facts.nesting)?;
@@ -103,9 +115,20 @@ impl Terms {
             self.budget.keep(2 * arg.text.len())?;
             facts.text.extend([" ", &arg.text]);
         }
-        if !args.is_empty() {
+        if !sort.1.is_empty() {
             facts.text = format!("({})", facts.text);
         }
         Ok(SortId(self.sorts.0.insert_full(sort, facts).0 as u32))
+    }
+
+    /// `sort` with each of its parameters replaced.
+    pub(crate) fn instantiate(&mut self, sort: SortId, arguments: &Arguments) -> Result<SortId> {
+        let (head, args) = self.sorts.get(sort).clone();
+        if let Head::Parameter(position) = head {
+            let Some(&argument) = arguments.get(&position) else { refuse!(Term, "the sort is unclear without `as`") };
+            return Ok(argument);
+        }
+        let args = args.into_iter().map(|arg| self.instantiate(arg, arguments)).collect::<Result<_>>()?;
+        self.add_sort(head, args)
     }
 }

@@ -63,7 +63,7 @@ impl Case {
         Self { seed, answers: answers(&commands), commands, problem, skipped }
     }
 
-    fn examine(&self, certificate: &[u8]) -> Finding<'_> {
+    fn examine(&self, certificate: &[u8]) -> Finding {
         examine(certificate, &Options::default().method(Method::Replay).problem(&self.problem))
     }
 
