@@ -12,17 +12,43 @@ Definition visit (w : walk) : progress walk (list node) :=
                 else Walk (rev_append (arguments n) rest) (insert (id n) n (seen w)) (n :: visited w))
   end.
 
-Definition heads (ns : list node) : list symbol :=
-  fold_left (fun fs n => match head n with Apply f => f :: fs | _ => fs end) ns [].
+Definition hash_symbol (f : symbol) : Z := hash_string (symbol_name f).
+Definition same_symbol (f g : symbol) : bool := if symbol_eq_dec f g then true else false.
+
+Lemma same_symbol_eq f g : same_symbol f g = true -> f = g.
+Proof. unfold same_symbol. now destruct (symbol_eq_dec f g). Qed.
+
+(** The table has the symbols of the list, so that each is listed once however often it is applied. *)
+Definition add_head '((fs, t) : list symbol * table symbol) (n : node) : list symbol * table symbol :=
+  match head n with
+  | Apply f => if seek (hash_symbol f) (same_symbol f) t then (fs, t) else (f :: fs, remember (hash_symbol f) f t)
+  | _ => (fs, t)
+  end.
+
+Definition heads (ns : list node) : list symbol := fst (fold_left add_head ns ([], Leaf)).
 
 Definition symbols_of (roots : list node) : result (list symbol) :=
   let! ns := loop visit (Walk roots Leaf []) in Ok (heads ns).
 
+Definition indexed (state : list symbol * table symbol) : Prop := all_stored (fun f => In f (fst state)) (snd state).
+
+Lemma add_head_spec state n : indexed state ->
+  indexed (add_head state n) /\ forall f, In f (fst (add_head state n)) <-> In f (fst state) \/ head n = Apply f.
+Proof.
+  destruct state as [fs t]. unfold add_head. intros Ht.
+  destruct (head n); try (split; [exact Ht|intuition discriminate]).
+  destruct (seek _ _ t) as [same|] eqn:Hseek.
+  - apply (seek_spec _ _ _ _ _ Ht) in Hseek as [Hlisted <-%same_symbol_eq]. split; [exact Ht|intuition congruence].
+  - split; [|cbn; intuition congruence]. apply remember_spec; [|now left]. apply (all_stored_weaken _ _ _ Ht). now right.
+Qed.
+
 Lemma in_heads f ns : In f (heads ns) <-> exists n, In n ns /\ head n = Apply f.
 Proof.
-  rewrite <- Exists_exists. unfold heads. induction ns as [|n ns IH] using rev_ind; [now rewrite Exists_nil|].
+  rewrite <- Exists_exists. unfold heads. set (state := fold_left _ _ _).
+  enough (Hstate : indexed state /\ (In f (fst state) <-> Exists (fun n => head n = Apply f) ns)) by apply Hstate.
+  subst state. induction ns as [|n ns [Hindexed IH]] using rev_ind; [now rewrite Exists_nil|].
   rewrite fold_left_app, Exists_app, Exists_cons, Exists_nil, <- IH. cbn [fold_left].
-  destruct (head n); cbn [In]; intuition congruence.
+  destruct (add_head_spec _ n Hindexed) as [Hnext ->]. tauto.
 Qed.
 
 Section Walk.

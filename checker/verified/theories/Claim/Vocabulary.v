@@ -9,15 +9,12 @@ Inductive home := InBackground | InPartition (p : Z).
 Definition homes : Type := table (symbol * list home).
 
 Definition homes_of (f : symbol) (t : homes) : list home :=
-  match seek (hash_string (symbol_name f)) (fun entry => if symbol_eq_dec (fst entry) f then true else false) t with
-  | Some (_, found) => found
-  | None => []
-  end.
+  match seek (hash_symbol f) (fun entry => same_symbol (fst entry) f) t with Some (_, found) => found | None => [] end.
 
 (** The new entry hides the symbol's old one. *)
 Definition record_homes (h : home) (roots : list node) (t : homes) : result homes :=
   let! fs := symbols_of roots in
-  fold (fun t f => Ok (remember (hash_string (symbol_name f)) (f, h :: homes_of f t) t)) fs t.
+  fold (fun t f => Ok (remember (hash_symbol f) (f, h :: homes_of f t) t)) fs t.
 
 Definition is_shared (start p : Z) (found : list home) : bool :=
   let inside q := (start <=? q) && (q <=? p) in
@@ -50,8 +47,7 @@ Section Vocabulary.
   Lemma homes_of_spec t f h : sound_homes t -> In h (homes_of f t) -> is_home f h.
   Proof.
     unfold homes_of. intros Ht. destruct (seek _ _ _) as [[g found]|] eqn:Hseek; [|easy].
-    apply (seek_spec _ _ _ _ _ Ht) in Hseek as [Hfound Hsame]. cbn in Hsame.
-    destruct (symbol_eq_dec g f) as [<-|]; auto. easy.
+    apply (seek_spec _ _ _ _ _ Ht) in Hseek as [Hfound <-%same_symbol_eq]. apply Hfound.
   Qed.
 
   Lemma record_homes_spec h roots t :

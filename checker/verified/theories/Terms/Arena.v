@@ -30,10 +30,12 @@ Definition empty_arena : arena := Arena [] 1 Leaf.
 
 Definition same_node (a b : node) : bool := id a =? id b.
 
-(** Free symbols, sorts and the commoner operators are told apart, which is enough for a good spread. *)
+(** Symbols, numerals and the commoner operators are told apart, which is enough for a good spread. *)
 Definition hash_op (o : op) : Z :=
   match o with
   | Apply f => hash_string (symbol_name f)
+  | Construct _ C | Tester _ C => hash_string (fst C)
+  | Selector _ C j => mix (hash_string (fst C)) j
   | IntNumeral n | IteratedDiff n | OnWords (BvLiteral _ n) => n
   | OnWords (Extract h l) => mix h l
   | RealNumeral q => mix (Qnum q) (Zpos (Qden q))
