@@ -46,7 +46,7 @@ pub fn diff(old: &[u8], new: &[u8], options: &Options) -> Result<Option<String>,
     Ok(Some(report.text).filter(|text| !text.is_empty()))
 }
 
-/// How each new interpolant compares with the old one, if both are of one array theory and for the same cuts.
+/// How each new interpolant compares with the old one, if both are of the same theories and cuts.
 #[cfg(feature = "z3")]
 fn strengths(terms: &mut Terms, old: &Side, new: &Side, options: &Options) -> Vec<String> {
     let semantics = |theory| (theory == Theory::SmtLib, theory == Theory::MaxdiffLra);
@@ -54,8 +54,13 @@ fn strengths(terms: &mut Terms, old: &Side, new: &Side, options: &Options) -> Ve
     if semantics(old.query.theory) != semantics(new.query.theory) || old.subtree_starts != new.subtree_starts {
         return Vec::new();
     }
+    let mut datatypes = old.table.datatypes.clone();
+    if new.table.datatypes.iter().any(|(&sort, new)| datatypes.insert(sort, new.clone()).is_some_and(|old| old != *new))
+    {
+        return Vec::new();
+    }
     let pairs = old.interpolants.iter().zip(&new.interpolants);
-    pairs.map(|(&old, &new)| super::strength::compare(terms, old, new, deadline)).collect()
+    pairs.map(|(&old, &new)| super::strength::compare(terms, &datatypes, old, new, deadline)).collect()
 }
 
 #[cfg(not(feature = "z3"))]

@@ -57,7 +57,7 @@ pub(crate) fn builtin_sort(id: SortId) -> Option<Sort> {
 }
 
 /// Gives a meaning to an operator that would otherwise be free. Checking a certificate gives none.
-pub(crate) type Meaning = fn(&Encoder, Term, &[Dynamic]) -> Option<Dynamic>;
+pub(crate) type Meaning<'a> = &'a dyn Fn(&Encoder, Term, &[Dynamic]) -> Option<Dynamic>;
 
 struct Encoded {
     ast: Dynamic,
@@ -69,12 +69,12 @@ struct Encoded {
 pub(crate) struct Encoder<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) sorts: Vec<Sort>,
-    meaning: Meaning,
+    meaning: Meaning<'a>,
     encoded: HashMap<Term, Encoded>,
 }
 
 impl<'a> Encoder<'a> {
-    pub(crate) fn new(terms: &'a Terms, sorts: Vec<Sort>, meaning: Meaning) -> Self {
+    pub(crate) fn new(terms: &'a Terms, sorts: Vec<Sort>, meaning: Meaning<'a>) -> Self {
         Self { terms, sorts, meaning, encoded: HashMap::default() }
     }
 
@@ -120,16 +120,16 @@ impl<'a> Encoder<'a> {
         if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
             args.sort_by_key(|arg| Reverse(arg.1));
         }
-        let asts: Vec<Dynamic> = args.iter().map(|arg| arg.0.clone()).collect();
+        let asts: Vec<Dynamic> = args.into_iter().map(|arg| arg.0).collect();
         // Z3 may know more about division by zero than that it is a function, so that stays free too.
         let interpreted = if terms.is_opaque(term) { None } else { interpret(terms.op(term), &asts) };
-        interpreted.or_else(|| (self.meaning)(self, term, &asts)).unwrap_or_else(|| self.free(term, &args))
+        interpreted.or_else(|| (self.meaning)(self, term, &asts)).unwrap_or_else(|| self.free(term, &asts))
     }
 
     /// The same, with a free function for the operator.
-    pub(super) fn free(&self, term: Term, args: &[(Dynamic, usize)]) -> Dynamic {
+    pub(crate) fn free(&self, term: Term, args: &[Dynamic]) -> Dynamic {
         let domain: Vec<&Sort> = self.terms.args(term).iter().map(|&arg| self.sort(arg)).collect();
-        let args: Vec<&dyn Ast> = args.iter().map(|arg| &arg.0 as &dyn Ast).collect();
+        let args: Vec<&dyn Ast> = args.iter().map(|arg| arg as &dyn Ast).collect();
         // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
         FuncDecl::new(format!("{:?}", self.terms.op(term)), &domain, self.sort(term)).apply(&args)
     }

@@ -19,7 +19,7 @@ use crate::claim::Claim;
 use crate::error::{Result, refuse};
 use crate::rules;
 use crate::terms::Terms;
-pub(crate) use encode::{Answer, Encoder, builtin_sort};
+pub(crate) use encode::{Answer, Encoder, builtin_sort, interpret};
 
 /// `None` if every implication holds, and the reason if Z3 leaves one undecided.
 pub(crate) fn check(
@@ -37,7 +37,7 @@ pub(crate) fn check(
         queries.push((clauses, inferences));
     }
     let free = |id: SortId| builtin_sort(id).unwrap_or_else(|| Sort::uninterpreted(format!("S{}", id.0).into()));
-    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(free).collect(), |_, _, _| None);
+    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(free).collect(), &|_, _, _| None);
     let background: Vec<_> = claim.query.background.iter().map(|&formula| vec![terms.lit(formula)]).collect();
     if stepwise::refutes_all(&mut encoder, &background, &queries, deadline)? {
         return Ok(None);

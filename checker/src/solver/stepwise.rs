@@ -115,7 +115,8 @@ impl Flat<'_, '_> {
                 args.push(in_place.get(arg).cloned().map_or_else(|| self.constant(*arg).map(|ast| (ast, 0)), Ok)?);
             }
             let depth = args.iter().map(|arg| arg.1 + 1).max().unwrap_or(0);
-            let free = has_nonlinear.then(|| self.encoder.free(term, &args));
+            let free =
+                has_nonlinear.then(|| self.encoder.free(term, &Vec::from_iter(args.iter().map(|arg| arg.0.clone()))));
             let application = self.encoder.apply(term, args);
             // Congruence can tie a nonlinear term to a linear one, of which the free function is the operator too.
             equations.extend(free.map(|free| free.eq(&application)));

@@ -59,7 +59,7 @@ fn terms_are_well_sorted_and_linear() {
         assert_refused(Builder::new(MaxdiffLia).echoing(term).verdict(), Term, "does not apply");
     }
     for term in ["(* x y)", "(* 2 x x)", "(div x y)", "(mod 2 y)", "(/ u v)", "(* x (div 1 0))", "(* x (ite p 1 2))"] {
-        assert_refused(Builder::new(SmtLib).echoing(term).verdict(), Term, "nonlinear");
+        assert_refused(Builder::new(SmtLib).echoing(&format!("(= {term} {term})")).verdict(), Term, "nonlinear");
     }
     refuses(
         Term,

@@ -7,6 +7,7 @@ mod builder;
 mod command_line;
 mod folder;
 mod forgeries;
+mod format2;
 mod hostile;
 mod inspect;
 mod reader;

@@ -109,7 +109,6 @@ fn binders_and_definitions_are_expanded() {
             "(= (select ((as const (Table Bool)) p) 0) q) -> (= (select ((as const (Array Int Bool)) p) 0) q)",
         ],
     );
-    cannot_read("ALL", commands, "(= (scale x y) 0)", "nonlinear");
     cannot_read("ALL", commands, "(less x)", "takes 2 arguments");
     cannot_read("ALL", commands, "(less x p)", "wrong sort");
 }
@@ -160,10 +159,9 @@ fn a_term_that_cannot_be_read_is_named_with_its_place() {
         ("(< x p)", "< does not apply to (Int Bool)"),
         ("(= x)", "= does not apply"),
         ("(=> p)", "=> does not apply"),
-        ("(= (* x y) 0)", "nonlinear"),
         ("(= (rem x y) 0)", "constant divisor"),
         ("(forall ((n Int)) p)", "cannot read this forall"),
-        ("(= x #b01)", "expected a symbol"),
+        ("(= x #b02)", "not a word"),
         ("(= u 1.)", "expected a symbol"),
         ("(= x \"1\")", "expected a symbol"),
         ("(as x Bool)", "not of sort Bool"),
@@ -176,7 +174,7 @@ fn a_term_that_cannot_be_read_is_named_with_its_place() {
         ("and", "needs arguments"),
         ("()", "not a term"),
         ("((_ divisible 0) x)", "does not apply"),
-        ("((_ extract 1 0) x)", "unknown kind of function"),
+        ("((_ to_fp 8 24) x)", "unknown function"),
         ("(not p", "left open"),
         ("|p", "left open"),
     ] {

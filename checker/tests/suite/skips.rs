@@ -52,13 +52,13 @@ fn a_skip_that_cannot_matter_is_a_warning() {
         "(set-option :global-declarations yes)",
         "(get-objectives)",
         ")",
-        "(assert (> (* x x) 0))",
+        "(assert (> (str.len x) 0))",
         "(assert (! (forall ((n Int)) p) :named C))",
         "(declare-const x Int)",
-        "(declare-const y (_ BitVec 8))",
+        "(declare-const y (_ FloatingPoint 8 24))",
         "(define-fun-rec f ((n Int)) Int (f n))",
         "(define-funs-rec ((f ((x Int)) Int)) ((f x)))",
-        "(declare-datatypes ((List 0)) (((nil) (cons (head Int) (tail List)))))",
+        "(declare-datatypes ((List 0)) (((cons (head Int) (tail List)))))",
         "(set-logic QF_ARDLIA)",
         "(check-sat-assuming (nothing))",
         "(get-interpolants X Y)",
@@ -81,7 +81,7 @@ fn what_a_skip_would_have_bound_is_unusable() {
         "(declare-fun len)",
         "(define-fun-rec len ((b (Array Int Int))) Int 0)",
         "(define-funs-rec ((f () Int) (len ((b (Array Int Int))) Int)) (0 0))",
-        "(declare-datatype Box ((box (len Int))))",
+        "(declare-datatype Box ((box (len Nothing))))",
         "(declare-datatypes () ((Box (box (len Int)))))",
         "(declare-const x Real)",
         "(push 1) (declare-const x Int)",
@@ -97,7 +97,7 @@ fn what_a_skip_would_have_bound_is_unusable() {
     ] {
         assert_blames(&script("", command, ""), "the command at line 3");
     }
-    for command in ["(declare-datatype Int ((zero)))", "(define-sort Int () Real)", "(declare-sort Array x)"] {
+    for command in ["(declare-datatype Int ())", "(define-sort Int () Real)", "(declare-sort Array x)"] {
         let start = format!("(set-logic QF_ARDLIA) {command}");
         assert_blames(&script(&start, "", ""), "the command at line 1");
     }
@@ -105,7 +105,7 @@ fn what_a_skip_would_have_bound_is_unusable() {
     for command in ["(assert (! p :named A))", "(declare-fun x (Int) Int)"] {
         assert_blames(&script("", "", command), "the command at line 5");
     }
-    assert_blames(&script("", "", "(declare-fun < (Int Int) Bool)"), "hides the theory's meaning");
+    assert_blames(&script("", "", "(declare-fun < (Int Int) Bool)"), "< is unusable");
 }
 
 #[test]

@@ -9,18 +9,21 @@ const BUDGET: usize = 3_400;
 const FORMAT_1: usize = 4_000;
 const FORMAT_2: usize = 1_200;
 
-/// The lines of code for format 1, and those that only format 2 needs, which are in folders called `format2`.
+/// The lines of code for format 1, and those that only format 2 needs, which are in the files and folders of these names.
 fn lines_of_code(path: &Path) -> (usize, usize) {
     if ["src/inspect", "solver/hints.rs", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
         return (0, 0);
     }
-    if path.is_dir() {
+    let (first, second) = if path.is_dir() {
         let counts = fs::read_dir(path).unwrap().map(|entry| lines_of_code(&entry.unwrap().path()));
-        let (first, second) = counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
-        return if path.ends_with("format2") { (0, first + second) } else { (first, second) };
-    }
-    let text = fs::read_to_string(path).unwrap();
-    (text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count(), 0)
+        counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1))
+    } else {
+        let text = fs::read_to_string(path).unwrap();
+        (text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count(), 0)
+    };
+    let is_format_2 =
+        ["format2", "words", "datatypes", "products", "theories"].iter().any(|name| path.file_stem().unwrap() == *name);
+    if is_format_2 { (0, first + second) } else { (first, second) }
 }
 
 #[test]

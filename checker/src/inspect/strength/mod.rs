@@ -1,10 +1,13 @@
-//! Compares two formulas in the array theory itself, not merely under some instances.
+//! Compares two formulas in the theories themselves, not merely under some instances.
 //!
 //! Z3's own arrays give reads, writes and extensionality. The axioms of `diff` and of the cells below 0 are
-//! instantiated at every index term, which is complete by section 6 of the paper.
+//! instantiated at every index term, which is complete by section 6 of the paper. Words, datatypes and products are Z3's.
+
+mod sorts;
+mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use dashu_ratio::RBig;
 use maxdiff_certs::{Op, SortId};
@@ -12,13 +15,23 @@ use z3::ast::{Array, Dynamic, Int};
 
 use crate::error::Result;
 use crate::rules::{Clause, arrays};
-use crate::solver::{Answer, Encoder, builtin_sort};
-use crate::terms::{Kind, Term, Terms};
+use crate::solver::{Answer, Encoder, interpret};
+use crate::terms::datatypes::{Datatypes, field_sorts};
+use crate::terms::{Term, Terms};
+
+/// What Z3 gets for words and products if there is no time limit. On those it need not end.
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// How `new` stands to `old`, in words.
-pub(super) fn compare(terms: &mut Terms, old: Term, new: Term, deadline: Option<Instant>) -> String {
-    let answers =
-        if old == new { Ok([Answer::Unsatisfiable, Answer::Unsatisfiable]) } else { decide(terms, old, new, deadline) };
+pub(super) fn compare(
+    terms: &mut Terms,
+    datatypes: &Datatypes,
+    old: Term,
+    new: Term,
+    deadline: Option<Instant>,
+) -> String {
+    let same = [Answer::Unsatisfiable, Answer::Unsatisfiable];
+    let answers = if old == new { Ok(same) } else { decide(terms, datatypes, old, new, deadline) };
     match answers {
         Ok([Answer::Unsatisfiable, Answer::Unsatisfiable]) => "the new one is equivalent".to_owned(),
         Ok([Answer::Unsatisfiable, Answer::Satisfiable]) => "the new one is stronger".to_owned(),
@@ -30,25 +43,46 @@ pub(super) fn compare(terms: &mut Terms, old: Term, new: Term, deadline: Option<
 }
 
 /// The answers for `new ∧ ¬old` and for `old ∧ ¬new`.
-fn decide(terms: &mut Terms, old: Term, new: Term, deadline: Option<Instant>) -> Result<[Answer; 2]> {
+fn decide(
+    terms: &mut Terms,
+    datatypes: &Datatypes,
+    old: Term,
+    new: Term,
+    deadline: Option<Instant>,
+) -> Result<[Answer; 2]> {
     let axioms = saturate(terms, &[old, new])?;
-    let mut sorts: Vec<z3::Sort> = Vec::new();
-    for id in terms.sorts.ids() {
-        sorts.push(match terms.sorts.array(id) {
-            Ok((index, element)) => z3::Sort::array(&sorts[index.0 as usize], &sorts[element.0 as usize]),
-            _ => builtin_sort(id).unwrap_or_else(|| z3::Sort::uninterpreted(format!("S{}", id.0).into())),
-        });
-    }
-    let mut encoder = Encoder::new(terms, sorts, array_operator);
-    let mut solve = |holds: Term, fails: Term| {
-        encoder.solve(&[&axioms[..], &[vec![terms.lit(holds)], vec![!terms.lit(fails)]]].concat(), deadline)
+    let is_hard = |&term: &Term| terms.is_nonlinear(term) || terms.word_op(term).is_some();
+    let deadline = deadline.or(terms.subterms(&[old, new])?.iter().any(is_hard).then(|| Instant::now() + PATIENCE));
+    let sorts = sorts::Sorts::new(terms, datatypes)?;
+    let meaning = |encoder: &Encoder, term, args: &[Dynamic]| match (terms.op(term), terms.word_op(term)) {
+        (_, Some(op)) => words::operator(op, args),
+        (&Op::Apply(f), _) => sorts.member(terms.symbol(f), args),
+        _ if terms.is_nonlinear(term) => nonlinear_operator(encoder, term, args),
+        _ => array_operator(encoder, term, args),
     };
-    let is_free = |&term: &Term| terms.is_nonlinear(term) || terms.kind(term).is_some_and(|kind| *kind != Kind::Free);
-    let is_exact = !terms.subterms(&[old, new])?.iter().any(is_free);
-    Ok([solve(new, old)?, solve(old, new)?].map(|answer| match answer {
-        Answer::Satisfiable if !is_exact => Answer::Unknown("they have words, datatypes or products".to_owned()),
-        _ => answer,
-    }))
+    let mut encoder = Encoder::new(terms, sorts.all(terms), &meaning);
+    // The instances reach only those maxdiff arrays that are terms.
+    let mut fields = datatypes.values().flat_map(|datatype| &datatype.constructors).flat_map(field_sorts);
+    let is_partial = terms.is_maxdiff() && fields.any(|field| terms.sorts.is_array(field));
+    let mut solve = |holds: Term, fails: Term| -> Result<Answer> {
+        let clauses = [&axioms[..], &[vec![terms.lit(holds)], vec![!terms.lit(fails)]]].concat();
+        Ok(match encoder.solve(&clauses, deadline)? {
+            Answer::Satisfiable if is_partial => Answer::Unknown("a datatype holds a maxdiff array".to_owned()),
+            answer => answer,
+        })
+    };
+    Ok([solve(new, old)?, solve(old, new)?])
+}
+
+/// A product of variables, or a division that is the free function where its divisor is zero.
+fn nonlinear_operator(encoder: &Encoder, term: Term, args: &[Dynamic]) -> Option<Dynamic> {
+    let (op, zero) = (encoder.terms.op(term), Int::from_i64(0));
+    let is_by_zero = match args[1].as_int() {
+        _ if *op == Op::Mul => return interpret(op, args),
+        Some(divisor) => divisor.eq(zero),
+        None => args[1].as_real()?.eq(zero.to_real()),
+    };
+    Some(is_by_zero.ite(&encoder.free(term, args), &interpret(op, args)?))
 }
 
 /// Reads, writes and constant arrays as Z3's. The rest stays free, under the instances.
