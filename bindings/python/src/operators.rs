@@ -1,6 +1,6 @@
 //! Operators by their names in SMT-LIB.
 
-use maxdiff::{Op, Sort};
+use maxdiff::{Op, Sort, WordOp};
 
 const PLAIN: &[(&str, Op)] = &[
     ("true", Op::True),
@@ -43,8 +43,10 @@ pub fn find(name: &str, indexes: &[u32], sort: Option<Sort>) -> Option<Op> {
         ("empty", [], Some(sort)) => Some(Op::Empty(sort)),
         ("undef", [], Some(sort)) => Some(Op::Undef(sort)),
         ("element", &[number], Some(sort)) => Some(Op::Element(sort, number)),
-        (_, [], _) => PLAIN.iter().find(|entry| entry.0 == name).map(|entry| entry.1),
-        _ => None,
+        _ => {
+            let plain = PLAIN.iter().find(|entry| entry.0 == name && indexes.is_empty());
+            plain.map(|entry| entry.1).or_else(|| WordOp::from_name(name, indexes).map(Op::Word))
+        }
     }
 }
 
@@ -53,6 +55,8 @@ pub fn describe(op: Op) -> Option<(&'static str, Vec<u32>)> {
     Some(match op {
         Op::Function(_) => ("function", Vec::new()),
         Op::Numeral => ("numeral", Vec::new()),
+        Op::Bits => ("bits", Vec::new()),
+        Op::Word(op) => op.to_name(),
         Op::IteratedDiff(n) => ("diff", vec![n]),
         Op::Const(_) => ("const", Vec::new()),
         Op::Empty(_) => ("empty", Vec::new()),

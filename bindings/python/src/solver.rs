@@ -63,6 +63,15 @@ impl Solver {
         self.short(py, |solver| solver.array_sort(index.0, element.0)).map(Sort)
     }
 
+    fn word_sort(&self, py: Python, width: u32) -> PyResult<Sort> {
+        self.short(py, |solver| solver.word_sort(width)).map(Sort)
+    }
+
+    fn width(&self, py: Python, sort: Sort) -> PyResult<Option<u32>> {
+        let kind = self.short(py, |solver| solver.sort_kind(sort.0))?;
+        Ok(if let SortKind::Word { width } = kind { Some(width) } else { None })
+    }
+
     fn declare_sort(&self, py: Python, name: &str) -> PyResult<Sort> {
         self.short(py, |solver| solver.declare_sort(name)).map(Sort)
     }
@@ -75,6 +84,7 @@ impl Solver {
             SortKind::Int => builtin("Int", Vec::new()),
             SortKind::Real => builtin("Real", Vec::new()),
             SortKind::Array { index, element } => builtin("Array", vec![Sort(index), Sort(element)]),
+            SortKind::Word { width } => Ok(("BitVec", format!("(_ BitVec {width})"), Vec::new())),
             SortKind::Free(name) => Ok(("declared", name, Vec::new())),
             other => Err(exception(py, "UnsupportedError", (format!("Python has no name for {other:?}"),))),
         }

@@ -3,7 +3,7 @@ import random
 import pytest
 from pysmt import shortcuts as smt
 from pysmt.exceptions import ConvertExpressionError, SolverReturnedUnknownResultError, SolverStatusError
-from pysmt.typing import BOOL, INT, REAL, ArrayType, FunctionType, Type
+from pysmt.typing import BOOL, INT, REAL, ArrayType, BVType, FunctionType, Type
 
 import maxdiff
 import maxdiff.pysmt
@@ -41,6 +41,22 @@ def test_interpolants_over_reals_and_none_after_sat():
 def test_mod_is_written_with_div():
     x, y, z = symbols("x y z", INT)
     assert_interpolates([smt.Equals(x, smt.Plus(y, y)), smt.Equals(x, smt.Plus(z, z, smt.Int(1)))])
+
+
+def test_words_go_there_and_back():
+    x, y, z = symbols("x y z", BVType(8))
+    assert assert_interpolates([smt.And(smt.BVULT(x, y), smt.BVULE(y, z)), smt.BVULE(z, x)]) == [smt.BVULT(x, z)]
+    assert_interpolates([smt.Equals(x, smt.BVLShl(y, 1)), smt.Equals(x, smt.BVOr(z, smt.BV(1, 8)))])
+    with smt.Solver(name="maxdiff") as solver:
+        for word in [
+            *(build(x, 3) for build in (smt.BVZExt, smt.BVSExt, smt.BVRol, smt.BVRor)),
+            *(build(x, y) for build in (smt.BVConcat, smt.BVSDiv, smt.BVURem, smt.BVAShr, smt.BVComp)),
+            smt.BVExtract(x, 2, 5),
+        ]:
+            assert solver.converter.back(solver.converter.convert(word)) == word
+        assert solver.solve([smt.Equals(x, smt.SBV(-3, 8))])
+        signed = solver.converter.solver.apply("sbv_to_int", solver.converter.convert(x))
+        assert solver.get_value(solver.converter.back(signed)) == smt.Int(-3)
 
 
 def test_diff_is_a_function_that_reads_back():

@@ -87,3 +87,24 @@ def test_each_fault_has_its_exception():
     ]:
         with pytest.raises(error, match=words):
             mistake()
+
+
+def test_words_are_built_and_inspected():
+    s = Solver()
+    byte = s.BitVec(8)
+    (x, y), a = s.consts("x y", byte), s.const("a", s.Array(byte, s.BitVec(4)))
+    high = s.apply("extract", x, indexes=[7, 4])
+    for term, text in [
+        (1 + 2 * x - y, "(bvsub (bvadd #x01 (bvmul #x02 x)) y)"),
+        (~x & -y | x ^ -1, "(bvor (bvand (bvnot x) (bvneg y)) (bvxor x #xff))"),
+        (x != 3, "(not (= x #x03))"),
+        (a.store(1, 2)[3] == high, "(= (select (store a #x01 #x2) #x03) ((_ extract 7 4) x))"),
+    ]:
+        assert str(term) == text
+    assert (byte.kind, byte.width, repr(byte), s.Int.width) == ("BitVec", 8, "(_ BitVec 8)", None)
+    assert (high.op, high.indexes, high.sort.width) == ("extract", [7, 4], 4)
+    assert (s.word(-2, 8).op, s.word(-2, 8).value) == ("bits", 254)
+    assert s.check(3 * x == 1) is Status.SAT
+    assert s.value(x).value == 171
+    with pytest.raises(maxdiff.SortError):
+        s.add(x < y)

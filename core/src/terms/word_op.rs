@@ -61,19 +61,55 @@ word_operators! {
     "bvsmulo" Smulo, "bvsdivo" Sdivo,
 }
 
+impl WordOp {
+    /// The operator with this name in SMT-LIB and these indexes.
+    ///
+    /// ```
+    /// use maxdiff::WordOp;
+    ///
+    /// assert_eq!(WordOp::from_name("extract", &[7, 4]), Some(WordOp::Extract(7, 4)));
+    /// assert_eq!(WordOp::from_name("bv2nat", &[]).unwrap().to_name(), ("ubv_to_int", vec![]));
+    /// ```
+    pub fn from_name(name: &str, indexes: &[u32]) -> Option<Self> {
+        let short = |index| u16::try_from(index).ok();
+        Some(match (name, indexes) {
+            (_, []) => Self::named(name)?,
+            ("extract", &[high, low]) => Self::Extract(short(high)?, short(low)?),
+            ("zero_extend", &[n]) => Self::ZeroExtend(short(n)?),
+            ("sign_extend", &[n]) => Self::SignExtend(short(n)?),
+            ("repeat", &[n]) => Self::Repeat(short(n)?),
+            ("rotate_left", &[n]) => Self::RotateLeft(n),
+            ("rotate_right", &[n]) => Self::RotateRight(n),
+            ("int_to_bv" | "int2bv" | "nat2bv", &[width]) => Self::IntToBv(short(width)?),
+            _ => return None,
+        })
+    }
+
+    /// Its name in SMT-LIB, and its indexes.
+    pub fn to_name(self) -> (&'static str, Vec<u32>) {
+        match self {
+            Self::Extract(high, low) => ("extract", vec![high.into(), low.into()]),
+            Self::ZeroExtend(n) => ("zero_extend", vec![n.into()]),
+            Self::SignExtend(n) => ("sign_extend", vec![n.into()]),
+            Self::Repeat(n) => ("repeat", vec![n.into()]),
+            Self::RotateLeft(n) => ("rotate_left", vec![n]),
+            Self::RotateRight(n) => ("rotate_right", vec![n]),
+            Self::IntToBv(width) => ("int_to_bv", vec![width.into()]),
+            plain => (plain.name().unwrap_or_default(), Vec::new()),
+        }
+    }
+}
+
 /// As SMT-LIB spells it.
 impl fmt::Display for WordOp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Extract(high, low) => write!(f, "(_ extract {high} {low})"),
-            Self::ZeroExtend(n) => write!(f, "(_ zero_extend {n})"),
-            Self::SignExtend(n) => write!(f, "(_ sign_extend {n})"),
-            Self::Repeat(n) => write!(f, "(_ repeat {n})"),
-            Self::RotateLeft(n) => write!(f, "(_ rotate_left {n})"),
-            Self::RotateRight(n) => write!(f, "(_ rotate_right {n})"),
-            Self::IntToBv(width) => write!(f, "(_ int_to_bv {width})"),
-            plain => f.write_str(plain.name().unwrap_or_default()),
+        let (name, indexes) = self.to_name();
+        if indexes.is_empty() {
+            return f.write_str(name);
         }
+        write!(f, "(_ {name}")?;
+        indexes.iter().try_for_each(|index| write!(f, " {index}"))?;
+        f.write_str(")")
     }
 }
 

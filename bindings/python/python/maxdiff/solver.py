@@ -91,6 +91,10 @@ class Solver:
     def Array(self, index: Sort, element: Sort) -> Sort:
         return Sort(self._native, self._native.array_sort(index._handle, element._handle))
 
+    def BitVec(self, width: int) -> Sort:
+        """The sort of the words with so many bits."""
+        return Sort(self._native, self._native.word_sort(width))
+
     def declare_sort(self, name: str) -> Sort:
         return Sort(self._native, self._native.declare_sort(name))
 
@@ -110,6 +114,10 @@ class Solver:
     def term(self, value: TermLike) -> Term:
         """The term for a Python value."""
         return Term(self._native, terms.handle(self._native, value))
+
+    def word(self, value: int, width: int) -> Term:
+        """The word whose bits are the lowest of an integer in two's complement."""
+        return Term(self._native, self._native.number(str(value), self._native.word_sort(width)))
 
     def apply(self, op: str, *args: TermLike, indexes: Sequence[int] = (), sort: Sort | None = None) -> Term:
         """Applies an operator of SMT-LIB by its name. "const", "empty" and "undef" need the sort of the result."""

@@ -13,6 +13,9 @@ from .errors import Error, SortError
 TermLike: TypeAlias = Union["Term", bool, int, Fraction]
 """A term, or a value that stands for one. A float does not, since it is seldom the number that was written."""
 
+_FOR_WORDS = {"+": "bvadd", "-": "bvsub", "*": "bvmul", "not": "bvnot", "and": "bvand", "or": "bvor", "xor": "bvxor"}
+"""What Python's operators mean for words, where signed and unsigned numbers agree."""
+
 
 @dataclass(frozen=True, repr=False)
 class Sort:
@@ -23,13 +26,18 @@ class Sort:
 
     @property
     def kind(self) -> str:
-        """One of "Bool", "Int", "Real", "Array" and "declared"."""
+        """One of "Bool", "Int", "Real", "Array", "BitVec" and "declared"."""
         return self._solver.describe_sort(self._handle)[0]
 
     @property
     def parts(self) -> list[Sort]:
         """Of an array sort, those of its indexes and its cells."""
         return [Sort(self._solver, part) for part in self._solver.describe_sort(self._handle)[2]]
+
+    @property
+    def width(self) -> int | None:
+        """Of a word's sort, the number of bits."""
+        return self._solver.width(self._handle)
 
     def __repr__(self) -> str:
         name, parts = self._solver.describe_sort(self._handle)[1], self.parts
@@ -67,7 +75,7 @@ class Term:
 
     @property
     def op(self) -> str:
-        """The operator at the top, as `Solver.apply` names it, or "function" or "numeral"."""
+        """The operator at the top, as `Solver.apply` names it, or "function", "numeral" or "bits"."""
         return self._solver.op(self._handle)[0]
 
     @property
@@ -87,7 +95,7 @@ class Term:
 
     @property
     def value(self) -> bool | int | Fraction | None:
-        """That of `true`, `false`, a numeral or arithmetic on numerals."""
+        """That of `true`, `false`, a numeral or arithmetic on numerals; the unsigned number of a word's literal."""
         number = self._solver.to_number(self._handle)
         if number is None:
             return {"true": True, "false": False}.get(self.op)
@@ -121,10 +129,10 @@ class Term:
         return self._apply("ite", self, then, otherwise)
 
     def store(self, index: TermLike, cell: TermLike) -> Term:
-        return self._apply("store", self, index, cell)
+        return apply(self._solver, "store", [self, *self._as_parts(index, cell)])
 
     def __getitem__(self, index: TermLike) -> Term:
-        return self._apply("select", self, index)
+        return apply(self._solver, "select", [self, *self._as_parts(index)])
 
     # Python would otherwise iterate over an array by reading each cell in turn, without end.
     __iter__ = None
@@ -173,7 +181,7 @@ class Term:
         return self._apply("not", self)
 
     def __neg__(self) -> Term:
-        return self._apply("-", self)
+        return self._apply("bvneg" if self.sort.width else "-", self)
 
     def __abs__(self) -> Term:
         return self._apply("abs", self)
@@ -233,10 +241,25 @@ class Term:
         return self._apply("mod", other, self)
 
     def _apply(self, name: str, *args: TermLike) -> Term:
-        return apply(self._solver, name, args)
+        sort = self.sort
+        if sort.width is None:
+            return apply(self._solver, name, args)
+        return apply(self._solver, _FOR_WORDS.get(name, name), [_as_word(arg, sort) for arg in args])
+
+    def _as_parts(self, *values: TermLike) -> list[TermLike]:
+        """An index, and perhaps a cell, of this array."""
+        parts = self.sort.parts
+        return list(map(_as_word, values, parts) if parts else values)
 
     def _wrap(self, terms: list[_native.Term]) -> list[Term]:
         return [Term(self._solver, term) for term in terms]
+
+
+def _as_word(value: TermLike, sort: Sort) -> TermLike:
+    """An int becomes a literal where a word is expected."""
+    if type(value) is int and sort.width:
+        return Term(sort._solver, sort._solver.number(str(value), sort._handle))
+    return value
 
 
 def apply(

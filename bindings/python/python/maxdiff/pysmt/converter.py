@@ -37,6 +37,28 @@ OPERATORS = {
     operators.TOREAL: "to_real",
     operators.ARRAY_SELECT: "select",
     operators.ARRAY_STORE: "store",
+    operators.BV_NOT: "bvnot",
+    operators.BV_AND: "bvand",
+    operators.BV_OR: "bvor",
+    operators.BV_XOR: "bvxor",
+    operators.BV_CONCAT: "concat",
+    operators.BV_ULT: "bvult",
+    operators.BV_ULE: "bvule",
+    operators.BV_SLT: "bvslt",
+    operators.BV_SLE: "bvsle",
+    operators.BV_NEG: "bvneg",
+    operators.BV_ADD: "bvadd",
+    operators.BV_SUB: "bvsub",
+    operators.BV_MUL: "bvmul",
+    operators.BV_UDIV: "bvudiv",
+    operators.BV_UREM: "bvurem",
+    operators.BV_SDIV: "bvsdiv",
+    operators.BV_SREM: "bvsrem",
+    operators.BV_LSHL: "bvshl",
+    operators.BV_LSHR: "bvlshr",
+    operators.BV_ASHR: "bvashr",
+    operators.BV_COMP: "bvcomp",
+    operators.BV_TONATURAL: "ubv_to_int",
 }
 
 CONSTRUCTORS = {
@@ -59,6 +81,37 @@ CONSTRUCTORS = {
     ">": "GT",
     "to_real": "ToReal",
     "select": "Select",
+    "bvnot": "BVNot",
+    "bvand": "BVAnd",
+    "bvor": "BVOr",
+    "bvxor": "BVXor",
+    "concat": "BVConcat",
+    "bvult": "BVULT",
+    "bvule": "BVULE",
+    "bvugt": "BVUGT",
+    "bvuge": "BVUGE",
+    "bvslt": "BVSLT",
+    "bvsle": "BVSLE",
+    "bvsgt": "BVSGT",
+    "bvsge": "BVSGE",
+    "bvneg": "BVNeg",
+    "bvadd": "BVAdd",
+    "bvsub": "BVSub",
+    "bvmul": "BVMul",
+    "bvudiv": "BVUDiv",
+    "bvurem": "BVURem",
+    "bvsdiv": "BVSDiv",
+    "bvsrem": "BVSRem",
+    "bvsmod": "BVSMod",
+    "bvshl": "BVLShl",
+    "bvlshr": "BVLShr",
+    "bvashr": "BVAShr",
+    "bvcomp": "BVComp",
+    "ubv_to_int": "BVToNatural",
+    "zero_extend": "BVZExt",
+    "sign_extend": "BVSExt",
+    "rotate_left": "BVRol",
+    "rotate_right": "BVRor",
 }
 
 
@@ -107,6 +160,16 @@ class MaxdiffConverter(Converter):
             case operators.REAL_CONSTANT:
                 value = node.constant_value()
                 return solver.term(Fraction(int(value.numerator), int(value.denominator)))
+            case operators.BV_CONSTANT:
+                return solver.word(int(node.constant_value()), node.bv_width())
+            case operators.BV_EXTRACT:
+                return solver.apply("extract", *args, indexes=[node.bv_extract_end(), node.bv_extract_start()])
+            case operators.BV_ZEXT | operators.BV_SEXT:
+                name = "zero_extend" if kind == operators.BV_ZEXT else "sign_extend"
+                return solver.apply(name, *args, indexes=[node.bv_extend_step()])
+            case operators.BV_ROL | operators.BV_ROR:
+                name = "rotate_left" if kind == operators.BV_ROL else "rotate_right"
+                return solver.apply(name, *args, indexes=[node.bv_rotation_step()])
             case operators.DIV:
                 return solver.apply("div" if args[0].sort == solver.Int else "/", *args)
             case operators.ARRAY_VALUE:
@@ -135,6 +198,8 @@ class MaxdiffConverter(Converter):
         if kind not in self._sorts:
             if kind.is_array_type():
                 sort = self.solver.Array(self._sort(kind.index_type), self._sort(kind.elem_type))
+            elif kind.is_bv_type():
+                sort = self.solver.BitVec(kind.width)
             elif kind.is_custom_type():
                 sort = self._declare(str(kind), self.solver.declare_sort)
             else:
@@ -157,6 +222,14 @@ class MaxdiffConverter(Converter):
         match op:
             case "numeral":
                 return self._numeral(term.value, sort)
+            case "bits":
+                return manager.BV(term.value, sort.width)
+            case "extract":
+                return manager.BVExtract(args[0], *reversed(term.indexes))
+            case "sbv_to_int":
+                half = 1 << (args[0].bv_width() - 1)
+                raised = manager.BVXor(args[0], manager.BV(half, args[0].bv_width()))
+                return manager.Minus(manager.BVToNatural(raised), manager.Int(half))
             case "distinct":
                 return manager.And(manager.Not(manager.EqualsOrIff(*pair)) for pair in combinations(args, 2))
             case "-" if len(args) == 1:
@@ -180,7 +253,7 @@ class MaxdiffConverter(Converter):
             case "element":
                 return manager.Symbol(f"@{term.indexes[0]} {self._types[sort]}", self._types[sort])
             case _ if op in CONSTRUCTORS:
-                return getattr(manager, CONSTRUCTORS[op])(*args)
+                return getattr(manager, CONSTRUCTORS[op])(*args, *term.indexes)
         raise ConvertExpressionError(f"pySMT has no operator for {op}, in {term!r}", term)
 
     def _numeral(self, value: object, sort: Sort) -> FNode:

@@ -25,6 +25,7 @@ LOGIC = Logic(
     quantifier_free=True,
     arrays=True,
     arrays_const=True,
+    bit_vectors=True,
     integer_arithmetic=True,
     real_arithmetic=True,
     uninterpreted=True,
