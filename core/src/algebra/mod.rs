@@ -4,6 +4,7 @@
 //! coprime coefficients, the first positive, to a numeral, by `=`, `<=` or, over the reals only, `<`.
 
 mod arithmetic;
+mod datatypes;
 mod words;
 
 use crate::proof::Literal;
@@ -91,6 +92,7 @@ impl Algebra {
             (op @ (Op::Le | Op::Lt), &[a, b]) => self.compare(self.terms.difference(a, b), op == Op::Lt),
             (op @ (Op::Ge | Op::Gt), &[a, b]) => self.compare(self.terms.difference(b, a), op == Op::Gt),
             (Op::Word(op), _) => self.word(op, args),
+            (op @ (Op::Selector(..) | Op::Tester(_)), &[t]) => self.member(op, t),
             (Op::Select, &[array, index]) => self.select(array, index),
             (Op::Diff, &[a, b]) => self.diff(a, b),
             (Op::Len, &[a]) => {
@@ -216,6 +218,7 @@ impl Algebra {
             _ if a == b => TermId::TRUE,
             _ if self.terms.sort(a).is_numeric() => self.is_zero(self.terms.difference(a, b)),
             _ if self.are_literals(a, b) => TermId::FALSE,
+            (a, b) if self.terms.is_data(a) => self.equal_data(a, b),
             (TermId::TRUE, other) => other,
             (TermId::FALSE, other) => self.not(other),
             (a, b) if self.terms.op(a) == Op::Not => self.unequal(self.terms.args(a)[0], b),

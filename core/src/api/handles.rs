@@ -49,6 +49,13 @@ pub enum SortKind {
         /// The number of its bits.
         width: u32,
     },
+    /// A datatype, or an instance of a parametric one.
+    Datatype {
+        /// Its name, without the sorts that it is applied to.
+        name: String,
+        /// The name of each constructor, with the name and the sort of each of its selectors.
+        constructors: Vec<(String, Vec<(String, Sort)>)>,
+    },
 }
 
 /// Declares `Op`, and its translation to and from the operators that carry nothing.
@@ -82,6 +89,12 @@ macro_rules! operators {
             Bits,
             /// An operator of words.
             Word(WordOp),
+            /// The constructor at this position in [`SortKind::Datatype`] of this sort.
+            Constructor(Sort, u32),
+            /// A selector of the argument's datatype, by the positions of its constructor and of its field.
+            Selector(u32, u32),
+            /// `(_ is C)`, by the position of `C` in the argument's datatype.
+            Tester(u32),
         }
 
         impl Op {
@@ -131,13 +144,13 @@ operators! {
     Add,
     /// `-`: negation with one argument, otherwise the first less the others.
     Sub,
-    /// `*`, with all factors constant but at most one.
+    /// `*`
     Mul,
-    /// `/` by a constant.
+    /// `/`
     RealDiv,
-    /// `div` by a constant.
+    /// `div`
     Div,
-    /// `mod` by a constant.
+    /// `mod`
     Mod,
     /// `abs`
     Abs,

@@ -2,6 +2,7 @@
 //!
 //! Both are thin: sorts are checked in `script`, and assertions are kept in `session`.
 
+mod datatypes;
 mod handles;
 mod interpreter;
 mod settings;

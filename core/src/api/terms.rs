@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::{Function, Op, Solver, Sort, SortKind, Term};
 use crate::budget::Budget;
-use crate::script::{self, Elaborator, Error, Reader, Scope, fail};
+use crate::script::{self, Elaborator, Error, Form, Reader, Scope, fail};
 use crate::terms::{self, Map, SortId, TermId, Terms};
 
 /// # Sorts and declarations
@@ -74,6 +74,9 @@ impl Solver {
             }
             terms::Sort::Word { width } => SortKind::Word { width },
             terms::Sort::Free { ref name, .. } => SortKind::Free(name.clone()),
+            terms::Sort::Data { ref name, .. } => {
+                SortKind::Datatype { name: name.clone(), constructors: self.constructors(sort) }
+            }
         })
     }
 }
@@ -130,7 +133,7 @@ impl Solver {
         }
     }
 
-    /// Applies an operator, after checking the number and the sorts of the arguments and that the term is linear.
+    /// Applies an operator, after checking the number and the sorts of the arguments.
     ///
     /// ```
     /// use maxdiff::{ErrorKind, Op, Solver, Theory};
@@ -140,7 +143,6 @@ impl Solver {
     /// let double = solver.apply(Op::Mul, &[two, x])?;
     /// assert_eq!(solver.print(double)?, "(* 2 x)");
     /// assert_eq!(solver.apply(Op::Not, &[x]).unwrap_err().kind(), ErrorKind::Sort);
-    /// assert_eq!(solver.apply(Op::Mul, &[x, x]).unwrap_err().kind(), ErrorKind::Unsupported);
     /// # Ok::<(), maxdiff::Error>(())
     /// ```
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
@@ -148,6 +150,7 @@ impl Solver {
         let (op, sort) = match (op, op.to_plain()) {
             (_, Some(plain)) => (plain, None),
             (Op::Function(function), _) => (terms::Op::Apply(self.claim(function.0)?), None),
+            (Op::Constructor(..) | Op::Selector(..) | Op::Tester(_), _) => return self.apply_member(op, &mut args),
             (Op::Const(sort), _) => (terms::Op::Const, Some(sort)),
             (Op::Empty(sort), _) => (terms::Op::Empty, Some(sort)),
             (Op::Undef(sort), _) => (terms::Op::Undef, Some(sort)),
@@ -162,18 +165,31 @@ impl Solver {
 
     /// Reads one SMT-LIB term over the declared names.
     pub fn parse_term(&mut self, text: &str) -> Result<Term, Error> {
-        let mut reader = Reader::new("term", text.as_bytes(), Budget::default());
-        let term = self.build(|scope| {
-            if !reader.advance()? {
-                fail!(Syntax, "expected a term, found nothing");
+        let term = self.parse("term", text, |scope, form| Elaborator::new(scope).term(form))?;
+        Ok(self.term(term))
+    }
+
+    /// Has `read` take the one form of a text, which is `what`. A second form fails before it has any effect.
+    pub(super) fn parse<T>(
+        &mut self,
+        what: &str,
+        text: &str,
+        read: impl FnOnce(&mut Scope, Form) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let [mut scout, mut reader] = [(); 2].map(|()| Reader::new(what, text.as_bytes(), Budget::default()));
+        let mut expect_one = || {
+            if !scout.advance()? {
+                fail!(Syntax, "expected a {what}, found nothing");
             }
-            let term = Elaborator::new(scope).term(reader.form())?;
-            if reader.advance()? {
-                fail!(Syntax, "expected one term, found also {}", reader.form().brief());
+            if scout.advance()? {
+                fail!(Syntax, "expected one {what}, found also {}", scout.form().brief());
             }
-            Ok(term)
-        });
-        term.map_err(|error| reader.locate(error))
+            Ok(())
+        };
+        expect_one().map_err(|error| scout.locate(error))?;
+        let mark = self.context.scope.mark();
+        let outcome = reader.advance().and_then(|_| read(&mut self.context.scope, reader.form()));
+        outcome.inspect_err(|error| self.context.undo(mark, error)).map_err(|error| reader.locate(error))
     }
 
     /// Replaces, all at once, the first term of each pair by the second, which has the same sort.
@@ -199,7 +215,7 @@ impl Solver {
         self.build(|scope| scope.builder.substitute(root, images))
     }
 
-    fn build(&mut self, build: impl FnOnce(&mut Scope) -> Result<TermId, Error>) -> Result<Term, Error> {
+    pub(super) fn build(&mut self, build: impl FnOnce(&mut Scope) -> Result<TermId, Error>) -> Result<Term, Error> {
         let mark = self.context.scope.mark();
         let term = build(&mut self.context.scope).inspect_err(|error| self.context.undo(mark, error))?;
         Ok(self.term(term))
@@ -219,6 +235,9 @@ impl Solver {
             terms::Op::Empty => Op::Empty(sort),
             terms::Op::Undef => Op::Undef(sort),
             terms::Op::Element(number) => Op::Element(sort, number),
+            terms::Op::Constructor(k) => Op::Constructor(sort, k.into()),
+            terms::Op::Selector(k, j) => Op::Selector(k.into(), j.into()),
+            terms::Op::Tester(k) => Op::Tester(k.into()),
             plain => Op::from_plain(plain).expect("partial interpolants stay in the engine"),
         })
     }
@@ -287,7 +306,7 @@ impl Solver {
         Ok(subterms)
     }
 
-    fn arena(&self) -> &Terms {
+    pub(super) fn arena(&self) -> &Terms {
         &self.context.scope.builder.terms
     }
 }

@@ -6,17 +6,19 @@ use super::reads::Faults;
 use crate::axioms::{ArrayRule, Chain, Instance};
 use crate::budget::{Budget, Stop};
 use crate::ground::Value;
-use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, members_by_sort};
+use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, is_finite, members_by_sort, nth_data_term};
 use crate::terms::{Map, Number, Op, Set, Sort, SortId, TermId, Terms};
 
 impl Candidate {
     pub(super) fn check_arrays(&mut self, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop> {
-        self.check_reads(members_by_sort(&self.ground, |_| true), needs, budget)?;
-        self.check_disequalities(|_| true, needs);
+        self.check_reads(members_by_sort(&self.ground, |_| true), needs, budget)
+    }
+
+    pub(super) fn check_array_values(&mut self, needs: &mut Needs) {
+        self.check_disequalities(|_, _| true, needs);
         if needs.is_empty() {
             self.check_functions(needs);
         }
-        Ok(())
     }
 
     /// The chains that the present model violates among the reads, writes and diffs that are `admitted`.
@@ -39,9 +41,10 @@ impl Candidate {
     ) -> Result<(), Stop> {
         for (sort, mut members) in sorts {
             let (index_sort, _) = self.ground.terms.array_parts(sort).expect("this is an array's sort");
-            let has_array_index = self.ground.terms.array_parts(index_sort).is_some();
+            let has_array_index =
+                self.ground.terms.array_parts(index_sort).is_some() && !self.ground.terms.has_data(index_sort);
             if has_array_index {
-                self.check_disequalities(|other| other < sort, needs);
+                self.check_disequalities(|terms, other| other < sort && !terms.has_data(other), needs);
                 if !needs.is_empty() {
                     break;
                 }
@@ -134,8 +137,9 @@ impl Candidate {
                 self.closed.push(sort);
                 self.valuation.is_none()
             }
+            _ if self.ground.terms.has_data(sort) => is_finite(&self.ground.terms, sort),
             Sort::Array { .. } => {
-                self.valuation.as_ref().and_then(|v| v.values.cardinality(sort)) == Some(indexes as u32)
+                self.valuation.as_mut().and_then(|v| v.values.cardinality(sort)) == Some(indexes as u32)
             }
             _ => true,
         };
@@ -143,16 +147,18 @@ impl Candidate {
             Ok(())
         } else {
             Err(Stop::Incomplete(
-                "constant arrays are connected by writes, and their indexes are arrays without numbers",
+                "constant arrays are connected by writes, and their indexes are arrays or datatypes without numbers",
             ))
         }
     }
 
     /// Arrays that are said to differ must differ in a cell. Their values exist only while nothing else is needed.
-    fn check_disequalities(&mut self, is_due: impl Fn(SortId) -> bool, needs: &mut Needs) {
+    fn check_disequalities(&mut self, is_due: impl Fn(&Terms, SortId) -> bool, needs: &mut Needs) {
         if needs.is_empty() {
             for [a, b] in self.ground.disequalities() {
-                if self.ground.terms.is_array(a) && is_due(self.ground.terms.sort(a)) && self.value(a) == self.value(b)
+                if self.ground.terms.is_array(a)
+                    && is_due(&self.ground.terms, self.ground.terms.sort(a))
+                    && self.value(a) == self.value(b)
                 {
                     needs.instances.push(ArrayRule::DifferAtDiff { a, b }.into());
                 }
@@ -182,13 +188,16 @@ impl Candidate {
     }
 }
 
-/// One of the different terms without symbols, if the sort is a number's or a word's, or is built from one.
+/// One of the different terms without symbols, if the sort is a number's, a word's or a datatype, or is built from one.
 fn nth_term(terms: &mut Terms, sort: SortId, n: i64) -> Option<TermId> {
     if sort.is_numeric() {
         return Some(terms.numeral(n.into(), sort));
     }
     if let Some(width) = sort.width() {
         return (n >> width.min(63) == 0).then(|| terms.literal_word(&n.into(), width));
+    }
+    if terms.has_data(sort) {
+        return nth_data_term(terms, sort, n.try_into().ok()?);
     }
     let (index, element) = terms.array_parts(sort)?;
     if element == SortId::BOOL {

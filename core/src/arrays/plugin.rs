@@ -52,4 +52,9 @@ impl Plugin for Arrays {
     fn check(&mut self, candidate: &mut Candidate, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop> {
         candidate.check_arrays(needs, budget)
     }
+
+    fn check_values(&mut self, candidate: &mut Candidate, needs: &mut Needs, _: &mut Budget) -> Result<(), Stop> {
+        candidate.check_array_values(needs);
+        Ok(())
+    }
 }

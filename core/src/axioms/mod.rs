@@ -4,10 +4,14 @@
 
 mod arrays;
 mod chain;
+mod datatypes;
+mod products;
 mod words;
 
 pub(crate) use arrays::ArrayRule;
 pub(crate) use chain::{Chain, ChainEnd, Link, LinkKind};
+pub(crate) use datatypes::DatatypeRule;
+pub(crate) use products::ProductRule;
 pub(crate) use words::WordRule;
 
 use crate::proof::{Builder, Literal, Rule, StepId};
@@ -18,6 +22,8 @@ use crate::terms::{Terms, Theory};
 pub(crate) enum Instance {
     Array(ArrayRule),
     Word(WordRule),
+    Datatype(DatatypeRule),
+    Product(ProductRule),
 }
 
 impl From<ArrayRule> for Instance {
@@ -32,20 +38,36 @@ impl From<WordRule> for Instance {
     }
 }
 
+impl From<DatatypeRule> for Instance {
+    fn from(rule: DatatypeRule) -> Self {
+        Self::Datatype(rule)
+    }
+}
+
+impl From<ProductRule> for Instance {
+    fn from(rule: ProductRule) -> Self {
+        Self::Product(rule)
+    }
+}
+
 impl Instance {
     pub(crate) fn clause(&self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
         match self {
             Self::Array(rule) => rule.clause(terms, theory),
             Self::Word(rule) => rule.clause(terms),
+            Self::Datatype(rule) => rule.clause(terms),
+            Self::Product(rule) => rule.clause(terms),
         }
     }
 
-    /// `Some(n)` for a clause of equalities and comparisons that makes no term relevant, and that the search satisfies
-    /// only while its first `n` literals are false. `None` for one that is taken like an assertion.
+    /// `Some(n)` for a clause of equalities, comparisons and testers that makes no term relevant, and that the search
+    /// satisfies only while its first `n` literals are false. `None` for one that is taken like an assertion.
     pub(crate) fn guards(&self) -> Option<usize> {
         match self {
             Self::Array(rule) => rule.guards(),
             Self::Word(rule) => rule.guards(),
+            Self::Datatype(rule) => rule.guards(),
+            Self::Product(_) => Some(0),
         }
     }
 }

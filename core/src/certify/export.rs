@@ -141,12 +141,7 @@ impl Source<'_> {
                 }
                 Rule::Congruence(left, right) => format::Step::Congruence(self.term(*left), self.term(*right)),
                 Rule::Farkas(weights) => {
-                    format::Step::Farkas(Vec::from_iter(weights.iter().map(|(literal, weight)| {
-                        (
-                            format::Literal { term: self.term(literal.atom()), positive: literal.is_positive() },
-                            weight.to_string(),
-                        )
-                    })))
+                    format::Step::Farkas(weights.iter().map(|it| (self.literal(it.0), it.1.to_string())).collect())
                 }
                 Rule::Resolution(..) => format::Step::Resolution(
                     step.rule.premises().filter_map(|premise| moved[premise.index()]).collect(),

@@ -3,7 +3,7 @@
 use maxdiff_certs::{self as format, format2};
 
 use super::words::word_op;
-use crate::terms::{Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
+use crate::terms::{Constructor, Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
 
 /// The certificate's tables, filled in the order of first use.
 #[derive(Default)]
@@ -14,6 +14,10 @@ pub(super) struct Tables {
     pub(super) terms: Vec<format2::Term>,
     /// Whether a term multiplies variables or divides by one.
     pub(super) is_nonlinear: bool,
+    /// By datatype: the position of its entry.
+    entries: Map<SortId, u32>,
+    /// The datatypes whose entries have yet to get their constructors.
+    undefined: Vec<SortId>,
     sort_ids: Map<SortId, format::SortId>,
     symbol_ids: Map<SymbolId, format::SymbolId>,
     term_ids: Map<format2::Term, format::TermId>,
@@ -33,21 +37,47 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// Enters a sort, with all that it holds.
     fn sort(&mut self, id: SortId) -> format::SortId {
+        let entered = self.name_sort(id);
+        while let Some(sort) = self.tables.undefined.pop() {
+            for Constructor { name, fields } in &self.terms.datatype(sort).expect("it has an entry").constructors {
+                let fields = fields.iter().map(|(name, sort)| (name.clone(), self.name_sort(*sort))).collect();
+                let entry = &mut self.tables.datatypes[self.tables.entries[&sort] as usize];
+                entry.constructors.push(format2::Constructor { name: name.clone(), fields });
+            }
+        }
+        entered
+    }
+
+    fn entry(&mut self, datatype: SortId) -> u32 {
+        self.sort(datatype);
+        self.tables.entries[&datatype]
+    }
+
+    fn name_sort(&mut self, id: SortId) -> format::SortId {
         use format2::Sort::Core;
         self.tables.sort_ids.get(&id).copied().unwrap_or_else(|| {
             let sort = match self.terms.sort_kind(id) {
                 Sort::Bool => Core(format::Sort::Bool),
                 Sort::Int => Core(format::Sort::Int),
                 Sort::Real => Core(format::Sort::Real),
-                Sort::Array { index, element } => Core(format::Sort::Array(self.sort(*index), self.sort(*element))),
+                Sort::Array { index, element } => {
+                    Core(format::Sort::Array(self.name_sort(*index), self.name_sort(*element)))
+                }
                 Sort::Word { width } => format2::Sort::Word(*width),
-                Sort::Free { name, arguments } => {
-                    Core(format::Sort::Free(name.clone(), arguments.iter().map(|&sort| self.sort(sort)).collect()))
+                Sort::Free { name, arguments } | Sort::Data { name, arguments, .. } => {
+                    Core(format::Sort::Free(name.clone(), arguments.iter().map(|&sort| self.name_sort(sort)).collect()))
                 }
             };
+            let entered = format::SortId(self.tables.sorts.len() as u32);
             self.tables.sorts.push(sort);
-            *self.tables.sort_ids.entry(id).or_insert(format::SortId(self.tables.sorts.len() as u32 - 1))
+            if self.terms.datatype(id).is_some() {
+                self.tables.entries.insert(id, self.tables.datatypes.len() as u32);
+                self.tables.datatypes.push(format2::Datatype { sort: entered, constructors: Vec::new() });
+                self.tables.undefined.push(id);
+            }
+            *self.tables.sort_ids.entry(id).or_insert(entered)
         })
     }
 
@@ -63,7 +93,15 @@ impl Source<'_> {
 
     fn op(&mut self, term: TermId) -> format2::Op {
         self.tables.is_nonlinear |= self.terms.is_nonlinear(term);
-        word_op(self.terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word)
+        let terms = self.terms;
+        match terms.op(term) {
+            Op::Constructor(k) => format2::Op::Constructor(self.entry(terms.sort(term)), k.into()),
+            Op::Selector(k, j) => {
+                format2::Op::Selector(self.entry(terms.sort(terms.args(term)[0])), k.into(), j.into())
+            }
+            Op::Tester(k) => format2::Op::Tester(self.entry(terms.sort(terms.args(term)[0])), k.into()),
+            _ => word_op(terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word),
+        }
     }
 
     fn core_op(&mut self, term: TermId) -> format::Op {
@@ -85,6 +123,7 @@ impl Source<'_> {
             Op::Empty => format::Op::Empty(self.sort(sort)),
             Op::Undef => format::Op::Undef(self.sort(sort)),
             Op::Bits(_) | Op::Word(_) => unreachable!("format 1 has no words"),
+            Op::Constructor(_) | Op::Selector(..) | Op::Tester(_) => unreachable!("format 1 has no datatypes"),
             Op::Element(_) | Op::Variable(_) | Op::Separator(_) | Op::Window => unreachable!("no answer has these"),
         }
     }
@@ -94,6 +133,10 @@ impl Source<'_> {
             self.tables.terms.push(term.clone());
             format::TermId(self.tables.terms.len() as u32 - 1)
         })
+    }
+
+    pub(super) fn one(&mut self) -> format::TermId {
+        self.intern(format2::Op::Core(format::Op::Int("1".to_owned())), Vec::new())
     }
 
     pub(super) fn term(&mut self, root: TermId) -> format::TermId {
@@ -110,7 +153,10 @@ impl Source<'_> {
 
     /// The interpolants with a name for each difference of arrays.
     pub(super) fn with_names(&mut self, interpolants: &[TermId]) -> (Vec<format::DiffName>, Vec<format::TermId>) {
-        let taken: Set<String> = self.tables.symbols.iter().map(|symbol| symbol.name.clone()).collect();
+        let mut taken: Set<String> = self.tables.symbols.iter().map(|symbol| symbol.name.clone()).collect();
+        for constructor in self.tables.datatypes.iter().flat_map(|datatype| &datatype.constructors) {
+            taken.extend(constructor.fields.iter().map(|field| &field.0).chain([&constructor.name]).cloned());
+        }
         let mut fresh = (1u64..).map(|n| format!("d{n}")).filter(|name| !taken.contains(name));
         let (mut names, mut images) = (Vec::new(), Map::default());
         for term in self.terms.subterms(interpolants) {

@@ -38,7 +38,8 @@ impl Relevance {
     }
 
     pub(super) fn accompany(&mut self, application: TermId, companion: TermId) {
-        self.companions.entry(application).or_default().push(companion);
+        let companions = self.companions.entry(application).or_default();
+        companions.extend((!companions.contains(&companion)).then_some(companion));
     }
 }
 
@@ -145,7 +146,11 @@ impl<A> Combiner<'_, A> {
         let mut arguments = Vec::new();
         for &application in &self.relevance.applications {
             let args = self.terms.args(application);
-            let args = if self.terms.op(application) == Op::Store { &args[..2] } else { args };
+            let args = match self.terms.op(application) {
+                Op::Store => &args[..2],
+                Op::Constructor(_) => continue,
+                _ => args,
+            };
             arguments.extend(
                 args.iter().filter(|&&arg| self.terms.sort(arg).is_numeric()).map(|&arg| (self.class(arg), arg)),
             );
@@ -166,6 +171,10 @@ impl<A> Combiner<'_, A> {
     fn clashing_arguments(&mut self) -> Vec<(TermId, TermId)> {
         let (mut table, mut clashes) = (Map::default(), Vec::new());
         for application in self.relevance.applications.clone() {
+            // Two classes of a datatype may have one value. Its theory looks where that matters.
+            if matches!(self.terms.op(application), Op::Constructor(_)) {
+                continue;
+            }
             let args: Vec<_> = self.terms.args(application).to_vec().into_iter().map(|arg| self.value(arg)).collect();
             let key = (self.terms.op(application), self.terms.sort(application), args);
             if let Some(other) = table.insert(key, application)

@@ -18,6 +18,8 @@ struct TermState {
     binding: [bool; 2],
     /// Whether it has been encoded as an argument.
     visited: bool,
+    /// For a tester: whether the e-graph follows its truth.
+    followed: bool,
     /// Whether it is, or is a sum with, an application.
     has_application: bool,
 }
@@ -82,7 +84,7 @@ impl<A> Encoder<'_, A> {
         self.run_tasks(budget).map(|()| lits)
     }
 
-    /// Adds a clause of equalities and comparisons.
+    /// Adds a clause of equalities, comparisons and testers.
     pub(super) fn add_lemma(
         &mut self,
         axiom: A,
@@ -91,7 +93,10 @@ impl<A> Encoder<'_, A> {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         for literal in clause {
-            self.visit_arguments(literal.atom(), budget)?;
+            match self.terms.op(literal.atom()) {
+                Op::Tester(_) => self.follow_tester(literal.atom(), budget)?,
+                _ => self.visit_arguments(literal.atom(), budget)?,
+            }
         }
         self.run_tasks(budget)?;
         let lits: Vec<_> = clause.iter().map(|&literal| self.kernel.theory_literal(self.terms, literal)).collect();
@@ -180,6 +185,8 @@ impl<A> Encoder<'_, A> {
         if is_relation {
             self.visit_arguments(atom, budget)?;
             atoms.push(lit.var());
+        } else if matches!(self.terms.op(atom), Op::Tester(_)) {
+            self.follow_tester(atom, budget)?;
         } else if self.terms.is_application(atom) {
             self.visit(atom, budget)?;
         } else {
@@ -209,6 +216,29 @@ impl<A> Encoder<'_, A> {
                 self.kernel.theory_literal(self.terms, equality);
             }
         }
+    }
+
+    /// Subjects a tester to congruence. Unlike a free predicate, it gets a value only where a clause needs one.
+    fn follow_tester(&mut self, tester: TermId, budget: &mut Budget) -> Result<(), Stop> {
+        if std::mem::replace(&mut self.encoding.term(tester).followed, true) {
+            return Ok(());
+        }
+        self.visit(self.terms.args(tester)[0], budget)?;
+        self.encoding.term(tester).has_application = true;
+        self.kernel.add_application(self.terms, tester);
+        let absurd = Literal::equal(self.terms, TermId::TRUE, TermId::FALSE);
+        self.either_way(absurd);
+        self.kernel.theory_literal(self.terms, absurd);
+        // Of the four clauses of each equality, these are the two that the constant does not satisfy.
+        for (constant, cases) in [(TermId::TRUE, [0, 3]), (TermId::FALSE, [1, 2])] {
+            let equality = Literal::equal(self.terms, constant, tester);
+            self.kernel.theory_literal(self.terms, equality);
+            let clauses = definition(self.terms, equality.atom());
+            for case in cases {
+                self.define(Rule::Definition(equality.atom(), case as u32), &clauses[case], clauses[case].len());
+            }
+        }
+        Ok(())
     }
 
     fn visit_arguments(&mut self, atom: TermId, budget: &mut Budget) -> Result<(), Stop> {

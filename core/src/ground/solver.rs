@@ -90,7 +90,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         self.encoder().add_formulas(rule, clause, budget)
     }
 
-    /// Adds a clause of equalities and comparisons, which make no term relevant. The search satisfies it only while
+    /// Adds a clause of equalities, comparisons and testers, which make no term relevant. The search satisfies it only while
     /// its first `guards` literals are false.
     pub(crate) fn add_lemma(
         &mut self,
@@ -105,6 +105,11 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     /// From now on every model decides whether two known terms are equal.
     pub(crate) fn compare(&mut self, a: TermId, b: TermId) {
         self.encoder().compare(a, b);
+    }
+
+    /// Has the search try a known literal first, until the next conflict.
+    pub(crate) fn prefer(&mut self, literal: Literal) {
+        self.kernel.find(literal).into_iter().for_each(|lit| self.kernel.search.hint(lit));
     }
 
     /// Makes a known application relevant wherever another is.

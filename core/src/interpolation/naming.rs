@@ -52,7 +52,7 @@ pub(crate) fn refute_by_naming(
         } else if let Some(pair) = needs.chains.iter().find_map(|chain| state.crossing(chain)) {
             needs.chains.clear();
             state.name_next_diff(pair);
-        } else if needs.is_empty() {
+        } else if needs.is_empty() && !matches!(mixed[0], Instance::Product(_)) {
             state.bridge(&mixed[0], &mut needs)?;
         }
         rounds += u64::from(!state.new_terms.is_empty());
@@ -78,7 +78,17 @@ impl Loop<'_> {
     }
 
     fn is_mixed(&mut self, instance: &Instance) -> bool {
-        matches!(*instance, Instance::Array(ArrayRule::DifferAtDiff { a, b } | ArrayRule::ReadConstant { a, i: b }) if self.are_mixed(a, b))
+        match *instance {
+            Instance::Array(ArrayRule::DifferAtDiff { a, b } | ArrayRule::ReadConstant { a, i: b }) => {
+                self.are_mixed(a, b)
+            }
+            // A lemma of products that is declined is not offered again.
+            Instance::Product(ref rule) => {
+                let atoms = rule.clause(self.terms()).into_iter().map(|literal| literal.atom());
+                self.layout.common_partitions(self.procedure.terms(), atoms).is_empty()
+            }
+            _ => false,
+        }
     }
 
     fn shared_terms(&mut self, like: TermId) -> Vec<TermId> {

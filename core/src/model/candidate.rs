@@ -15,9 +15,17 @@ pub(crate) trait Plugin {
     /// arguments.
     fn prepare(&mut self, candidate: &mut Candidate, terms: &[TermId], budget: &mut Budget) -> Result<(), Stop>;
 
-    /// Adds to `needs` what the ground solver's model violates, and nothing if that is a model of this theory. It may
-    /// build terms, but gives the ground solver nothing.
-    fn check(&mut self, candidate: &mut Candidate, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop>;
+    /// Adds to `needs` what the classes and numbers of the ground solver's model violate. It may build terms, but gives
+    /// the ground solver no clause.
+    fn check(&mut self, _: &mut Candidate, _: &mut Needs, _: &mut Budget) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// The same for its values, which it has once it passes every theory's `check`. If neither adds anything, it is a
+    /// model of this theory.
+    fn check_values(&mut self, _: &mut Candidate, _: &mut Needs, _: &mut Budget) -> Result<(), Stop> {
+        Ok(())
+    }
 }
 
 /// What a look at the model calls for.
@@ -27,6 +35,8 @@ pub(crate) struct Needs {
     pub(crate) instances: Vec<Instance>,
     /// Terms whose equality the search has to decide.
     pub(crate) comparisons: Vec<(TermId, TermId)>,
+    /// Literals of the instances that the search should try first.
+    pub(crate) guesses: Vec<Literal>,
 }
 
 impl Needs {
@@ -42,6 +52,8 @@ pub(crate) struct Candidate {
     added: Set<Axiom>,
     /// How many instances those stand for.
     instances: u64,
+    /// The given formulas, in the order in which they first came.
+    pub(crate) formulas: Vec<TermId>,
     /// By term: whether it is part of a given formula.
     given: Vec<bool>,
     /// By term: whether it has been among the `fresh` ones.
@@ -57,8 +69,8 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     pub(crate) fn new(ground: Ground, theory: Theory) -> Self {
-        let (added, instances, given, met, fresh, given_witnesses, closed) = Default::default();
-        Self { ground, theory, added, instances, given, met, fresh, given_witnesses, closed, valuation: None }
+        let (added, instances, formulas, given, met, fresh, given_witnesses, closed) = Default::default();
+        Self { ground, theory, added, instances, formulas, given, met, fresh, given_witnesses, closed, valuation: None }
     }
 
     /// Only after `solve` has returned `Sat`. The constants in `definitions` get the values of their terms, last first.
@@ -81,10 +93,11 @@ impl Candidate {
         self.ground = model.into_ground();
     }
 
-    /// Records the `@diff` terms of formulas that are given.
-    pub(crate) fn note_witnesses(&mut self, formulas: &[TermId]) {
+    /// Records formulas that are given, and their `@diff` terms.
+    pub(crate) fn note_given(&mut self, formulas: &[TermId]) {
         let terms = &self.ground.terms;
         self.given.resize(terms.len(), false);
+        self.formulas.extend(formulas.iter().filter(|formula| !self.given[formula.index()]));
         let mut stack = formulas.to_vec();
         while let Some(term) = stack.pop() {
             if !std::mem::replace(&mut self.given[term.index()], true) {
@@ -92,6 +105,15 @@ impl Candidate {
                 stack.extend(terms.args(term));
             }
         }
+    }
+
+    pub(crate) fn is_given(&self, term: TermId) -> bool {
+        self.given.get(term.index()) == Some(&true)
+    }
+
+    /// Whether a formula or a lemma has the term.
+    pub(crate) fn has_met(&self, term: TermId) -> bool {
+        self.met.get(term.index()) == Some(&true)
     }
 
     pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
@@ -156,11 +178,17 @@ impl Candidate {
         }
     }
 
+    /// The ground solver, with the values of its present model.
+    pub(crate) fn valuation(&mut self) -> (&mut Ground, &mut Valuation) {
+        let Self { ground, valuation, theory, closed, .. } = self;
+        let valuation = valuation.get_or_insert_with(|| Valuation::new(ground, *theory, closed));
+        (ground, valuation)
+    }
+
     /// A term's value in the present model. Only once the reads from arrays of its sort have been found to agree.
     pub(crate) fn value(&mut self, term: TermId) -> TermId {
-        let valuation =
-            self.valuation.get_or_insert_with(|| Valuation::new(&mut self.ground, self.theory, &self.closed));
-        valuation.of(&mut self.ground, term)
+        let (ground, valuation) = self.valuation();
+        valuation.of(ground, term)
     }
 
     /// The value of a numeric term in the present model.

@@ -3,15 +3,19 @@
 //! A theory is a [`Plugin`]. It is shown each new term once and each candidate, and answers with instances.
 
 mod candidate;
+mod enumeration;
 mod graph;
+mod shapes;
 mod total;
 mod valuation;
 mod values;
 
 pub(crate) use candidate::{Candidate, Needs, Plugin};
+pub(crate) use enumeration::{is_finite, nth_data_term};
 pub(crate) use graph::{Graph, Members, Visit, members_by_sort};
+pub(crate) use shapes::Shapes;
 pub(crate) use total::Model;
-pub(crate) use valuation::{Valuation, word_value};
+pub(crate) use valuation::{Cycle, Valuation, Way, word_value};
 
 /// The ground solver, with the theories' lemmas.
 pub(crate) type Ground = crate::ground::Solver<crate::axioms::Axiom>;

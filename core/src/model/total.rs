@@ -43,7 +43,7 @@ impl Model {
             let terms = &ground.terms;
             let is_free = |term: &TermId| match terms.op(*term) {
                 Op::Witness => given_witnesses.contains(term),
-                op => matches!(op, Op::Apply(_)) || op.is_arithmetic(),
+                op => matches!(op, Op::Apply(_) | Op::Selector(..)) || op.is_arithmetic(),
             };
             let constants = terms.constants();
             let entries: Vec<_> = constants.chain(ground.applications().iter().copied().filter(is_free)).collect();
@@ -58,8 +58,8 @@ impl Model {
         })
     }
 
-    /// The value of any term of `terms`, an arena with the same symbols: `true`, `false`, a numeral, an `Element`, or
-    /// stores over a `Const` (over `Empty` in the maxdiff theories).
+    /// The value of any term of `terms`, an arena with the same symbols: `true`, `false`, a numeral, an `Element`, a
+    /// constructor of values, or stores over a `Const` (over `Empty` in the maxdiff theories).
     pub(crate) fn value(&mut self, terms: &mut Terms, term: TermId) -> TermId {
         while let Some((constant, definition)) = self.definitions.pop() {
             let own = self.valuation.values.terms.import(&self.ground.terms, &[constant, definition]);
@@ -100,6 +100,9 @@ impl Model {
         if let Op::Word(op) = op {
             return terms.fold_word(op, args).expect("the arguments are values");
         }
+        if let Some(value) = args.first().and_then(|&first| terms.fold_data(op, first)) {
+            return value;
+        }
         let holds = |arg: &TermId| *arg == TermId::TRUE;
         let numbers: Vec<_> = args.iter().filter_map(|&arg| terms.number(arg)).collect();
         if let Some(number) = op.is_arithmetic().then(|| op.calculate(&numbers)).flatten() {
@@ -119,6 +122,7 @@ impl Model {
             (Op::IsInt, _) => numbers[0].is_integer(),
             (Op::Divisible, _) => numbers[0].rem_euclid(numbers[1]).is_zero(),
             (Op::Ite, &[condition, then, otherwise]) => return if holds(&condition) { then } else { otherwise },
+            (Op::Constructor(_), _) => return terms.make(op, args, sort),
             (Op::True | Op::False | Op::Numeral(_) | Op::Bits(_) | Op::Element(_) | Op::Empty, _) => return term,
             _ => {
                 let key = terms.make(op, args, sort);

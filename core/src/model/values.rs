@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::enumeration::Count;
 use crate::terms::{Map, Number, Op, Sort, SortId, TermId, Terms, Theory};
 
 /// The cells of an array that do not hold its default.
@@ -10,23 +11,27 @@ pub(super) type Cells = BTreeMap<TermId, TermId>;
 
 pub(crate) struct Values {
     pub(super) terms: Terms,
-    theory: Theory,
+    pub(super) theory: Theory,
     /// The free sorts that have only so many elements. The others have infinitely many.
     pub(super) closed: Map<SortId, u32>,
+    /// What is known of datatypes: their sizes, and their values by number.
+    pub(super) counts: Map<(SortId, Count), Option<u32>>,
+    pub(super) listed: Map<(SortId, u32), TermId>,
 }
 
 impl Values {
     pub(super) fn new(terms: Terms, theory: Theory) -> Self {
-        Self { terms, theory, closed: Map::default() }
+        Self { terms, theory, closed: Map::default(), counts: Map::default(), listed: Map::default() }
     }
 
     /// How many values a sort has, if that is finite and fits.
-    pub(crate) fn cardinality(&self, sort: SortId) -> Option<u32> {
+    pub(crate) fn cardinality(&mut self, sort: SortId) -> Option<u32> {
         match *self.terms.sort_kind(sort) {
             Sort::Bool => Some(2),
             Sort::Int | Sort::Real => None,
             Sort::Word { width } => 1u32.checked_shl(width),
             Sort::Free { .. } => self.closed.get(&sort).copied(),
+            Sort::Data { .. } => self.count_data(sort, Count::All),
             Sort::Array { index, element } => match self.cardinality(element)? {
                 1 => Some(1),
                 elements => elements.checked_pow(self.cardinality(index)?),
@@ -43,9 +48,11 @@ impl Values {
             Sort::Free { .. } => {
                 self.terms.make(Op::Element(self.closed.get(&sort).map_or(n, |size| n % size)), &[], sort)
             }
+            Sort::Data { .. } => self.nth_data(sort, n),
             Sort::Array { .. } if self.theory.is_maxdiff() => self.terms.make(Op::Empty, &[], sort),
             Sort::Array { index, element } => {
-                let default = self.nth(element, if self.cardinality(sort).is_some() { 0 } else { n });
+                let first = if self.cardinality(sort).is_some() { 0 } else { n };
+                let default = self.nth(element, first);
                 let (mut cells, mut rest) = (Cells::new(), n);
                 if let (Some(indexes), Some(base)) = (self.cardinality(index), self.cardinality(element)) {
                     for position in 0..indexes.min(u32::BITS) {

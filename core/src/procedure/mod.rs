@@ -5,8 +5,10 @@
 use crate::arrays::{Arrays, counting_instances};
 use crate::axioms::{ArrayRule, Axiom, Instance, WordRule};
 use crate::budget::{Budget, Statistics, Stop};
+use crate::datatypes::Datatypes;
 use crate::ground::{Elaboration, Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
+use crate::products::Products;
 use crate::proof::{Literal, Proof, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
 use crate::words::Words;
@@ -14,13 +16,15 @@ use crate::words::Words;
 #[derive(Default)]
 struct Plugins {
     words: Words,
+    datatypes: Datatypes,
     arrays: Arrays,
+    products: Products,
 }
 
 impl Plugins {
     /// A theory sees only the models that those before it accept.
-    fn in_order(&mut self) -> [&mut dyn Plugin; 2] {
-        [&mut self.words, &mut self.arrays]
+    fn in_order(&mut self) -> [&mut dyn Plugin; 4] {
+        [&mut self.words, &mut self.datatypes, &mut self.arrays, &mut self.products]
     }
 }
 
@@ -82,7 +86,7 @@ impl Procedure {
     }
 
     fn prepare_given(&mut self, formulas: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
-        self.candidate.note_witnesses(formulas);
+        self.candidate.note_given(formulas);
         self.prepare(formulas, budget)
     }
 
@@ -102,6 +106,7 @@ impl Procedure {
 
     /// With `derived_rules` the refutation can be much shorter, but cannot be interpolated.
     pub(crate) fn solve(&mut self, derived_rules: bool, budget: &mut Budget) -> Result<Status, Stop> {
+        self.plugins.products.begin();
         while let Some(mut needs) = self.next_model(budget)? {
             if needs.is_empty() {
                 return Ok(Status::Sat);
@@ -120,7 +125,12 @@ impl Procedure {
 
     /// What the next ground model needs to be a model of the theories, unless there is no ground model.
     pub(crate) fn next_model(&mut self, budget: &mut Budget) -> Result<Option<Needs>, Stop> {
-        if self.candidate.ground.solve(budget)? == Status::Unsat {
+        let ground = &mut self.candidate.ground;
+        let status = match self.plugins.products.allowance(budget) {
+            Some(allowance) => budget.attempt(allowance, |budget| ground.solve(budget))?.ok_or(Products::GIVEN_UP)?,
+            None => ground.solve(budget)?,
+        };
+        if status == Status::Unsat {
             return Ok(None);
         }
         self.candidate.valuation = None;
@@ -129,6 +139,11 @@ impl Procedure {
         for plugin in self.plugins.in_order() {
             if needs.is_empty() {
                 plugin.check(&mut self.candidate, &mut needs, budget)?;
+            }
+        }
+        for plugin in self.plugins.in_order() {
+            if needs.is_empty() {
+                plugin.check_values(&mut self.candidate, &mut needs, budget)?;
             }
         }
         Ok(Some(needs))
@@ -152,6 +167,7 @@ impl Procedure {
             }
         }
         self.prepare(&[], budget)?;
+        needs.guesses.into_iter().for_each(|guess| self.candidate.ground.prefer(guess));
         let is_stuck = before == (self.candidate.lemma_count(), true);
         if is_stuck { Err(Stop::FAULT) } else { Ok(()) }
     }

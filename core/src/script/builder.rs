@@ -3,7 +3,14 @@
 use super::form::parse_number;
 use super::{Error, ErrorKind, Logic, Result, fail, limits, quote_symbol, spelling};
 use crate::budget::Budget;
-use crate::terms::{Map, Mark, Number, Op, Sort, SortId, TermId, Terms, Theory};
+use crate::terms::{Constructor, Map, Mark, Number, Op, Sort, SortId, TermId, Terms, Theory};
+
+/// A datatype as it was declared. The sorts of its fields may have parameters.
+pub(super) struct Declaration {
+    pub(super) name: String,
+    pub(super) arity: usize,
+    pub(super) constructors: Vec<Constructor>,
+}
 
 pub(crate) struct Builder {
     pub(crate) terms: Terms,
@@ -12,6 +19,9 @@ pub(crate) struct Builder {
     pub(crate) budget: Budget,
     /// Whether an element of a model has been read back.
     pub(crate) has_elements: bool,
+    pub(super) declarations: Vec<Declaration>,
+    /// Whether new datatypes have to wait for their definitions.
+    pub(super) is_declaring: bool,
     /// The depth and the size of each sort.
     sort_sizes: Vec<(usize, usize)>,
     /// Which terms hold a parameter of a definition. Those past the end do not.
@@ -25,6 +35,7 @@ pub(crate) struct BuilderMark {
     arena: Mark,
     terms: usize,
     sorts: usize,
+    declarations: usize,
     bytes: usize,
 }
 
@@ -35,6 +46,8 @@ impl Builder {
             logic,
             budget: Budget::default(),
             has_elements: false,
+            declarations: Vec::new(),
+            is_declaring: false,
             sort_sizes: vec![(0, 1); 3],
             open: Vec::new(),
             bytes: 0,
@@ -42,13 +55,15 @@ impl Builder {
     }
 
     pub(super) fn mark(&self) -> BuilderMark {
-        BuilderMark { arena: self.terms.mark(), terms: self.terms.len(), sorts: self.sort_count(), bytes: self.bytes }
+        let (terms, sorts, declarations) = (self.terms.len(), self.sort_count(), self.declarations.len());
+        BuilderMark { arena: self.terms.mark(), terms, sorts, declarations, bytes: self.bytes }
     }
 
     pub(super) fn release(&mut self, mark: BuilderMark) {
         self.terms.release(mark.arena);
         self.open.truncate(mark.terms);
         self.sort_sizes.truncate(mark.sorts);
+        self.declarations.truncate(mark.declarations);
         self.bytes = mark.bytes;
     }
 
@@ -57,6 +72,15 @@ impl Builder {
     }
 
     pub(crate) fn sort(&mut self, sort: Sort) -> Result<SortId> {
+        if self.is_declaring || !matches!(sort, Sort::Data { .. }) {
+            return self.add_sort(sort);
+        }
+        let mark = self.mark();
+        let id = self.add_sort(sort).and_then(|id| self.define_instances(mark.sorts).map(|()| id));
+        id.inspect_err(|_| self.release(mark))
+    }
+
+    fn add_sort(&mut self, sort: Sort) -> Result<SortId> {
         self.budget.spend(1)?;
         if let Sort::Array { index, .. } = sort
             && self.logic.theory.is_maxdiff()
@@ -85,7 +109,7 @@ impl Builder {
     pub(super) fn sort_parts(&self, sort: SortId) -> Vec<SortId> {
         match self.terms.sort_kind(sort) {
             Sort::Array { index, element } => vec![*index, *element],
-            Sort::Free { arguments, .. } => arguments.clone(),
+            Sort::Free { arguments, .. } | Sort::Data { arguments, .. } => arguments.clone(),
             _ => Vec::new(),
         }
     }
@@ -354,7 +378,7 @@ impl Builder {
         }
     }
 
-    /// Adds a well-sorted term, if it is linear and within the limits.
+    /// Adds a well-sorted term, if it is within the limits.
     pub(super) fn make(&mut self, op: Op, args: &[TermId], sort: SortId) -> Result<TermId> {
         self.budget.spend(1 + args.len() as u64 / 16)?;
         if op.is_arithmetic() {
@@ -369,20 +393,8 @@ impl Builder {
         self.account(term, before)
     }
 
-    /// A parameter may yet be given a constant, so a definition's products are judged when it is applied.
+    /// The arena folds all arguments in one go, which nothing can stop, so a long fold is tried step by step.
     fn check_arithmetic(&mut self, op: Op, args: &[TermId]) -> Result<()> {
-        let varies = |&&arg: &&TermId| self.terms.number(arg).is_none() && !self.is_open(arg);
-        if op == Op::Mul && args.iter().filter(varies).count() > 1 {
-            fail!(Unsupported, "nonlinear terms are not supported: all factors of * but one must be constant");
-        }
-        if matches!(op, Op::RealDiv | Op::Div | Op::Mod) && varies(&&args[1]) {
-            fail!(
-                Unsupported,
-                "nonlinear terms are not supported: the divisor of {} must be constant",
-                self.op_text(op)
-            );
-        }
-        // The arena folds all arguments in one go, which nothing can stop, so a long fold is tried step by step.
         if args.len() > 2 {
             let mut values = args.iter().filter_map(|&arg| self.terms.number(arg));
             let mut folded = values.next().cloned().unwrap_or_default();

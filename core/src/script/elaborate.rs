@@ -1,6 +1,7 @@
 //! Turns a form into a term: resolves names, and expands `let`, definitions and annotations, with an explicit stack.
 
 use super::builder::wrong_count;
+use super::patterns::Cases;
 use super::{
     Binding, Error, ErrorKind, Form, Items, Kind, Namespace, Result, Scope, fail, quote_symbol, spelling, suggest,
     words,
@@ -28,6 +29,8 @@ enum Head<'a> {
     Qualified(Op, SortId),
     /// `diffInt` or `lengthInt`, with the sort of its arrays.
     Axd(Op, SortId),
+    /// An operator of the datatype with this declaration, and the sort that `as` ascribes to a constructor.
+    Member(u32, Op, Option<SortId>),
     Divisible(TermId),
     /// Z3's `rem`.
     Remainder,
@@ -41,6 +44,7 @@ enum Frame<'a> {
     Bindings { list: Form<'a>, body: Form<'a>, rest: Items<'a>, base: usize },
     Body { hidden: usize },
     Annotation { form: Form<'a> },
+    Match { cases: Box<Cases<'a>>, base: usize },
 }
 
 impl<'a> Form<'a> {
@@ -135,6 +139,11 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 frames.push(Frame::Annotation { form });
                 return Ok(Some(term));
             }
+            "match" => {
+                let (cases, subject) = Cases::new(form)?;
+                frames.push(Frame::Match { cases: Box::new(cases), base });
+                return Ok(Some(subject));
+            }
             "as" | "_" => {
                 let (head, ascribed) = self.head(form, false)?;
                 self.apply(head, ascribed, base)?;
@@ -173,6 +182,16 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 }
             }
             Frame::Annotation { form } => self.annotate(form, self.values[self.values.len() - 1])?,
+            Frame::Match { mut cases, base } => {
+                let (builder, subject) = (&mut self.scope.builder, self.values[base]);
+                if let Some(case) = cases.next(builder, subject)? {
+                    frames.extend([Frame::Match { cases, base }, Frame::Body { hidden: self.hidden.len() }]);
+                    case.variables.into_iter().try_for_each(|(name, value)| self.bind(name, value, case.pattern))?;
+                    return Ok(Some(case.body));
+                }
+                let value = cases.join(builder, subject, &self.values[base + 1..]);
+                self.values.splice(base.., [value.map_err(|error| error.at(cases.form))?]);
+            }
         }
         Ok(None)
     }
@@ -257,7 +276,10 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             Some(op) if !is_users || (self.scope.builder.has(op) && !matches!(op, Op::Element(_))) => {
                 (Head::Qualified(op, sort), None)
             }
-            _ => (self.resolve(name, applied)?, Some(sort)),
+            _ => match self.resolve(name, applied)? {
+                Head::Member(declaration, op, _) => (Head::Member(declaration, op, Some(sort)), Some(sort)),
+                head => (head, Some(sort)),
+            },
         })
     }
 
@@ -281,12 +303,28 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 Some(k) if self.scope.builder.terms.sort(k) == SortId::INT => Ok(Head::Divisible(k)),
                 _ => fail!(Syntax at k, "expected a numeral, found {}", k.brief()),
             },
+            ("is", Some([constructor])) => match self.tester(constructor.symbol()?)? {
+                Some(head) => Ok(head),
+                None => fail!(UnknownName at constructor, "{} is not a constructor", constructor.brief()),
+            },
+            ("is", None) => fail!(Syntax, "expected (_ is CONSTRUCTOR)"),
             ("diff" | "divisible", None) => fail!(Syntax, "expected (_ {name} NUMERAL)"),
             _ => Err(suggest::foreign_feature(name).unwrap_or_else(|| {
-                let hint = suggest::hint(name, ["diff", "divisible"].into_iter().chain(words::INDEXED));
+                let hint = suggest::hint(name, ["diff", "divisible", "is"].into_iter().chain(words::INDEXED));
                 Error::new(ErrorKind::UnknownName, format!("unknown indexed symbol {}{hint}", quote_symbol(name)))
             })),
         }
+    }
+
+    /// The tester of the constructor with this name, if there is one.
+    fn tester(&self, constructor: &str) -> Result<Option<Head<'a>>> {
+        self.scope.check_usable(Namespace::Function, constructor)?;
+        Ok(match self.scope.binding(constructor) {
+            Some(&Binding::Member(declaration, Op::Constructor(k))) => {
+                Some(Head::Member(declaration, Op::Tester(k), None))
+            }
+            _ => None,
+        })
     }
 
     /// What the user has made `name` stand for, and how many arguments that takes.
@@ -299,6 +337,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         let arity = self.scope.arity(binding);
         let head = match *binding {
             Binding::Declared(symbol, constant) => constant.map_or(Head::Operator(Op::Apply(symbol)), Head::Value),
+            Binding::Member(declaration, op) => Head::Member(declaration, op, None),
             Binding::Defined { .. } if arity > 0 => Head::Definition(name),
             Binding::Defined { body: value, .. } | Binding::Named(value) => Head::Value(value),
         };
@@ -329,6 +368,9 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             Some(op) if applied || matches!(op, Op::True | Op::False) => return Ok(Head::Operator(op)),
             Some(op) if self.scope.builder.has(op) => fail!(Sort, "{name} needs arguments: is a parenthesis missing?"),
             _ => {}
+        }
+        if let Some(head) = name.strip_prefix("is-").map_or(Ok(None), |constructor| self.tester(constructor))? {
+            return Ok(head);
         }
         if applied && name == "rem" {
             return Ok(Head::Remainder);
@@ -383,6 +425,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             Head::Value(value) => Ok(value),
             Head::Operator(op) => builder.apply_in_place(op, args),
             Head::Qualified(op, sort) => builder.apply_as(op, sort, args),
+            Head::Member(declaration, op, instance) => builder.apply_member(declaration, op, instance, args),
             Head::Axd(op, array) => {
                 builder.coerce_all(args, |_, _| array, |_| "this function".to_owned())?;
                 builder.apply_in_place(op, args)

@@ -46,7 +46,7 @@ pub enum ErrorKind {
     Redeclared,
     /// An argument has the wrong sort, or there are too many or too few.
     Sort,
-    /// The input needs a feature outside the theory, such as quantifiers or nonlinear arithmetic.
+    /// The input needs a feature outside the theory, such as quantifiers or strings.
     Unsupported,
     /// The input is past one of the stated limits on size.
     Limit,

@@ -22,5 +22,11 @@ pub(super) const DISTINCT: usize = 2_000;
 pub(super) const SORT_NESTING: usize = 100;
 /// The size of a sort written out in full.
 pub(super) const SORT_NODES: usize = 10_000;
+/// Datatypes, counting each instance of a parametric one.
+pub(super) const DATATYPES: usize = 10_000;
+/// The sorts that one datatype holds. This bounds the recursion over its fields.
+pub(super) const HELD_SORTS: usize = 1_000;
+/// The constructors of a datatype, or the fields of a constructor with its name.
+pub(super) const MEMBERS: usize = 50_000;
 /// n in `(_ diff n)`.
 pub(super) const ITERATED_DIFF: u32 = 1_000;

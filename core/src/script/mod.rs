@@ -2,16 +2,20 @@
 //!
 //! `decode` turns bytes into text, `reader` cuts it into commands, and `elaborate` and `sorts` resolve their names in a
 //! `Scope` and hand the parts to the `Builder`, which checks sorts and limits. `print` and `indent` go the other way.
+//! `words` has what is special to bit-vectors; `datatypes`, `instances` and `patterns` what is special to datatypes.
 //! The checker has a reader of its own, on purpose: one bug cannot fool both.
 
 mod builder;
+mod datatypes;
 mod decode;
 mod elaborate;
 mod error;
 mod form;
 mod indent;
+mod instances;
 mod limits;
 mod logic;
+mod patterns;
 mod print;
 mod reader;
 mod scope;

@@ -91,6 +91,12 @@ impl Scope {
         }
         let head: Cow<str> = match op {
             Op::Apply(symbol) => self.declared(symbol)?,
+            Op::Constructor(_) => match self.member(terms.sort(term), op)? {
+                name if self.builder.sort_parts(terms.sort(term)).is_empty() => name,
+                name => qualified(&name)?.into(),
+            },
+            Op::Selector(..) => self.member(terms.sort(args[0]), op)?,
+            Op::Tester(k) => format!("(_ is {})", self.member(terms.sort(args[0]), Op::Constructor(k))?).into(),
             Op::Numeral(_) => self.numeral_text(value(term), terms.sort(term))?.into(),
             Op::Bits(_) => words::literal_text(terms.bits(term).expect("a literal has bits"), terms.width(term)).into(),
             Op::Word(op) if op.name().is_none() => op.to_string().into(),
@@ -135,6 +141,17 @@ impl Scope {
         let name = &self.builder.terms.symbol(symbol).name;
         self.check_usable(Namespace::Function, name)?;
         if !matches!(self.binding(name), Some(&Binding::Declared(bound, _)) if bound == symbol) {
+            fail!(UnknownName, "the answer needs a symbol {} whose declaration has been popped", quote_symbol(name));
+        }
+        Ok(quote_symbol(name))
+    }
+
+    /// The name of a constructor or a selector of a datatype.
+    fn member(&self, datatype: SortId, op: Op) -> Result<Cow<'_, str>> {
+        let declaration = self.builder.declaration_of(datatype).expect("terms are well sorted");
+        let name = self.builder.member_name(declaration, op);
+        self.check_usable(Namespace::Function, name)?;
+        if self.binding(name) != Some(&Binding::Member(declaration, op)) {
             fail!(UnknownName, "the answer needs a symbol {} whose declaration has been popped", quote_symbol(name));
         }
         Ok(quote_symbol(name))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builder::{Builder, BuilderMark};
 use super::spoiled::{Failure, Spoiled};
-use super::{Error, ErrorKind, Logic, Namespace, Result, fail, quote_symbol};
+use super::{Logic, Namespace, Result, fail, quote_symbol};
 use crate::terms::{Map, Op, SortId, Symbol, SymbolId, TermId};
 
 /// What the name of a constant or function stands for.
@@ -16,6 +16,8 @@ pub(crate) enum Binding {
     Defined { parameters: Box<[SortId]>, body: TermId },
     /// By `:named`.
     Named(TermId),
+    /// A constructor or a selector, with the position of its datatype's declaration.
+    Member(u32, Op),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +25,8 @@ pub(super) struct SortBinding {
     pub(super) arity: usize,
     /// Of a `define-sort`.
     pub(super) body: Option<SortId>,
+    /// Of a datatype.
+    pub(super) declaration: Option<u32>,
 }
 
 enum Entry {
@@ -114,6 +118,7 @@ impl Scope {
         match binding {
             Binding::Declared(symbol, None) => self.builder.terms.symbol(*symbol).parameters.len(),
             Binding::Defined { parameters, .. } => parameters.len(),
+            Binding::Member(declaration, op) => self.builder.member_arity(*declaration, *op),
             Binding::Declared(_, Some(_)) | Binding::Named(_) => 0,
         }
     }
@@ -218,17 +223,25 @@ impl Scope {
 
     /// Declares a sort or, given a body, defines it.
     pub(crate) fn bind_sort(&mut self, name: &str, arity: usize, body: Option<SortId>) -> Result<()> {
+        let binding = SortBinding { arity, body, declaration: None };
+        self.check_unused_sort(name).map_err(|error| error.repetition_if(self.sorts.get(name) == Some(&binding)))?;
+        self.add_sort(name, binding);
+        Ok(())
+    }
+
+    pub(super) fn check_unused_sort(&self, name: &str) -> Result<()> {
         check_spelling(name)?;
-        let binding = SortBinding { arity, body };
         if name == "Bool" || self.sorts.contains_key(name) {
-            let error =
-                Error::new(ErrorKind::Redeclared, format!("the sort {} is already declared", quote_symbol(name)));
-            return Err(error.repetition_if(self.sorts.get(name) == Some(&binding)));
+            fail!(Redeclared, "the sort {} is already declared", quote_symbol(name));
         }
+        Ok(())
+    }
+
+    /// The name has passed `check_unused_sort`.
+    pub(super) fn add_sort(&mut self, name: &str, binding: SortBinding) {
         let name: Arc<str> = name.into();
         self.sorts.insert(Arc::clone(&name), binding);
         self.record(Entry::Sort(name));
-        Ok(())
     }
 
     fn record(&mut self, entry: Entry) {

@@ -5,7 +5,7 @@ use super::scope::SortBinding;
 use super::{Form, Kind, Namespace, Result, Scope, fail, limits, quote_symbol, spelling, suggest, words};
 use crate::terms::{Map, Op, Sort, SortId};
 
-/// A parameter of `define-sort` is a free sort named by this and its position. No symbol holds a bar.
+/// A parameter of `define-sort` or of a datatype is a free sort named by this and its position. No symbol holds a bar.
 const PARAMETER: char = '|';
 
 impl Scope {
@@ -14,19 +14,25 @@ impl Scope {
     }
 
     pub(crate) fn define_sort(&mut self, name: Form, parameters: Form, body: Form) -> Result<()> {
-        let mut bound = Map::default();
-        for (position, parameter) in parameters.list("sort parameters")?.enumerate() {
-            let sort =
-                self.builder.sort(Sort::Free { name: format!("{PARAMETER}{position}"), arguments: Vec::new() })?;
-            if bound.insert(parameter.symbol()?, sort).is_some() {
-                fail!(Redeclared at parameter, "the parameter {} is named twice", parameter.brief());
-            }
-        }
+        let bound = self.read_sort_parameters(parameters.list("sort parameters")?)?;
         let body = self.read_nested_sort(body, &bound, 0)?;
         self.bind_sort(name.symbol()?, bound.len(), Some(body)).map_err(|error| error.at(name))
     }
 
-    fn read_nested_sort(&mut self, form: Form, bound: &Map<&str, SortId>, depth: usize) -> Result<SortId> {
+    pub(super) fn read_sort_parameters<'a>(
+        &mut self,
+        parameters: impl Iterator<Item = Form<'a>>,
+    ) -> Result<Map<&'a str, SortId>> {
+        let mut bound = Map::default();
+        for (position, parameter) in parameters.enumerate() {
+            if bound.insert(parameter.symbol()?, self.builder.parameter_sort(position)?).is_some() {
+                fail!(Redeclared at parameter, "the parameter {} is named twice", parameter.brief());
+            }
+        }
+        Ok(bound)
+    }
+
+    pub(super) fn read_nested_sort(&mut self, form: Form, bound: &Map<&str, SortId>, depth: usize) -> Result<SortId> {
         if depth > limits::SORT_NESTING {
             fail!(Limit at form, "a sort is nested past the limit of {} levels", limits::SORT_NESTING);
         }
@@ -69,6 +75,9 @@ impl Scope {
         if arguments.len() != arity {
             return Err(wrong_count(&format!("the sort {}", quote_symbol(name)), "", arity, arguments.len()));
         }
+        if let Some(declaration) = binding.and_then(|binding| binding.declaration) {
+            return self.builder.sort(Sort::Data { name: name.to_owned(), declaration, arguments });
+        }
         match (binding.map(|binding| binding.body), name) {
             (Some(Some(body)), _) if arity == 0 => Ok(body),
             (Some(Some(body)), _) => self.builder.instantiate_sort(body, &arguments),
@@ -85,13 +94,16 @@ impl Scope {
         let mut pending = vec![root];
         while let Some(sort) = pending.pop() {
             let (name, wanted) = match self.builder.terms.sort_kind(sort) {
-                Sort::Free { name, arguments } => (&**name, Some(SortBinding { arity: arguments.len(), body: None })),
+                Sort::Free { name, arguments } | Sort::Data { name, arguments, .. } => {
+                    let declaration = self.builder.declaration_of(sort);
+                    (&**name, Some(SortBinding { arity: arguments.len(), body: None, declaration }))
+                }
                 Sort::Word { .. } => continue,
                 builtin => (builtin_name(builtin), None),
             };
             self.check_usable(Namespace::Sort, name)?;
             let found = self.sorts.get(name).copied();
-            if found != wanted && found != Some(SortBinding { arity: 0, body: Some(sort) }) {
+            if found != wanted && found != Some(SortBinding { arity: 0, body: Some(sort), declaration: None }) {
                 let name = quote_symbol(name);
                 fail!(Redeclared, "the answer needs a sort {name}, which that name does not mean here; rename it");
             }
@@ -147,18 +159,22 @@ fn builtin_name(sort: &Sort) -> &'static str {
         Sort::Int => "Int",
         Sort::Real => "Real",
         Sort::Array { .. } => "Array",
-        Sort::Free { .. } | Sort::Word { .. } => unreachable!("these are spelt otherwise"),
+        Sort::Free { .. } | Sort::Word { .. } | Sort::Data { .. } => unreachable!("these are spelt otherwise"),
     }
 }
 
 impl Builder {
-    /// The position of a parameter of `define-sort`.
+    pub(super) fn parameter_sort(&mut self, position: usize) -> Result<SortId> {
+        self.sort(Sort::Free { name: format!("{PARAMETER}{position}"), arguments: Vec::new() })
+    }
+
+    /// The position of a parameter.
     pub(super) fn sort_parameter(&self, sort: SortId) -> Option<usize> {
         let Sort::Free { name, .. } = self.terms.sort_kind(sort) else { return None };
         name.strip_prefix(PARAMETER)?.parse().ok()
     }
 
-    fn instantiate_sort(&mut self, body: SortId, arguments: &[SortId]) -> Result<SortId> {
+    pub(super) fn instantiate_sort(&mut self, body: SortId, arguments: &[SortId]) -> Result<SortId> {
         if let Some(position) = self.sort_parameter(body) {
             return Ok(arguments[position]);
         }
@@ -167,6 +183,9 @@ impl Builder {
         match self.terms.sort_kind(body) {
             Sort::Array { .. } => self.sort(Sort::Array { index: parts[0], element: parts[1] }),
             Sort::Free { name, .. } => self.sort(Sort::Free { name: name.clone(), arguments: parts }),
+            &Sort::Data { ref name, declaration, .. } => {
+                self.sort(Sort::Data { name: name.clone(), declaration, arguments: parts })
+            }
             _ => Ok(body),
         }
     }
@@ -174,7 +193,7 @@ impl Builder {
     /// The sort written out in full.
     pub(crate) fn sort_text(&self, sort: SortId) -> String {
         let head = match self.terms.sort_kind(sort) {
-            Sort::Free { name, .. } => quote_symbol(name),
+            Sort::Free { name, .. } | Sort::Data { name, .. } => quote_symbol(name),
             Sort::Word { width } => format!("(_ BitVec {width})").into(),
             builtin => builtin_name(builtin).into(),
         };

@@ -41,12 +41,11 @@ pub(super) fn foreign_feature(name: &str) -> Option<Error> {
     let feature = match name {
         "forall" | "exists" => "quantifiers",
         "lambda" | "->" => "higher-order functions",
-        "match" | "is" => "datatypes",
         "String" | "RegLan" | "Seq" => "strings and sequences",
         "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" | "RoundingMode" | "fp" | "to_fp" => {
             "floating-point numbers"
         }
-        "^" | "exp" | "sin" | "cos" | "sqrt" => "nonlinear terms",
+        "^" | "exp" | "sin" | "cos" | "sqrt" => "powers and transcendental functions",
         _ if ["str.", "re.", "seq."].iter().any(|prefix| name.starts_with(prefix)) => "strings and sequences",
         _ if name.starts_with("fp.") => "floating-point numbers",
         _ => return None,

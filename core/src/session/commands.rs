@@ -87,7 +87,7 @@ impl Session {
             "get-unsat-core" => return alone(items).and_then(|[]| self.get_unsat_core()),
             "get-unsat-assumptions" => return alone(items).and_then(|[]| self.get_unsat_assumptions()),
             "get-proof" | "get-interpolant-next" => return Ok(Reply::text("unsupported")),
-            "declare-datatype" | "declare-datatypes" => fail!(Unsupported, "datatypes are not supported"),
+            "declare-datatype" | "declare-datatypes" => self.context.declarations().declare_datatypes(command)?,
             "define-fun-rec" | "define-funs-rec" => fail!(Unsupported, "recursive definitions are not supported"),
             _ => return Err(Error::unknown_command(name).at(head)),
         }

@@ -64,8 +64,9 @@ impl Session {
             let terms = &mut scope.builder.terms;
             let (mut points, mut seen) = (Vec::new(), Set::default());
             for division in divisions_by_zero(terms, &subterms, op) {
-                let dividend = model.value(terms, terms.args(division)[0])?;
-                if seen.insert(dividend) {
+                let [dividend, divisor] = terms.unpack(division);
+                let (dividend, divisor) = (model.value(terms, dividend)?, model.value(terms, divisor)?);
+                if terms.number(divisor).is_some_and(Number::is_zero) && seen.insert(dividend) {
                     points.push((vec![dividend], model.value(terms, division)?));
                 }
             }

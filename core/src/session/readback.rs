@@ -6,7 +6,7 @@
 use crate::budget::Stop;
 use crate::engine::Model;
 use crate::script::{Binding, Scope};
-use crate::terms::{Map, Op, SortId, Symbol, SymbolId, TermId, Terms};
+use crate::terms::{Map, Number, Op, SortId, Symbol, SymbolId, TermId, Terms};
 
 /// Each division, the function that a model defines for it at the divisor zero, and that function's sort.
 pub(super) const BY_ZERO: [(Op, &str, SortId); 3] =
@@ -19,7 +19,7 @@ pub(super) struct Lowered {
     constants: Vec<(TermId, TermId)>,
 }
 
-/// The divisions by zero with the operator `op`, among `subterms`.
+/// The divisions with the operator `op`, among `subterms`, whose divisor is zero or a variable.
 pub(super) fn divisions_by_zero(terms: &Terms, subterms: &[TermId], op: Op) -> Vec<TermId> {
     subterms.iter().copied().filter(|&term| terms.op(term) == op && terms.divisor(term).is_none()).collect()
 }
@@ -50,7 +50,9 @@ pub(super) fn lower(scope: &mut Scope, formulas: &[TermId]) -> Option<Lowered> {
                 Op::Variable(_) => dividend,
                 _ => terms.with_args(term, args),
             });
-            all.push(terms.apply(Op::Eq, &[division, value]));
+            let zero = terms.numeral(Number::ZERO, terms.sort(division));
+            let sides = [[terms.args(division)[1], zero], [division, value]].map(|pair| terms.apply(Op::Eq, &pair));
+            all.push(if terms.is_nonlinear(division) { terms.apply(Op::Implies, &sides) } else { sides[1] });
         }
     }
 

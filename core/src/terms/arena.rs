@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::signature::Signature;
-use super::{Map, Number, Op, Set, Sort, SortId, Symbol, SymbolId, View, index_type};
+use super::{Datatype, Map, Number, Op, Set, Sort, SortId, Symbol, SymbolId, View, index_type};
 
 index_type! {
     /// A term. Its arguments have smaller numbers.
@@ -115,6 +115,19 @@ impl Terms {
         sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_words(width))
     }
 
+    /// Says what a [`Sort::Data`] stands for.
+    pub(crate) fn define(&mut self, sort: SortId, datatype: Datatype) {
+        Arc::make_mut(&mut self.signature).datatypes.insert(sort, Arc::new(datatype));
+    }
+
+    pub(crate) fn datatype(&self, sort: SortId) -> Option<&Datatype> {
+        self.signature.datatypes.get(&sort).map(Arc::as_ref)
+    }
+
+    pub(crate) fn datatype_count(&self) -> usize {
+        self.signature.datatypes.len()
+    }
+
     /// The index and element sorts, if `sort` is an array's.
     pub(crate) fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)> {
         if let Sort::Array { index, element } = *self.sort_kind(sort) { Some((index, element)) } else { None }
@@ -187,6 +200,8 @@ impl Terms {
         match self.op(term) {
             Op::Apply(_) => !self.args(term).is_empty(),
             Op::Select | Op::Store | Op::Const | Op::Witness | Op::Diff => true,
+            Op::Constructor(_) | Op::Selector(..) | Op::Tester(_) => true,
+            Op::Mul => self.is_nonlinear(term),
             Op::Word(op) => !op.is_linear_predicate(),
             Op::Div | Op::Mod | Op::RealDiv => self.divisor(term).is_none(),
             _ => false,
@@ -256,7 +271,8 @@ impl Terms {
             Select => self.parts_of(args[0]).1,
             Witness | Diff | IteratedDiff(_) | Len => self.parts_of(args[0]).0,
             Word(op) => self.word_sort(op, args),
-            Numeral(_) | Bits(_) | Const | Empty | Undef | Element(_) | Variable(_) => {
+            Selector(..) | Tester(_) => self.member_sort(op, args[0]),
+            Numeral(_) | Bits(_) | Constructor(_) | Const | Empty | Undef | Element(_) | Variable(_) => {
                 unreachable!("{op:?} needs a sort")
             }
         };
@@ -377,7 +393,7 @@ impl Terms {
             signature.symbols.truncate(mark.symbols);
             signature.sort_releases += u64::from(mark.sorts < signature.sorts.len());
             for sort in signature.sorts.drain(mark.sorts..) {
-                signature.sort_ids.remove(&sort);
+                signature.sort_ids.remove(&sort).and_then(|id| signature.datatypes.remove(&id));
             }
         }
     }

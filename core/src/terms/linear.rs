@@ -118,7 +118,8 @@ impl Terms {
     /// Whether the linear form of `term` looks inside it. Every other numeric term is a leaf.
     pub(crate) fn is_sum(&self, term: TermId) -> bool {
         match self.op(term) {
-            Op::Add | Op::Sub | Op::Mul | Op::ToReal => true,
+            Op::Add | Op::Sub | Op::ToReal => true,
+            Op::Mul => !self.is_nonlinear(term),
             Op::RealDiv => self.divisor(term).is_some(),
             _ => self.number(term).is_some(),
         }

@@ -1,6 +1,7 @@
 //! The vocabulary of every stage: exact numbers, sorts and symbols, hash-consed terms, and their linear forms.
 
 mod arena;
+mod datatype;
 mod linear;
 mod number;
 mod op;
@@ -9,6 +10,7 @@ mod word;
 mod word_op;
 
 pub(crate) use arena::{Mark, TermId, Terms};
+pub(crate) use datatype::{Constructor, Datatype};
 pub(crate) use linear::Linear;
 pub(crate) use number::Number;
 pub(crate) use op::Op;

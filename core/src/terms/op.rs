@@ -22,7 +22,6 @@ pub(crate) enum Op {
     Add,
     /// Negation with one argument, otherwise the first less the others.
     Sub,
-    /// All factors but at most one are constant.
     Mul,
     RealDiv,
     Div,
@@ -51,6 +50,12 @@ pub(crate) enum Op {
     /// A word's literal, by the position of its unsigned number in the arena's table: see `Terms::bits`.
     Bits(u32),
     Word(WordOp),
+    /// The constructor at this position in the datatype that is the term's sort.
+    Constructor(u16),
+    /// By the positions of its constructor and of its field.
+    Selector(u16, u16),
+    /// By the position of its constructor.
+    Tester(u16),
     /// In models only: the element of a free sort with this number.
     Element(u32),
     /// A variable. The reader uses it for the parameters of a definition, and interpolation for the value that the

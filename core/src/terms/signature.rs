@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::{Map, Op, index_type};
+use super::{Datatype, Map, Op, index_type};
 
 index_type! {
     /// A hash-consed sort.
@@ -43,9 +43,23 @@ pub(crate) enum Sort {
     Bool,
     Int,
     Real,
-    Array { index: SortId, element: SortId },
-    Free { name: String, arguments: Vec<SortId> },
-    Word { width: u32 },
+    Array {
+        index: SortId,
+        element: SortId,
+    },
+    Free {
+        name: String,
+        arguments: Vec<SortId>,
+    },
+    Word {
+        width: u32,
+    },
+    /// An instance of the datatype that the reader knows by the position of its declaration.
+    Data {
+        name: String,
+        declaration: u32,
+        arguments: Vec<SortId>,
+    },
 }
 
 impl Sort {
@@ -91,11 +105,12 @@ impl Theory {
     }
 }
 
-/// Sorts and symbols. A sort's parts, but for words, have smaller numbers than the sort.
+/// Sorts and symbols. A sort's parts, but for words, have smaller numbers than the sort. A datatype's fields need not.
 #[derive(Clone, Debug)]
 pub(super) struct Signature {
     pub(super) sorts: Vec<Sort>,
     pub(super) sort_ids: Map<Sort, SortId>,
+    pub(super) datatypes: Map<SortId, Arc<Datatype>>,
     pub(super) symbols: Symbols,
     /// How often sorts have been released.
     pub(super) sort_releases: u64,
@@ -152,6 +167,6 @@ impl Default for Signature {
     fn default() -> Self {
         let sorts = vec![Sort::Bool, Sort::Int, Sort::Real];
         let sort_ids = sorts.iter().cloned().zip((0..).map(SortId)).collect();
-        Self { sorts, sort_ids, symbols: Symbols::default(), sort_releases: 0 }
+        Self { sorts, sort_ids, datatypes: Map::default(), symbols: Symbols::default(), sort_releases: 0 }
     }
 }

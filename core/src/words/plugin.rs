@@ -49,7 +49,7 @@ impl Plugin for Words {
                     let condition = candidate.ground.terms.word_condition(op, &args);
                     candidate.introduce([condition].into_iter());
                 }
-                (Op::Word(_) | Op::Const, _) => {}
+                (Op::Word(_) | Op::Const | Op::Constructor(_), _) => {}
                 _ if terms.is_application(term) => self.identify_arguments(candidate, term, budget)?,
                 _ => {}
             }

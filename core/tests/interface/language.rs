@@ -56,7 +56,7 @@ fn binders_and_definitions_are_expanded() {
         (define-fun swapped ((x Int) (y Int)) Int (times y x)) (define-fun plus-x ((y Int)) Int (+ x y))";
     let preamble = format!("{SYMBOLS} {definitions}");
     assert_reads(&preamble, "(= (swapped two y) (let ((x 5)) (plus-x x)))", "(= (* y 2) (+ x 5))");
-    assert_fails(&format!("{preamble} (assert (= (times x y) 0))"), Unsupported, "nonlinear");
+    assert_reads(&preamble, "(= (swapped x y) 0)", "(= (* y x) 0)");
 
     let sorts = "(declare-sort Box 1) (define-sort Row (T) (Array Int (Box T))) (define-sort Grid () (Row (Row Bool)))";
     let wrong = format!("{sorts} (declare-const g Grid) (assert g)");
@@ -90,11 +90,10 @@ fn each_theory_of_arrays_has_its_own_symbols() {
 fn an_error_names_its_cause() {
     for (command, kind, words) in [
         ("(assert (forall ((i Int)) true))", Unsupported, "quantifiers"),
-        ("(declare-datatypes ((T 0)) (((c))))", Unsupported, "datatypes"),
+        ("(declare-const d Float64)", Unsupported, "floating-point"),
         ("(assert (= \"a\" \"b\"))", Unsupported, "strings"),
-        ("(assert (= (* x y) 1))", Unsupported, "nonlinear"),
-        ("(assert (= (mod x y) 1))", Unsupported, "nonlinear"),
-        ("(assert (= (* x (div 1 0)) 1))", Unsupported, "nonlinear"),
+        ("(assert (= (^ x y) 1))", Unsupported, "powers"),
+        ("(assert (= (rem x y) 1))", Unsupported, "the divisor of rem must be constant"),
         ("(ASSERT p)", UnknownName, "did you mean assert (capitals matter)?"),
         ("(chek-sat)", UnknownName, "did you mean check-sat?"),
         ("(assert (= (selcet a 1) 1))", UnknownName, "did you mean select?"),

@@ -96,7 +96,7 @@ fn substitution_is_simultaneous_and_checked() -> Result<(), Error> {
     let (two, formula) = (solver.int(2), solver.parse_term("(< (* 2 x) y)")?);
     assert_eq!(solver.substitute(formula, &[(x, y), (y, x)])?, solver.parse_term("(< (* 2 y) x)")?);
     assert_eq!(kind(solver.substitute(formula, &[(x, formula)])), Some(ErrorKind::Sort));
-    assert_eq!(kind(solver.substitute(formula, &[(two, y)])), Some(ErrorKind::Unsupported));
+    assert_eq!(solver.substitute(formula, &[(two, y)])?, solver.parse_term("(< (* y x) y)")?);
     let even = solver.apply(Op::Divisible, &[x, two])?;
     assert_eq!(kind(solver.substitute(even, &[(two, y)])), Some(ErrorKind::Sort));
     Ok(())

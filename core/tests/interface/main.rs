@@ -2,12 +2,14 @@
 
 mod clients;
 mod command_line;
+mod datatypes;
 mod failures;
 mod language;
 mod library;
 mod limits;
 mod models;
 mod printing;
+mod products;
 mod protocol;
 mod queries;
 mod words;
@@ -86,6 +88,17 @@ fn inside(list: &str) -> &str {
 fn assert_separates(declarations: &str, a: &str, interpolant: &str, b: &str) {
     let checks = format!("(check-sat-assuming ({a} (not {interpolant}))) (check-sat-assuming ({interpolant} {b}))");
     assert_eq!(answers(format!("{declarations} {checks}")), ["unsat", "unsat"], "{interpolant}");
+}
+
+/// The interpolant of two formulas, which is checked.
+#[track_caller]
+fn interpolant(declarations: &str, a: &str, b: &str) -> String {
+    let script = format!(
+        "{declarations} (assert (! {a} :named A)) (assert (! {b} :named B)) (check-sat) (get-interpolants A B)"
+    );
+    let interpolant = inside(&answers(script)[1]).to_owned();
+    assert_separates(declarations, a, &interpolant, b);
+    interpolant
 }
 
 /// Asserts that `holes + 1` pigeons sit in different holes, which takes any resolution proof very long to refute.

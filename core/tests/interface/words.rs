@@ -3,19 +3,9 @@
 use maxdiff::ErrorKind::{Limit, Partition, Sort, Syntax, UnknownName};
 use maxdiff::{Op, Solver, SortKind, Status, Theory, WordOp};
 
-use crate::{PAIR, answers, assert_fails, assert_separates, inside, run};
+use crate::{PAIR, answers, assert_fails, interpolant, run};
 
 const BYTES: &str = "(declare-const x (_ BitVec 8)) (declare-const y (_ BitVec 8)) (declare-const z (_ BitVec 8))";
-
-#[track_caller]
-fn interpolant(declarations: &str, a: &str, b: &str) -> String {
-    let script = format!(
-        "{declarations} (assert (! {a} :named A)) (assert (! {b} :named B)) (check-sat) (get-interpolants A B)"
-    );
-    let interpolant = inside(&answers(script)[1]).to_owned();
-    assert_separates(declarations, a, &interpolant, b);
-    interpolant
-}
 
 #[test]
 fn each_spelling_has_its_value() {

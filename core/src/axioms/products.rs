@@ -1,0 +1,41 @@
+//! The axioms of products of variables, and of division by a variable.
+
+use crate::proof::Literal;
+use crate::terms::{Number, Op, TermId, Terms};
+
+/// An axiom at some terms.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ProductRule {
+    /// `p1 ≥ 0 ∧ … ∧ pn ≥ 0 → c ≥ 0`, where c and `factor·p1·…·pn` are the same polynomial. The conclusion is strict
+    /// only if all premises are. `factor` is 1, unless a premise is an equality. With no premise, c is 0.
+    Polynomial { premises: Vec<Literal>, factor: TermId, conclusion: Literal },
+    /// Unless `b = 0`, for `t = div(a, b)` and `m = mod(a, b)`: 0, `a = b·t + m`; 1, `0 ≤ m`; 2, `m < |b|`.
+    /// For `t = a / b`: 0, `a = b·t`.
+    Division { t: TermId, clause: u32 },
+}
+
+impl ProductRule {
+    pub(crate) fn clause(&self, terms: &mut Terms) -> Vec<Literal> {
+        let (t, clause) = match *self {
+            Self::Polynomial { ref premises, conclusion, .. } => {
+                return premises.iter().map(|&premise| !premise).chain([conclusion]).collect();
+            }
+            Self::Division { t, clause } => (t, clause),
+        };
+        let ([a, b], zero) = (terms.unpack(t), terms.numeral(Number::ZERO, terms.sort(t)));
+        let remainder = (terms.op(t) == Op::Div).then(|| terms.apply(Op::Mod, &[a, b]));
+        let meaning = match (clause, remainder) {
+            (1, Some(m)) => Literal::new(terms.apply(Op::Le, &[zero, m]), true),
+            (2, Some(m)) => {
+                let size = terms.apply(Op::Abs, &[b]);
+                Literal::less(terms, m, size)
+            }
+            _ => {
+                let multiple = terms.apply(Op::Mul, &[b, t]);
+                let whole = remainder.map_or(multiple, |m| terms.apply(Op::Add, &[multiple, m]));
+                Literal::equal(terms, a, whole)
+            }
+        };
+        vec![Literal::equal(terms, b, zero), meaning]
+    }
+}

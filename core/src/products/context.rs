@@ -1,0 +1,68 @@
+//! What the lemmas draw on from the given formulas: their atoms, and where their symbols are.
+
+use crate::proof::Literal;
+use crate::terms::{Map, Op, SymbolId, TermId, Terms};
+
+/// The positions of the first and the last formula at which a term could stand. It has none if the first is greater.
+type Reach = (usize, usize);
+
+#[derive(Default)]
+pub(super) struct Context {
+    /// How many formulas it knows.
+    pub(super) formulas: usize,
+    /// By leaf: the comparisons and the equalities of numbers that have it.
+    atoms: Map<TermId, Vec<TermId>>,
+    pub(super) atom_count: usize,
+    symbols: Map<SymbolId, Reach>,
+    reaches: Map<TermId, Reach>,
+}
+
+impl Context {
+    pub(super) fn new(terms: &mut Terms, formulas: &[TermId]) -> Self {
+        let mut context = Self { formulas: formulas.len(), ..Self::default() };
+        for (position, &formula) in formulas.iter().enumerate() {
+            for term in terms.subterms(&[formula]) {
+                if let Op::Apply(symbol) = terms.op(term) {
+                    context.symbols.entry(symbol).or_insert((position, position)).1 = position;
+                }
+            }
+        }
+        for term in terms.subterms(formulas) {
+            if terms.is_numeric_atom(term) {
+                let atom = Literal::of(terms, term).atom();
+                context.add_atom(terms, atom);
+            } else if let (Op::Ite, true, &[_, a, b]) =
+                (terms.op(term), terms.sort(term).is_numeric(), terms.args(term))
+            {
+                for branch in [a, b] {
+                    let atom = Literal::equal(terms, term, branch).atom();
+                    context.add_atom(terms, atom);
+                }
+            }
+        }
+        context
+    }
+
+    fn add_atom(&mut self, terms: &Terms, atom: TermId) {
+        let [a, b] = terms.unpack(atom);
+        terms.difference(a, b).keys().for_each(|leaf| self.atoms.entry(leaf).or_default().push(atom));
+        self.atom_count += 1;
+    }
+
+    pub(super) fn atoms_with(&self, leaf: TermId) -> &[TermId] {
+        self.atoms.get(&leaf).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether one partition can state all these terms, if the formulas are cut into a sequence in their order.
+    pub(super) fn are_local(&mut self, terms: &Terms, roots: &[TermId]) -> bool {
+        let everywhere = (0, usize::MAX);
+        let meet = |a: Reach, b: Reach| (a.0.max(b.0), a.1.min(b.1));
+        for term in terms.subterms_unless(roots, |term| self.reaches.contains_key(&term)) {
+            let own = if let Op::Apply(symbol) = terms.op(term) { self.symbols.get(&symbol).copied() } else { None };
+            let reach = terms.args(term).iter().map(|arg| self.reaches[arg]).fold(own.unwrap_or(everywhere), meet);
+            self.reaches.insert(term, reach);
+        }
+        let (first, last) = roots.iter().map(|root| self.reaches[root]).fold(everywhere, meet);
+        first <= last
+    }
+}

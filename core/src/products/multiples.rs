@@ -1,0 +1,160 @@
+//! The lemmas that relate several products: a product is its expansion, and a fact may be multiplied by a monomial.
+//!
+//! A lemma about `x·n` of one partition and `z·n` of another cannot be interpolated. Multiplying each fact on the way
+//! from x to z by n can, since it brings in `y·n` for the shared terms between them.
+
+use super::lemmas::{Bound, Lemmas, number};
+use super::polynomial::{Monomial, Polynomial};
+use crate::proof::Literal;
+use crate::terms::{Linear, Map, Number, Op, TermId};
+
+/// A longer expansion is not worth its terms.
+const LONGEST_EXPANSION: usize = 48;
+/// How many other monomials with a common factor one is compared with.
+const MOST_NEIGHBOURS: usize = 32;
+/// Lemmas may bring in so many products, and two more for each atom of the formulas.
+const FEWEST_AUXILIARIES: usize = 40;
+
+/// Which lemmas a round may offer, each kind with those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// Those that the model violates, and multiples of equalities that have one new product.
+    Equalities,
+    /// Multiples of comparisons that have one new product, and of equalities that have more.
+    Comparisons,
+    /// Those that no partition of a sequence could state.
+    Mixed,
+}
+
+/// The monomials of the model.
+#[derive(Default)]
+pub(super) struct Monomials {
+    leaves: Map<TermId, Monomial>,
+    /// By a monomial less one leaf: those leaves.
+    by_rest: Map<Monomial, Vec<TermId>>,
+    /// By the ascending values of their leaves.
+    by_values: Map<Vec<Number>, Vec<TermId>>,
+    /// That no lemma exceeds.
+    degree: usize,
+}
+
+/// Each leaf of a monomial, with the product of the others.
+fn splits(monomial: &Monomial) -> impl Iterator<Item = (TermId, Monomial)> {
+    let firsts = (0..monomial.len()).filter(|&at| at == 0 || monomial[at - 1] != monomial[at]);
+    firsts.map(|at| (monomial[at], [&monomial[..at], &monomial[at + 1..]].concat()))
+}
+
+impl Lemmas<'_> {
+    pub(super) fn monomials(&mut self, products: &[TermId]) -> Monomials {
+        let mut all = Monomials::default();
+        for &t in products {
+            let (expansions, is_given) = (&mut self.memory.expansions, self.candidate.is_given(t));
+            let terms = &mut self.candidate.ground.terms;
+            let degree = is_given.then(|| expansions.of(terms, &Linear::leaf(t))).flatten().map_or(2, |it| it.degree());
+            all.degree = all.degree.max(degree + 1);
+            if let Some(monomial) = expansions.as_monomial(terms, t) {
+                splits(&monomial).for_each(|(leaf, rest)| all.by_rest.entry(rest).or_default().push(leaf));
+                all.by_values.entry(self.by_value(&monomial).0).or_default().push(t);
+                all.leaves.insert(t, monomial);
+            }
+        }
+        all
+    }
+
+    /// The values of the leaves, ascending, and the leaves in that order.
+    fn by_value(&mut self, monomial: &Monomial) -> (Vec<Number>, Vec<TermId>) {
+        let mut pairs: Vec<_> = monomial.iter().map(|&leaf| (number(self.candidate, leaf), leaf)).collect();
+        pairs.sort_unstable();
+        pairs.into_iter().unzip()
+    }
+
+    /// Offers that a product equals its expansion. Both are then checked wherever `owner` is.
+    fn expand(&mut self, owner: TermId, t: TermId) {
+        let terms = &mut self.candidate.ground.terms;
+        let expansion = self.memory.expansions.of(terms, &Linear::leaf(t)).filter(|it| it.len() <= LONGEST_EXPANSION);
+        if let Some(zero) = expansion.map(|it| Linear::leaf(t).minus(&it.linear(terms))).filter(|it| !it.is_constant())
+            && self.offer_zero(None, &zero)
+        {
+            self.adopt(owner, &zero);
+        }
+    }
+
+    /// The lemmas that tie a product with a wrong value to others.
+    pub(super) fn relate(&mut self, t: TermId, all: &Monomials, reach: Reach) {
+        let Some(monomial) = all.leaves.get(&t) else { return self.expand(t, t) };
+        // Congruence compares factors by position, so monomials with equal factors are put in one order.
+        let values = self.by_value(monomial).0;
+        let value = number(self.candidate, t);
+        if let Some(&other) = all.by_values[&values].iter().find(|&&other| number(self.candidate, other) != value) {
+            for owner in [t, other] {
+                let leaves = self.by_value(&all.leaves[&owner]).1;
+                let permuted = self.terms().monomial(&leaves);
+                self.expand(owner, permuted);
+            }
+        }
+        for (leaf, rest) in splits(monomial) {
+            for fact in self.facts_about(leaf) {
+                if self.terms().op(fact.atom()) == Op::Eq {
+                    self.multiply_equality(t, fact, &rest, all, reach);
+                } else {
+                    let bound = Bound::of(self.terms(), fact);
+                    self.multiply_bound(t, &bound, &rest, all, reach);
+                }
+            }
+            for &other in all.by_rest[&rest].iter().filter(|&&other| other != leaf).take(MOST_NEIGHBOURS) {
+                let difference = Linear::leaf(leaf).minus(&Linear::leaf(other));
+                let signs = [difference.clone(), difference.negated()];
+                let strict = signs.clone().map(|form| Bound::positive(self.terms(), form));
+                let mut bounds = signs.map(Bound::weak).into_iter().chain(strict);
+                if bounds.any(|bound| self.holds(&bound) && self.multiply_bound(t, &bound, &rest, all, reach)) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// `form·rest` with a term for each monomial, and how many of them are new, unless it is out of reach.
+    fn multiple(&mut self, form: &Linear, rest: &Monomial, all: &Monomials, reach: Reach) -> Option<(Linear, usize)> {
+        let (terms, memory) = (&mut self.candidate.ground.terms, &mut *self.memory);
+        let product = memory.expansions.of(terms, form)?.times(&Polynomial::of(rest.clone()))?;
+        let leaves: Vec<_> = form.keys().chain(rest.iter().copied()).collect();
+        if product.len() > LONGEST_EXPANSION
+            || product.degree() > all.degree
+            || !(reach == Reach::Mixed || memory.context.are_local(terms, &leaves))
+        {
+            return None;
+        }
+        let room = (FEWEST_AUXILIARIES + 2 * memory.context.atom_count).saturating_sub(memory.auxiliaries.len());
+        let product = product.linear(terms);
+        let new = self.new_products(&product).len();
+        (new <= room).then_some((product, new))
+    }
+
+    fn multiply_equality(&mut self, t: TermId, equality: Literal, rest: &Monomial, all: &Monomials, reach: Reach) {
+        let (form, _) = self.terms().constraint(equality, false);
+        let Some((product, new)) = self.multiple(&form, rest, all, reach) else { return };
+        let factor = self.terms().monomial(rest);
+        let is_due = if new == 0 { !self.value(&product).is_zero() } else { new == 1 || reach >= Reach::Comparisons };
+        if is_due && self.offer_zero(Some((equality, factor)), &product) {
+            self.adopt(t, &product);
+        }
+    }
+
+    /// Returns whether that gave a lemma.
+    fn multiply_bound(&mut self, t: TermId, bound: &Bound, rest: &Monomial, all: &Monomials, reach: Reach) -> bool {
+        let value = rest.iter().fold(Number::ONE, |product, &leaf| &product * &number(self.candidate, leaf));
+        let Some((product, new)) = self.multiple(&bound.form, rest, all, reach).filter(|_| !value.is_zero()) else {
+            return false;
+        };
+        let sign = if value.is_positive() { Number::ONE } else { Number::MINUS_ONE };
+        let factor = Bound { form: Linear::leaf(self.terms().monomial(rest)).scaled(&sign), strict: bound.strict };
+        let product = Bound { form: product.scaled(&sign), strict: bound.strict };
+        let is_due = if new == 0 { !self.holds(&product) } else { new == 1 && reach >= Reach::Comparisons };
+        let is_offered = is_due && self.offer_product([bound, &factor], product.form.clone());
+        if is_offered {
+            self.adopt(t, &product.form);
+            self.adopt(t, &factor.form);
+        }
+        is_offered
+    }
+}
