@@ -39,18 +39,13 @@ pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: O
     } else if writer.is_taken("diff") || writer.is_taken("len") {
         writer.spelling = Spelling::Indexed;
     }
-    let mut spelt = Vec::new();
-    for &interpolant in interpolants {
-        spelt.push(terms.rebuild(
-            interpolant,
-            |_, _| true,
-            |terms, term, args| match *terms.op(term) {
-                // The divisor is an index, and no term.
-                Op::Divisible => terms.apply(Op::Divisible, vec![args[0], terms.args(term)[1]]),
-                _ => writer.respell(terms, terms.op(term).clone(), args),
-            },
-        )?);
-    }
+    let respell = |terms: &mut Terms, term, args: Vec<Term>| match *terms.op(term) {
+        // The divisor is an index, and no term.
+        Op::Divisible => terms.apply(Op::Divisible, vec![args[0], terms.args(term)[1]]),
+        _ => writer.respell(terms, terms.op(term).clone(), args),
+    };
+    let spelt =
+        interpolants.iter().map(|&each| terms.rebuild(each, |_, _| true, respell)).collect::<Result<Vec<_>>>()?;
     writer.require_visible(terms, &spelt)?;
     let printer = Printer::new(terms);
     spelt.iter().map(|&term| printer.print(term).and_then(|text| writer.require_inert(text))).collect()

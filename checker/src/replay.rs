@@ -36,12 +36,29 @@ impl<'a> Replay<'a> {
     /// The clause of each step, sorted.
     pub(crate) fn refute(&mut self, position: usize, implication: &Implication) -> Result<Vec<Clause>> {
         let premises: HashSet<Term> = self.claim.premises(position).collect();
-        let goal = self.claim.interpolants.get(position).copied();
         let instances = rules::instances(self.terms, &self.claim.table, &implication.instances)?;
         let mut clauses: Vec<Clause> = Vec::with_capacity(implication.steps.len());
         for (number, step) in implication.steps.iter().enumerate() {
-            let clause = self.derive(step, &premises, goal, &instances, &clauses);
-            let mut clause = clause.map_err(|error| error.at(format_args!("step {number}")))?;
+            let (terms, table) = (&mut *self.terms, &self.claim.table);
+            let mut derive = || match step {
+                Step::Assume(id) => {
+                    let formula = table.term(*id)?;
+                    let given = premises.contains(&formula) || self.background.contains(&formula);
+                    require!(given, Proof, "{} is not a premise of this implication", terms.sketch(formula));
+                    Ok(vec![terms.lit(formula)])
+                }
+                Step::NegatedGoal => match self.claim.interpolants.get(position) {
+                    Some(&goal) => Ok(vec![!terms.lit(goal)]),
+                    None => refuse!(Proof, "the root has no interpolant to negate"),
+                },
+                Step::Instance(number) => entry(&instances, *number, "instance").cloned(),
+                Step::Definition(id, case) => definitions::definition(terms, table.term(*id)?, *case as usize),
+                Step::Transitivity(chain) => equality::transitivity(terms, &table.terms(chain)?),
+                Step::Congruence(left, right) => equality::congruence(terms, table.term(*left)?, table.term(*right)?),
+                Step::Farkas(entries) => self.farkas.clause(terms, table, entries),
+                Step::Resolution(chain) => resolve(terms, &mut self.present, chain, &clauses),
+            };
+            let mut clause = derive().map_err(|error| error.at(format_args!("step {number}")))?;
             self.terms.budget.keep(size_of_val(&clause[..]))?;
             clause.sort_unstable();
             clause.dedup();
@@ -51,63 +68,33 @@ impl<'a> Replay<'a> {
         require!(clauses.last().is_some_and(Vec::is_empty), Proof, "the steps do not end in the empty clause");
         Ok(clauses)
     }
+}
 
-    fn derive(
-        &mut self,
-        step: &Step,
-        premises: &HashSet<Term>,
-        goal: Option<Term>,
-        instances: &[Clause],
-        earlier: &[Clause],
-    ) -> Result<Clause> {
-        let (terms, table) = (&mut *self.terms, &self.claim.table);
-        match step {
-            Step::Assume(id) => {
-                let formula = table.term(*id)?;
-                let given = premises.contains(&formula) || self.background.contains(&formula);
-                require!(given, Proof, "{} is not a premise of this implication", terms.sketch(formula));
-                Ok(vec![terms.lit(formula)])
+/// From `C ∨ ¬p` and `D ∨ p` follows `C ∨ D`, along the chain.
+fn resolve(terms: &Terms, present: &mut Vec<bool>, chain: &[StepId], earlier: &[Clause]) -> Result<Clause> {
+    require!(!chain.is_empty(), Proof, "a resolution of no clauses");
+    present.resize(2 * terms.len(), false);
+    // Every literal that was ever present. Those resolved away are dropped at the end.
+    let mut resolvent: Vec<Lit> = Vec::new();
+    for (position, id) in chain.iter().enumerate() {
+        let clause = entry(earlier, id.0, "step")?;
+        terms.budget.spend(clause.len())?;
+        let mut clashes = clause.iter().filter(|&&lit| present[(!lit).index()]);
+        let pivot = match (clashes.next(), clashes.next()) {
+            (None, _) if position == 0 => None,
+            (Some(&pivot), None) => Some(pivot),
+            (None, _) => refuse!(Proof, "step {} clashes on no literal", id.0),
+            (Some(_), Some(_)) => refuse!(Proof, "step {} clashes on more than one literal", id.0),
+        };
+        if let Some(pivot) = pivot {
+            present[(!pivot).index()] = false;
+        }
+        for &lit in clause {
+            if Some(lit) != pivot && !std::mem::replace(&mut present[lit.index()], true) {
+                resolvent.push(lit);
             }
-            Step::NegatedGoal => {
-                let Some(goal) = goal else { refuse!(Proof, "the root has no interpolant to negate") };
-                Ok(vec![!terms.lit(goal)])
-            }
-            Step::Instance(number) => entry(instances, *number, "instance").cloned(),
-            Step::Definition(id, case) => definitions::definition(terms, table.term(*id)?, *case as usize),
-            Step::Transitivity(chain) => equality::transitivity(terms, &table.terms(chain)?),
-            Step::Congruence(left, right) => equality::congruence(terms, table.term(*left)?, table.term(*right)?),
-            Step::Farkas(entries) => self.farkas.clause(terms, table, entries),
-            Step::Resolution(chain) => self.resolve(chain, earlier),
         }
     }
-
-    /// From `C ∨ ¬p` and `D ∨ p` follows `C ∨ D`, along the chain.
-    fn resolve(&mut self, chain: &[StepId], earlier: &[Clause]) -> Result<Clause> {
-        require!(!chain.is_empty(), Proof, "a resolution of no clauses");
-        let present = &mut self.present;
-        present.resize(2 * self.terms.len(), false);
-        // Every literal that was ever present. Those resolved away are dropped at the end.
-        let mut resolvent: Vec<Lit> = Vec::new();
-        for (position, id) in chain.iter().enumerate() {
-            let clause = entry(earlier, id.0, "step")?;
-            self.terms.budget.spend(clause.len())?;
-            let mut clashes = clause.iter().filter(|&&lit| present[(!lit).index()]);
-            let pivot = match (clashes.next(), clashes.next()) {
-                (None, _) if position == 0 => None,
-                (Some(&pivot), None) => Some(pivot),
-                (None, _) => refuse!(Proof, "step {} clashes on no literal", id.0),
-                (Some(_), Some(_)) => refuse!(Proof, "step {} clashes on more than one literal", id.0),
-            };
-            if let Some(pivot) = pivot {
-                present[(!pivot).index()] = false;
-            }
-            for &lit in clause {
-                if Some(lit) != pivot && !std::mem::replace(&mut present[lit.index()], true) {
-                    resolvent.push(lit);
-                }
-            }
-        }
-        resolvent.retain(|lit| std::mem::take(&mut present[lit.index()]));
-        Ok(resolvent)
-    }
+    resolvent.retain(|lit| std::mem::take(&mut present[lit.index()]));
+    Ok(resolvent)
 }

@@ -66,14 +66,15 @@ impl Query {
     }
 }
 
+pub(crate) const MAXDIFF_LOGICS: [(&str, Theory); 4] = [
+    ("QF_ARDTO", Theory::MaxdiffTo),
+    ("QF_ARDIDL", Theory::MaxdiffIdl),
+    ("QF_ARDLIA", Theory::MaxdiffLia),
+    ("QF_ARDLRA", Theory::MaxdiffLra),
+];
+
 pub(crate) fn theory_name(theory: Theory) -> &'static str {
-    match theory {
-        Theory::SmtLib => "SMT-LIB arrays",
-        Theory::MaxdiffTo => "QF_ARDTO",
-        Theory::MaxdiffIdl => "QF_ARDIDL",
-        Theory::MaxdiffLia => "QF_ARDLIA",
-        Theory::MaxdiffLra => "QF_ARDLRA",
-    }
+    MAXDIFF_LOGICS.iter().find(|logic| logic.1 == theory).map_or("SMT-LIB arrays", |logic| logic.0)
 }
 
 impl Table {

@@ -16,22 +16,17 @@ use crate::terms::numbers::footprint;
 use crate::terms::sorts::{INT, REAL};
 use crate::terms::{Lit, Term, Terms};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Relation {
     Less,
     AtMost,
     Equal,
 }
 
-/// `smaller < larger` or `smaller <= larger`
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Comparison {
-    smaller: Term,
-    larger: Term,
-    strict: bool,
-}
+/// `a < b`, `a <= b` or `a = b`
+type Comparison = (Term, Relation, Term);
 
-/// `form < 0` or `form <= 0`
+/// `form < 0` if it is strict, else `form <= 0`
 struct Inequality {
     form: Linear,
     strict: bool,
@@ -51,12 +46,10 @@ impl Farkas {
             let ((lit, a, relation, b), coefficient) = (denial(terms, table, literal)?, budget.number(coefficient)?);
             clause.push(lit);
             // A coefficient's sign orients an equality.
-            let (smaller, larger, weight) = match relation {
-                Relation::Equal if coefficient < RBig::ZERO => (b, a, -coefficient),
-                _ => (a, b, coefficient),
-            };
+            let is_reversed = relation == Relation::Equal && coefficient < RBig::ZERO;
+            let (comparison, weight) =
+                if is_reversed { ((b, relation, a), -coefficient) } else { ((a, relation, b), coefficient) };
             require!(weight > RBig::ZERO, Proof, "the coefficient of {} is not positive", terms.sketch(lit.atom()));
-            let comparison = Comparison { smaller, larger, strict: relation == Relation::Less };
             let inequality = match self.0.entry(comparison) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(inequality(terms, comparison)?),
@@ -92,10 +85,10 @@ pub(super) fn denial(terms: &Terms, table: &Table, literal: &Literal) -> Result<
     })
 }
 
-/// The comparison as an inequality, tightened if all its leaves are integers.
-fn inequality(terms: &Terms, Comparison { smaller, larger, mut strict }: Comparison) -> Result<Inequality> {
+/// The comparison as an inequality, `<=` for an equality, tightened if all its leaves are integers.
+fn inequality(terms: &Terms, (smaller, relation, larger): Comparison) -> Result<Inequality> {
     let budget = &terms.budget;
-    let mut form = terms.linear(smaller, Some(larger))?;
+    let (mut form, mut strict) = (terms.linear(smaller, Some(larger))?, relation == Relation::Less);
     if !form.leaves.is_empty() && form.leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == INT) {
         // The leaves add up to a multiple of g, so the constant can be rounded up to one.
         let mut g = RBig::ZERO;

@@ -15,7 +15,7 @@ use crate::limits;
 use crate::terms::numbers::is_digits;
 use crate::terms::operators::named;
 use crate::terms::sorts::{ARRAY, INT, REAL};
-use crate::terms::{Kind, Term, Terms, term};
+use crate::terms::{Kind, Symbol, Term, Terms, term};
 
 fn is_number(word: &str) -> bool {
     word.splitn(2, '.').all(is_digits)
@@ -91,13 +91,13 @@ impl Reader<'_> {
         });
         match meaning {
             Some(_) if local.is_some() => refuse!(Term, "a binder hides the function {name}"),
-            Some(&Meaning::Declared(f)) if terms.symbol(f).kind != Kind::Free => {
-                specialise(terms, terms.symbol(f).clone(), args, sort)
-            }
             Some(&Meaning::Declared(f)) => {
                 let sorts: Vec<SortId> = terms.symbol(f).parameters.iter().take(args.len()).copied().collect();
                 coerce_each(terms, &mut args, sorts)?;
-                terms.apply(Op::Apply(f), args)
+                match terms.symbol(f) {
+                    Symbol { kind: Kind::Free, .. } => terms.apply(Op::Apply(f), args),
+                    member => specialise(terms, member.clone(), args, sort),
+                }
             }
             Some(Meaning::Defined(parameters, body)) => {
                 expand(terms, parameters, *body, args).map_err(|error| error.at(name))

@@ -2,6 +2,7 @@
 
 use maxdiff_certs::{Op, Theory};
 
+use crate::claim::{MAXDIFF_LOGICS, theory_name};
 use crate::terms::operators::{is_core, named};
 
 /// An index theory of AXDInterpolator, whose input has two assertions and symbols such as `diffInt`.
@@ -20,16 +21,11 @@ pub enum Axd {
 
 impl Axd {
     pub(super) fn logic(self) -> Logic<'static> {
-        Logic(match self {
-            Self::To => "QF_ARDTO",
-            Self::Idl => "QF_ARDIDL",
-            Self::Lia => "QF_ARDLIA",
-            Self::Lra => "QF_ARDLRA",
-        })
+        Logic(theory_name(self.theory()))
     }
 
     pub(crate) fn theory(self) -> Theory {
-        self.logic().theory()
+        MAXDIFF_LOGICS[self as usize].1
     }
 }
 
@@ -39,13 +35,7 @@ pub(super) struct Logic<'a>(pub(super) &'a str);
 
 impl Logic<'_> {
     pub(super) fn theory(self) -> Theory {
-        match self.0 {
-            "QF_ARDTO" => Theory::MaxdiffTo,
-            "QF_ARDIDL" => Theory::MaxdiffIdl,
-            "QF_ARDLIA" => Theory::MaxdiffLia,
-            "QF_ARDLRA" => Theory::MaxdiffLra,
-            _ => Theory::SmtLib,
-        }
+        MAXDIFF_LOGICS.iter().find(|logic| logic.0 == self.0).map_or(Theory::SmtLib, |logic| logic.1)
     }
 
     fn ends_in(self, suffixes: &[&str]) -> bool {

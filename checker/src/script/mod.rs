@@ -29,8 +29,8 @@ use crate::terms::operators::translate;
 use crate::terms::{Symbol, Term, Terms};
 pub use logic::Axd;
 pub use reader::QueryPlace;
-use reader::{Asker, Reader, Record, State};
-use scope::{History, Meaning, Scope, Space};
+use reader::{Reader, Record, State};
+use scope::{History, Scope};
 use sexp::Place;
 pub(crate) use site::Site;
 
@@ -111,17 +111,7 @@ impl Problem {
         let Some(askers) = self.record.askers.get(&key) else {
             refuse!(OtherProblem, "no query of the problem has these partitions and theory{}", self.hint())
         };
-        let mut askers: Vec<&Asker> = askers.iter().collect();
-        for datatype in claim.table.datatypes.values() {
-            let name = terms.sorts.name(datatype.sort).unwrap_or_default();
-            askers.retain(|asker| match self.history.meaning(Space::Sorts, name, asker.time) {
-                Some(Meaning::Datatype(_, own)) => {
-                    datatypes::is_instance(&self.terms.sorts, own, &terms.sorts, datatype)
-                }
-                _ => false,
-            });
-            require!(!askers.is_empty(), OtherProblem, "the query has no such datatype {name}{}", self.hint());
-        }
+        let askers = self.with_datatypes(askers, &terms.sorts, &claim.table.datatypes)?;
         let (positions, mut times): (_, Vec<_>) = askers.iter().map(|asker| (asker.position, asker.time)).unzip();
         times.dedup();
         let has_real_numerals = askers.iter().any(|asker| asker.has_real_numerals);

@@ -7,7 +7,7 @@ use super::logic::{Axd, Logic};
 use super::scope::{Cause, Meaning, Scope, Space};
 use super::sexp::Place;
 use crate::error::{Error, Result, require};
-use crate::terms::{Term, Terms};
+use crate::terms::{Kind, Term, Terms};
 
 /// A query of a script that needs a certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +99,8 @@ impl<'a> Reader<'a> {
     pub(super) fn declare(&mut self, name: &'a str, meaning: Meaning) -> Result<()> {
         require!(!self.logic().reserves(name), Script, "{name} is a symbol of the logic");
         if self.axd_operator(name)?.is_some() {
-            require!(matches!(meaning, Meaning::Declared(_)), Script, "{name} is a symbol of the theory");
+            let is_free = meaning.symbol(&self.terms).is_some_and(|symbol| symbol.kind == Kind::Free);
+            require!(is_free, Script, "{name} is a symbol of the theory");
             return Ok(());
         }
         self.scope.declare(Space::Functions, name, meaning)

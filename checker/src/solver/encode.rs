@@ -1,4 +1,8 @@
 //! Terms as Z3's, and Z3's answers.
+//!
+//! Each term is a constant of its own, and Z3 sees inside only those that are *opened*, by the equation between the
+//! term's constant and its operator on the constants of its arguments. A model of some formulas gives each constant the
+//! value of its term, so it satisfies every equation.
 
 use std::cmp::Reverse;
 use std::time::Instant;
@@ -6,15 +10,15 @@ use std::time::Instant;
 use foldhash::HashMap;
 use maxdiff_certs::{Op, SortId};
 use z3::ast::{Ast, Bool, Dynamic, Int, Real};
-use z3::{FuncDecl, Params, SatResult, Solver, Sort, Tactic};
+use z3::{FuncDecl, Params, SatResult, Sort, Tactic};
 
 use crate::error::Result;
 use crate::rules::Clause;
 use crate::terms::sorts::{BOOL, INT, REAL};
-use crate::terms::{Term, Terms};
+use crate::terms::{Lit, Term, Terms};
 
-/// Z3 recurses over terms, so one this deep is replaced by a fresh constant and an equation.
-pub(super) const MAX_DEPTH: usize = 100;
+/// Z3 recurses over terms, so one this deep is not written in place.
+const MAX_DEPTH: usize = 100;
 
 pub(crate) enum Answer {
     Unsatisfiable,
@@ -22,13 +26,10 @@ pub(crate) enum Answer {
     Unknown(String),
 }
 
-/// The bare search: the default strategy would substitute the deep terms back.
-pub(super) fn new_solver() -> Solver {
-    Tactic::new("smt").solver()
-}
-
-pub(super) fn ask(solver: &Solver, deadline: Option<Instant>) -> Answer {
-    let mut params = Params::new();
+pub(super) fn ask(formulas: &[Bool], deadline: Option<Instant>) -> Answer {
+    // The bare search: the default strategy would substitute the equations back.
+    let (solver, mut params) = (Tactic::new("smt").solver(), Params::new());
+    formulas.iter().for_each(|formula| solver.assert(formula));
     // Otherwise each check puts a signal handler of Z3's in place, which swallows Ctrl-C and is not safe in threads.
     params.set_bool("ctrl_c", false);
     match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()).as_millis()) {
@@ -47,83 +48,121 @@ pub(super) fn ask(solver: &Solver, deadline: Option<Instant>) -> Answer {
     }
 }
 
-pub(crate) fn builtin_sort(id: SortId) -> Option<Sort> {
+/// Any sort but Bool, Int and Real is free.
+pub(crate) fn plain_sort(id: SortId) -> Sort {
     match id {
-        BOOL => Some(Sort::bool()),
-        INT => Some(Sort::int()),
-        REAL => Some(Sort::real()),
-        _ => None,
+        BOOL => Sort::bool(),
+        INT => Sort::int(),
+        REAL => Sort::real(),
+        _ => Sort::uninterpreted(format!("S{}", id.0).into()),
     }
 }
 
 /// Gives a meaning to an operator that would otherwise be free. Checking a certificate gives none.
 pub(crate) type Meaning<'a> = &'a dyn Fn(&Encoder, Term, &[Dynamic]) -> Option<Dynamic>;
 
-struct Encoded {
-    ast: Dynamic,
-    depth: usize,
-    /// What `ast` is equal to, if it stands in for a deep term.
-    equation: Option<Bool>,
-}
-
 pub(crate) struct Encoder<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) sorts: Vec<Sort>,
     meaning: Meaning<'a>,
-    encoded: HashMap<Term, Encoded>,
+    constants: HashMap<Term, Dynamic>,
+    /// The equations of conjunctions and disjunctions, which may be opened once for each argument.
+    junctions: HashMap<Term, Bool>,
 }
 
 impl<'a> Encoder<'a> {
     pub(crate) fn new(terms: &'a Terms, sorts: Vec<Sort>, meaning: Meaning<'a>) -> Self {
-        Self { terms, sorts, meaning, encoded: HashMap::default() }
+        Self { terms, sorts, meaning, constants: HashMap::default(), junctions: HashMap::default() }
     }
 
+    /// Decides some clauses, with all of their terms opened.
     pub(crate) fn solve(&mut self, clauses: &[Clause], deadline: Option<Instant>) -> Result<Answer> {
-        let solver = new_solver();
         let atoms: Vec<Term> = clauses.iter().flatten().map(|lit| lit.atom()).collect();
-        for term in self.encode_all(&atoms)? {
-            self.encoded[&term].equation.iter().for_each(|equation| solver.assert(equation));
-        }
+        let mut formulas = self.equations(&self.terms.subterms(&atoms)?)?;
         for clause in clauses {
-            let atoms = clause.iter().map(|lit| (lit, self.encoded[&lit.atom()].ast.as_bool().expect("a formula")));
-            let lits: Vec<Bool> = atoms.map(|(lit, atom)| if lit.is_positive() { atom } else { atom.not() }).collect();
-            solver.assert(Bool::or(&lits));
+            formulas.push(Bool::or(&self.literals(clause)?));
         }
-        Ok(ask(&solver, deadline))
+        Ok(ask(&formulas, deadline))
     }
 
-    /// A constant term, which needs no equations.
-    pub(super) fn constant(&mut self, term: Term) -> Result<Dynamic> {
-        self.encode_all(&[term])?;
-        Ok(self.encoded[&term].ast.clone())
+    pub(super) fn literals(&mut self, lits: &[Lit]) -> Result<Vec<Bool>> {
+        let literal = |lit: &Lit| {
+            let atom = self.constant(lit.atom())?.as_bool().expect("a formula");
+            Ok(if lit.is_positive() { atom } else { atom.not() })
+        };
+        lits.iter().map(literal).collect()
     }
 
-    /// Encodes the subterms of `roots`, and returns them.
-    fn encode_all(&mut self, roots: &[Term]) -> Result<Vec<Term>> {
-        let subterms = self.terms.subterms(roots)?;
-        for &term in &subterms {
-            if !self.encoded.contains_key(&term) {
-                self.encoded.insert(term, self.encode(term));
+    /// What stands for a term. For a constant term that is the term itself.
+    fn constant(&mut self, term: Term) -> Result<Dynamic> {
+        let terms = self.terms;
+        let constant = match self.constants.get(&term) {
+            Some(known) => return Ok(known.clone()),
+            None if terms.value(term).is_some() => {
+                let mut parts = terms.subterms(&[term])?;
+                parts.retain(|part| !self.constants.contains_key(part));
+                for part in parts {
+                    let args = terms.args(part).iter().map(|arg| (self.constants[arg].clone(), 0)).collect();
+                    self.constants.insert(part, self.apply(part, args));
+                }
+                self.constants[&term].clone()
+            }
+            None if terms.sort(term) == BOOL && terms.lit(term).atom() != term => {
+                self.literals(&[terms.lit(term)])?[0].clone().into()
+            }
+            None => Dynamic::new_const(term.index() as u32, self.sort(term)),
+        };
+        Ok(self.constants.entry(term).or_insert(constant).clone())
+    }
+
+    /// The equations of some terms, given arguments first. Linear arithmetic among them is written in place, which
+    /// spares Z3 a variable each.
+    pub(super) fn equations(&mut self, opened: &[Term]) -> Result<Vec<Bool>> {
+        let (terms, mut equations) = (self.terms, Vec::new());
+        let has_nonlinear = opened.iter().any(|&term| terms.is_nonlinear(term));
+        let mut in_place: HashMap<Term, (Dynamic, usize)> = HashMap::default();
+        for &term in opened {
+            if let Some(known) = self.junctions.get(&term) {
+                equations.push(known.clone());
+                continue;
+            }
+            let mut args = Vec::new();
+            for arg in terms.args(term) {
+                args.push(in_place.get(arg).cloned().map_or_else(|| self.constant(*arg).map(|ast| (ast, 0)), Ok)?);
+            }
+            // Congruence can tie a nonlinear term to a linear one, of which the free function is the operator too.
+            if has_nonlinear && matches!(terms.op(term), Op::Mul | Op::RealDiv | Op::Div | Op::Mod) {
+                let free = self.free(term, &Vec::from_iter(args.iter().map(|arg| arg.0.clone())));
+                equations.push(free.eq(self.apply(term, args.clone())));
+            }
+            let depth = args.iter().map(|arg| arg.1 + 1).max().unwrap_or(0);
+            let application = self.apply(term, args);
+            if terms.is_linear_operation(term) && depth < MAX_DEPTH {
+                in_place.insert(term, (application, depth));
+            } else {
+                let equation = self.constant(term)?.eq(application);
+                self.junctions.extend(matches!(terms.op(term), Op::And | Op::Or).then(|| (term, equation.clone())));
+                equations.push(equation);
             }
         }
-        Ok(subterms)
+        Ok(equations)
     }
 
-    pub(super) fn sort(&self, term: Term) -> &Sort {
+    fn sort(&self, term: Term) -> &Sort {
         &self.sorts[self.terms.sort(term).0 as usize]
     }
 
     /// The operator of `term`, applied to what stands for its arguments, each with its depth.
-    pub(super) fn apply(&self, term: Term, mut args: Vec<(Dynamic, usize)>) -> Dynamic {
+    fn apply(&self, term: Term, mut args: Vec<(Dynamic, usize)>) -> Dynamic {
         let terms = self.terms;
         // Z3 4.8.12 takes quadratic time to build a long chain that is nested on the right.
-        if matches!(terms.op(term), Op::And | Op::Or | Op::Add) {
+        if *terms.op(term) == Op::Add {
             args.sort_by_key(|arg| Reverse(arg.1));
         }
-        let asts: Vec<Dynamic> = args.into_iter().map(|arg| arg.0).collect();
+        let args: Vec<Dynamic> = args.into_iter().map(|arg| arg.0).collect();
         // Z3 may know more about division by zero than that it is a function, so that stays free too.
-        let interpreted = if terms.is_opaque(term) { None } else { interpret(terms.op(term), &asts) };
-        interpreted.or_else(|| (self.meaning)(self, term, &asts)).unwrap_or_else(|| self.free(term, &asts))
+        let interpreted = if terms.is_opaque(term) { None } else { interpret(terms.op(term), &args) };
+        interpreted.or_else(|| (self.meaning)(self, term, &args)).unwrap_or_else(|| self.free(term, &args))
     }
 
     /// The same, with a free function for the operator.
@@ -132,19 +171,6 @@ impl<'a> Encoder<'a> {
         let args: Vec<&dyn Ast> = args.iter().map(|arg| arg as &dyn Ast).collect();
         // Z3 tells functions apart by name and sorts, and `Debug` gives each operator a name of its own.
         FuncDecl::new(format!("{:?}", self.terms.op(term)), &domain, self.sort(term)).apply(&args)
-    }
-
-    /// The arguments have been encoded.
-    fn encode(&self, term: Term) -> Encoded {
-        let terms = self.terms;
-        let args = terms.args(term).iter().map(|arg| (self.encoded[arg].ast.clone(), self.encoded[arg].depth));
-        let ast = self.apply(term, args.collect());
-        let depth = terms.args(term).iter().map(|arg| self.encoded[arg].depth + 1).max().unwrap_or(0);
-        if depth < MAX_DEPTH || terms.value(term).is_some() {
-            return Encoded { ast, depth, equation: None };
-        }
-        let stand_in = Dynamic::new_const(format!("deep{}", term.index()), self.sort(term));
-        Encoded { equation: Some(stand_in.eq(&ast)), ast: stand_in, depth: 0 }
     }
 }
 

@@ -11,7 +11,7 @@ use super::stepwise::Inference;
 use crate::claim::Claim;
 use crate::error::Result;
 use crate::replay::Replay;
-use crate::rules::farkas::gcd;
+use crate::rules::{self, farkas::gcd};
 use crate::terms::sorts::{BOOL, INT};
 use crate::terms::{Term, Terms, term};
 
@@ -33,7 +33,10 @@ fn inferences(
 ) -> Result<Vec<Inference>> {
     let (clauses, mut inferences) = (replay.refute(position, implication)?, Vec::new());
     let (terms, table) = (&mut *replay.terms, &claim.table);
+    let instances = rules::instances(terms, table, &implication.instances)?;
     for (step, clause) in implication.steps.iter().zip(clauses) {
+        // A premise is recognised only with its literals in their own order.
+        let clause = if let Step::Instance(number) = *step { instances[number as usize].clone() } else { clause };
         let atoms = || clause.iter().map(|lit| lit.atom()).collect::<Vec<_>>();
         let (earlier, mut opened) = match step {
             Step::Assume(_) | Step::NegatedGoal | Step::Instance(_) => (Vec::new(), Vec::new()),

@@ -11,15 +11,13 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-use maxdiff_certs::SortId;
 use maxdiff_certs::format2::Implication;
-use z3::Sort;
 
 use crate::claim::Claim;
 use crate::error::{Result, refuse};
 use crate::rules;
 use crate::terms::Terms;
-pub(crate) use encode::{Answer, Encoder, builtin_sort, interpret};
+pub(crate) use encode::{Answer, Encoder, interpret, plain_sort};
 
 /// `None` if every implication holds, and the reason if Z3 leaves one undecided.
 pub(crate) fn check(
@@ -36,8 +34,7 @@ pub(crate) fn check(
         clauses.extend(claim.interpolants.get(position).map(|&goal| vec![!terms.lit(goal)]));
         queries.push((clauses, inferences));
     }
-    let free = |id: SortId| builtin_sort(id).unwrap_or_else(|| Sort::uninterpreted(format!("S{}", id.0).into()));
-    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(free).collect(), &|_, _, _| None);
+    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(plain_sort).collect(), &|_, _, _| None);
     let background: Vec<_> = claim.query.background.iter().map(|&formula| vec![terms.lit(formula)]).collect();
     if stepwise::refutes_all(&mut encoder, &background, &queries, deadline)? {
         return Ok(None);

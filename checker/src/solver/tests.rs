@@ -3,7 +3,7 @@
 use maxdiff_certs::Theory;
 
 use super::stepwise::{Inference, refutes_all};
-use super::{Encoder, builtin_sort};
+use super::{Encoder, plain_sort};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::terms::sorts::INT;
@@ -18,7 +18,7 @@ fn only_sound_inferences_are_confirmed() -> Result<()> {
     let (x, y) = (constant("x")?, constant("y")?);
     let (less, more, most) = (term!(terms, (Lt x y)), term!(terms, (Lt y x)), term!(terms, (Le x y)));
     let [p, q, r] = [less, more, most].map(|formula| terms.lit(formula));
-    let mut encoder = Encoder::new(terms, terms.sorts.ids().filter_map(builtin_sort).collect(), &|_, _, _| None);
+    let mut encoder = Encoder::new(terms, terms.sorts.ids().map(plain_sort).collect(), &|_, _, _| None);
     let mut confirms = |premises: [Lit; 2], steps: &[(&[Lit], &[usize], &[Term])]| {
         let given = premises.map(|lit| Inference { clause: vec![lit], earlier: Vec::new(), opened: Vec::new() });
         let rest =

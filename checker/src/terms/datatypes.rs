@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use maxdiff_certs::SortId;
 use maxdiff_certs::format2::{Constructor, Datatype};
 
+use super::print::quote;
 use super::sorts::BOOL;
 use super::{Kind, Symbol, Terms};
 use crate::error::{Result, entry, refuse, require};
@@ -59,6 +60,20 @@ pub(crate) fn members(datatype: &Datatype) -> Result<Vec<Symbol>> {
 }
 
 impl Terms {
+    /// Whether a symbol is written with `as`: it is a constructor of a sort with arguments.
+    pub(crate) fn needs_sort(&self, symbol: &Symbol) -> bool {
+        matches!(symbol.kind, Kind::Constructor(_)) && !self.sorts.get(symbol.result).1.is_empty()
+    }
+
+    /// A constructor, a selector or a tester in SMT-LIB.
+    pub(super) fn member_text(&self, symbol: &Symbol) -> String {
+        match quote(&symbol.name) {
+            name if symbol.kind == Kind::Tester => format!("(_ is {name})"),
+            name if self.needs_sort(symbol) => format!("(as {name} {})", self.sorts.text(symbol.result)),
+            name => name.into_owned(),
+        }
+    }
+
     /// Requires that the well-founded trees of the constructors give each datatype a set of values, and not the empty one.
     pub(crate) fn require_well_founded(&self, datatypes: &Datatypes) -> Result<()> {
         let mut empty: HashSet<SortId> = datatypes.keys().copied().collect();

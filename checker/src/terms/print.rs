@@ -33,21 +33,13 @@ fn numeral(text: &str, point: &str) -> String {
 }
 
 impl Terms {
-    /// Whether a symbol is written with `as`: it is a constructor of a sort with arguments.
-    pub(crate) fn needs_sort(&self, symbol: &Symbol) -> bool {
-        matches!(symbol.kind, Kind::Constructor(_)) && !self.sorts.get(symbol.result).1.is_empty()
-    }
-
     /// An operator in SMT-LIB.
     pub(crate) fn head(&self, op: &Op) -> Cow<'_, str> {
         match op {
             Op::Apply(f) => match self.symbol(*f) {
                 Symbol { name, kind: Kind::Word(_), .. } => name.into(),
-                Symbol { name, kind: Kind::Tester, .. } => format!("(_ is {})", quote(name)).into(),
-                symbol @ Symbol { name, result, .. } if self.needs_sort(symbol) => {
-                    format!("(as {} {})", quote(name), self.sorts.text(*result)).into()
-                }
-                symbol => quote(&symbol.name),
+                Symbol { name, kind: Kind::Free | Kind::Parameter, .. } => quote(name),
+                member => self.member_text(member).into(),
             },
             Op::Int(text) => numeral(text, "").into(),
             Op::Real(text) => numeral(text, ".0").into(),

@@ -69,7 +69,11 @@ impl Terms {
         let (result, w) = (self.word_sort(width.into())?, width as usize);
         let value = value & ((IBig::ONE << w) - IBig::ONE);
         self.budget.spend(w / 4)?;
-        let name = if w.is_multiple_of(4) { format!("#x{value:0>0$x}", w / 4) } else { format!("#b{value:0>w$b}") };
+        let name = match w {
+            _ if w.is_multiple_of(4) => format!("#x{value:0>0$x}", w / 4),
+            ..=8 => format!("#b{value:0>w$b}"),
+            _ => format!("(_ bv{value} {w})"),
+        };
         let kind = Kind::Word(WordOp::Literal(width, value.to_string()));
         self.call(Symbol { name, parameters: Vec::new(), result, kind }, Vec::new())
     }

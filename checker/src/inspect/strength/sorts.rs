@@ -9,7 +9,7 @@ use z3::datatype_builder::create_datatypes;
 use z3::{DatatypeAccessor, DatatypeBuilder, DatatypeSort, Sort};
 
 use crate::error::{Result, refuse};
-use crate::solver::builtin_sort;
+use crate::solver::plain_sort;
 use crate::terms::datatypes::{Datatypes, field_sorts};
 use crate::terms::sorts::Head;
 use crate::terms::{Kind, Symbol, Terms};
@@ -32,7 +32,7 @@ impl<'a> Sorts<'a> {
                 let sort = match (&terms.sorts.get(id).0, terms.sorts.is_array(id), &terms.sorts.get(id).1[..]) {
                     (_, true, [i, e]) => this.sorts.get(i).zip(this.sorts.get(e)).map(|(i, e)| Sort::array(i, e)),
                     (&Head::Word(width), ..) => Some(Sort::bitvector(width)),
-                    _ => builtin_sort(id).or_else(|| Some(Sort::uninterpreted(format!("S{}", id.0).into()))),
+                    _ => Some(plain_sort(id)),
                 };
                 this.sorts.extend(sort.map(|sort| (id, sort)));
             }

@@ -1,5 +1,6 @@
 //! Reads declarations of datatypes. The sorts in one may have parameters, and so may its constructors and selectors.
 
+mod instances;
 mod terms;
 
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use super::sexp::Sexp;
 use super::sorts::{Context, parameters};
 use crate::error::{Result, refuse, require};
 use crate::terms::datatypes::{DATATYPES, Datatypes, field_sorts, map_sorts, members};
-use crate::terms::sorts::{Head, Sorts};
+use crate::terms::sorts::Head;
 pub(super) use terms::{Case, specialise};
 
 /// The parameters and the constructors of `(par (X...) (C...))` or `(C...)`.
@@ -102,21 +103,4 @@ impl<'a> Reader<'a> {
         }
         Ok(instances)
     }
-}
-
-/// Whether a certificate's datatype is an instance of a script's. Each comes with its table of sorts.
-pub(super) fn is_instance(own: &Sorts, generic: &Datatype, other: &Sorts, instance: &Datatype) -> bool {
-    fn fits(own: &Sorts, pattern: SortId, other: &Sorts, sort: SortId, arguments: &[SortId]) -> bool {
-        let ((head, patterns), (other_head, args)) = (own.get(pattern), other.get(sort));
-        if let Head::Parameter(position) = head {
-            return arguments.get(*position) == Some(&sort);
-        }
-        let fit = |(&pattern, &arg)| fits(own, pattern, other, arg, arguments);
-        head == other_head && patterns.len() == args.len() && patterns.iter().zip(args).all(fit)
-    }
-    let sorts =
-        |datatype: &Datatype| Vec::from_iter(datatype.constructors.iter().flat_map(field_sorts).chain([datatype.sort]));
-    let names = |datatype| map_sorts(datatype, |_| Ok(SortId(0)));
-    let fit = |(pattern, sort)| fits(own, pattern, other, sort, &other.get(instance.sort).1);
-    names(generic) == names(instance) && sorts(generic).into_iter().zip(sorts(instance)).all(fit)
 }

@@ -27,7 +27,6 @@ pub(in crate::script) fn specialise(
     result: Option<SortId>,
 ) -> Result<Term> {
     let result = result.filter(|_| matches!(symbol.kind, Kind::Constructor(_)));
-    coerce_each(terms, &mut args, symbol.parameters.iter().copied())?;
     let given = symbol.parameters.iter().copied().zip(args.iter().map(|&arg| terms.sort(arg)));
     let mut pending: Vec<_> = given.chain(result.map(|result| (symbol.result, result))).collect();
     // The result is met first. A sort that does not match is refused in the end, by the application.
