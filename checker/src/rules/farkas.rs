@@ -17,7 +17,7 @@ use crate::terms::sorts::{INT, REAL};
 use crate::terms::{Lit, Term, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Less,
     AtMost,
     Equal,
@@ -27,9 +27,9 @@ pub(super) enum Relation {
 type Comparison = (Term, Relation, Term);
 
 /// `form < 0` if it is strict, else `form <= 0`
-struct Inequality {
-    form: Linear,
-    strict: bool,
+pub(crate) struct Inequality {
+    pub(crate) form: Linear,
+    pub(crate) strict: bool,
 }
 
 /// Remembers the inequality of each comparison, since a proof uses the same ones again and again.
@@ -43,13 +43,8 @@ impl Farkas {
         let (mut clause, mut constant, mut strict) = (Vec::new(), RBig::ZERO, false);
         let mut totals: HashMap<Term, RBig> = HashMap::default();
         for (literal, coefficient) in entries {
-            let ((lit, a, relation, b), coefficient) = (denial(terms, table, literal)?, budget.number(coefficient)?);
+            let (lit, comparison, weight) = weigh(terms, table, literal, coefficient)?;
             clause.push(lit);
-            // A coefficient's sign orients an equality.
-            let is_reversed = relation == Relation::Equal && coefficient < RBig::ZERO;
-            let (comparison, weight) =
-                if is_reversed { ((b, relation, a), -coefficient) } else { ((a, relation, b), coefficient) };
-            require!(weight > RBig::ZERO, Proof, "the coefficient of {} is not positive", terms.sketch(lit.atom()));
             let inequality = match self.0.entry(comparison) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => new.insert(inequality(terms, comparison)?),
@@ -70,6 +65,16 @@ impl Farkas {
     }
 }
 
+/// A literal, the comparison that it denies, and a positive weight. A coefficient's sign orients an equality.
+pub(crate) fn weigh(terms: &Terms, table: &Table, literal: &Literal, text: &str) -> Result<(Lit, Comparison, RBig)> {
+    let ((lit, a, relation, b), coefficient) = (denial(terms, table, literal)?, terms.budget.number(text)?);
+    if relation == Relation::Equal && coefficient < RBig::ZERO {
+        return Ok((lit, (b, relation, a), -coefficient));
+    }
+    require!(coefficient > RBig::ZERO, Proof, "the coefficient of {} is not positive", terms.sketch(lit.atom()));
+    Ok((lit, (a, relation, b), coefficient))
+}
+
 /// A literal, and what its negation says of two numbers.
 pub(super) fn denial(terms: &Terms, table: &Table, literal: &Literal) -> Result<(Lit, Term, Relation, Term)> {
     let formula = table.formula(terms, literal.term)?;
@@ -86,7 +91,7 @@ pub(super) fn denial(terms: &Terms, table: &Table, literal: &Literal) -> Result<
 }
 
 /// The comparison as an inequality, `<=` for an equality, tightened if all its leaves are integers.
-fn inequality(terms: &Terms, (smaller, relation, larger): Comparison) -> Result<Inequality> {
+pub(crate) fn inequality(terms: &Terms, (smaller, relation, larger): Comparison) -> Result<Inequality> {
     let budget = &terms.budget;
     let (mut form, mut strict) = (terms.linear(smaller, Some(larger))?, relation == Relation::Less);
     if !form.leaves.is_empty() && form.leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == INT) {

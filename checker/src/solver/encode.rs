@@ -66,13 +66,16 @@ pub(crate) struct Encoder<'a> {
     pub(crate) sorts: Vec<Sort>,
     meaning: Meaning<'a>,
     constants: HashMap<Term, Dynamic>,
-    /// The equations of conjunctions and disjunctions, which may be opened once for each argument.
-    junctions: HashMap<Term, Bool>,
 }
 
 impl<'a> Encoder<'a> {
     pub(crate) fn new(terms: &'a Terms, sorts: Vec<Sort>, meaning: Meaning<'a>) -> Self {
-        Self { terms, sorts, meaning, constants: HashMap::default(), junctions: HashMap::default() }
+        Self { terms, sorts, meaning, constants: HashMap::default() }
+    }
+
+    /// Frees what was built. Each call of Z3 takes time for all terms that are alive, even those that it is not given.
+    pub(super) fn forget(&mut self) {
+        self.constants.clear();
     }
 
     /// Decides some clauses, with all of their terms opened.
@@ -122,10 +125,6 @@ impl<'a> Encoder<'a> {
         let has_nonlinear = opened.iter().any(|&term| terms.is_nonlinear(term));
         let mut in_place: HashMap<Term, (Dynamic, usize)> = HashMap::default();
         for &term in opened {
-            if let Some(known) = self.junctions.get(&term) {
-                equations.push(known.clone());
-                continue;
-            }
             let mut args = Vec::new();
             for arg in terms.args(term) {
                 args.push(in_place.get(arg).cloned().map_or_else(|| self.constant(*arg).map(|ast| (ast, 0)), Ok)?);
@@ -140,9 +139,7 @@ impl<'a> Encoder<'a> {
             if terms.is_linear_operation(term) && depth < MAX_DEPTH {
                 in_place.insert(term, (application, depth));
             } else {
-                let equation = self.constant(term)?.eq(application);
-                self.junctions.extend(matches!(terms.op(term), Op::And | Op::Or).then(|| (term, equation.clone())));
-                equations.push(equation);
+                equations.push(self.constant(term)?.eq(application));
             }
         }
         Ok(equations)

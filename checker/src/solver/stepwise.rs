@@ -38,19 +38,22 @@ pub(super) fn refutes_all(
             return Ok(false);
         }
         let premises: HashSet<&Clause> = premises.iter().collect();
-        let mut known: Vec<Bool> = Vec::new();
-        for Inference { clause, earlier, opened } in inferences {
-            let lits = encoder.literals(clause)?;
-            if !premises.contains(clause) && !background.contains(clause) {
-                let mut parts = encoder.equations(opened)?;
-                parts.extend(earlier.iter().filter_map(|&position| known.get(position).cloned()));
-                parts.extend(lits.iter().map(Bool::not));
-                doubts.push(Bool::and(&parts));
+        for (number, Inference { clause, earlier, opened }) in inferences.iter().enumerate() {
+            if premises.contains(clause) || background.contains(clause) {
+                continue;
             }
-            if doubts.len() == BATCH && !dispel(std::mem::take(&mut doubts)) {
-                return Ok(false);
+            let mut parts = encoder.equations(opened)?;
+            for known in earlier.iter().filter_map(|&position| inferences[..number].get(position)) {
+                parts.push(Bool::or(&encoder.literals(&known.clause)?));
             }
-            known.push(Bool::or(&lits));
+            parts.extend(encoder.literals(clause)?.iter().map(Bool::not));
+            doubts.push(Bool::and(&parts));
+            if doubts.len() == BATCH {
+                encoder.forget();
+                if !dispel(std::mem::take(&mut doubts)) {
+                    return Ok(false);
+                }
+            }
         }
     }
     Ok(dispel(doubts))

@@ -17,3 +17,4 @@ mod skips;
 mod trusted;
 #[cfg(unix)]
 mod verified;
+mod wide;

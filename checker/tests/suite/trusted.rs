@@ -11,7 +11,7 @@ const FORMAT_2: usize = 1_200;
 
 /// The lines of code for format 1, and those that only format 2 needs, which are in the files and folders of these names.
 fn lines_of_code(path: &Path) -> (usize, usize) {
-    if ["src/inspect", "solver/hints.rs", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
+    if ["src/inspect", "solver/hints", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
         return (0, 0);
     }
     let (first, second) = if path.is_dir() {

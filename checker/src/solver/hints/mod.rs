@@ -1,6 +1,8 @@
 //! Turns the recorded steps into inferences for Z3 to confirm. A mistake here costs time, and cannot make a certificate
 //! valid.
 
+mod wide;
+
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use foldhash::HashSet;
@@ -11,9 +13,11 @@ use super::stepwise::Inference;
 use crate::claim::Claim;
 use crate::error::Result;
 use crate::replay::Replay;
-use crate::rules::{self, farkas::gcd};
+use crate::rules::farkas::gcd;
+use crate::rules::{self, Clause};
 use crate::terms::sorts::{BOOL, INT};
 use crate::terms::{Term, Terms, term};
+use wide::{Hints, WIDE};
 
 /// The inferences of each implication, or none where its steps do not replay. They have a budget of their own.
 pub(super) fn all(terms: &mut Terms, claim: &Claim, implications: &[Implication]) -> Vec<Vec<Inference>> {
@@ -24,32 +28,34 @@ pub(super) fn all(terms: &mut Terms, claim: &Claim, implications: &[Implication]
     all
 }
 
-/// One inference for each step.
-fn inferences(
-    replay: &mut Replay,
-    claim: &Claim,
-    position: usize,
-    implication: &Implication,
-) -> Result<Vec<Inference>> {
-    let (clauses, mut inferences) = (replay.refute(position, implication)?, Vec::new());
+/// One inference for each step, and some more for the wide ones.
+fn inferences(replay: &mut Replay, claim: &Claim, position: usize, implication: &Implication) -> Result<Vec<Inference>> {
+    let (clauses, mut hints, mut numbers) = (replay.refute(position, implication)?, Hints::default(), Vec::new());
     let (terms, table) = (&mut *replay.terms, &claim.table);
     let instances = rules::instances(terms, table, &implication.instances)?;
     for (step, clause) in implication.steps.iter().zip(clauses) {
         // A premise is recognised only with its literals in their own order.
         let clause = if let Step::Instance(number) = *step { instances[number as usize].clone() } else { clause };
-        let atoms = || clause.iter().map(|lit| lit.atom()).collect::<Vec<_>>();
-        let (earlier, mut opened) = match step {
+        let (earlier, opened) = match step {
             Step::Assume(_) | Step::NegatedGoal | Step::Instance(_) => (Vec::new(), Vec::new()),
-            Step::Resolution(chain) => (chain.iter().map(|id| id.0 as usize).collect(), Vec::new()),
-            Step::Definition(id, _) => (Vec::new(), around(terms, table.term(*id)?, atoms())),
-            Step::Transitivity(_) => (Vec::new(), atoms()),
-            Step::Congruence(left, right) => (Vec::new(), [atoms(), table.terms(&[*left, *right])?].concat()),
-            Step::Farkas(_) => (Vec::new(), down_to_leaves(terms, atoms())?),
+            Step::Resolution(chain) => (chain.iter().map(|id| numbers[id.0 as usize]).collect(), Vec::new()),
+            Step::Definition(id, case) => match (table.term(*id)?, *case as usize) {
+                (t, k) if matches!(terms.op(t), Op::And | Op::Or) && terms.args(t).len() > WIDE.max(k) => hints.argument(terms, t, k)?,
+                (t, _) => (Vec::new(), around(terms, t, atoms(&clause))),
+            },
+            Step::Transitivity(chain) if chain.len() > WIDE => (hints.links(terms, &table.terms(chain)?)?, Vec::new()),
+            Step::Transitivity(_) => (Vec::new(), atoms(&clause)),
+            Step::Congruence(left, right) => (Vec::new(), [atoms(&clause), table.terms(&[*left, *right])?].concat()),
+            Step::Farkas(entries) if entries.len() > WIDE => hints.sums(terms, table, entries)?,
+            Step::Farkas(_) => (Vec::new(), down_to_leaves(terms, atoms(&clause))?),
         };
-        opened.sort_unstable();
-        inferences.push(Inference { clause, earlier, opened });
+        numbers.push(hints.push(clause, earlier, opened));
     }
-    Ok(inferences)
+    Ok(hints.inferences)
+}
+
+fn atoms(clause: &Clause) -> Vec<Term> {
+    clause.iter().map(|lit| lit.atom()).collect()
 }
 
 /// The defined term, and what its clause builds on top of it and its arguments.
