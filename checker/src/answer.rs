@@ -10,21 +10,12 @@ use crate::terms::print::Printer;
 use crate::terms::sorts::Head;
 use crate::terms::{Kind, Symbol, Term, Terms, term};
 
-/// How the maxdiff operators are written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Spelling {
-    Plain,
-    /// With `(_ diff 1)`, because the user has taken `diff` or `len` for something else.
-    Indexed,
-    /// With AXDInterpolator's symbols.
-    Axd,
-}
-
 struct Writer<'a> {
     site: Option<&'a Site<'a>>,
     /// The names of the certificate's own symbols.
     symbols: HashSet<String>,
-    spelling: Spelling,
+    /// Whether the maxdiff operators are written with AXDInterpolator's symbols.
+    axd: bool,
     has_real_numerals: bool,
 }
 
@@ -33,12 +24,7 @@ pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: O
     let symbols = terms.symbols.iter().filter(|symbol| !matches!(symbol.kind, Kind::Word(_)));
     let symbols = symbols.map(|symbol| symbol.name.clone()).collect();
     let has_real_numerals = site.map_or(terms.theory == Theory::MaxdiffLra, |site| site.has_real_numerals);
-    let mut writer = Writer { site, symbols, spelling: Spelling::Plain, has_real_numerals };
-    if axd {
-        writer.spelling = Spelling::Axd;
-    } else if writer.is_taken("diff") || writer.is_taken("len") {
-        writer.spelling = Spelling::Indexed;
-    }
+    let writer = Writer { site, symbols, axd, has_real_numerals };
     let respell = |terms: &mut Terms, term, args: Vec<Term>| match *terms.op(term) {
         // The divisor is an index, and no term.
         Op::Divisible => terms.apply(Op::Divisible, vec![args[0], terms.args(term)[1]]),
@@ -56,7 +42,7 @@ impl Writer<'_> {
         self.symbols.contains(name) || self.site.is_some_and(|site| site.hides(name))
     }
 
-    /// A term that means `op(args)`, in standard SMT-LIB and in this spelling.
+    /// A term that means `op(args)`, in standard SMT-LIB. If the user has taken `diff` or `len`, it has `(_ diff 1)`.
     fn respell(&self, terms: &mut Terms, op: Op, args: Vec<Term>) -> Result<Term> {
         let axd = |terms: &mut Terms, prefix: &str, element: SortId, result: SortId, args: Vec<Term>| {
             let name = format!("{prefix}{}", terms.sorts.suffix(element));
@@ -65,27 +51,26 @@ impl Writer<'_> {
             let parameters = args.iter().map(|&arg| terms.sort(arg)).collect();
             terms.call(Symbol { name, parameters, result, kind: Kind::Free }, args)
         };
-        match (&op, &args[..], self.spelling) {
+        let is_indexed = || self.is_taken("diff") || self.is_taken("len");
+        match (&op, &args[..], self.axd) {
             (Op::Int(text), ..) if self.has_real_numerals => {
                 Ok(term!(terms, (ToInt { terms.apply(Op::Real(text.clone()), args)? })))
             }
             (Op::And, [], _) => Ok(term!(terms, (True))),
             (Op::Or, [], _) => Ok(term!(terms, (False))),
             (Op::And | Op::Or | Op::Add | Op::Mul, &[only], _) => Ok(only),
-            (Op::Diff, _, Spelling::Indexed) => terms.apply(Op::IteratedDiff(1), args),
-            (Op::Len, &[a], Spelling::Indexed) => {
+            (Op::Diff, _, false) if is_indexed() => terms.apply(Op::IteratedDiff(1), args),
+            (Op::Len, &[a], false) if is_indexed() => {
                 let empty = terms.apply(Op::Empty(terms.sort(a)), Vec::new())?;
                 terms.apply(Op::IteratedDiff(1), vec![a, empty])
             }
-            (Op::Diff | Op::Len, &[a, ..], Spelling::Axd) => {
+            (Op::Diff | Op::Len, &[a, ..], true) => {
                 let (index, element) = terms.sorts.array(terms.sort(a))?;
                 axd(terms, if op == Op::Diff { "diff" } else { "length" }, element, index, args)
             }
-            (&Op::Empty(array), _, Spelling::Axd) => {
-                axd(terms, "empty_array", terms.sorts.array(array)?.1, array, args)
-            }
-            (&Op::Undef(element), _, Spelling::Axd) => axd(terms, "undefined", element, element, args),
-            (&Op::IteratedDiff(n), &[a, mut b], Spelling::Axd) => {
+            (&Op::Empty(array), _, true) => axd(terms, "empty_array", terms.sorts.array(array)?.1, array, args),
+            (&Op::Undef(element), _, true) => axd(terms, "undefined", element, element, args),
+            (&Op::IteratedDiff(n), &[a, mut b], true) => {
                 for _ in 1..n {
                     let d = self.respell(terms, Op::Diff, vec![a, b])?;
                     b = term!(terms, (Store b d (Select a d)));

@@ -96,7 +96,7 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
     if arguments.certs.is_empty() {
         return arguments.views.run(&options);
     }
-    let report = arguments.report.as_deref().map(|path| Report::create(path, method)).transpose()?;
+    let report = arguments.report.as_deref().map(Report::create).transpose()?;
     let files = batch::certificates(&arguments.certs)?;
     let scripts = match (&arguments.problem, &arguments.problems) {
         (Some(file), _) => Scripts::one(file, arguments.axd)?,
@@ -109,5 +109,5 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
     if let Some(folder) = &arguments.obligations {
         views::write_obligations(&files, folder)?;
     }
-    Audit { scripts: &scripts, options, is_strict: arguments.strict }.run(&files, report)
+    Audit { scripts: &scripts, options, method, is_strict: arguments.strict }.run(&files, report)
 }

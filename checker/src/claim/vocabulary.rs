@@ -7,9 +7,9 @@ use crate::error::{Result, require};
 use crate::terms::{Kind, Term, Terms};
 
 fn symbols(terms: &Terms, formulas: &[Term]) -> Result<Vec<SymbolId>> {
-    let symbol =
-        |term| if let (&Op::Apply(f), Some(Kind::Free)) = (terms.op(term), terms.kind(term)) { Some(f) } else { None };
+    let symbol = |term| if let Op::Apply(f) = *terms.op(term) { Some(f) } else { None };
     let mut symbols: Vec<SymbolId> = terms.subterms(formulas)?.into_iter().filter_map(symbol).collect();
+    symbols.retain(|&f| terms.symbol(f).kind == Kind::Free);
     symbols.sort_unstable();
     symbols.dedup();
     Ok(symbols)

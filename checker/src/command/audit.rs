@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use maxdiff_check::{Options, QueryPlace, Verdict};
+use maxdiff_check::{Method, Options, QueryPlace, Verdict};
 use serde_json::json;
 
 use super::batch;
 use super::io::{Failure, INVALID, SUCCESS, UNDECIDED, note, print, read, shown};
 use super::report::{Entry, Outcome, Report};
-use super::scripts::Scripts;
+use super::scripts::{Script, Scripts};
 
 pub struct Audit<'a> {
     pub scripts: &'a Scripts,
     pub options: Options<'a>,
+    pub method: Method,
     pub is_strict: bool,
 }
 
@@ -29,32 +30,25 @@ type Answered<'a> = HashMap<&'a Path, Vec<bool>>;
 
 impl<'a> Audit<'a> {
     /// Returns the exit code.
-    pub fn run(&self, files: &[PathBuf], mut report: Option<Report>) -> Result<u8, Failure> {
+    pub fn run(&self, files: &[PathBuf], report: Option<Report>) -> Result<u8, Failure> {
         // One script that is refused gets one message, in place of a verdict for each certificate.
         let refusal =
             if let Scripts::One(script) = self.scripts { script.contents().problem.as_ref().err() } else { None };
         let (mut counts, mut answered, mut warnings, mut written) = ([0; 3], Answered::new(), Vec::new(), Ok(()));
-        batch::in_order(
-            files,
-            |path| self.examine(path),
-            |_, (mut entry, found)| {
-                if let Some(found) = found
-                    && !pair(&mut entry, &found, &mut answered)
-                    && self.is_strict
-                {
-                    warnings.push(format!("{}: its query has a certificate already", entry.certificate));
-                }
-                counts[entry.verdict as usize] += 1;
-                if written.is_ok() && refusal.is_none() {
-                    written = print(lines(&entry));
-                }
-                if let Some(report) = &mut report {
-                    report.add(entry);
-                }
-            },
-        );
+        let mut entries = Vec::new();
+        let record = |(mut entry, found): (Entry, Option<Match<'a>>)| {
+            if found.is_some_and(|found| !pair(&mut entry, &found, &mut answered)) && self.is_strict {
+                warnings.push(format!("{}: its query has a certificate already", entry.certificate));
+            }
+            counts[entry.verdict as usize] += 1;
+            if written.is_ok() && refusal.is_none() {
+                written = print(lines(&entry));
+            }
+            entries.extend(report.is_some().then_some(entry));
+        };
+        batch::in_order(files, |path| self.examine(path), record);
         written?;
-        warnings.extend(self.script_warnings(&answered));
+        warnings.extend(self.scripts.all().into_iter().flat_map(|script| self.script_warnings(script, &answered)));
         warnings.iter().for_each(note);
         let [valid, invalid, undecided] = counts;
         if files.len() > 1 && refusal.is_none() {
@@ -66,12 +60,13 @@ impl<'a> Audit<'a> {
             0 => UNDECIDED,
             _ => INVALID,
         };
-        report.map_or(Ok(()), |report| report.finish(self.is_strict, &warnings, code))?;
+        report.map_or(Ok(()), |report| report.finish(&entries, self.is_strict, &warnings, code))?;
         Ok(code)
     }
 
     fn examine(&self, path: &Path) -> (Entry, Option<Match<'a>>) {
-        let mut entry = Entry { certificate: shown(path), ..Entry::default() };
+        let method = format!("{:?}", self.method).to_lowercase();
+        let mut entry = Entry { certificate: shown(path), method, ..Entry::default() };
         let found = self.fill(path, &mut entry).unwrap_or_else(|reason| {
             entry.reason = Some(reason);
             None
@@ -100,23 +95,18 @@ impl<'a> Audit<'a> {
         Ok(found.filter(|_| !positions.is_empty()).map(|(script, places)| Match { script, places, positions }))
     }
 
-    /// The scripts that are refused, the skipped commands, and under `--strict` the queries without a certificate.
-    fn script_warnings(&self, answered: &Answered) -> Vec<String> {
-        let mut warnings = Vec::new();
-        for script in self.scripts.all() {
-            let path = shown(&script.path);
-            match &script.contents().problem {
-                Err(message) => warnings.push(message.clone()),
-                Ok(problem) if problem.queries().is_empty() => {}
-                Ok(problem) => {
-                    warnings.extend(problem.skipped().iter().map(|skip| format!("{path}: warning: {skip}")));
-                    for (position, QueryPlace { line, column, .. }) in problem.queries().iter().enumerate() {
-                        if self.is_strict && !answered.get(&*script.path).is_some_and(|has| has[position]) {
-                            warnings
-                                .push(format!("{path}: the query at line {line}, column {column} has no certificate"));
-                        }
-                    }
-                }
+    /// Why a script is refused, or its skipped commands, and under `--strict` its queries without a certificate.
+    fn script_warnings(&self, script: &Script, answered: &Answered) -> Vec<String> {
+        let (path, has) = (shown(&script.path), answered.get(&*script.path));
+        let problem = match &script.contents().problem {
+            Err(message) => return vec![message.clone()],
+            Ok(problem) if problem.queries().is_empty() => return Vec::new(),
+            Ok(problem) => problem,
+        };
+        let mut warnings = Vec::from_iter(problem.skipped().iter().map(|skip| format!("{path}: warning: {skip}")));
+        for (position, QueryPlace { line, column, .. }) in problem.queries().iter().enumerate() {
+            if self.is_strict && !has.is_some_and(|has| has[position]) {
+                warnings.push(format!("{path}: the query at line {line}, column {column} has no certificate"));
             }
         }
         warnings

@@ -55,9 +55,9 @@ fn by_number(path: &Path) -> (String, usize, PathBuf) {
 
 /// Does `work` on the files in parallel, and gives each result to `report` in the order of the files. A terminal shows
 /// a progress bar meanwhile.
-pub fn in_order<T: Send>(files: &[PathBuf], work: impl Fn(&Path) -> T + Sync, mut report: impl FnMut(&Path, T)) {
+pub fn in_order<T: Send>(files: &[PathBuf], work: impl Fn(&Path) -> T + Sync, mut report: impl FnMut(T)) {
     if let [file] = files {
-        return report(file, work(file));
+        return report(work(file));
     }
     let style = ProgressStyle::with_template("checking {wide_bar} {pos}/{len} {elapsed}").expect("a valid template");
     let bar = ProgressBar::new(files.len() as u64).with_style(style);
@@ -71,7 +71,7 @@ pub fn in_order<T: Send>(files: &[PathBuf], work: impl Fn(&Path) -> T + Sync, mu
             bar.inc(1);
             waiting.insert(position, result);
             while let Some(result) = waiting.remove(&next) {
-                bar.suspend(|| report(&files[next], result));
+                bar.suspend(|| report(result));
                 next += 1;
             }
         }

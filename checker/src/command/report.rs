@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use maxdiff_check::Method;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -33,35 +32,27 @@ pub struct Entry {
     pub interpolants: Vec<String>,
 }
 
-pub struct Report {
-    path: PathBuf,
-    method: Method,
-    entries: Vec<Entry>,
-}
+pub struct Report(PathBuf);
 
 impl Report {
     /// Empties the file at once, so that an earlier report cannot pass for that of a run which is cut short.
-    pub fn create(path: &Path, method: Method) -> Result<Self, Failure> {
+    pub fn create(path: &Path) -> Result<Self, Failure> {
         if path.extension().is_some_and(|extension| extension == "cert" || extension == "smt2") {
             return Err(wrong_path(path, "the report would replace a certificate or a script"));
         }
         File::create(path).map_err(|error| wrong_path(path, error))?;
-        Ok(Self { path: path.to_owned(), method, entries: Vec::new() })
+        Ok(Self(path.to_owned()))
     }
 
-    pub fn add(&mut self, entry: Entry) {
-        self.entries.push(Entry { method: format!("{:?}", self.method).to_lowercase(), ..entry });
-    }
-
-    pub fn finish(self, is_strict: bool, warnings: &[String], exit_code: u8) -> Result<(), Failure> {
+    pub fn finish(self, entries: &[Entry], is_strict: bool, warnings: &[String], exit_code: u8) -> Result<(), Failure> {
         let document = json!({
             "checker": env!("CARGO_PKG_NAME"),
             "version": env!("CARGO_PKG_VERSION"),
             "strict": is_strict,
             "exit_code": exit_code,
             "warnings": warnings,
-            "certificates": self.entries,
+            "certificates": entries,
         });
-        fs::write(&self.path, format!("{document:#}\n")).map_err(|error| wrong_path(&self.path, error))
+        fs::write(&self.0, format!("{document:#}\n")).map_err(|error| wrong_path(&self.0, error))
     }
 }

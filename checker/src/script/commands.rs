@@ -99,11 +99,8 @@ impl<'a> Reader<'a> {
         if self.axd.is_none() && (self.state.logic.is_some() || self.state.has_begun) {
             let error = Error::new(ErrorKind::Script, "the logic can be set only once, at the start");
             let reading = |logic: Logic| (logic.theory(), logic.has_real_numerals());
-            return if reading(logic) == reading(self.logic()) {
-                self.warn(self.place, error).map(drop)
-            } else {
-                Err(error)
-            };
+            let is_harmless = reading(logic) == reading(self.logic());
+            return if is_harmless { self.warn(self.place, error).map(drop) } else { Err(error) };
         }
         self.state.logic = Some(logic);
         Ok(())

@@ -6,7 +6,6 @@ pub(crate) mod linear;
 pub(crate) mod numbers;
 pub(crate) mod operators;
 pub(crate) mod print;
-mod sketch;
 pub(crate) mod sorts;
 pub(crate) mod words;
 

@@ -1,9 +1,9 @@
-//! Terms as SMT-LIB text, of a length in proportion to the number of distinct subterms.
+//! Terms as SMT-LIB text, of a length in proportion to the number of distinct subterms, and in short for messages.
 
 use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
-use maxdiff_certs::Op;
+use maxdiff_certs::{Op, SortId};
 
 use super::operators::name_of;
 use super::{Kind, Symbol, Term, Terms};
@@ -33,6 +33,21 @@ fn numeral(text: &str, point: &str) -> String {
 }
 
 impl Terms {
+    pub(super) fn sketch_sorts(&self, sorts: &[SortId]) -> String {
+        Vec::from_iter(sorts.iter().take(10).map(|&sort| self.sorts.text(sort))).join(" ")
+    }
+
+    /// The top of a term, for a message.
+    pub(crate) fn sketch(&self, term: Term) -> String {
+        let elided = |&arg: &Term| match self.args(arg) {
+            [] => format!(" {}", self.head(self.op(arg))),
+            _ => format!(" ({} ...)", self.head(self.op(arg))),
+        };
+        let (head, args) = (self.head(self.op(term)), self.args(term));
+        let (shown, more) = (args.iter().take(4).map(elided), if args.len() > 4 { " ..." } else { "" });
+        if args.is_empty() { head.into_owned() } else { format!("({head}{}{more})", shown.collect::<String>()) }
+    }
+
     /// An operator in SMT-LIB.
     pub(crate) fn head(&self, op: &Op) -> Cow<'_, str> {
         match op {

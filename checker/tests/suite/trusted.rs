@@ -3,13 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-/// The project's budget for format 1. The code is over it, as docs/certificates.md says.
-const BUDGET: usize = 3_400;
-/// What the docs say that format 1 stays within.
-const FORMAT_1: usize = 4_000;
-const FORMAT_2: usize = 1_200;
+/// What the docs say that the files of both formats, and those of format 2 alone, stay within. The project's budgets are
+/// 3,400 for format 1 and 1,200 for all of format 2. The code is over both, as docs/certificates.md says.
+const SHARED: usize = 4_100;
+const FORMAT_2: usize = 1_150;
 
-/// The lines of code for format 1, and those that only format 2 needs, which are in the files and folders of these names.
+/// The lines of code in the files of both formats, and in those that only format 2 needs.
 fn lines_of_code(path: &Path) -> (usize, usize) {
     if ["src/inspect", "solver/hints", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
         return (0, 0);
@@ -31,6 +30,6 @@ fn the_trusted_code_is_as_small_as_the_docs_say() {
     let checker = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (format, checks) = (lines_of_code(&checker.join("../certs/src")), lines_of_code(&checker.join("src")));
     let (first, second) = (format.0 + checks.0, format.1 + checks.1);
-    println!("trusted lines: {first} for format 1 (budget {BUDGET}), and {second} more for format 2");
-    assert!(format.0 > 0 && checks.0 > 0 && first <= FORMAT_1 && second <= FORMAT_2);
+    println!("trusted lines: {first} in the files of both formats, and {second} in those of format 2 alone");
+    assert!(format.0 > 0 && checks.0 > 0 && first <= SHARED && second <= FORMAT_2);
 }

@@ -29,7 +29,12 @@ pub(super) fn all(terms: &mut Terms, claim: &Claim, implications: &[Implication]
 }
 
 /// One inference for each step, and some more for the wide ones.
-fn inferences(replay: &mut Replay, claim: &Claim, position: usize, implication: &Implication) -> Result<Vec<Inference>> {
+fn inferences(
+    replay: &mut Replay,
+    claim: &Claim,
+    position: usize,
+    implication: &Implication,
+) -> Result<Vec<Inference>> {
     let (clauses, mut hints, mut numbers) = (replay.refute(position, implication)?, Hints::default(), Vec::new());
     let (terms, table) = (&mut *replay.terms, &claim.table);
     let instances = rules::instances(terms, table, &implication.instances)?;
@@ -40,7 +45,9 @@ fn inferences(replay: &mut Replay, claim: &Claim, position: usize, implication: 
             Step::Assume(_) | Step::NegatedGoal | Step::Instance(_) => (Vec::new(), Vec::new()),
             Step::Resolution(chain) => (chain.iter().map(|id| numbers[id.0 as usize]).collect(), Vec::new()),
             Step::Definition(id, case) => match (table.term(*id)?, *case as usize) {
-                (t, k) if matches!(terms.op(t), Op::And | Op::Or) && terms.args(t).len() > WIDE.max(k) => hints.argument(terms, t, k)?,
+                (t, k) if matches!(terms.op(t), Op::And | Op::Or) && terms.args(t).len() > WIDE.max(k) => {
+                    hints.argument(terms, t, k)?
+                }
                 (t, _) => (Vec::new(), around(terms, t, atoms(&clause))),
             },
             Step::Transitivity(chain) if chain.len() > WIDE => (hints.links(terms, &table.terms(chain)?)?, Vec::new()),

@@ -38,7 +38,12 @@ impl Hints {
 
     /// What ties a wide junction to its argument `k`: the link to its tree, and the path there. Opening the junction
     /// itself for each argument would take quadratic time.
-    pub(super) fn argument(&mut self, terms: &mut Terms, junction: Term, mut k: usize) -> Result<(Vec<usize>, Vec<Term>)> {
+    pub(super) fn argument(
+        &mut self,
+        terms: &mut Terms,
+        junction: Term,
+        mut k: usize,
+    ) -> Result<(Vec<usize>, Vec<Term>)> {
         if !self.trees.contains_key(&junction) {
             let (op, mut level, mut levels) = (terms.op(junction).clone(), terms.args(junction).to_vec(), Vec::new());
             while level.len() > 1 {
@@ -70,7 +75,12 @@ impl Hints {
     }
 
     /// Inferences that add up a long Farkas step piece by piece, and the terms that show its total to be false.
-    pub(super) fn sums(&mut self, terms: &mut Terms, table: &Table, entries: &[(Literal, String)]) -> Result<(Vec<usize>, Vec<Term>)> {
+    pub(super) fn sums(
+        &mut self,
+        terms: &mut Terms,
+        table: &Table,
+        entries: &[(Literal, String)],
+    ) -> Result<(Vec<usize>, Vec<Term>)> {
         // Each inequality with its weight, and the literal that denies it.
         let (mut level, mut numbers) = (Vec::new(), Vec::new());
         for (literal, coefficient) in entries {
