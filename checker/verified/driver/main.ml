@@ -30,8 +30,10 @@ let check (bytes : string) : verdict =
   else
     match String.get_int32_le bytes (String.length magic) with
     | (1l | 2l) as format -> (
-        try check_body ~format:(Int32.to_int format) (Bytes_in.create bytes ~start:header_size ~stop) with
+        let job () = check_body ~format:(Int32.to_int format) (Bytes_in.create bytes ~start:header_size ~stop) in
+        try Budget.within ~input_bytes:(String.length bytes) job with
         | Bytes_in.Malformed why -> Refused ("malformed " ^ why)
+        | Budget.Spent what -> Unsupported ("past the limit of " ^ what ^ " for input of this size")
         | Stack_overflow -> Unsupported "out of stack; raise the limit with ulimit -s"
         | Out_of_memory -> Unsupported "out of memory")
     | version -> Unsupported (Printf.sprintf "format %lu is not covered by the proof" version)
