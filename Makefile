@@ -21,10 +21,13 @@ test: libz3 pysmt cvc5 z3
 	PATH="$(VENV)/bin:$$PATH" cargo test --locked --workspace --no-fail-fast -- --include-ignored
 
 # Checks the proof, puts the proved checker beside the other, and tests it. Nothing else needs Coq or OCaml.
+# The other checker's tests leave their forgeries and examples for it.
 verified: release
 	@.ci/install coq
 	$(MAKE) -C checker/verified BUILD=$(abspath $(TARGET))/verified
 	install $(TARGET)/verified/maxdiff-verified $(TARGET)/release
+	rm -rf $(TARGET)/tmp/built && mkdir -p $(TARGET)/tmp/built
+	MAXDIFF_SAVE_CERTIFICATES=$(abspath $(TARGET))/tmp/built cargo test --locked --quiet -p maxdiff-check --test suite
 	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --workspace --test verified
 
 # Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.

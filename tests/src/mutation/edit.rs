@@ -1,25 +1,32 @@
 //! Random edits to a certificate. They work on its JSON, so no field of the format can be forgotten.
 
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
 
 use fastrand::Rng;
 use maxdiff_certs::Certificate;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 /// The places of each kind of field, as JSON pointers. A kind is a path without positions, such as `terms/*/op`.
 type Places = BTreeMap<String, Vec<String>>;
 
-/// Real certificates, and where their fields are.
-pub struct Mutator {
+/// Real certificates of one format, and where their fields are.
+pub struct Mutator<C = Certificate> {
     originals: Vec<(Value, Places)>,
     /// For each kind of field, the originals that have one.
     kinds: BTreeMap<String, Vec<usize>>,
+    format: PhantomData<C>,
 }
 
-impl Mutator {
+impl<C: Serialize + DeserializeOwned> Mutator<C> {
     /// A mutator of these certificates.
-    pub fn new<'a>(certificates: impl IntoIterator<Item = &'a Certificate>) -> Self {
-        let mut mutator = Self { originals: Vec::new(), kinds: BTreeMap::new() };
+    pub fn new<'a>(certificates: impl IntoIterator<Item = &'a C>) -> Self
+    where
+        C: 'a,
+    {
+        let mut mutator = Self { originals: Vec::new(), kinds: BTreeMap::new(), format: PhantomData };
         for certificate in certificates {
             let (json, mut places) = (serde_json::to_value(certificate).expect("a certificate is JSON"), Places::new());
             collect(&json, "", "", &mut places);
@@ -37,7 +44,7 @@ impl Mutator {
     }
 
     /// The position of an original, and a certificate that differs from it in a field of this kind, and perhaps more.
-    pub fn mutate(&self, kind: &str, rng: &mut Rng) -> (usize, Certificate) {
+    pub fn mutate(&self, kind: &str, rng: &mut Rng) -> (usize, C) {
         loop {
             let position = *rng.choice(&self.kinds[kind]).expect("some original has each kind");
             let (original, places) = &self.originals[position];

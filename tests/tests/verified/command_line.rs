@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use maxdiff_certs::{Literal, Op, Sort, SortId, Step, Symbol, SymbolId, Term, TermId, decode, encode};
+
 use crate::support::files;
 
 /// The exit code, standard output and standard error.
@@ -40,6 +42,26 @@ fn a_certificate_that_is_cut_short_or_goes_on_is_refused() {
         let (code, line, _) = run(&["-"], input);
         assert!(code == 1 && line.starts_with("refused: "), "{} bytes: {line}", input.len());
     }
+}
+
+/// One step adds up a long inequality again and again, which needs little memory.
+#[test]
+fn work_is_in_proportion_to_the_input() {
+    let (path, bytes) = stored();
+    let mut certificate = decode(&bytes).unwrap();
+    let mut push = |op, args| {
+        certificate.terms.push(Term { op, args });
+        TermId(certificate.terms.len() as u32 - 1)
+    };
+    certificate.sorts.push(Sort::Real);
+    let (result, first) = (SortId(certificate.sorts.len() as u32 - 1), certificate.symbols.len() as u32);
+    certificate.symbols.extend((0..4000).map(|k| Symbol { name: format!("x!{k}"), parameters: Vec::new(), result }));
+    let leaves: Vec<_> = (0..4000).map(|k| push(Op::Apply(SymbolId(first + k)), Vec::new())).collect();
+    let sides = leaves.chunks(2000).map(|side| push(Op::Add, side.to_vec())).collect();
+    let entry = (Literal { term: push(Op::Lt, sides), positive: true }, "1".to_owned());
+    certificate.implications[0].steps = vec![Step::Farkas(vec![entry; 10_000])];
+    let (code, lines, _) = run(&["-", &path], &encode(&certificate));
+    assert_eq!((code, &lines[..]), (1, "unsupported: past the limit of work for input of this size\naccepted\n"));
 }
 
 #[test]

@@ -1,0 +1,67 @@
+//! The proved checker and replay give the same verdicts on edited certificates.
+
+use fastrand::Rng;
+use maxdiff_certs::format2::{self, Versioned};
+use maxdiff_tests::mutation::Mutator;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::certificates::ORIGINALS;
+use crate::compare::{ACCEPTED, REFUSED, compare};
+use crate::support::seeds;
+
+/// Compares the checkers on a certificate for each seed. The position goes round, so that choices can take turns.
+fn compare_edits(what: &str, edit: impl Fn(usize, &mut Rng) -> Vec<u8>) {
+    let edits = seeds("MAXDIFF_MUTANTS", 10_000).map(|seed| edit(seed as usize, &mut Rng::with_seed(seed)));
+    let outcomes = compare(what, edits);
+    assert!([ACCEPTED, REFUSED].iter().all(|end| outcomes.contains_key(end)), "the edits are too blunt or too mild");
+}
+
+fn compare_mutants<C: Serialize + DeserializeOwned>(what: &str, originals: &[C], encode: fn(&C) -> Vec<u8>) {
+    let mutator = Mutator::new(originals);
+    let kinds = mutator.kinds();
+    compare_edits(what, |turn, rng| encode(&mutator.mutate(kinds[turn % kinds.len()], rng).1));
+}
+
+/// The originals of format 1, and those of format 2.
+fn by_format() -> (Vec<maxdiff_certs::Certificate>, Vec<format2::Certificate>) {
+    let (mut first, mut second) = (Vec::new(), Vec::new());
+    for bytes in ORIGINALS.iter() {
+        match format2::decode(bytes).unwrap() {
+            Versioned::One(certificate) => first.push(certificate),
+            Versioned::Two(certificate) => second.push(certificate),
+            other => panic!("a new format: {other:?}"),
+        }
+    }
+    (first, second)
+}
+
+/// The certificate with one byte of its body changed, removed or doubled, and with a digest to match.
+fn damaged(certificate: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = certificate[..certificate.len() - blake3::OUT_LEN].to_vec();
+    let place = rng.usize(12..bytes.len());
+    match rng.u8(..8) {
+        0 => drop(bytes.remove(place)),
+        1 => bytes.insert(place, bytes[place]),
+        2 => bytes[place] = rng.u8(..),
+        3 | 4 => bytes[place] = rng.u8(..48),
+        _ => bytes[place] = bytes[place].wrapping_add_signed(if rng.bool() { 1 } else { -1 }),
+    }
+    let digest = blake3::hash(&bytes);
+    [&bytes[..], digest.as_bytes()].concat()
+}
+
+#[test]
+fn mutants_of_format_1() {
+    compare_mutants("format-1", &by_format().0, maxdiff_certs::encode);
+}
+
+#[test]
+fn mutants_of_format_2() {
+    compare_mutants("format-2", &by_format().1, format2::encode);
+}
+
+#[test]
+fn edited_bytes() {
+    compare_edits("bytes", |turn, rng| damaged(&ORIGINALS[turn % ORIGINALS.len()], rng));
+}
