@@ -27,13 +27,15 @@ pub(crate) struct Budget {
     work_limit: Option<u64>,
     cancelled: Arc<AtomicBool>,
     work: u64,
+    /// The work at which a job that can be resumed has to pause.
+    end_of_turn: Option<u64>,
     next_look_at_clock: u64,
 }
 
 impl Budget {
     /// Work is counted in steps that are the same on every run, of very roughly a microsecond each.
     pub(crate) fn new(deadline: Option<Instant>, work_limit: Option<u64>, cancelled: Arc<AtomicBool>) -> Self {
-        Self { deadline, work_limit, cancelled, work: 0, next_look_at_clock: 0 }
+        Self { deadline, work_limit, cancelled, work: 0, end_of_turn: None, next_look_at_clock: 0 }
     }
 
     /// The work so far.
@@ -58,6 +60,27 @@ impl Budget {
             self.next_look_at_clock = self.work + 256;
         }
         Ok(())
+    }
+
+    /// Lets a job run for about `length` more work. `None` means that it has paused, and can be resumed.
+    pub(crate) fn turn<T>(
+        &mut self,
+        length: u64,
+        job: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        self.end_of_turn = Some(self.work.saturating_add(length));
+        let result = job(self);
+        self.end_of_turn = None;
+        match result {
+            Err(Stop::ResourceLimit) => self.spend(0).map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Fails if a [`Self::turn`] is over. Only for a place from which the job can be resumed.
+    #[inline]
+    pub(crate) fn offer_pause(&self) -> Result<(), Stop> {
+        if self.end_of_turn.is_some_and(|end| self.work >= end) { Err(Stop::ResourceLimit) } else { Ok(()) }
     }
 
     /// Runs an optional job with at most `allowance` more work. `None` means that this was not enough.

@@ -37,6 +37,7 @@ mod arrays;
 mod axioms;
 mod budget;
 mod certify;
+mod circuits;
 mod datatypes;
 mod engine;
 mod ground;

@@ -8,10 +8,10 @@ use crate::error::{Error, ErrorKind, Result, refuse, require};
 const FLAGS: &str = ":print-success :interactive-mode :print-terms-cse :continue-on-error :simplify-interpolants \
     :simplify-repeatedly :models-partial :interpolant-check-mode :model-check-mode :proof-check-mode :epr \
     :unsat-core-check-mode :unsat-assumptions-check-mode :unknown-term-dawgs :propagate-unknown-terms \
-    :propagate-unknown-aux";
+    :propagate-unknown-aux :prefer-bits";
 const NUMBERS: &str = ":timeout :reproducible-resource-limit :random-seed :verbosity";
 const OTHERS: &str = ":regular-output-channel :diagnostic-output-channel :interpolant-strength :proof-transformation \
-    :proof-level :check-type :simplify-check-type :instantiation-method";
+    :proof-level :check-type :simplify-check-type :instantiation-method :interpolant-method";
 
 impl<'a> Reader<'a> {
     pub(super) fn pass_over(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {

@@ -3,18 +3,20 @@
 //! There is a file for each theory's rules. They are those of the certificate formats.
 
 mod arrays;
+mod bits;
 mod chain;
 mod datatypes;
 mod products;
 mod words;
 
 pub(crate) use arrays::ArrayRule;
+pub(crate) use bits::BitLemma;
 pub(crate) use chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use datatypes::DatatypeRule;
 pub(crate) use products::ProductRule;
 pub(crate) use words::WordRule;
 
-use crate::proof::{Builder, Literal, Rule, StepId};
+use crate::proof::Literal;
 use crate::terms::{Terms, Theory};
 
 /// An axiom at some terms, as a certificate holds it.
@@ -77,23 +79,10 @@ impl Instance {
 pub(crate) enum Axiom {
     Instance(Instance),
     Chain(Chain),
+    Bits(BitLemma),
 }
 
 impl Axiom {
-    /// Derives its clause, or part of it, from single instances.
-    pub(crate) fn derive(
-        &self,
-        builder: &mut Builder<Instance>,
-        terms: &mut Terms,
-        theory: Theory,
-        clause: Vec<Literal>,
-    ) -> StepId {
-        match self {
-            Self::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
-            Self::Chain(chain) => chain.derive(builder, terms, theory),
-        }
-    }
-
     /// How many instances it stands for.
     pub(crate) fn instances(&self) -> u64 {
         let Self::Chain(chain) = self else { return 1 };

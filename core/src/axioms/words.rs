@@ -196,7 +196,8 @@ impl Terms {
         self.apply(Op::Ite, &[is_zero, by_zero, result])
     }
 
-    fn expansion(&mut self, t: TermId) -> Vec<Literal> {
+    /// The clause of [`WordRule::Expand`].
+    pub(crate) fn expansion(&mut self, t: TermId) -> Vec<Literal> {
         use WordOp::*;
         let (op, args, width) =
             (self.word_op(t).expect("this is a word's operator"), self.args(t).to_vec(), self.width(t));

@@ -6,7 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::interpolation::{Part, Partition};
 use crate::procedure::Procedure;
-use crate::proof::Proof;
+use crate::proof::{Proof, Rule, Step};
 use crate::terms::{Op, TermId, Terms, Theory};
 
 /// Assertions in a tree of partitions.
@@ -30,11 +30,11 @@ pub(crate) struct Claim<'a> {
 }
 
 /// The proof of a claim, in an arena of its own so that it does not depend on what else has been done.
-pub(crate) struct Proved {
+pub(crate) struct Proved<A = Instance> {
     pub(crate) terms: Terms,
     /// The claim's premises and then its goal. The proof assumes the goal's negation.
     pub(crate) formulas: Vec<TermId>,
-    pub(crate) proof: Proof<Instance>,
+    pub(crate) proof: Proof<A>,
 }
 
 impl<'a> Query<'a> {
@@ -112,8 +112,7 @@ impl Claim<'_> {
         let formulas = own.import(terms, &self.formulas());
         let assumed = self.assumed(&mut own, &formulas);
         let mut procedure = Procedure::new(own, theory, false);
-        procedure.assert(&assumed, budget)?;
-        let holds = procedure.solve(true, budget)? == Status::Unsat;
+        let holds = procedure.decide(&assumed, true, budget)? == Status::Unsat;
         Ok((procedure, formulas, holds))
     }
 
@@ -126,6 +125,23 @@ impl Claim<'_> {
 
     pub(crate) fn holds(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<bool, Stop> {
         Ok(self.follow_outline(terms, theory, budget)?.is_some() || self.search(terms, theory, budget)?.2)
+    }
+
+    /// The steps of a proof that define its formulas. The lemmas about circuits are not derived for that.
+    pub(crate) fn definitions(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<Proved<()>, Stop> {
+        fn kept<A>(proof: Proof<A>) -> Proof<()> {
+            let definition = |Step { rule, clause }| match rule {
+                Rule::<A>::Definition(term, case) => Some(Step { rule: Rule::Definition(term, case), clause }),
+                _ => None,
+            };
+            proof.into_iter().filter_map(definition).collect()
+        }
+        let (mut procedure, formulas, true) = self.search(terms, theory, budget)? else { return Err(Stop::FAULT) };
+        let proof = match procedure.terms().is_bitwise {
+            true => kept(procedure.refutation(budget)?),
+            false => kept(procedure.refutation_by_instances(budget)?),
+        };
+        Ok(Proved { terms: procedure.into_terms(), formulas, proof })
     }
 
     /// Fails if the claim does not hold.

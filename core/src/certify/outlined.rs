@@ -104,8 +104,10 @@ impl Follower<'_> {
     fn leaf(&mut self, id: StepId, goal: &[Literal], budget: &mut Budget) -> Result<Option<StepId>, Stop> {
         let step = &self.site.guide.refutation[id.index()];
         let is_enough = step.clause.iter().all(|literal| goal.binary_search(literal).is_ok());
-        let is_known_to_search =
-            !matches!(step.rule, Rule::Assume(_) | Rule::Axiom(Axiom::Instance(_)) | Rule::Definition(..));
+        let is_known_to_search = !matches!(
+            step.rule,
+            Rule::Assume(_) | Rule::Axiom(Axiom::Instance(_) | Axiom::Bits(_)) | Rule::Definition(..)
+        );
         let copy = (is_enough || !is_known_to_search).then(|| self.copy(step)).flatten();
         if let Some(lemma) = if is_enough { copy } else { self.propagate(id, copy, goal) } {
             return Ok(Some(lemma));
@@ -131,8 +133,7 @@ impl Follower<'_> {
         let rule = match &step.rule {
             Rule::Assume(position) => return Some(self.unwrap(*self.site.premises.get(position)?, step.clause[0])),
             Rule::Axiom(axiom) => {
-                let (theory, builder) = (self.procedure.candidate.theory, &mut self.elaboration.builder);
-                return Some(axiom.derive(builder, self.procedure.terms(), theory, step.clause.clone()));
+                return Some(self.procedure.derive(&mut self.elaboration.builder, axiom, step.clause.clone()));
             }
             Rule::Definition(term, case) => Rule::Definition(*term, *case),
             Rule::Transitivity(path) => Rule::Transitivity(path.clone()),

@@ -1,12 +1,11 @@
 //! From a refutation to certified interpolants.
 
 use super::methods::{Solution, Task};
-use super::{Refutation, language, schedule};
+use super::{Refutation, language, schedule, words};
 use crate::budget::{Budget, Statistics, Stop, timed};
 use crate::certify::{Assertion, Guide, Query, certificate, confirm};
 use crate::interpolation::{Labelling, Layout, Part};
 use crate::terms::{Op, TermId, Terms};
-use crate::words::restate;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Strength {
@@ -50,13 +49,13 @@ pub(crate) fn interpolate(
         Strength::Weak => Labelling::First,
     };
     let task = Task { refutation, parts: request.parts, labelling };
-    let Solution { algebra, interpolants, essences, outline, way } = match request.method {
-        Method::Automatic => schedule::automatic(task, budget, statistics)?,
-        Method::Paper => schedule::paper_only(task, budget, statistics)?,
+    let (solution, other) = match request.method {
+        Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
+        Method::Paper => (schedule::paper_only(task, budget, statistics)?, None),
     };
-    let mut own = algebra.terms;
-    let restated = restate(&mut own, &interpolants)?;
-    let (outline, interpolants) = (outline.filter(|_| restated == interpolants), restated);
+    let Solution { algebra, interpolants, essences, mut outline, way } = solution;
+    let (mut own, refutation) = (algebra.terms, other.as_deref().unwrap_or(refutation));
+    let interpolants = words::in_words(&mut own, &interpolants, outline.as_mut())?;
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
         return Err(Stop::FAULT);
     }

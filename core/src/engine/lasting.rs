@@ -28,6 +28,8 @@ pub(crate) enum Verdict {
     Sat(Box<Model>),
     /// The first `given` formulas, or some of them, contradict those at the `blamed` positions.
     Unsat { given: usize, blamed: Vec<usize> },
+    /// This search takes words for numbers, and a fresh one that also tries their bits is likelier to end.
+    NeedsBits,
 }
 
 pub(crate) struct Lasting {
@@ -87,7 +89,11 @@ impl Lasting {
         self.procedure.add_statistics(&mut totals);
         statistics.add_counts_between(&self.reported, &totals);
         self.reported = totals;
-        if status? == Status::Sat {
+        let Some(status) = status? else {
+            self.is_ready = true;
+            return Ok(Verdict::NeedsBits);
+        };
+        if status == Status::Sat {
             return Ok(Verdict::Sat(Box::new(self.procedure.candidate.lend_model())));
         }
         self.is_ready = true;
@@ -98,13 +104,14 @@ impl Lasting {
         Ok(Verdict::Unsat { given: self.given, blamed })
     }
 
-    fn search(&mut self, settled: usize, budget: &mut Budget) -> Result<Status, Stop> {
+    fn search(&mut self, settled: usize, budget: &mut Budget) -> Result<Option<Status>, Stop> {
         let formulas: Vec<_> = self.formulas[self.given..].iter().map(|formula| formula.0).collect();
         let (asserted, assumed) = formulas.split_at(settled.saturating_sub(self.given));
         self.given += asserted.len();
         self.procedure.assert(asserted, budget)?;
         self.procedure.assume(assumed, budget)?;
-        self.procedure.solve(false, budget)
+        let formulas: Vec<_> = self.formulas.iter().map(|formula| formula.0).collect();
+        self.procedure.solve_as_numbers(&formulas, budget)
     }
 
     pub(crate) fn take_back(&mut self, model: Model) {

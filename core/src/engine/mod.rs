@@ -10,6 +10,7 @@ mod methods;
 mod refutation;
 mod schedule;
 mod shrink;
+mod words;
 
 pub(crate) use interpolate::{Method, Request, Strength, interpolate};
 pub(crate) use language::language;

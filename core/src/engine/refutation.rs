@@ -92,7 +92,7 @@ fn search(
             _ => project(&mut algebra, &assertions, budget)?,
         };
         let mut procedure = Procedure::new(algebra.terms, theory, language.is_dense());
-        let status = procedure.assert(&formulas, budget).and_then(|()| procedure.solve(false, budget));
+        let status = procedure.decide(&formulas, false, budget);
         procedure.add_statistics(statistics);
         if status? == Status::Sat {
             return Ok(Outcome::Sat(Box::new(procedure.into_model(definitions))));

@@ -40,7 +40,7 @@ fn prune_all(
     }
     for partition in (0..query.parts.len()).rev() {
         let claim = query.essential_implication(partition, &interpolants);
-        let (formulas, proved) = (claim.formulas(), claim.prove(&algebra.terms, query.theory, budget)?);
+        let (formulas, proved) = (claim.formulas(), claim.definitions(&algebra.terms, query.theory, budget)?);
         let copies = proved.terms.subterms(&proved.formulas);
         let originals: Map<_, _> = copies.into_iter().zip(algebra.terms.subterms(&formulas)).collect();
         let usage = Usage::new(&algebra.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());

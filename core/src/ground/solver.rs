@@ -122,6 +122,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         let Self { terms, kernel, encoding, stages, relevance, .. } = self;
         kernel.admit_atoms(terms, budget)?;
         self.blamed = loop {
+            budget.offer_pause()?;
             match kernel.search.run(terms, budget)? {
                 Event::Refuted => break (Vec::new(), kernel.search.empty_clause()),
                 Event::Failed(blamed, entry) => break (blamed, entry),

@@ -33,6 +33,13 @@ impl Outline {
         self.notes[step.index()].partials.at(cut, &self.tree)
     }
 
+    /// Each partial interpolant and each junction.
+    pub(crate) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
+        self.notes.iter_mut().flat_map(|Note { partials, junctions, .. }| {
+            partials.values_mut().iter_mut().chain(junctions.iter_mut().map(|junction| &mut junction.1))
+        })
+    }
+
     pub(crate) fn junctions(&self, step: StepId) -> &[(Partition, TermId)] {
         &self.notes[step.index()].junctions
     }

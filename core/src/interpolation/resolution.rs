@@ -109,7 +109,7 @@ impl<'a> Interpolator<'a> {
                 Some(home) => self.clause(&step.clause, Some(home)),
                 None => self.trichotomy(*term),
             },
-            Rule::Axiom(Axiom::Instance(_)) => self.clause(&step.clause, None),
+            Rule::Axiom(Axiom::Instance(_) | Axiom::Bits(_)) => self.clause(&step.clause, None),
             Rule::Axiom(Axiom::Chain(chain)) => self.chain(chain),
             Rule::Transitivity(path) => self.transitivity(path),
             Rule::Congruence(left, right) => self.congruence(*left, *right),

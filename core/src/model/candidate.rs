@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::valuation::{Valuation, observed};
 use super::{Ground, Model};
-use crate::axioms::{Axiom, Chain, Instance};
+use crate::axioms::{Axiom, BitLemma, Chain, Instance};
 use crate::budget::{Budget, Statistics, Stop};
 use crate::proof::{Literal, Rule};
 use crate::terms::{Map, Number, Op, Set, SortId, TermId, Theory};
@@ -33,6 +33,7 @@ pub(crate) trait Plugin {
 pub(crate) struct Needs {
     pub(crate) chains: Vec<Chain>,
     pub(crate) instances: Vec<Instance>,
+    pub(crate) bits: Vec<BitLemma>,
     /// Terms whose equality the search has to decide.
     pub(crate) comparisons: Vec<(TermId, TermId)>,
     /// Literals of the instances that the search should try first.
@@ -41,7 +42,7 @@ pub(crate) struct Needs {
 
 impl Needs {
     pub(crate) fn is_empty(&self) -> bool {
-        self.chains.is_empty() && self.instances.is_empty() && self.comparisons.is_empty()
+        self.chains.is_empty() && self.instances.is_empty() && self.bits.is_empty() && self.comparisons.is_empty()
     }
 }
 
@@ -158,6 +159,12 @@ impl Candidate {
     pub(crate) fn add_chain(&mut self, chain: Chain, budget: &mut Budget) -> Result<(), Stop> {
         let (clause, guards) = chain.clause(&mut self.ground.terms);
         self.add_clause(Axiom::Chain(chain), &clause, Some(guards), budget)
+    }
+
+    pub(crate) fn add_bit_lemma(&mut self, lemma: BitLemma, budget: &mut Budget) -> Result<(), Stop> {
+        let clause = lemma.clause(&mut self.ground.terms);
+        let guards = matches!(lemma, BitLemma::Slices { .. }).then_some(1);
+        self.add_clause(Axiom::Bits(lemma), &clause, guards, budget)
     }
 
     fn add_clause(

@@ -69,6 +69,12 @@ pub(super) fn observed(ground: &Ground) -> Vec<TermId> {
 
 /// The unsigned number of a word in the model.
 pub(crate) fn word_value(ground: &mut Ground, word: TermId) -> Number {
+    if ground.terms.is_bitwise && ground.terms.bits(word).is_none() {
+        return (0..ground.terms.width(word)).rev().fold(Number::ZERO, |high, position| {
+            let bit = ground.terms.has_bit(word, position);
+            &(&high + &high) + &i64::from(ground.holds(bit)).into()
+        });
+    }
     let terms = &mut ground.terms;
     let word = terms.round_trip(word).unwrap_or(word);
     let number = terms.operand(word, terms.view(word));

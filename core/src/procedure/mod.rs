@@ -2,20 +2,25 @@
 //!
 //! It solves the ground problem, adds the lemmas that a theory finds its model to violate, and goes on.
 
+mod race;
+
 use crate::arrays::{Arrays, counting_instances};
-use crate::axioms::{ArrayRule, Axiom, Instance, WordRule};
+use crate::axioms::{ArrayRule, Axiom, BitLemma, Instance, WordRule};
 use crate::budget::{Budget, Statistics, Stop};
+use crate::circuits::{Lemmas, by_slices};
 use crate::datatypes::Datatypes;
 use crate::ground::{Elaboration, Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
 use crate::products::Products;
-use crate::proof::{Literal, Proof, Rule, StepId};
+use crate::proof::{Builder, Literal, Proof, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
-use crate::words::Words;
+use crate::words::{Bitwise, Words};
 
 #[derive(Default)]
 struct Plugins {
     words: Words,
+    /// If there is one, it stands in for `words`.
+    bitwise: Option<Bitwise>,
     datatypes: Datatypes,
     arrays: Arrays,
     products: Products,
@@ -24,19 +29,28 @@ struct Plugins {
 impl Plugins {
     /// A theory sees only the models that those before it accept.
     fn in_order(&mut self) -> [&mut dyn Plugin; 4] {
-        [&mut self.words, &mut self.datatypes, &mut self.arrays, &mut self.products]
+        let words: &mut dyn Plugin = match &mut self.bitwise {
+            Some(bitwise) => bitwise,
+            None => &mut self.words,
+        };
+        [words, &mut self.datatypes, &mut self.arrays, &mut self.products]
     }
 }
 
 pub(crate) struct Procedure {
     pub(crate) candidate: Candidate,
     plugins: Plugins,
+    /// What the one proof from single instances has about circuits.
+    lemmas: Lemmas,
+    /// Whether the search from which the arena comes took words for their bits.
+    prefers_bits: bool,
 }
 
 impl Procedure {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
-    pub(crate) fn new(terms: Terms, theory: Theory, dense: bool) -> Self {
-        Self { candidate: Candidate::new(Solver::new(terms, dense), theory), plugins: Plugins::default() }
+    pub(crate) fn new(mut terms: Terms, theory: Theory, dense: bool) -> Self {
+        let (prefers_bits, (plugins, lemmas)) = (std::mem::take(&mut terms.is_bitwise), Default::default());
+        Self { candidate: Candidate::new(Solver::new(terms, dense), theory), plugins, lemmas, prefers_bits }
     }
 
     pub(crate) fn terms(&mut self) -> &mut Terms {
@@ -157,6 +171,9 @@ impl Procedure {
         for chain in needs.chains {
             self.candidate.add_chain(chain, budget)?;
         }
+        for lemma in needs.bits {
+            self.candidate.add_bit_lemma(lemma, budget)?;
+        }
         for instance in needs.instances {
             if let Instance::Array(ArrayRule::DifferAtDiff { a, b }) = instance {
                 let diff = self.candidate.ground.terms.apply(self.candidate.theory.diff(), &[a, b]);
@@ -182,16 +199,21 @@ impl Procedure {
                 let [a, b] = terms.unpack(t).map(|side| terms.word_number(side, view));
                 builder.congruence(terms, a, b)
             }
+            Axiom::Bits(BitLemma::Slices { a, b }) => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
+                builder.leaf(Rule::Axiom(Axiom::Bits(lemma)), lemma.clause(terms))
+            }),
             _ => builder.leaf(Rule::Axiom(axiom.clone()), clause),
         })
     }
 
     /// The refutation from single instances, as a certificate holds it.
     pub(crate) fn refutation_by_instances(&mut self, budget: &mut Budget) -> Result<Proof<Instance>, Stop> {
-        let theory = self.candidate.theory;
-        self.candidate
-            .ground
-            .refutation(budget, |builder, terms, axiom, clause| axiom.derive(builder, terms, theory, clause))
+        self.candidate.ground.refutation(budget, deriver(&mut self.lemmas, self.candidate.theory))
+    }
+
+    /// Derives the clause of a lemma, or part of it, from single instances.
+    pub(crate) fn derive(&mut self, builder: &mut Builder<Instance>, axiom: &Axiom, clause: Vec<Literal>) -> StepId {
+        deriver(&mut self.lemmas, self.candidate.theory)(builder, &mut self.candidate.ground.terms, axiom, clause)
     }
 
     /// Adds the clause of a step that has been proved.
@@ -212,9 +234,17 @@ impl Procedure {
         elaboration: &mut Elaboration<Instance>,
         budget: &mut Budget,
     ) -> Result<Option<StepId>, Stop> {
-        let theory = self.candidate.theory;
-        self.candidate.ground.prove_blame(elaboration, budget, |builder, terms, axiom, clause| {
-            axiom.derive(builder, terms, theory, clause)
-        })
+        self.candidate.ground.prove_blame(elaboration, budget, deriver(&mut self.lemmas, self.candidate.theory))
+    }
+}
+
+fn deriver(
+    lemmas: &mut Lemmas,
+    theory: Theory,
+) -> impl FnMut(&mut Builder<Instance>, &mut Terms, &Axiom, Vec<Literal>) -> StepId {
+    move |builder, terms, axiom, clause| match axiom {
+        Axiom::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
+        Axiom::Chain(chain) => chain.derive(builder, terms, theory),
+        Axiom::Bits(lemma) => lemmas.derive(builder, terms, lemma),
     }
 }

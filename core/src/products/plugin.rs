@@ -38,6 +38,11 @@ impl Products {
         "a bounded search for the values of nonlinear terms found neither a model nor a contradiction",
     );
 
+    /// Whether there is no nonlinear term.
+    pub(crate) fn is_idle(&self) -> bool {
+        !self.is_used
+    }
+
     /// Starts a search, which has its own bound.
     pub(crate) fn begin(&mut self) {
         self.effort = Effort::default();

@@ -8,6 +8,8 @@ use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 /// About the length of a `let` variable, and of the punctuation that binding one takes.
 const NAME_LENGTH: usize = 4;
 const BINDING_LENGTH: usize = 12;
+/// A literal of 64 bits reads better than a name for it.
+const LONGEST_PLAIN_WORD: usize = 18;
 /// A longer term keeps its `let`s even if they are not wanted, since unfolding can take exponential room.
 const LONGEST_UNFOLDED: usize = 16 << 20;
 
@@ -48,6 +50,7 @@ impl Scope {
             let mut length = args.iter().map(|arg| entries[arg].length + 1).sum::<usize>() + head.len() + 2;
             let mut depth = args.iter().map(|arg| entries[arg].depth).max().unwrap_or(0);
             let is_name = args.is_empty() && matches!(self.builder.terms.op(term), Op::Apply(_) | Op::True | Op::False);
+            let is_name = is_name || (self.builder.terms.bits(term).is_some() && head.len() <= LONGEST_PLAIN_WORD);
             if !is_name && uses.saturating_sub(1) * length > (uses + 1) * NAME_LENGTH + BINDING_LENGTH {
                 lets.resize_with(lets.len().max(depth + 1), Vec::new);
                 lets[depth].push(term);

@@ -205,7 +205,7 @@ impl Context {
             return Ok(());
         }
         let ((kept, settled), formulas) = (self.stack.note_check(), self.checked_formulas());
-        if is_first {
+        if is_first || self.scope.builder.terms.is_bitwise {
             return Ok(());
         }
         let (terms, theory) = (&mut self.scope.builder.terms, self.scope.builder.logic.theory);
@@ -213,6 +213,7 @@ impl Context {
         if lasting.update(terms, theory, &Stacked { formulas: &formulas, kept }) {
             let evidence = match lasting.check(settled, budget, &mut self.statistics)? {
                 Verdict::Sat(model) => Evidence::Sat(Box::new(Values::new(*model, None, terms)?)),
+                Verdict::NeedsBits => return Ok(()),
                 Verdict::Unsat { given, blamed } => Evidence::Blame { given, blamed },
             };
             self.is_model_lent = matches!(evidence, Evidence::Sat(_));

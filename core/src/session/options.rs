@@ -12,7 +12,7 @@ const METHODS: [(&str, Method); 2] = [("auto", Method::Automatic), ("paper", Met
 const STRENGTHS: [(&str, Strength); 3] =
     [("strong", Strength::Strong), ("small", Strength::Small), ("weak", Strength::Weak)];
 
-const EFFECTIVE: [&str; 7] = [
+const EFFECTIVE: [&str; 8] = [
     ":print-success",
     ":global-declarations",
     ":timeout",
@@ -20,6 +20,7 @@ const EFFECTIVE: [&str; 7] = [
     ":interpolant-method",
     ":interpolant-strength",
     ":print-terms-cse",
+    ":prefer-bits",
 ];
 
 /// The values that an option takes.
@@ -121,6 +122,7 @@ impl Session {
             ":print-success" => self.options.print_success = flag(value)?,
             ":global-declarations" => self.context.scope.global = flag(value)?,
             ":print-terms-cse" => self.context.scope.unfolds = !flag(value)?,
+            ":prefer-bits" => self.context.scope.builder.terms.is_bitwise = flag(value)?,
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
             ":interpolant-method" => match METHODS.iter().find(|entry| value.name() == Some(entry.0)) {
@@ -159,6 +161,7 @@ impl Session {
             ":print-success" => self.options.print_success.to_string(),
             ":global-declarations" => context.scope.global.to_string(),
             ":print-terms-cse" => (!context.scope.unfolds).to_string(),
+            ":prefer-bits" => context.scope.builder.terms.is_bitwise.to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
             ":interpolant-method" => {

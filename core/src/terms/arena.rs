@@ -44,6 +44,8 @@ pub(crate) struct Terms {
     number_ids: Map<Number, u32>,
     /// By width: the numbers that the search takes words for. A sibling keeps them.
     views: Map<u32, View>,
+    /// Whether the last search here took words for their bits, so that the next should begin with those. A sibling keeps that too.
+    pub(crate) is_bitwise: bool,
 }
 
 /// A moment to which an arena can return.
@@ -71,6 +73,7 @@ impl Terms {
             numbers: Vec::new(),
             number_ids: Map::default(),
             views: Map::default(),
+            is_bitwise: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -79,7 +82,7 @@ impl Terms {
 
     /// An empty arena with the same sorts and symbols. Declaring in either one while both live copies them.
     pub(crate) fn sibling(&self) -> Self {
-        Self { views: self.views.clone(), ..Self::over(Arc::clone(&self.signature)) }
+        Self { views: self.views.clone(), is_bitwise: self.is_bitwise, ..Self::over(Arc::clone(&self.signature)) }
     }
 
     /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.

@@ -170,6 +170,28 @@ impl Exact<'_> {
         Ok(self.number(result, View::Signed))
     }
 
+    /// Where a word and its top or its bottom cancel, the rest of the word stands for both.
+    pub(super) fn with_fewer_slices(&mut self, mut form: Linear) -> Linear {
+        for (leaf, _) in form.monomials.clone() {
+            let (slice, _) = self.leaf(leaf);
+            let Some(WordOp::Extract(high, low)) = self.terms.word_op(slice) else { continue };
+            let word = self.terms.args(slice)[0];
+            let (width, cut) = (self.terms.width(word), if low == 0 { high + 1 } else { low }.into());
+            for view in [View::Unsigned, View::Signed].into_iter().filter(|_| cut < width) {
+                let whole = self.terms.word_number(word, view);
+                let Some(factor) = form.coefficient(whole).cloned() else { continue };
+                let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(word, low, end));
+                let parts =
+                    self.number(bottom, View::Unsigned).plus(&Number::power_of_two(cut), &self.number(top, view));
+                let other = form.plus(&factor, &parts.minus(&Linear::leaf(whole)));
+                if other.monomials.len() < form.monomials.len() {
+                    form = other;
+                }
+            }
+        }
+        form
+    }
+
     /// `form op 0`, where `op` is `=`, `distinct` or a comparison.
     pub(super) fn compare(&mut self, op: Op, form: &Linear) -> Result<TermId, TooWide> {
         let Interval { low, high } = self.interval(form);

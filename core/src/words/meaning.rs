@@ -133,7 +133,7 @@ impl Meanings {
 }
 
 /// The position of the argument that keeps a product, a division or a shift from being linear.
-fn varying_argument(terms: &Terms, t: TermId) -> Option<usize> {
+pub(super) fn varying_argument(terms: &Terms, t: TermId) -> Option<usize> {
     use WordOp::*;
     let varies = |position: usize| terms.bits(terms.args(t)[position]).is_none();
     match terms.word_op(t)? {

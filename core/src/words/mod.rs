@@ -5,11 +5,15 @@
 //! integer in the range of its width. An operator gets its meaning only when a model violates it, and a word is cut
 //! into slices only where that meaning speaks of bits. Compare Griggio, *Effective Word-Level Interpolation for Software
 //! Verification* (2011), and Backeman, Rümmer and Zeljić, *Bit-Vector Interpolation and Quantifier Elimination by Lazy
-//! Reduction* (2018).
+//! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `bitwise`.
 
+mod bitwise;
 mod exact;
 mod meaning;
+mod offsets;
 mod plugin;
+mod prospects;
+mod regroup;
 mod restate;
 mod sets;
 mod slices;
@@ -17,5 +21,7 @@ mod slices;
 mod tests;
 mod views;
 
+pub(crate) use bitwise::Bitwise;
 pub(crate) use plugin::Words;
-pub(crate) use restate::restate;
+pub(crate) use prospects::{Prospects, prospects};
+pub(crate) use restate::{restate, restate_atoms};

@@ -133,7 +133,7 @@ impl Words {
     }
 }
 
-fn bound(candidate: &mut Candidate, t: TermId, view: View, budget: &mut Budget) -> Result<(), Stop> {
+pub(super) fn bound(candidate: &mut Candidate, t: TermId, view: View, budget: &mut Budget) -> Result<(), Stop> {
     [false, true].into_iter().try_for_each(|upper| candidate.add(WordRule::Range { t, view, upper }, budget).map(drop))
 }
 
@@ -155,7 +155,7 @@ fn equate(candidate: &mut Candidate, equality: TermId, budget: &mut Budget) -> R
 }
 
 /// Whether the term applies an operator of words, and has another value in the model than that operator gives.
-fn is_violated(ground: &mut Ground, term: TermId) -> bool {
+pub(super) fn is_violated(ground: &mut Ground, term: TermId) -> bool {
     let Some(op) = ground.terms.word_op(term) else { return false };
     let args = ground.terms.args(term).to_vec();
     if ground.terms.round_trip(term).is_some() || op.view() == Some(ground.terms.view(args[0])) {

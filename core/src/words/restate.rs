@@ -1,6 +1,7 @@
 //! Rewrites formulas about the numbers of words as formulas about the words.
 
 use super::exact::{Exact, TooWide};
+use super::regroup::{bit_equation, regroup};
 use super::sets::Sets;
 use crate::budget::Stop;
 use crate::terms::{Interval, Linear, Map, Number, Op, Set, SortId, TermId, Terms, WordOp};
@@ -8,6 +9,8 @@ use crate::terms::{Interval, Linear, Map, Number, Op, Set, SortId, TermId, Terms
 /// In a formula with at most so many subterms, so many junctions are restated in their context.
 const LARGEST_ENTERED: usize = 400;
 const MOST_ENTERED: u32 = 40;
+
+const TOO_WIDE: Stop = Stop::Incomplete("an interpolant needs a bit-vector that is past the limit of width");
 
 /// Bounds on the numbers of words.
 type Known = Map<TermId, Interval>;
@@ -18,7 +21,17 @@ pub(crate) fn restate(terms: &mut Terms, formulas: &[TermId]) -> Result<Vec<Term
         return Ok(formulas.to_vec());
     }
     let restated: Result<_, _> = formulas.iter().map(|&formula| restate_formula(terms, formula)).collect();
-    restated.map_err(|TooWide| Stop::Incomplete("an interpolant needs a bit-vector that is past the limit of width"))
+    restated.map_err(|TooWide| TOO_WIDE)
+}
+
+/// The same by subterm, with all connectives left as they are. Empty if there are no words.
+pub(crate) fn restate_atoms(terms: &mut Terms, formulas: &[TermId]) -> Result<Map<TermId, TermId>, Stop> {
+    if !(0..terms.len()).any(|term| terms.is_word(TermId::new(term))) {
+        return Ok(Map::default());
+    }
+    let mut restater = Restater { keeps_connectives: true, ..Restater::new(terms, &Known::default()) };
+    formulas.iter().try_for_each(|&formula| restater.restate(formula).map(drop)).map_err(|TooWide| TOO_WIDE)?;
+    Ok(restater.images)
 }
 
 /// The arguments of a junction that bound one word give its value to the others, or show which of their sums cannot
@@ -74,6 +87,7 @@ pub(super) fn junction(terms: &mut Terms, op: Op, parts: Vec<TermId>) -> TermId 
     }
     let mut seen = Set::default();
     args.retain(|&arg| seen.insert(arg));
+    let args = regroup(terms, op, args);
     match args[..] {
         _ if args.contains(&absorbing) => absorbing,
         [] => neutral,
@@ -104,6 +118,8 @@ struct Restater<'a> {
     /// The leaves of sums that are computed from words alone, as forms whose leaves are numbers of restated words.
     leaves: Map<TermId, Linear>,
     sets: Sets,
+    /// Whether only comparisons of numbers and conversions change.
+    keeps_connectives: bool,
 }
 
 impl<'a> Restater<'a> {
@@ -115,7 +131,8 @@ impl<'a> Restater<'a> {
             let word = terms.args(leaf)[0];
             images.insert(word, terms.literal_word(&interval.low, terms.width(word)));
         }
-        Self { exact: Exact { terms, known: known.clone() }, images, leaves: Map::default(), sets: Sets::default() }
+        let (leaves, sets) = Default::default();
+        Self { exact: Exact { terms, known: known.clone() }, images, leaves, sets, keeps_connectives: false }
     }
 
     fn restate(&mut self, formula: TermId) -> Result<TermId, TooWide> {
@@ -150,26 +167,35 @@ impl<'a> Restater<'a> {
             (Op::Word(WordOp::IntToBv(width)), &[number]) => {
                 Ok(self.form(number).map(|form| self.exact.word(&form, width.into())))
             }
+            (_, args) if self.keeps_connectives && args.iter().all(|&arg| terms.sort(arg) != SortId::INT) => Ok(None),
             (op @ (Op::Eq | Op::Distinct), &[a, _]) if terms.is_word(a) => {
                 let [a, b] = [images[0], images[1]].map(|word| terms.operand(word, terms.view(word)));
                 let form = terms.difference(a, b);
+                if let Some(image) = self.sets.record_offsets(&mut self.exact, term, op, &form)? {
+                    return Ok(Some(image));
+                }
                 self.sets.record(&self.exact, term, op, &form);
-                Ok(form.is_constant().then(|| TermId::from_bool(form.constant.is_zero() == (op == Op::Eq))))
+                let truth = form.is_constant().then(|| TermId::from_bool(form.constant.is_zero() == (op == Op::Eq)));
+                let image = self.exact.terms.with_args(term, images);
+                Ok(truth.or_else(|| bit_equation(self.exact.terms, image)))
             }
             (Op::Word(op), _) if op.view().is_none() => {
                 Ok(terms.fold_word(op, images).or_else(|| with_one_offset(terms, op, images)))
             }
             (op, &[a, b]) if op.is_comparison() || matches!(op, Op::Eq | Op::Distinct) => {
                 let (Some(a), Some(b)) = (self.form(a), self.form(b)) else { return Ok(None) };
-                let form = a.minus(&b);
+                let form = self.exact.with_fewer_slices(a.minus(&b));
+                if let Some(image) = self.sets.record_offsets(&mut self.exact, term, op, &form)? {
+                    return Ok(Some(image));
+                }
                 self.sets.record(&self.exact, term, op, &form);
                 self.exact.compare(op, &form).map(Some)
             }
             (Op::Not, &[inner]) => {
                 self.sets.record_negation(term, inner);
-                Ok([TermId::TRUE, TermId::FALSE]
-                    .contains(&images[0])
-                    .then(|| TermId::from_bool(images[0] == TermId::FALSE)))
+                let truth = (images[0] <= TermId::FALSE).then(|| TermId::from_bool(images[0] == TermId::FALSE));
+                let image = terms.with_args(term, images);
+                Ok(truth.or_else(|| bit_equation(terms, image)))
             }
             (Op::And | Op::Or, _) => self.sets.join(&mut self.exact, term, images).map(Some),
             _ => Ok(None),

@@ -4,6 +4,7 @@
 //! Where the values repeat with the period 2^w, one formula in words says it all: `j = i + 1`.
 
 use super::exact::{Exact, TooWide};
+use super::offsets;
 use super::restate::junction;
 use crate::terms::{Interval, Linear, Map, Number, Op, TermId, View, WordOp};
 
@@ -158,6 +159,28 @@ impl Sets {
         };
         let values = none.with_runs(vec![run]);
         self.0.insert(atom, if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values });
+    }
+
+    /// The same, and the atom's image, if its words are one word with different offsets.
+    pub(super) fn record_offsets(
+        &mut self,
+        exact: &mut Exact,
+        atom: TermId,
+        op: Op,
+        form: &Linear,
+    ) -> Result<Option<TermId>, TooWide> {
+        let solution = match op {
+            Op::Eq | Op::Distinct => offsets::solve(exact.terms, Op::Eq, form),
+            Op::Le | Op::Gt => offsets::solve(exact.terms, Op::Le, form),
+            _ => offsets::solve(exact.terms, Op::Le, &form.clone().negated()),
+        };
+        let Some((word, view, runs)) = solution else { return Ok(None) };
+        let sum = Linear::leaf(exact.terms.word_number(word, view));
+        let values = Values { range: exact.interval(&sum), sum, runs: Vec::new() }.with_runs(runs);
+        let values = if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values };
+        let image = values.formula(exact)?;
+        self.0.insert(atom, values);
+        Ok(Some(image))
     }
 
     pub(super) fn record_negation(&mut self, negation: TermId, formula: TermId) {

@@ -125,6 +125,8 @@ fn each_rule_holds_for_every_value_at_widths_1_to_4() {
 struct Draw<'a> {
     pair: &'a mut Pair,
     state: u64,
+    /// Whether the atoms are about single bits instead.
+    has_bits: bool,
 }
 
 impl Draw<'_> {
@@ -138,8 +140,31 @@ impl Draw<'_> {
         self.pair.algebra.terms.numeral(if value == 0 { Number::ONE } else { value.into() }, SortId::INT)
     }
 
+    fn word(&mut self) -> TermId {
+        let word = self.pair.words[self.below(2) as usize];
+        let (op, args) = match self.below(12) {
+            kind @ 0..3 => {
+                let (base, offset) = (self.word(), self.below(8) as i64);
+                let terms = &mut self.pair.algebra.terms;
+                let offset = terms.literal_word(&offset.into(), terms.width(base));
+                (
+                    if kind == 0 { WordOp::Add } else { WordOp::Sub },
+                    if kind == 2 { vec![offset, base] } else { vec![base, offset] },
+                )
+            }
+            3 => (WordOp::Not, vec![self.word()]),
+            4 => {
+                let (width, cut) = (self.pair.width, self.below(self.pair.width.into()) as u32);
+                let (low, end) = if self.below(2) == 0 { (0, cut + 1) } else { (cut, width) };
+                return self.pair.algebra.terms.slice(word, low, end);
+            }
+            _ => return word,
+        };
+        self.pair.algebra.terms.word(op, &args)
+    }
+
     fn number(&mut self, depth: u32) -> TermId {
-        let (word, view) = (self.pair.words[self.below(2) as usize], VIEWS[usize::from(self.below(4) == 0)]);
+        let (word, view) = (self.word(), VIEWS[usize::from(self.below(4) == 0)]);
         let (op, args) = match if depth == 0 { 0 } else { self.below(12) } {
             0..3 => return self.pair.algebra.terms.word_number(word, view),
             3..6 => (Op::Sub, vec![self.number(depth - 1), self.number(depth - 1)]),
@@ -153,8 +178,18 @@ impl Draw<'_> {
         self.pair.algebra.terms.apply(op, &args)
     }
 
+    fn bit(&mut self) -> TermId {
+        let (word, position) = (self.pair.words[self.below(2) as usize], self.below(self.pair.width.into()));
+        self.pair.algebra.terms.has_bit(word, position as u32).atom()
+    }
+
     fn formula(&mut self, depth: u32) -> TermId {
         let (op, args) = match if depth == 0 { 0 } else { self.below(6) } {
+            0 if self.has_bits => match self.below(3) {
+                0 => return self.bit(),
+                1 => (Op::Not, vec![self.bit()]),
+                _ => (Op::Eq, vec![self.bit(), self.bit()]),
+            },
             0 => {
                 let depth = self.below(3) as u32;
                 let sides = vec![self.number(depth), self.numeral(1 << self.pair.width)];
@@ -169,9 +204,9 @@ impl Draw<'_> {
 
 #[test]
 fn a_restated_formula_has_no_integer_and_the_same_truth_values() {
-    for seed in 0..600 {
+    for seed in 0..1200 {
         let mut pair = Pair::new(1 + seed % 3);
-        let formula = Draw { pair: &mut pair, state: seed.into() }.formula(seed / 3 % 3);
+        let formula = Draw { pair: &mut pair, state: seed.into(), has_bits: seed >= 600 }.formula(seed / 3 % 3);
         let terms = &mut pair.algebra.terms;
         let restated = restate(terms, &[formula]).unwrap()[0];
         assert!(terms.subterms(&[restated]).into_iter().all(|term| terms.sort(term) != SortId::INT), "seed {seed}");
@@ -192,4 +227,15 @@ fn the_cases_of_a_sum_that_wraps_around_become_one_equation() {
     let (formula, one) = (terms.apply(Op::Or, &cases), terms.literal_word(&Number::ONE, 8));
     let next = terms.word(WordOp::Add, &[x, one]);
     assert_eq!(restate(terms, &[formula]), Ok(vec![terms.apply(Op::Eq, &[y, next])]));
+}
+
+#[test]
+fn that_a_successor_wraps_around_is_said_of_the_word_itself() {
+    let mut pair = Pair::new(8);
+    let (terms, [x, _]) = (&mut pair.algebra.terms, pair.words);
+    let [one, last] = [1, 255].map(|value| terms.literal_word(&value.into(), 8));
+    let next = terms.word(WordOp::Add, &[x, one]);
+    let numbers = [next, x].map(|word| terms.word_number(word, View::Unsigned));
+    let formula = terms.apply(Op::Lt, &numbers);
+    assert_eq!(restate(terms, &[formula]), Ok(vec![terms.apply(Op::Eq, &[x, last])]));
 }

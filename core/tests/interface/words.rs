@@ -68,6 +68,22 @@ fn interpolants_stay_at_the_level_of_words() {
     assert_eq!(interpolant(BYTES, "(and (bvult x y) (bvule y z))", "(bvule z x)"), "(bvult x z)");
     assert_eq!(interpolant(BYTES, "(and (bvslt x y) (bvsle y z))", "(bvsle z x)"), "(bvslt x z)");
     assert_eq!(interpolant(BYTES, "(= x (bvshl y #x01))", "(= x (bvor z #x01))"), "(= ((_ extract 0 0) x) #b0)");
+    assert_eq!(interpolant(BYTES, "(= x (bvshl y #x01))", "(= x (bvadd z z #x01))"), "(= ((_ extract 0 0) x) #b0)");
+}
+
+#[test]
+fn bits_are_put_back_together() {
+    let declarations = format!("(set-option :prefer-bits true) {BYTES}");
+    let (a, b) = ("(= x (bvor y #x3c))", "(distinct (bvand x #x3c) #x3c)");
+    assert_eq!(interpolant(&declarations, a, b), "(= ((_ extract 5 2) x) #xf)");
+}
+
+#[test]
+fn a_later_check_takes_to_bits_too() {
+    let words = BYTES.replace('8', "32");
+    let law = "(distinct (bvxor (bvxor x y) z) (bvxor x (bvxor z y)))";
+    let script = format!("{words} (check-sat) (push 1) (assert {law}) (check-sat) (pop 1) (check-sat)");
+    assert_eq!(answers(script), ["sat", "unsat", "sat"]);
 }
 
 #[test]

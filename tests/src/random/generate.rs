@@ -21,7 +21,7 @@ pub fn generate(seed: u64) -> Problem {
 pub fn generate_with_words(seed: u64) -> Problem {
     let mut rng = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
     let logic = &WORD_LOGICS[rng.usize(..WORD_LOGICS.len())];
-    generate_in(rng, logic)
+    Problem { prefers_bits: seed % 3 == 2, ..generate_in(rng, logic) }
 }
 
 fn generate_in(rng: Rng, logic: &'static Logic) -> Problem {
@@ -45,7 +45,14 @@ fn generate_in(rng: Rng, logic: &'static Logic) -> Problem {
     };
     let conjuncts = formulas.into_iter().enumerate().map(|(position, formula)| (home(position), formula)).collect();
     let strength = terms.pick(&["small", "small", "strong", "weak"]);
-    Problem { logic: logic.name, strength, signature: terms.signature.clone(), children, conjuncts }
+    Problem {
+        logic: logic.name,
+        strength,
+        prefers_bits: false,
+        signature: terms.signature.clone(),
+        children,
+        conjuncts,
+    }
 }
 
 /// A pair, a sequence or a tree, as the number of children of each partition.

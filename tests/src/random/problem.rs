@@ -10,6 +10,8 @@ pub struct Problem {
     pub logic: &'static str,
     /// The value of `:interpolant-strength`.
     pub strength: &'static str,
+    /// The value of `:prefer-bits`.
+    pub prefers_bits: bool,
     /// Declares the symbols of the formulas, and perhaps more.
     pub signature: Signature,
     /// How many children each partition has, in post-order.
@@ -27,6 +29,7 @@ impl Problem {
     /// The script, up to and including `check-sat`.
     pub fn check(&self) -> String {
         let mut script = format!("(set-option :interpolant-strength {})\n(set-logic {})\n", self.strength, self.logic);
+        script.extend(self.prefers_bits.then_some("(set-option :prefer-bits true)\n"));
         script += &self.signature.declarations(&self.formulas());
         let of = |home| self.conjuncts.iter().filter(move |(own, _)| *own == home).map(|(_, formula)| formula.clone());
         script.extend(of(None).map(|formula| format!("(assert {formula})\n")));

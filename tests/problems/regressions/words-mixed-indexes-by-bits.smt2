@@ -1,0 +1,11 @@
+; The indexes are equal bit by bit, and each is local to its side.
+(set-option :prefer-bits true)
+(set-logic QF_ABV)
+(declare-const a (Array (_ BitVec 4) (_ BitVec 4)))
+(declare-const i (_ BitVec 4))
+(declare-const j (_ BitVec 4))
+(declare-const s (_ BitVec 4))
+(assert (! (and (= (bvnot i) s) (= (select a i) #x1)) :named A))
+(assert (! (and (= (bvxor j #xf) s) (= (select a j) #x2)) :named B))
+(check-sat)
+(get-interpolants A B)
