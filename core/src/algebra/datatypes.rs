@@ -1,11 +1,30 @@
 //! Normal forms of datatypes: what is known of a constructor's application is folded.
 
 use super::Algebra;
-use crate::terms::{Op, TermId};
+use crate::terms::{Op, Set, TermId};
 
 impl Algebra {
     /// The normal form of a selector or a tester on a normal argument.
     pub(super) fn member(&mut self, op: Op, t: TermId) -> TermId {
+        match (self.terms.op(t), self.terms.args(t)) {
+            (Op::Ite, &[condition, a, b])
+                if [a, b].iter().any(|&branch| self.terms.fold_data(op, branch).is_some()) =>
+            {
+                let [a, b] = [a, b].map(|branch| self.folded(op, branch));
+                match (a, b) {
+                    (_, TermId::FALSE) => self.and(&[condition, a]),
+                    (TermId::FALSE, _) => {
+                        let denied = self.not(condition);
+                        self.and(&[denied, b])
+                    }
+                    _ => self.ite(condition, a, b),
+                }
+            }
+            _ => self.folded(op, t),
+        }
+    }
+
+    fn folded(&mut self, op: Op, t: TermId) -> TermId {
         match self.terms.fold_data(op, t) {
             Some(value) => value,
             None if matches!(op, Op::Tester(_)) && self.terms.datatype_of(t).constructors.len() == 1 => TermId::TRUE,
@@ -16,7 +35,7 @@ impl Algebra {
     /// The normal form of `a = b`, for two different normal terms of a datatype with `a < b`.
     pub(super) fn equal_data(&mut self, a: TermId, b: TermId) -> TermId {
         let (mut pairs, mut parts) = (vec![(a, b)], Vec::new());
-        let mut seen = crate::terms::Set::default();
+        let mut seen = Set::default();
         while let Some((a, b)) = pairs.pop() {
             let (a, b) = (a.min(b), a.max(b));
             match (self.terms.op(a), self.terms.op(b)) {

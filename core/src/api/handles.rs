@@ -51,8 +51,10 @@ pub enum SortKind {
     },
     /// A datatype, or an instance of a parametric one.
     Datatype {
-        /// Its name, without the sorts that it is applied to.
+        /// Its name.
         name: String,
+        /// The sorts in place of its parameters.
+        arguments: Vec<Sort>,
         /// The name of each constructor, with the name and the sort of each of its selectors.
         constructors: Vec<(String, Vec<(String, Sort)>)>,
     },

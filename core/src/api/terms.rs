@@ -74,8 +74,9 @@ impl Solver {
             }
             terms::Sort::Word { width } => SortKind::Word { width },
             terms::Sort::Free { ref name, .. } => SortKind::Free(name.clone()),
-            terms::Sort::Data { ref name, .. } => {
-                SortKind::Datatype { name: name.clone(), constructors: self.constructors(sort) }
+            terms::Sort::Data { ref name, ref arguments, .. } => {
+                let arguments = arguments.iter().map(|&argument| Sort(self.own(argument))).collect();
+                SortKind::Datatype { name: name.clone(), arguments, constructors: self.constructors(sort) }
             }
         })
     }

@@ -15,6 +15,35 @@ pub(crate) enum ProductRule {
 }
 
 impl ProductRule {
+    /// The terms that it is stated at.
+    pub(crate) fn terms(&self) -> Vec<TermId> {
+        match self {
+            Self::Polynomial { premises, factor, conclusion } => {
+                premises.iter().chain([conclusion]).map(|literal| literal.atom()).chain([*factor]).collect()
+            }
+            Self::Division { t, .. } => vec![*t],
+        }
+    }
+
+    /// The same instance in another arena.
+    pub(crate) fn import(&self, terms: &mut Terms, source: &Terms) -> Self {
+        let copies = terms.import(source, &self.terms());
+        let (premises, conclusion) = match *self {
+            Self::Polynomial { ref premises, conclusion, .. } => (premises, conclusion),
+            Self::Division { clause, .. } => return Self::Division { t: copies[0], clause },
+        };
+        let (mut factor, mut literals) = (copies[copies.len() - 1], Vec::new());
+        for (literal, &copy) in premises.iter().chain([&conclusion]).zip(&copies) {
+            let own = Literal::of(terms, copy);
+            // The sides of an equality may come in the other order here, which changes the sign of its polynomial.
+            if own.atom() != copy {
+                factor = terms.apply(Op::Sub, &[factor]);
+            }
+            literals.push(if literal.is_positive() { own } else { !own });
+        }
+        Self::Polynomial { conclusion: literals.pop().expect("it comes last"), premises: literals, factor }
+    }
+
     pub(crate) fn clause(&self, terms: &mut Terms) -> Vec<Literal> {
         let (t, clause) = match *self {
             Self::Polynomial { ref premises, conclusion, .. } => {

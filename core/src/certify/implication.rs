@@ -1,13 +1,13 @@
 //! The implication at each partition, as a problem of its own.
 
 use super::outlined::{Guide, Site, follow};
-use crate::axioms::Instance;
+use crate::axioms::{Instance, ProductRule};
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::interpolation::{Part, Partition};
 use crate::procedure::Procedure;
 use crate::proof::{Proof, Rule, Step};
-use crate::terms::{Op, TermId, Terms, Theory};
+use crate::terms::{Op, Set, TermId, Terms, Theory};
 
 /// Assertions in a tree of partitions.
 pub(crate) struct Query<'a> {
@@ -20,6 +20,8 @@ pub(crate) struct Query<'a> {
     pub(crate) background: Vec<usize>,
     /// Only if each essence is all that the guide's refutation assumed.
     pub(crate) guide: Option<Guide<'a>>,
+    /// The lemmas of products behind the interpolants. A bounded search might not find them again.
+    pub(crate) products: &'a [ProductRule],
 }
 
 /// Premises that imply a goal or, with no goal, contradict each other.
@@ -27,6 +29,7 @@ pub(crate) struct Claim<'a> {
     premises: Vec<TermId>,
     pub(crate) goal: Option<TermId>,
     site: Option<Site<'a>>,
+    products: &'a [ProductRule],
 }
 
 /// The proof of a claim, in an arena of its own so that it does not depend on what else has been done.
@@ -47,6 +50,7 @@ impl<'a> Query<'a> {
             essences,
             background: (0..essences.len()).filter(|&position| !is_listed[position]).collect(),
             guide: None,
+            products: &[],
         }
     }
 
@@ -75,6 +79,7 @@ impl<'a> Query<'a> {
             premises: below.chain(self.needed(partition).map(formula)).collect(),
             goal: interpolants.get(partition).copied(),
             site: self.guide.map(site),
+            products: self.products,
         }
     }
 
@@ -85,7 +90,7 @@ impl<'a> Query<'a> {
 
 impl Claim<'_> {
     pub(super) fn lemma(premise: TermId, goal: TermId) -> Self {
-        Self { premises: vec![premise], goal: Some(goal), site: None }
+        Self { premises: vec![premise], goal: Some(goal), site: None, products: &[] }
     }
 
     pub(crate) fn formulas(&self) -> Vec<TermId> {
@@ -112,8 +117,30 @@ impl Claim<'_> {
         let formulas = own.import(terms, &self.formulas());
         let assumed = self.assumed(&mut own, &formulas);
         let mut procedure = Procedure::new(own, theory, false);
+        self.recall_products(terms, &mut procedure, budget)?;
         let holds = procedure.decide(&assumed, true, budget)? == Status::Unsat;
         Ok((procedure, formulas, holds))
+    }
+
+    /// Gives the search those lemmas of products that have only the claim's symbols.
+    fn recall_products(&self, terms: &Terms, procedure: &mut Procedure, budget: &mut Budget) -> Result<(), Stop> {
+        if self.products.is_empty() {
+            return Ok(());
+        }
+        let symbols = |roots: &[TermId]| -> Set<Op> {
+            terms
+                .subterms(roots)
+                .into_iter()
+                .map(|term| terms.op(term))
+                .filter(|op| matches!(op, Op::Apply(_)))
+                .collect()
+        };
+        let own = symbols(&self.formulas());
+        for rule in self.products.iter().filter(|rule| symbols(&rule.terms()).is_subset(&own)) {
+            let copy = rule.import(procedure.terms(), terms);
+            procedure.candidate.add_relevant(copy.into(), budget)?;
+        }
+        Ok(())
     }
 
     fn follow_outline(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<Option<Proved>, Stop> {

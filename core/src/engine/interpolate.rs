@@ -53,7 +53,7 @@ pub(crate) fn interpolate(
         Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
         Method::Paper => (schedule::paper_only(task, budget, statistics)?, None),
     };
-    let Solution { algebra, interpolants, essences, mut outline, way } = solution;
+    let Solution { algebra, interpolants, essences, mut outline, products, way } = solution;
     let (mut own, refutation) = (algebra.terms, other.as_deref().unwrap_or(refutation));
     let interpolants = words::in_words(&mut own, &interpolants, outline.as_mut())?;
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
@@ -62,6 +62,7 @@ pub(crate) fn interpolate(
     statistics.diff_names +=
         own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference()).count() as u64;
     let mut query = Query::new(refutation.theory, request.parts, &essences);
+    query.products = &products;
     query.guide = outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
     let certificate = timed(&mut statistics.certification_time, || {
         if !request.certify {

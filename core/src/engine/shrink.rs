@@ -20,7 +20,7 @@ pub(super) fn shrink(
     statistics: &mut Statistics,
 ) -> Result<Solution, Stop> {
     timed(&mut statistics.simplification_time, || {
-        let query = Query::new(task.refutation.theory, task.parts, &raw.essences);
+        let query = Query { products: &raw.products, ..Query::new(task.refutation.theory, task.parts, &raw.essences) };
         let small = prune_all(&mut raw.algebra, &query, raw.interpolants, task.labelling, budget)?;
         Ok(Solution { interpolants: present(&mut raw.algebra, &small), ..raw })
     })

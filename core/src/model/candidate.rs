@@ -156,6 +156,12 @@ impl Candidate {
         self.add_clause(Axiom::Instance(instance), &clause, guards, budget).map(|()| clause)
     }
 
+    /// Gives the ground solver an instance whose terms every model then has to honour.
+    pub(crate) fn add_relevant(&mut self, instance: Instance, budget: &mut Budget) -> Result<(), Stop> {
+        let clause = instance.clause(&mut self.ground.terms, self.theory);
+        self.add_clause(Axiom::Instance(instance), &clause, None, budget)
+    }
+
     pub(crate) fn add_chain(&mut self, chain: Chain, budget: &mut Budget) -> Result<(), Stop> {
         let (clause, guards) = chain.clause(&mut self.ground.terms);
         self.add_clause(Axiom::Chain(chain), &clause, Some(guards), budget)

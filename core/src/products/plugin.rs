@@ -9,11 +9,13 @@ use crate::model::{Candidate, Needs, Plugin};
 use crate::terms::{Linear, Op, TermId};
 
 /// From the first lemma on, a search may cost this much work, and this many times what it had cost until then.
-const LEAST_WORK: u64 = 3_000_000;
+const LEAST_WORK: u64 = 2_000_000;
 const PATIENCE: u64 = 20;
-/// How many models may be excluded by their values alone, and after how many of them lemmas may mix partitions.
-const MOST_TANGENT_ROUNDS: usize = 300;
-const LOCAL_TANGENT_ROUNDS: usize = 60;
+/// It may add this many lemmas, and this many for each atom of the formulas. Each one slows the simplex.
+const FEWEST_LEMMAS: usize = 1200;
+const LEMMAS_PER_ATOM: usize = 10;
+/// After so many models have been excluded by their values alone, lemmas may mix partitions.
+const LOCAL_TANGENT_ROUNDS: usize = 24;
 /// Values are tried at least once in so many rounds, even while there are more general lemmas.
 const TANGENT_PERIOD: usize = 12;
 
@@ -29,6 +31,7 @@ pub(crate) struct Products {
 struct Effort {
     rounds: usize,
     tangent_rounds: usize,
+    lemmas: usize,
     /// The work at which it ends.
     limit: Option<u64>,
 }
@@ -82,7 +85,12 @@ impl Plugin for Products {
         wrong.retain(|&term| lemmas.is_product_with_lemmas(term));
         nonlinear.retain(|&term| lemmas.terms().is_product(term));
         lemmas.refine(&wrong, &nonlinear, effort);
-        if needs.is_empty() || effort.tangent_rounds > MOST_TANGENT_ROUNDS { Err(Self::GIVEN_UP) } else { Ok(()) }
+        effort.lemmas += needs.instances.len();
+        if needs.is_empty() || effort.lemmas > FEWEST_LEMMAS + LEMMAS_PER_ATOM * memory.context.atom_count {
+            Err(Self::GIVEN_UP)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -4,8 +4,9 @@
 use super::lemmas::{Bound, Lemmas, number};
 use crate::terms::{Linear, Number, Op, TermId};
 
-/// A value of more bits has run away, and lemmas about it would only slow the search.
-const MOST_POINT_BITS: usize = 160;
+/// A value with more bits, before or after the point, has run away. Lemmas about it would only slow the search.
+const MOST_POINT_BITS: usize = 72;
+const MOST_FRACTION_BITS: usize = 24;
 /// A fraction of no more bits is taken as it is.
 const SIMPLE_BITS: usize = 6;
 /// How many of the formulas' bounds on one factor are tried.
@@ -134,7 +135,7 @@ impl Lemmas<'_> {
                 break point;
             }
             step = &step / &Number::from(2);
-            if step.bits() > MOST_POINT_BITS {
+            if step.denominator().bits() > MOST_FRACTION_BITS {
                 return;
             }
         };

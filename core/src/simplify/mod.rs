@@ -2,6 +2,7 @@
 //!
 //! Nothing here is trusted: a certificate proves the implications for the final formulas.
 
+mod choices;
 mod facts;
 mod present;
 mod project;

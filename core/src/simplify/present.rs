@@ -5,6 +5,9 @@ use crate::algebra::Algebra;
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
 
+/// From so many negated constants on, a conjunction is shorter with one `not` for them all.
+const MANY_DENIALS: usize = 4;
+
 pub(crate) fn present(algebra: &mut Algebra, formulas: &[TermId]) -> Vec<TermId> {
     let subterms = algebra.terms.subterms(formulas);
     let mut writer = Writer { algebra, images: Map::default(), constants: Map::default() };
@@ -47,6 +50,7 @@ impl Writer<'_> {
                 self.algebra.plain_junction(op, &args)
             }
             Op::Not => self.algebra.not(args[0]),
+            Op::And => conjunction(&mut self.algebra.terms, args),
             _ => self.algebra.terms.with_args(term, &args),
         }
     }
@@ -106,6 +110,17 @@ impl Writer<'_> {
         };
         relate(terms, op, sides)
     }
+}
+
+/// Writes `(not (or p q r s))` for the flags that are all false, such as the locations at which a program is not.
+fn conjunction(terms: &mut Terms, mut parts: Vec<TermId>) -> TermId {
+    let is_denial = |part: &TermId| terms.op(*part) == Op::Not && terms.is_constant(terms.args(*part)[0]);
+    if parts.iter().filter(|part| is_denial(part)).count() >= MANY_DENIALS {
+        let flags: Vec<_> = parts.extract_if(.., |part| is_denial(part)).map(|part| terms.args(part)[0]).collect();
+        let any = terms.apply(Op::Or, &flags);
+        parts.insert(0, terms.apply(Op::Not, &[any]));
+    }
+    if let [only] = parts[..] { only } else { terms.apply(Op::And, &parts) }
 }
 
 /// Puts a cell or a diff on the left, and a plain constant on the right. Some clients cannot read `distinct`.

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::choices::take_branches;
 use super::facts::{Facts, constraint};
 use crate::algebra::{Algebra, dual};
 use crate::budget::{Budget, Stop};
@@ -32,6 +33,12 @@ pub(crate) fn simplify(algebra: &mut Algebra, mut formula: TermId, budget: &mut 
     let mut size = algebra.terms.size(&[formula]);
     for _ in 0..MOST_ROUNDS {
         let before = formula;
+        if algebra.terms.datatype_count() > 0
+            && let Some(plainer) = budget.attempt(30 * size as u64, |budget| take_branches(algebra, formula, budget))?
+            && algebra.terms.size(&[plainer]) <= size
+        {
+            (formula, size) = (plainer, algebra.terms.size(&[plainer]));
+        }
         for largest_entered in ENTERED_SIZES {
             let outcome = budget.attempt(2000 + 30 * size as u64, |budget| {
                 Pass {

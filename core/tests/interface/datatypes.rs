@@ -178,7 +178,10 @@ fn the_library_builds_and_inspects_datatypes() {
     solver.declare_datatypes("(declare-datatype Reply ((refused) (granted (quota Int))))").unwrap();
     let sort = solver.parse_sort("Reply").unwrap();
     let constructors = vec![("refused".into(), vec![]), ("granted".into(), vec![("quota".into(), int)])];
-    assert_eq!(solver.sort_kind(sort), Ok(SortKind::Datatype { name: "Reply".into(), constructors }));
+    assert_eq!(
+        solver.sort_kind(sort),
+        Ok(SortKind::Datatype { name: "Reply".into(), arguments: vec![], constructors })
+    );
     let (reply, five) = (solver.declare_const("reply", sort).unwrap(), solver.int(5));
     let [is_granted, quota] = [Op::Tester(1), Op::Selector(1, 0)].map(|op| solver.apply(op, &[reply]).unwrap());
     assert_eq!([is_granted, quota].map(|term| solver.op(term).unwrap()), [Op::Tester(1), Op::Selector(1, 0)]);

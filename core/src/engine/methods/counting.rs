@@ -22,5 +22,12 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
         budget.attempt(FIRST_LOOK, |budget| reader.prove(&algebra.terms, *theory, budget))?;
         confirm(&algebra.terms, &query, &interpolants, budget)
     })?;
-    Ok(Solution { algebra, interpolants, essences: formulas.clone(), outline: None, way: Way::Counting })
+    Ok(Solution {
+        algebra,
+        interpolants,
+        essences: formulas.clone(),
+        outline: None,
+        products: Vec::new(),
+        way: Way::Counting,
+    })
 }

@@ -1,5 +1,6 @@
 //! Interpolates one refutation at every cut at once.
 
+use super::task::products_in;
 use super::{Solution, Task};
 use crate::algebra::Algebra;
 use crate::axioms::Axiom;
@@ -29,6 +30,6 @@ pub(super) fn from_proof(
         let interpolants = interpolation::interpolate(&mut algebra, &mut layout, proof, budget)?;
         budget.spend(SHRINKING_PER_SIZE * algebra.terms.size(&interpolants) as u64)?;
         let essences = task.essences(&mut algebra, formulas, proof);
-        Ok(Solution { algebra, interpolants, essences, outline: None, way: Way::Direct })
+        Ok(Solution { algebra, interpolants, essences, outline: None, products: products_in(proof), way: Way::Direct })
     })
 }

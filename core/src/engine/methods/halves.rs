@@ -50,6 +50,7 @@ pub(crate) fn solve(
         for (&part, interpolant) in side.iter().zip(terms.import(&own.algebra.terms, &own.interpolants)) {
             solution.interpolants[part] = interpolant;
         }
+        solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.algebra.terms)));
         rounds += own.way.rounds();
     }
     Ok(Solution { way: Way::Halves { rounds }, ..solution })

@@ -1,7 +1,7 @@
 //! Takes the interpolants of a long refutation as they come, with an outline of why they are right. They are larger
 //! than shrunk ones, and they cost no second search.
 
-use super::task::assumed;
+use super::task::{assumed, products_in};
 use super::{Solution, Task};
 use crate::budget::{Budget, Statistics, Stop, Way, timed};
 use crate::interpolation::{Labelling, Outline, Tree, outline};
@@ -36,6 +36,13 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
             }
         }
         let (interpolants, essences, outline) = (interpolants_of(&best.1), assumed(formulas, proof), best.1);
-        Ok(Solution { algebra, interpolants, essences, outline: Some(outline), way: Way::Outlined })
+        Ok(Solution {
+            algebra,
+            interpolants,
+            essences,
+            outline: Some(outline),
+            products: products_in(proof),
+            way: Way::Outlined,
+        })
     })
 }

@@ -1,11 +1,11 @@
 //! What every method is given, and what it gives back.
 
 use crate::algebra::Algebra;
-use crate::axioms::Axiom;
+use crate::axioms::{Axiom, Instance, ProductRule};
 use crate::budget::Way;
 use crate::engine::Refutation;
 use crate::interpolation::{Labelling, Layout, Outline, Part};
-use crate::proof::{Proof, Rule};
+use crate::proof::{Proof, Rule, Step};
 use crate::simplify::Usage;
 use crate::terms::{TermId, Terms};
 
@@ -23,6 +23,8 @@ pub(crate) struct Solution {
     pub(crate) essences: Vec<TermId>,
     /// How to prove the implications from the task's refutation, where a search would take too long.
     pub(crate) outline: Option<Outline>,
+    /// The lemmas of products that the interpolants rest on.
+    pub(crate) products: Vec<ProductRule>,
     pub(crate) way: Way,
 }
 
@@ -49,6 +51,14 @@ impl Task<'_> {
         }
         essences
     }
+}
+
+pub(super) fn products_in(proof: &Proof<Axiom>) -> Vec<ProductRule> {
+    let product = |step: &Step<Axiom>| match &step.rule {
+        Rule::Axiom(Axiom::Instance(Instance::Product(rule))) => Some(rule.clone()),
+        _ => None,
+    };
+    proof.iter().filter_map(product).collect()
 }
 
 /// The formulas, with `true` for each that the proof does not assume.
