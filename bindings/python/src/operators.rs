@@ -43,6 +43,9 @@ pub fn find(name: &str, indexes: &[u32], sort: Option<Sort>) -> Option<Op> {
         ("empty", [], Some(sort)) => Some(Op::Empty(sort)),
         ("undef", [], Some(sort)) => Some(Op::Undef(sort)),
         ("element", &[number], Some(sort)) => Some(Op::Element(sort, number)),
+        ("constructor", &[k], Some(sort)) => Some(Op::Constructor(sort, k)),
+        ("selector", &[k, j], _) => Some(Op::Selector(k, j)),
+        ("tester", &[k], _) => Some(Op::Tester(k)),
         _ => {
             let plain = PLAIN.iter().find(|entry| entry.0 == name && indexes.is_empty());
             plain.map(|entry| entry.1).or_else(|| WordOp::from_name(name, indexes).map(Op::Word))
@@ -62,6 +65,9 @@ pub fn describe(op: Op) -> Option<(&'static str, Vec<u32>)> {
         Op::Empty(_) => ("empty", Vec::new()),
         Op::Undef(_) => ("undef", Vec::new()),
         Op::Element(_, number) => ("element", vec![number]),
+        Op::Constructor(_, k) => ("constructor", vec![k]),
+        Op::Selector(k, j) => ("selector", vec![k, j]),
+        Op::Tester(k) => ("tester", vec![k]),
         _ => (PLAIN.iter().find(|entry| entry.1 == op)?.0, Vec::new()),
     })
 }

@@ -8,6 +8,9 @@ use crate::handles::{Assertion, Function, Sort, Term, unwrap_terms, wrap_terms};
 use crate::waiting::Shared;
 use crate::{operators, settings};
 
+/// The selectors of a constructor, with their sorts.
+type Fields = Vec<(String, Sort)>;
+
 #[pyclass(frozen, module = "maxdiff._native")]
 pub struct Solver(Shared<maxdiff::Solver>);
 
@@ -76,6 +79,23 @@ impl Solver {
         self.short(py, |solver| solver.declare_sort(name)).map(Sort)
     }
 
+    fn declare_datatypes(&self, py: Python, command: &str) -> PyResult<()> {
+        self.short(py, |solver| solver.declare_datatypes(command))
+    }
+
+    fn parse_sort(&self, py: Python, text: &str) -> PyResult<Sort> {
+        self.short(py, |solver| solver.parse_sort(text)).map(Sort)
+    }
+
+    /// Of a datatype; no other sort has any.
+    fn constructors(&self, py: Python, sort: Sort) -> PyResult<Vec<(String, Fields)>> {
+        let SortKind::Datatype { constructors, .. } = self.short(py, |solver| solver.sort_kind(sort.0))? else {
+            return Ok(Vec::new());
+        };
+        let wrap = |fields: Vec<_>| fields.into_iter().map(|(name, sort)| (name, Sort(sort))).collect();
+        Ok(constructors.into_iter().map(|(name, fields)| (name, wrap(fields))).collect())
+    }
+
     /// The kind of a sort, its name, and the sorts that it is made of.
     fn describe_sort(&self, py: Python, sort: Sort) -> PyResult<(&'static str, String, Vec<Sort>)> {
         let builtin = |name: &'static str, parts| Ok((name, name.to_owned(), parts));
@@ -85,6 +105,9 @@ impl Solver {
             SortKind::Real => builtin("Real", Vec::new()),
             SortKind::Array { index, element } => builtin("Array", vec![Sort(index), Sort(element)]),
             SortKind::Word { width } => Ok(("BitVec", format!("(_ BitVec {width})"), Vec::new())),
+            SortKind::Datatype { name, arguments, .. } => {
+                Ok(("datatype", name, arguments.into_iter().map(Sort).collect()))
+            }
             SortKind::Free(name) => Ok(("declared", name, Vec::new())),
             other => Err(exception(py, "UnsupportedError", (format!("Python has no name for {other:?}"),))),
         }

@@ -108,3 +108,20 @@ def test_words_are_built_and_inspected():
     assert s.value(x).value == 171
     with pytest.raises(maxdiff.SortError):
         s.add(x < y)
+
+
+def test_datatypes_are_built_and_inspected():
+    s = Solver()
+    s.declare_datatypes("(declare-datatype List (par (T) ((nil) (cons (hd T) (tl (List T))))))")
+    sort = s.parse_sort("(List Int)")
+    x = s.const("x", sort)
+    assert (sort.kind, repr(sort)) == ("datatype", "(List Int)")
+    assert sort.constructors == {"nil": {}, "cons": {"hd": s.Int, "tl": sort}}
+    assert (str(x.is_a("cons")), x.field("tl").op, x.field("tl").indexes) == ("((_ is cons) x)", "selector", [1, 1])
+    head = x.field("hd")
+    assert s.check(x.is_a("cons"), x.field("tl").is_a("nil"), head * head == 49, head < 0) is Status.SAT
+    assert s.value(head).value == -7
+    assert s.value(x) == sort.make("cons", s.value(head), sort.make("nil"))
+    for mistake in [lambda: x.field("head"), lambda: sort.make("cons", 1), lambda: head.is_a("nil")]:
+        with pytest.raises(maxdiff.SortError):
+            mistake()

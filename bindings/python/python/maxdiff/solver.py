@@ -98,6 +98,14 @@ class Solver:
     def declare_sort(self, name: str) -> Sort:
         return Sort(self._native, self._native.declare_sort(name))
 
+    def declare_datatypes(self, command: str) -> None:
+        """Carries out one `declare-datatype` or `declare-datatypes` command. `parse_sort` then gives its sorts."""
+        self._native.declare_datatypes(command)
+
+    def parse_sort(self, text: str) -> Sort:
+        """Reads one SMT-LIB sort over the declared names."""
+        return Sort(self._native, self._native.parse_sort(text))
+
     def function(self, name: str, parameters: Sequence[Sort], result: Sort) -> Function:
         """Declares a function."""
         declared = self._native.declare_function(name, [sort._handle for sort in parameters], result._handle)

@@ -26,18 +26,36 @@ class Sort:
 
     @property
     def kind(self) -> str:
-        """One of "Bool", "Int", "Real", "Array", "BitVec" and "declared"."""
+        """One of "Bool", "Int", "Real", "Array", "BitVec", "datatype" and "declared"."""
         return self._solver.describe_sort(self._handle)[0]
 
     @property
     def parts(self) -> list[Sort]:
-        """Of an array sort, those of its indexes and its cells."""
+        """Of an array sort, those of its indexes and its cells; of a parametric datatype, its arguments."""
         return [Sort(self._solver, part) for part in self._solver.describe_sort(self._handle)[2]]
 
     @property
     def width(self) -> int | None:
         """Of a word's sort, the number of bits."""
         return self._solver.width(self._handle)
+
+    @property
+    def constructors(self) -> dict[str, dict[str, Sort]]:
+        """Of a datatype, each constructor with the sort of each of its selectors, in the order of the declaration."""
+        found = self._solver.constructors(self._handle)
+        return {name: {selector: Sort(self._solver, sort) for selector, sort in fields} for name, fields in found}
+
+    def make(self, constructor: str, *args: TermLike) -> Term:
+        """Applies a constructor of this datatype."""
+        position, sorts = self._position(constructor), self.constructors[constructor].values()
+        fields = [*map(_as_word, args, sorts), *args[len(sorts) :]]
+        return apply(self._solver, "constructor", fields, [position], self)
+
+    def _position(self, constructor: str) -> int:
+        names = list(self.constructors)
+        if constructor not in names:
+            raise SortError(f"{self} has no constructor {constructor}")
+        return names.index(constructor)
 
     def __repr__(self) -> str:
         name, parts = self._solver.describe_sort(self._handle)[1], self.parts
@@ -130,6 +148,17 @@ class Term:
 
     def store(self, index: TermLike, cell: TermLike) -> Term:
         return apply(self._solver, "store", [self, *self._as_parts(index, cell)])
+
+    def is_a(self, constructor: str) -> Term:
+        """Applies the tester of a constructor."""
+        return apply(self._solver, "tester", [self], [self.sort._position(constructor)])
+
+    def field(self, selector: str) -> Term:
+        """Applies a selector."""
+        for position, selectors in enumerate(self.sort.constructors.values()):
+            if selector in selectors:
+                return apply(self._solver, "selector", [self], [position, list(selectors).index(selector)])
+        raise SortError(f"{self.sort} has no selector {selector}")
 
     def __getitem__(self, index: TermLike) -> Term:
         return apply(self._solver, "select", [self, *self._as_parts(index)])
@@ -248,7 +277,7 @@ class Term:
 
     def _as_parts(self, *values: TermLike) -> list[TermLike]:
         """An index, and perhaps a cell, of this array."""
-        parts = self.sort.parts
+        parts = self.sort.parts if self.sort.kind == "Array" else []
         return list(map(_as_word, values, parts) if parts else values)
 
     def _wrap(self, terms: list[_native.Term]) -> list[Term]:

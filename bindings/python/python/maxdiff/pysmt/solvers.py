@@ -28,6 +28,7 @@ LOGIC = Logic(
     bit_vectors=True,
     integer_arithmetic=True,
     real_arithmetic=True,
+    linear=False,
     uninterpreted=True,
     custom_type=True,
 )
