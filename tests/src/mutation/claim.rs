@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use dashu_ratio::RBig;
-use maxdiff_certs::{Certificate, Op, Sort, Term, TermId, Theory};
+use maxdiff_certs::format2::{self, Certificate, Term, WordOp};
+use maxdiff_certs::{Op, Sort, SortId, TermId, Theory};
 
 use crate::oracle;
 use crate::sexp::{Sexp, atom, call, sexp};
-use crate::signature::Signature;
+use crate::signature::{Constructor, Signature, word_sort};
 
 /// A problem and its interpolants, with the diff names expanded.
 #[derive(Debug)]
@@ -22,9 +23,17 @@ pub struct Claim {
 
 impl Claim {
     /// Panics if an index dangles, so call it only on what the checker accepts.
-    pub fn read(certificate: &Certificate) -> Self {
-        let mut sorts: Vec<Sexp> = Vec::new();
+    pub fn read(certificate: &(impl Clone + Into<Certificate>)) -> Self {
+        let (certificate, mut sorts): (&Certificate, Vec<Sexp>) = (&certificate.clone().into(), Vec::new());
         for sort in &certificate.sorts {
+            let sort = match sort {
+                format2::Sort::Core(sort) => sort,
+                format2::Sort::Word(width) => {
+                    sorts.push(word_sort(*width));
+                    continue;
+                }
+                _ => unreachable!("format 2 has no other sorts"),
+            };
             sorts.push(match sort {
                 Sort::Bool | Sort::Int | Sort::Real => atom(format!("{sort:?}")),
                 Sort::Array(index, element) => call("Array", [index, element].map(|id| sorts[id.0 as usize].clone())),
@@ -42,6 +51,17 @@ impl Claim {
                 signature.symbols.insert(plain(&symbol.name).to_string(), declaration).is_none(),
                 "a name is taken"
             );
+        }
+        for datatype in &certificate.datatypes {
+            let name = |name: &str| member(name, datatype, &sorts).to_string();
+            let field = |(selector, sort): &(String, SortId)| (name(selector), sorts[sort.0 as usize].clone());
+            let constructor = |it: &format2::Constructor| Constructor {
+                name: name(&it.name),
+                fields: it.fields.iter().map(field).collect(),
+            };
+            let constructors = datatype.constructors.iter().map(constructor).collect();
+            let sort = sorts[datatype.sort.0 as usize].to_string();
+            assert!(signature.datatypes.insert(sort, constructors).is_none(), "a datatype is defined twice");
         }
         let mut terms = Vec::new();
         for term in &certificate.terms {
@@ -61,9 +81,10 @@ impl Claim {
         }
     }
 
-    /// Whether both are about the same formulas in the same tree.
+    /// Whether both are about the same formulas in the same tree, and this defines no datatype otherwise.
     pub fn has_problem_of(&self, other: &Self) -> bool {
         (self.theory, &self.background, &self.partitions) == (other.theory, &other.background, &other.partitions)
+            && self.signature.datatypes.iter().all(|(sort, own)| other.signature.datatypes.get(sort) == Some(own))
     }
 
     /// Whether both have the same problem, signature and interpolants.
@@ -72,7 +93,7 @@ impl Claim {
             && (&self.signature.symbols, &self.interpolants) == (&other.signature.symbols, &other.interpolants)
     }
 
-    /// Confirms the tree, the vocabulary and, by Z3 in the whole theory of arrays, each implication.
+    /// Confirms the tree, the vocabulary and, by Z3 in the whole theories, each implication.
     pub fn confirm(&self) -> Result<(), String> {
         let count = self.partitions.len();
         let mut children: Vec<_> = self.partitions.iter().flat_map(|(_, children)| children.clone()).collect();
@@ -115,22 +136,60 @@ fn plain(name: &str) -> Sexp {
     atom(name.bytes().fold("s".to_owned(), |symbol, byte| format!("{symbol}{byte:02x}")))
 }
 
+/// The name of a constructor or a selector, which differs from one instance of a datatype to the next.
+fn member(name: &str, datatype: &format2::Datatype, sorts: &[Sexp]) -> Sexp {
+    plain(&format!("{name}|{}", sorts[datatype.sort.0 as usize]))
+}
+
 fn translate(term: &Term, certificate: &Certificate, sorts: &[Sexp], earlier: &[Sexp]) -> Sexp {
     let mut args: Vec<_> = term.args.iter().map(|id| earlier[id.0 as usize].clone()).collect();
-    let operator = match &term.op {
+    let name = |d: u32, k: u32, j: Option<u32>| {
+        let datatype = &certificate.datatypes[d as usize];
+        let constructor = &datatype.constructors[k as usize];
+        member(j.map_or(&constructor.name, |j| &constructor.fields[j as usize].0), datatype, sorts)
+    };
+    let operator = match term.op {
+        format2::Op::Core(ref op) => core_operator(op, &mut args, certificate, sorts, earlier),
+        format2::Op::Word(ref op) => word_operator(op),
+        format2::Op::Constructor(d, k) => name(d, k, None),
+        format2::Op::Selector(d, k, j) => name(d, k, Some(j)),
+        format2::Op::Tester(d, k) => call("_", [atom("is"), name(d, k, None)]),
+        _ => unreachable!("format 2 has no other operators"),
+    };
+    if args.is_empty() { operator } else { Sexp::List([operator].into_iter().chain(args).collect()) }
+}
+
+fn word_operator(op: &WordOp) -> Sexp {
+    sexp(&match op {
+        WordOp::Literal(width, digits) => format!("(_ bv{} {width})", lowest_terms(digits)),
+        WordOp::Extract(high, low) => format!("(_ extract {high} {low})"),
+        WordOp::ZeroExtend(n) => format!("(_ zero_extend {n})"),
+        WordOp::SignExtend(n) => format!("(_ sign_extend {n})"),
+        WordOp::Repeat(n) => format!("(_ repeat {n})"),
+        WordOp::RotateLeft(n) => format!("(_ rotate_left {n})"),
+        WordOp::RotateRight(n) => format!("(_ rotate_right {n})"),
+        WordOp::IntToBv(width) => format!("(_ int_to_bv {width})"),
+        WordOp::UbvToInt => "ubv_to_int".to_owned(),
+        WordOp::SbvToInt => "sbv_to_int".to_owned(),
+        WordOp::Concat => "concat".to_owned(),
+        _ => format!("bv{op:?}").to_lowercase(),
+    })
+}
+
+fn core_operator(op: &Op, args: &mut Vec<Sexp>, certificate: &Certificate, sorts: &[Sexp], earlier: &[Sexp]) -> Sexp {
+    match op {
         Op::Apply(symbol) => plain(&certificate.symbols[symbol.0 as usize].name),
         Op::Name(name) => earlier[certificate.names[*name as usize].definition.0 as usize].clone(),
         Op::Int(text) => number(&lowest_terms(text), ""),
         Op::Real(text) => number(&lowest_terms(text), ".0"),
-        Op::And | Op::Or if args.is_empty() => atom((term.op == Op::And).to_string()),
+        Op::And | Op::Or if args.is_empty() => atom((*op == Op::And).to_string()),
         Op::Divisible => call("_", [atom("divisible"), args.remove(1)]),
         Op::IteratedDiff(n) => sexp(&format!("(_ diff {n})")),
         Op::Const(sort) | Op::Empty(sort) | Op::Undef(sort) => {
-            call("as", [atom(spelling(&term.op)), sorts[sort.0 as usize].clone()])
+            call("as", [atom(spelling(op)), sorts[sort.0 as usize].clone()])
         }
         op => atom(spelling(op)),
-    };
-    if args.is_empty() { operator } else { Sexp::List([operator].into_iter().chain(args).collect()) }
+    }
 }
 
 fn lowest_terms(text: &str) -> String {

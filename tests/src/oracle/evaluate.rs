@@ -8,15 +8,15 @@ use dashu_ratio::RBig;
 
 use super::words::{self, Answer, Word};
 use crate::sexp::{Sexp, atom, call};
-use crate::signature::{Signature, indexes, word_width};
+use crate::signature::{Constructor, Signature, indexes};
 
-/// The terms whose values the theory leaves open and `get-model` does not print: each `@diff` and each `undef`.
+/// The terms whose values the theory leaves open and `get-model` does not print: each `@diff`, each `undef`, and each
+/// selector, which may meet another constructor.
 pub fn open_terms(signature: &Signature, formulas: &[Sexp]) -> BTreeSet<Sexp> {
-    if signature.maxdiff {
-        signature.sorts(formulas).into_iter().map(|sort| call("as", [atom("undef"), sort])).collect()
-    } else {
-        formulas.iter().flat_map(Sexp::subterms).filter(|term| term.head() == "@diff").cloned().collect()
-    }
+    let is_open = |term: &&Sexp| term.head() == "@diff" || signature.selector(term.head()).is_some();
+    let sorts = signature.sorts(formulas).into_iter().filter(|_| signature.maxdiff);
+    let undefs = sorts.map(|sort| call("as", [atom("undef"), sort]));
+    formulas.iter().flat_map(Sexp::subterms).filter(is_open).cloned().chain(undefs).collect()
 }
 
 /// Confirms that the formulas hold, given the answers to `get-model` and to `get-value` of the [`open_terms`].
@@ -51,6 +51,8 @@ enum Value {
     Element(u32),
     Word(Word),
     Array(Box<Array>),
+    /// A constructor, and its fields.
+    Data(String, Vec<Value>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,8 +77,8 @@ struct Model<'a> {
     open: BTreeMap<&'a Sexp, &'a Sexp>,
     /// How many elements the free sort has, if finitely many.
     elements: Option<u32>,
-    /// The values of `@diff` so far, which must be a function.
-    witnesses: RefCell<BTreeMap<Vec<Value>, Value>>,
+    /// The values so far of `@diff` and of the selectors, which must be functions.
+    witnesses: RefCell<BTreeMap<(String, Vec<Value>), Value>>,
 }
 
 impl<'a> Model<'a> {
@@ -88,7 +90,7 @@ impl<'a> Model<'a> {
         })
     }
 
-    fn value(&self, term: &'a Sexp, bound: &Bindings<'a>) -> Outcome {
+    fn value(&self, term: &Sexp, bound: &Bindings) -> Outcome {
         let name = term.head();
         if let ("let", [bindings, body]) = (name, term.args()) {
             let mut inner = bound.clone();
@@ -107,6 +109,12 @@ impl<'a> Model<'a> {
         Ok(match (name, &args[..]) {
             _ if bound.contains_key(name) => bound[name].clone(),
             _ if self.definitions.contains_key(name) => self.apply(name, &args)?,
+            _ if self.signature.members().any(|(_, it)| it.name == name) => Value::Data(name.to_owned(), args),
+            ("_", [Value::Data(own, _)]) => Value::Bool(own == term.items()[0].items()[2].head()),
+            (_, [Value::Data(own, fields)]) if name != "as" => match self.signature.selector(name) {
+                Some((constructor, field)) if constructor.name == *own => fields[field].clone(),
+                _ => self.chosen_value(term, &args)?,
+            },
             ("true" | "false", []) => Value::Bool(name == "true"),
             ("not", [p]) => Value::Bool(!holds(p)),
             ("and", _) => Value::Bool(args.iter().all(holds)),
@@ -134,9 +142,8 @@ impl<'a> Model<'a> {
             }
             ("len", [Value::Array(a)]) => a.cells.keys().next_back().cloned().unwrap_or(Value::Number(RBig::ZERO)),
             ("@diff", [Value::Array(a), Value::Array(b)]) => {
-                let index = self.open_value(term)?;
-                let earlier = self.witnesses.borrow_mut().insert(args.clone(), index.clone());
-                if earlier.is_some_and(|earlier| earlier != index) || (a != b && a.read(&index) == b.read(&index)) {
+                let index = self.chosen_value(term, &args)?;
+                if a != b && a.read(&index) == b.read(&index) {
                     return Err(format!("{term} breaks the axioms of @diff"));
                 }
                 index
@@ -155,6 +162,15 @@ impl<'a> Model<'a> {
         self.value(self.open.get(term).ok_or(format!("no value for {term}"))?, &Bindings::new())
     }
 
+    /// The value that the model has chosen for an application, which has to be the same for the same arguments.
+    fn chosen_value(&self, term: &Sexp, args: &[Value]) -> Outcome {
+        let value = self.open_value(term)?;
+        match self.witnesses.borrow_mut().insert((term.head().to_owned(), args.to_vec()), value.clone()) {
+            Some(earlier) if earlier != value => Err(format!("{term} is no function of its arguments")),
+            _ => Ok(value),
+        }
+    }
+
     /// `(as name sort)`
     fn constant(&self, term: &Sexp) -> Outcome {
         let sort = &term.items()[2];
@@ -165,24 +181,47 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// All the values of a sort. Where there are more than 256, no problem here writes half of the cells.
+    fn domain(&self, sort: &Sexp) -> Option<Vec<Value>> {
+        let values: Vec<_> = match (sort.head(), sort.args()) {
+            ("Int" | "Real", _) => return None,
+            ("Bool" | "_", _) => {
+                let value = |term| self.value(term, &Bindings::new()).expect("it is a literal");
+                self.signature.values(sort, 256)?.iter().map(value).collect()
+            }
+            ("Array", [index, element]) => {
+                let elements = self.domain(element)?;
+                let indexes = if elements.len() == 1 { Vec::new() } else { self.domain(index)? };
+                let build = |cells: Vec<Value>| {
+                    let default = cells.first().unwrap_or(&elements[0]).clone();
+                    let cells = indexes.iter().cloned().zip(cells).filter(|cell| cell.1 != default).collect();
+                    Value::Array(Box::new(Array { sort: sort.clone(), default, cells }))
+                };
+                tuples(&vec![elements.clone(); indexes.len()])?.into_iter().map(build).collect()
+            }
+            (name, _) => match self.signature.datatypes.get(name) {
+                None => (0..self.elements?).map(Value::Element).collect(),
+                Some(constructors) => {
+                    let field =
+                        |it: &(_, Sexp)| (!self.signature.held(&it.1).contains(sort)).then(|| self.domain(&it.1))?;
+                    let mut values = Vec::new();
+                    for Constructor { name, fields } in constructors {
+                        let domains = fields.iter().map(field).collect::<Option<Vec<_>>>()?;
+                        values.extend(tuples(&domains)?.into_iter().map(|fields| Value::Data(name.clone(), fields)));
+                    }
+                    values
+                }
+            },
+        };
+        (values.len() <= 256).then_some(values)
+    }
+
     fn store(&self, array: &Array, index: &Value, element: &Value) -> Value {
         let mut array = array.clone();
         if !self.signature.maxdiff || *index >= Value::Number(RBig::ZERO) {
             array.cells.insert(index.clone(), element.clone());
         }
-        let domain = match (array.sort.args()[0].head(), self.elements) {
-            ("Bool", _) => vec![Value::Bool(false), Value::Bool(true)],
-            ("_", _) => {
-                // Of a longer index, no problem here writes half of the cells.
-                let width = word_width(&array.sort.args()[0]).filter(|&width| width <= 8);
-                width
-                    .into_iter()
-                    .flat_map(|width| (0..1 << width).map(move |n| Value::Word(Word::new(n, width))))
-                    .collect()
-            }
-            ("Int" | "Real" | "Array", _) | (_, None) => Vec::new(),
-            (_, Some(elements)) => (0..elements).map(Value::Element).collect(),
-        };
+        let domain = self.domain(&array.sort.args()[0]).unwrap_or_default();
         // Over a finite sort, the default is what the first cell holds.
         if let Some(first) = domain.first() {
             array.cells = domain.iter().map(|index| (index.clone(), array.read(index).clone())).collect();
@@ -207,6 +246,14 @@ fn with_words(term: &Sexp, args: &[Value]) -> Option<Value> {
         Answer::Word(word) => Value::Word(word),
         Answer::Truth(truth) => Value::Bool(truth),
         Answer::Number(number) => Value::Number(number.into()),
+    })
+}
+
+/// Each choice of one value from each domain, unless there are more than 256.
+fn tuples(domains: &[Vec<Value>]) -> Option<Vec<Vec<Value>>> {
+    domains.iter().try_fold(vec![Vec::new()], |tuples, domain| {
+        let extend = |tuple: Vec<Value>| domain.iter().map(move |last| tuple.iter().chain([last]).cloned().collect());
+        (tuples.len() * domain.len() <= 256).then(|| tuples.into_iter().flat_map(extend).collect())
     })
 }
 

@@ -27,6 +27,12 @@ pub fn satisfiable(signature: &Signature, formulas: &[Sexp]) -> Option<bool> {
     solver.set_params(&params);
     let script = encoding.script(formulas);
     solver.from_string(script.as_str());
+    // Z3 4.8 does not read every datatype that holds itself in an array.
+    let recurs = |sort: &Sexp| sort.args().get(1).is_some_and(|element| signature.held(element).contains(sort));
+    let fields = signature.members().flat_map(|(_, constructor)| &constructor.fields);
+    if solver.get_assertions().is_empty() && fields.into_iter().any(|field| recurs(&field.1)) {
+        return None;
+    }
     assert!(!solver.get_assertions().is_empty(), "Z3 cannot read this:\n{script}");
     let result = solver.check();
     // Z3 4.8 may overlook that writes leave an index of a word's sort unwritten.

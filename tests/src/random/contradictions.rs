@@ -116,16 +116,47 @@ const MIXED: &[&str] = &[
     "(< r (to_real m)) (< (to_real m) s) (<= (to_real n) r) (<= s (to_real (+ n 1)))",
 ];
 
+const PRODUCTS: &[&str] = &[
+    "(= y (* x x)) (< y 0)",
+    "(> x 0) (< y 0) (= z (* x y)) (<= 0 z)",
+    "(= z (* x y)) (= z 0) (distinct x 0) (distinct y 0)",
+    "(= x 3) (= z (* x y)) (distinct z (+ y y y))",
+    "(<= 2 x) (<= 3 y) (= z (* x y)) (< z 6)",
+    "(<= 0 x) (<= x 2) (<= 0 y) (<= y 3) (> (* x y) 6)",
+    "(= x z) (= t (* x y)) (distinct t (* y z))",
+    "(< x y) (> z 0) (= t (* x z)) (<= (* z y) t)",
+    "(= y (+ x 1)) (= t (* x z)) (distinct (* y z) (+ t z))",
+    "(= t (* x (+ y z))) (distinct t (+ (* y x) (* x z)))",
+    "(<= 0 x) (<= x y) (< (* y y) (* x x))",
+];
+
+const INTEGER_PRODUCTS: &[&str] = &[
+    "(> x 0) (> y 0) (= z (* x y)) (< z x)",
+    "(> y 0) (= z (mod x y)) (<= y z)",
+    "(distinct y 0) (= z (div x y)) (= t (mod x y)) (distinct x (+ (* z y) t))",
+    "(<= 0 x) (< x y) (distinct (div x y) 0)",
+    "(< 1 x) (< 1 y) (= (* x y) 7)",
+];
+
+const REAL_PRODUCTS: &[&str] = &["(distinct y 0) (= z (/ x y)) (distinct (* z y) x)", "(< 0 x) (< x 1) (<= x (* x x))"];
+
 /// One contradiction of the logic, at random terms.
 pub(super) fn contradiction(terms: &mut Terms) -> Vec<Sexp> {
     let is_number = |sort: &Sexp| ["Int", "Real"].contains(&sort.head());
+    if terms.logic.scalars.contains(&"D") && terms.logic.arithmetic != Arithmetic::Nonlinear && terms.chance(65) {
+        let datatype = terms.sort(|sort| ["B", "C", "D"].contains(&sort.head())).expect("D is among the sorts");
+        return terms.data_contradiction(&datatype);
+    }
     let array = terms.sort(|sort| sort.head() == "Array");
     let word = if terms.logic.scalars.contains(&"W") && terms.chance(80) { terms.word_sort() } else { None };
     let scalar =
         word.or_else(|| terms.sort(is_number)).or_else(|| terms.sort(|_| true)).expect("every logic has a sort");
     let (logic, maxdiff, is_int) = (terms.logic, terms.signature.maxdiff, scalar.head() == "Int");
-    let is_linear = logic.arithmetic == Arithmetic::Linear && is_number(&scalar);
+    let is_linear = logic.arithmetic >= Arithmetic::Linear && is_number(&scalar);
     let families = match &array {
+        _ if logic.arithmetic == Arithmetic::Nonlinear && is_linear && terms.chance(70) => {
+            vec![(PRODUCTS, true), (INTEGER_PRODUCTS, is_int), (REAL_PRODUCTS, !is_int)]
+        }
         Some(array) if terms.chance(92) => vec![
             (ARRAYS, true),
             (ARRAY_ARGUMENTS, logic.functions),

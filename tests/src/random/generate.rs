@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Problem;
 use super::contradictions::contradiction;
-use super::logic::{LOGICS, Logic, WORD_LOGICS};
+use super::logic::{Arithmetic, DATA_LOGICS, LOGICS, Logic, PRODUCT_LOGICS, WORD_LOGICS};
 use super::terms::Terms;
 use crate::sexp::{Sexp, atom, call};
 use crate::signature::literal;
@@ -19,9 +19,23 @@ pub fn generate(seed: u64) -> Problem {
 
 /// The problem with words that has this seed.
 pub fn generate_with_words(seed: u64) -> Problem {
+    Problem { prefers_bits: seed % 3 == 2, ..generate_among(seed, &WORD_LOGICS) }
+}
+
+/// The problem with datatypes that has this seed.
+pub fn generate_with_datatypes(seed: u64) -> Problem {
+    generate_among(seed, &DATA_LOGICS)
+}
+
+/// The problem with products of variables that has this seed.
+pub fn generate_with_products(seed: u64) -> Problem {
+    generate_among(seed, &PRODUCT_LOGICS)
+}
+
+fn generate_among(seed: u64, logics: &'static [Logic]) -> Problem {
     let mut rng = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    let logic = &WORD_LOGICS[rng.usize(..WORD_LOGICS.len())];
-    Problem { prefers_bits: seed % 3 == 2, ..generate_in(rng, logic) }
+    let logic = &logics[rng.usize(..logics.len())];
+    generate_in(rng, logic)
 }
 
 fn generate_in(rng: Rng, logic: &'static Logic) -> Problem {
@@ -49,6 +63,7 @@ fn generate_in(rng: Rng, logic: &'static Logic) -> Problem {
         logic: logic.name,
         strength,
         prefers_bits: false,
+        is_nonlinear: logic.arithmetic == Arithmetic::Nonlinear,
         signature: terms.signature.clone(),
         children,
         conjuncts,

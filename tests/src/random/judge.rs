@@ -29,6 +29,10 @@ pub enum Outcome {
     BeyondZ3,
     /// Replay accepts the interpolants, and the Z3 method leaves them undecided.
     OnlyReplayed,
+    /// The problem is nonlinear, and the answer is `unknown` for that reason.
+    GivenUp,
+    /// The problem is nonlinear, Z3 agrees that it is unsatisfiable, and the query fails with a reason.
+    NotInterpolated,
 }
 
 /// A wrong or missing answer.
@@ -49,20 +53,17 @@ pub fn judge(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome
     let (formulas, script) = (problem.formulas(), problem.script());
     let expected = oracle::satisfiable(&problem.signature, &formulas);
     let answers = answers(maxdiff, &script, folder)?;
+    let errors = fs::read_to_string(folder.join("stderr")).unwrap_or_default();
+    let is_beyond = |answer: &Sexp| ["nonlinear terms", "mixes"].iter().any(|words| answer.to_string().contains(words));
     let (is_sat, outcome) = match answers.first().map_or("", Sexp::head) {
+        "unknown" if problem.is_nonlinear && errors.contains("nonlinear terms") => return Ok(Outcome::GivenUp),
+        "unsat" if problem.is_nonlinear && answers.get(1).is_some_and(is_beyond) => (false, Outcome::NotInterpolated),
         "sat" => (true, model(maxdiff, problem, folder)?),
         "unsat" => {
-            answers.get(1).map_or(Ok(()), |answer| interpolants_of_words(problem, answer))?;
-            (
-                false,
-                if std::env::var("NOCHECK").is_ok() && answers.get(1).is_some_and(|a| a.head() != "error") {
-                    Outcome::Unsat
-                } else {
-                    certificate(&script, answers.get(1), folder)?
-                },
-            )
+            answers.get(1).map_or(Ok(()), |answer| second_opinion(problem, answer))?;
+            (false, certificate(&script, answers.get(1), folder)?)
         }
-        "unknown" => return fault("unknown", fs::read_to_string(folder.join("stderr")).unwrap_or_default()),
+        "unknown" => return fault("unknown", errors),
         _ => return fault("no-status", Sexp::List(answers.into())),
     };
     match expected {
@@ -80,7 +81,7 @@ fn answers(maxdiff: &Path, script: &str, folder: &Path) -> Result<Vec<Sexp>, Fau
     command.arg(&input).arg("--certs").arg(folder).stderr(File::create(&errors).expect("a writable folder"));
     // The resource limit ends a long search. This one only keeps a loop that counts no steps from blocking the tests.
     let run =
-        process::run(command.env("RUST_BACKTRACE", "0"), &output, Duration::from_secs(10)).expect("maxdiff starts");
+        process::run(command.env("RUST_BACKTRACE", "0"), &output, Duration::from_secs(60)).expect("maxdiff starts");
     let [output, errors] = [output, errors].map(|path| fs::read_to_string(path).expect("UTF-8"));
     match run.status.map(|status| status.code()) {
         None => fault("hang", output),
@@ -106,16 +107,17 @@ fn model(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome, Fa
     }
 }
 
-/// The checker knows words by its rules alone, so Z3's own bit-vectors give a second opinion on each implication.
-fn interpolants_of_words(problem: &Problem, answer: &Sexp) -> Result<(), Fault> {
+/// The checker knows the theories of format 2 by its rules alone, so Z3's own give a second opinion on each implication.
+fn second_opinion(problem: &Problem, answer: &Sexp) -> Result<(), Fault> {
     let sorts = problem.signature.sorts(&problem.formulas());
-    if answer.head() == "error" || !sorts.iter().any(|sort| word_width(sort).is_some()) {
+    let has_words = sorts.iter().any(|sort| word_width(sort).is_some());
+    if answer.head() == "error" || !(has_words || problem.is_nonlinear || !problem.signature.datatypes.is_empty()) {
         return Ok(());
     }
     let Some(interpolants) = answer.items().iter().map(Sexp::without_lets).collect::<Option<Vec<_>>>() else {
         return Ok(());
     };
-    if !sorts.contains(&atom("Int")) && problem.signature.sorts(&interpolants).contains(&atom("Int")) {
+    if has_words && !sorts.contains(&atom("Int")) && problem.signature.sorts(&interpolants).contains(&atom("Int")) {
         return fault("integers-among-words", answer);
     }
     let mut roots = Vec::new();

@@ -8,6 +8,8 @@ pub(super) enum Arithmetic {
     /// Comparisons of terms `t + c`.
     Difference,
     Linear,
+    /// With products of variables, and division by one.
+    Nonlinear,
 }
 
 #[derive(Debug)]
@@ -64,4 +66,28 @@ pub(super) const WORD_LOGICS: [Logic; 8] = [
     logic("QF_AUFBV", Arithmetic::Order, &["W", "V"], &["W", "W", "V"], true),
     logic("ALL", Arithmetic::Linear, &["W", "Int"], &[], true),
     logic("QF_ARDLIA", Arithmetic::Linear, &["W"], &["Int"], false),
+];
+
+/// `C`, `B` and `D` stand for the datatypes that each problem draws. `C` is finite.
+pub(super) const DATA_LOGICS: [Logic; 9] = [
+    logic("QF_DT", Arithmetic::Order, &["D"], &[], false),
+    logic("QF_UFDT", Arithmetic::Order, &["D", "C", "U"], &[], true),
+    logic("QF_UFDTLIA", Arithmetic::Linear, &["D", "Int"], &[], true),
+    logic("QF_AUFDTLIA", Arithmetic::Linear, &["D", "D", "Int"], &["Int"], true),
+    logic("QF_AUFDTLIA", Arithmetic::Linear, &["D", "C", "Int"], &["Int", "C", "C", "D"], true),
+    logic("ALL", Arithmetic::Linear, &["D", "B", "Real", "U"], &["Int", "Bool", "C", "B"], true),
+    logic("ALL", Arithmetic::Order, &["D", "W"], &["W", "C"], true),
+    logic("QF_ARDLIA", Arithmetic::Linear, &["D", "D", "Int"], &["Int"], true),
+    logic("QF_ARDIDL", Arithmetic::Difference, &["D", "C", "Int"], &["Int"], false),
+];
+
+pub(super) const PRODUCT_LOGICS: [Logic; 8] = [
+    logic("QF_NIA", Arithmetic::Nonlinear, &["Int"], &[], false),
+    logic("QF_NIA", Arithmetic::Nonlinear, &["Int"], &[], false),
+    logic("QF_NRA", Arithmetic::Nonlinear, &["Real"], &[], false),
+    logic("QF_UFNIA", Arithmetic::Nonlinear, &["Int"], &[], true),
+    logic("QF_UFNIRA", Arithmetic::Nonlinear, &["Int", "Real"], &[], true),
+    logic("QF_AUFNIA", Arithmetic::Nonlinear, &["Int"], &["Int"], true),
+    logic("QF_ARDLIA", Arithmetic::Nonlinear, &["Int"], &["Int"], false),
+    logic("ALL", Arithmetic::Nonlinear, &["Int", "D"], &[], true),
 ];

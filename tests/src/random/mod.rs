@@ -4,6 +4,7 @@
 //! contradiction, which is cut into pieces with fresh constants, scattered over the partitions and buried in noise.
 
 mod contradictions;
+mod datatypes;
 mod generate;
 mod judge;
 mod logic;
@@ -12,7 +13,7 @@ mod shrink;
 mod terms;
 mod words;
 
-pub use generate::{generate, generate_with_words};
+pub use generate::{generate, generate_with_datatypes, generate_with_products, generate_with_words};
 pub use judge::{Fault, Outcome, judge};
 pub use problem::Problem;
 pub use shrink::shrink;

@@ -12,6 +12,8 @@ pub struct Problem {
     pub strength: &'static str,
     /// The value of `:prefer-bits`.
     pub prefers_bits: bool,
+    /// Whether it may have products of variables, for which the search is incomplete.
+    pub is_nonlinear: bool,
     /// Declares the symbols of the formulas, and perhaps more.
     pub signature: Signature,
     /// How many children each partition has, in post-order.

@@ -1,5 +1,7 @@
 //! Random terms of a given sort, within a logic's language.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use super::logic::{Arithmetic, Logic};
@@ -33,7 +35,17 @@ impl Terms {
             }
             sorts = sort.subterms().filter(|part| part.head() != "Bool").cloned().collect();
         }
-        Self { rng, logic, signature, sorts }
+        let mut terms = Self { rng, logic, signature, sorts };
+        if logic.scalars.contains(&"D") {
+            let plain = |sorts: &[&str]| {
+                Vec::from_iter(sorts.iter().filter(|sort| !["B", "D"].contains(sort)).map(|it| sexp(it)))
+            };
+            terms.declare_datatypes(&plain(logic.scalars), &plain(logic.indexes));
+            let held = terms.sorts.iter().cloned().chain([atom("D")]).flat_map(|sort| terms.signature.held(&sort));
+            let held: BTreeSet<_> = held.filter(|sort| sort.head() != "Bool").collect();
+            terms.sorts.extend(held);
+        }
+        terms
     }
 
     pub(super) fn chance(&mut self, percent: u8) -> bool {
@@ -74,7 +86,9 @@ impl Terms {
             return self.leaf(sort);
         }
         let depth = depth - 1;
+        let has_datatypes = !self.signature.datatypes.is_empty();
         let compound = match self.rng.u8(..100) {
+            _ if has_datatypes && self.chance(25) => self.selection(sort, depth),
             0..6 => Some(call("ite", [self.formula(depth), self.term(sort, depth), self.term(sort, depth)])),
             6..18 if self.logic.functions => Some(self.application(sort, depth)),
             18..48 => self.read(sort, depth),
@@ -93,6 +107,7 @@ impl Terms {
                 sexp(&format!("((as const {sort}) {})", self.term(&sort.args()[1], depth)))
             }
             "Array" => call("store", [sort, &sort.args()[0], &sort.args()[1]].map(|part| self.term(part, depth))),
+            name if self.signature.datatypes.contains_key(name) => self.construction(sort, depth),
             _ => self.leaf(sort),
         })
     }
@@ -147,6 +162,10 @@ impl Terms {
         let (term, is_int) = (self.term(sort, depth), sort.head() == "Int");
         let factor = numeral(self.pick(&[2, 2, 3, 3, 4, 5, 7, -1, -2, -3]), sort);
         let divisor = if self.chance(4) { numeral(0, sort) } else { factor.clone() };
+        if self.logic.arithmetic == Arithmetic::Nonlinear && self.chance(40) {
+            let op = self.pick(if is_int { &["*", "*", "*", "div", "mod"] } else { &["*", "*", "/"] });
+            return call(op, [term, self.term(sort, depth)]);
+        }
         let other = atom(if is_int { "Real" } else { "Int" });
         match (self.logic.arithmetic, self.rng.u8(..20)) {
             (Arithmetic::Order, _) => term,
@@ -164,7 +183,7 @@ impl Terms {
     /// A formula whose terms are at most this deep.
     pub(super) fn formula(&mut self, depth: u8) -> Sexp {
         let sort = self.pick(&self.sorts.clone().into_iter().chain([atom("Bool")]).collect::<Vec<_>>());
-        let is_linear = self.logic.arithmetic == Arithmetic::Linear;
+        let is_linear = self.logic.arithmetic >= Arithmetic::Linear;
         let atom = match (sort.head(), self.rng.u8(..20)) {
             ("Bool", 0..14) if depth > 0 => {
                 call(self.pick(&["or", "or", "and", "=>", "xor", "="]), [(); 2].map(|()| self.formula(depth - 1)))
@@ -178,6 +197,7 @@ impl Terms {
                 call(self.pick(&["<", "<=", ">", ">="]), [(); 2].map(|()| self.term(&sort, depth)))
             }
             ("_", 0..12) => self.word_predicate(&sort, depth),
+            (name, 0..7) if self.signature.datatypes.contains_key(name) => self.test(&sort, depth),
             (_, 19) => call("distinct", [(); 3].map(|()| self.term(&sort, depth))),
             _ => call("=", [(); 2].map(|()| self.term(&sort, depth))),
         };

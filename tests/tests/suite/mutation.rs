@@ -6,9 +6,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use fastrand::Rng;
-use maxdiff_certs::{decode, encode};
+use maxdiff_certs::format2::{self, Versioned};
 use maxdiff_check::{Method, Options, Problem, Verdict, check};
 use maxdiff_tests::mutation::{Claim, Mutator};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use crate::support::{Interpolation, files, seeds};
 
@@ -17,20 +19,39 @@ const VARIANTS: &str = "array free apply name int real const iterated_diff empty
     read_constant differ_at_diff above_diff diff_of_equal diff_not_negative below_zero length few_writes assume \
     instance definition transitivity congruence farkas resolution";
 
+/// The same for what format 2 adds.
+const VARIANTS_2: &str = "constructor selector tester cases exclusive rebuild test field acyclic polynomial division";
+
 #[test]
-fn no_mutant_with_a_false_claim_is_accepted() {
+fn no_mutant_of_format_1_with_a_false_claim_is_accepted() {
+    let own = |certificate| if let Versioned::One(own) = certificate { Some(own) } else { None };
+    verify_mutants(own, maxdiff_certs::encode, VARIANTS);
+}
+
+#[test]
+fn no_mutant_of_format_2_with_a_false_claim_is_accepted() {
+    let own = |certificate| if let Versioned::Two(own) = certificate { Some(own) } else { None };
+    verify_mutants(own, format2::encode, VARIANTS_2);
+}
+
+/// Edits those certificates of the problems that are a format's `own`.
+fn verify_mutants<C>(own: fn(Versioned) -> Option<C>, encode: fn(&C) -> Vec<u8>, variants: &str)
+where
+    C: Clone + Into<format2::Certificate> + Serialize + DeserializeOwned,
+{
     let mut originals = Vec::new();
     for path in files("problems", "smt2") {
         let script = fs::read(&path).unwrap();
         for bytes in Interpolation::of(&path).bytes() {
-            originals.push((decode(&bytes).unwrap(), Problem::read(&script, None).unwrap()));
+            let certificate = own(format2::decode(&bytes).unwrap());
+            originals.extend(certificate.map(|certificate| (certificate, Problem::read(&script, None).unwrap())));
         }
     }
     let claims: Vec<_> = originals.iter().map(|(certificate, _)| Claim::read(certificate)).collect();
     claims.iter().for_each(|claim| claim.confirm().unwrap());
     let mutator = Mutator::new(originals.iter().map(|(certificate, _)| certificate));
     let kinds = mutator.kinds();
-    for variant in VARIANTS.split_whitespace() {
+    for variant in variants.split_whitespace() {
         assert!(kinds.iter().any(|kind| kind.ends_with(&format!("/{variant}"))), "no original has a {variant}");
     }
 

@@ -10,7 +10,11 @@ use crate::support::root;
 
 fn signature(maxdiff: bool) -> Signature {
     let symbols = [("a", "(Array Int Int)"), ("b", "(Array Int Int)"), ("i", "Int")];
-    Signature { maxdiff, symbols: symbols.map(|(name, sort)| (name.to_owned(), (Vec::new(), sexp(sort)))).into() }
+    Signature {
+        maxdiff,
+        symbols: symbols.map(|(name, sort)| (name.to_owned(), (Vec::new(), sexp(sort)))).into(),
+        ..Signature::default()
+    }
 }
 
 #[test]

@@ -7,7 +7,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use maxdiff_tests::oracle::satisfiable;
-use maxdiff_tests::random::{Outcome, Problem, generate, generate_with_words, judge, shrink};
+use maxdiff_tests::random::{
+    Outcome, Problem, generate, generate_with_datatypes, generate_with_products, generate_with_words, judge, shrink,
+};
 
 use crate::support::{binary, seeds};
 
@@ -24,6 +26,16 @@ fn random_problems_with_words_get_verified_answers() {
     verify(generate_with_words, seeds("MAXDIFF_PROBLEMS", 500), 10);
 }
 
+#[test]
+fn random_problems_with_datatypes_get_verified_answers() {
+    verify(generate_with_datatypes, seeds("MAXDIFF_PROBLEMS", 500), 5);
+}
+
+#[test]
+fn random_problems_with_products_get_verified_answers_or_a_reason() {
+    verify(generate_with_products, seeds("MAXDIFF_PROBLEMS", 500), 1);
+}
+
 /// Of 500 problems or more, at least `least_share` in 100 must be of each main kind.
 fn verify(generate: fn(u64) -> Problem, seeds: Range<u64>, least_share: u64) {
     let (maxdiff, folder) = (binary("maxdiff"), tempfile::tempdir().unwrap());
@@ -34,6 +46,10 @@ fn verify(generate: fn(u64) -> Problem, seeds: Range<u64>, least_share: u64) {
         let mut fault = match judge(&problem) {
             Ok(outcome) => {
                 *outcomes.entry(outcome).or_default() += 1;
+                if matches!(outcome, Outcome::GivenUp | Outcome::NotInterpolated) {
+                    let saved = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{outcome:?}-{seed}.smt2"));
+                    fs::write(saved, problem.script()).unwrap();
+                }
                 continue;
             }
             Err(fault) => fault,
@@ -68,5 +84,6 @@ fn verify(generate: fn(u64) -> Problem, seeds: Range<u64>, least_share: u64) {
         let shares = [Outcome::Sat, Outcome::Unsat, Outcome::UnsatByArrays].map(percent);
         assert!(shares.iter().all(|&share| share >= least_share), "the generator is lopsided: {shares:?}");
         assert!(percent(Outcome::BeyondZ3) + percent(Outcome::OnlyReplayed) < 5, "Z3 gives too few second opinions");
+        assert!(percent(Outcome::GivenUp) + percent(Outcome::NotInterpolated) < 5, "too many products are given up");
     }
 }

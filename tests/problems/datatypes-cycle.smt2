@@ -1,0 +1,13 @@
+; No list is its own tail, however the cycle is spread over the partitions.
+(set-logic QF_UFDT)
+(declare-sort Item 0)
+(declare-datatype List ((nil) (cons (head Item) (tail List))))
+(declare-const e Item)
+(declare-const x List)
+(declare-const y List)
+(declare-const z List)
+(assert (! (= x (cons e y)) :named A))
+(assert (! (and (is-cons y) (= (tail y) z)) :named B))
+(assert (! (= z x) :named C))
+(check-sat)
+(get-interpolants A B C)

@@ -1,0 +1,10 @@
+; An array with two indexes is known by two cells.
+(set-logic QF_AUFDTLIA)
+(declare-datatype Side ((left) (right)))
+(declare-const a (Array Side Int))
+(declare-const b (Array Side Int))
+(declare-const s Side)
+(assert (! (and (= b (store a s 0)) (distinct s left)) :named A))
+(assert (! (and (= (select a right) (select b right)) (distinct a b)) :named B))
+(check-sat)
+(get-interpolants A B)

@@ -1,0 +1,10 @@
+; A selector names what a constructor of one side has put into a shared value.
+(set-logic QF_DTLIA)
+(declare-datatype Option (par (T) ((none) (some (content T)))))
+(declare-const size Int)
+(declare-const found (Option Int))
+(declare-const used Int)
+(assert (! (= found (ite (> size 0) (some size) (as none (Option Int)))) :named A))
+(assert (! (match found ((none false) ((some n) (< n used 1)))) :named B))
+(check-sat)
+(get-interpolants A B)

@@ -1,0 +1,12 @@
+; A sum stays the product of a counter and a step.
+(set-logic QF_NIA)
+(declare-const n Int)
+(declare-const i0 Int)
+(declare-const i1 Int)
+(declare-const s0 Int)
+(declare-const s1 Int)
+(assert (! (= s0 (* i0 n)) :named A))
+(assert (! (and (= i1 (+ i0 1)) (= s1 (+ s0 n))) :named B))
+(assert (! (< s1 (* n i1)) :named C))
+(check-sat)
+(get-interpolants A B C)

@@ -1,0 +1,10 @@
+; A remainder is below its divisor, and a square is not negative. The interpolant needs no product.
+(set-logic QF_NIA)
+(declare-const key Int)
+(declare-const side Int)
+(declare-const cells Int)
+(declare-const cell Int)
+(assert (! (and (distinct side 0) (= cells (* side side)) (= cell (mod key cells))) :named A))
+(assert (! (<= cells cell) :named B))
+(check-sat)
+(get-interpolants A B)
