@@ -118,6 +118,60 @@ const THEMES: &[Theme] = &[
             "(define-fun-rec interp ((l Bool)) Bool true)",
         ],
     },
+    Theme {
+        setting: &["(declare-const s (_ BitVec 4))", "(declare-const t (_ BitVec 4))"],
+        sides: ["(bvult s (bvlshr t #x2))", "(bvuge s (_ bv3 4))"],
+        check: CHECK,
+        disturbances: &[
+            "(declare-fun bvlshr ((_ BitVec 4) (_ BitVec 4)) (_ BitVec 4))",
+            "(declare-fun bvlshr ((_ BitVec 4) (_ BitVec 0)) (_ BitVec 4))",
+            "(define-fun-rec bvuge ((l (_ BitVec 4)) (r (_ BitVec 4))) Bool true)",
+            "(declare-const bvule Int)",
+            "(declare-const bv3 (_ BitVec 4))",
+            "(declare-const s (_ BitVec 8))",
+            "(declare-sort BitVec 1)",
+        ],
+    },
+    Theme {
+        setting: &["(declare-datatype D ((on) (off)))", "(declare-const d D)"],
+        sides: ["(not (is-on d))", "(match d ((off false) (other true)))"],
+        check: CHECK,
+        disturbances: &[
+            "(declare-datatype D ((on) (off) (both)))",
+            "(declare-datatype D ((on) (off (why D)) (other)))",
+            "(declare-datatype D ((on (next D))))",
+            "(declare-datatype E ((off) (is-on (of D))))",
+            "(declare-sort D 0)",
+            "(declare-fun is-on (D) Bool)",
+            "(define-fun-rec is-on ((e D)) Bool false)",
+            "(declare-const off Int)",
+            "(set-option :global-declarations true)",
+        ],
+    },
+    Theme {
+        setting: &[
+            "(declare-datatypes ((L 1)) ((par (T) ((none) (more (first T) (rest (L T)))))))",
+            "(declare-const l (L Int))",
+            "(declare-const k Int)",
+        ],
+        sides: ["(= l (more k (as none (L Int))))", "((_ is more) (rest l))"],
+        check: CHECK,
+        disturbances: &[
+            "(declare-fun rest ((L Int)) (L Int))",
+            "(declare-const none Int)",
+            "(declare-const first Nat)",
+            "(declare-sort L 1)",
+            "(define-sort L (T) T)",
+            "(declare-sort Int 0)",
+            "(declare-datatype M ((more (t!1 Int))))",
+        ],
+    },
+    Theme {
+        setting: &[],
+        sides: ["(= y (* x x))", "(< y (abs (- x x)))"],
+        check: CHECK,
+        disturbances: &["(declare-fun * (Int Int) Int)", "(assert (= (div y x) 2))", "(define-const x Int 3)"],
+    },
 ];
 
 const LENGTHS: &[&str] = &[
@@ -217,7 +271,8 @@ fn scene(rng: &mut Rng, theme: &Theme, number: usize) -> Vec<String> {
             scene.extend([first_asserted, format!("(assert (! {second} :named {b}))"), theme.check.to_owned()]);
             match spelling {
                 4 | 5 => format!("(get-interpolant {a} {b})"),
-                6 | 7 => "(get-interpolant (g))".to_owned(),
+                6 => "(get-interpolant (g))".to_owned(),
+                7 => format!("(get-interpolant ({a}))"),
                 8 => "(get-interpolants)".to_owned(),
                 _ => format!("(get-interpolants {a} {b})"),
             }
