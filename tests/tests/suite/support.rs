@@ -20,7 +20,8 @@ pub fn binary(name: &str) -> PathBuf {
         let folder = env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
         let profile = folder.file_name().unwrap().to_str().unwrap().replace("debug", "dev");
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--workspace", "--bins", "--profile", &profile]).current_dir(root());
+        // With `--workspace` the bindings would change the features of the dependencies, and all would be built again.
+        cargo.args(["build", "--quiet", "--bins", "--profile", &profile]).current_dir(root());
         assert!(cargo.arg("--target-dir").arg(folder.parent().unwrap()).status().unwrap().success());
         folder
     });
