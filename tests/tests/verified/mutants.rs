@@ -1,14 +1,20 @@
 //! The proved checker and replay give the same verdicts on edited certificates.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use maxdiff_certs::format2::{self, Versioned};
 use maxdiff_tests::mutation::Mutator;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use crate::certificates::ORIGINALS;
 use crate::compare::{ACCEPTED, REFUSED, compare};
 use crate::support::seeds;
+
+/// Of arrays, words, datatypes and products.
+const RULES: usize = 11 + 9 + 6 + 2;
 
 /// Compares the checkers on a certificate for each seed. The position goes round, so that choices can take turns.
 fn compare_edits(what: &str, edit: impl Fn(usize, &mut Rng) -> Vec<u8>) {
@@ -51,6 +57,26 @@ fn damaged(certificate: &[u8], rng: &mut Rng) -> Vec<u8> {
     [&bytes[..], digest.as_bytes()].concat()
 }
 
+/// The family and the name of an instance's rule.
+fn rule_of(instance: &Value) -> String {
+    let (family, rule) = instance.as_object().unwrap().iter().next().unwrap();
+    format!("{family} {}", rule.as_object().unwrap().keys().next().unwrap())
+}
+
+/// Draws some of the fields anew. A number is then the position of a term, or is small.
+fn redraw(json: &mut Value, terms: u64, rng: &mut Rng) {
+    match json {
+        Value::Array(items) => items.iter_mut().for_each(|item| redraw(item, terms, rng)),
+        Value::Object(fields) => fields.values_mut().for_each(|field| redraw(field, terms, rng)),
+        _ if rng.bool() => {}
+        Value::Bool(flag) => *flag = !*flag,
+        _ => {
+            let bound = if rng.u8(..4) == 0 { 4 } else { terms };
+            *json = rng.u64(..bound).into();
+        }
+    }
+}
+
 #[test]
 fn mutants_of_format_1() {
     compare_mutants("format-1", &by_format().0, maxdiff_certs::encode);
@@ -64,4 +90,27 @@ fn mutants_of_format_2() {
 #[test]
 fn edited_bytes() {
     compare_edits("bytes", |turn, rng| damaged(&ORIGINALS[turn % ORIGINALS.len()], rng));
+}
+
+/// An edited instance mostly breaks the steps that use it, which hides whether each checker took the instance itself.
+#[test]
+fn an_unused_instance_of_each_rule() {
+    let (first, second) = by_format();
+    let originals: Vec<format2::Certificate> = first.into_iter().map(Into::into).chain(second).collect();
+    let mut uses = BTreeMap::<_, Vec<_>>::new();
+    for original in &originals {
+        for instance in original.implications.iter().flat_map(|implication| &implication.instances) {
+            let instance = serde_json::to_value(instance).unwrap();
+            uses.entry(rule_of(&instance)).or_default().push((original, instance));
+        }
+    }
+    assert_eq!(uses.len(), RULES, "some rule has no example, only {:?}", uses.keys());
+    let uses: Vec<_> = uses.into_values().collect();
+    compare_edits("instances", |turn, rng| {
+        let (original, instance) = rng.choice(&uses[turn % RULES]).unwrap();
+        let (mut certificate, mut instance) = ((*original).clone(), instance.clone());
+        redraw(&mut instance, certificate.terms.len() as u64, rng);
+        certificate.implications[0].instances.push(serde_json::from_value(instance).unwrap());
+        format2::encode(&certificate)
+    });
 }

@@ -52,6 +52,7 @@ fn the_axioms_hold() {
     for rule in rules {
         let clause = builder().clause(&format!("(datatype {rule})")).unwrap();
         assert!(always(&clause), "{rule}: {clause}");
+        assert!(matches!(builder().using(&format!("(datatype {rule})")), Verdict::Valid(_)), "{rule}");
     }
 }
 

@@ -2,6 +2,7 @@
 
 use maxdiff_certs::Theory::MaxdiffIdl;
 use maxdiff_check::ErrorKind::{Language, Limit, Proof, Term};
+use maxdiff_check::Verdict;
 
 use super::builder::Builder;
 use super::values::{Value, holds, integers};
@@ -31,6 +32,7 @@ fn the_usual_lemmas_hold() {
     ] {
         let clause = Builder::new().clause(&format!("({rule})")).unwrap();
         assert!(always(&clause), "{rule}: {clause}");
+        assert!(matches!(Builder::new().using(&format!("({rule})")), Verdict::Valid(_)), "{rule}");
     }
 }
 
