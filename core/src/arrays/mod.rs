@@ -7,6 +7,7 @@ mod needs;
 mod pigeonhole;
 mod plugin;
 mod reads;
+mod steps;
 
 pub(crate) use pigeonhole::{MANY_WRITES, counting_instances};
 pub(crate) use plugin::Arrays;

@@ -1,5 +1,6 @@
 //! The instances that come with each operator of arrays.
 
+use super::steps::Steps;
 use crate::axioms::ArrayRule;
 use crate::budget::{Budget, Stop};
 use crate::model::{Candidate, Needs, Plugin};
@@ -9,6 +10,7 @@ use crate::terms::{Op, Set, TermId};
 pub(crate) struct Arrays {
     /// The terms that have their instances. Those of an unfolded `len` or `(_ diff n)` get them out of turn.
     prepared: Set<TermId>,
+    steps: Steps,
 }
 
 impl Plugin for Arrays {
@@ -44,6 +46,11 @@ impl Plugin for Arrays {
                     }
                     _ => {}
                 }
+            }
+        }
+        if !candidate.ground.keeps_proofs() {
+            for chain in self.steps.chains(&candidate.ground.terms, terms) {
+                candidate.add_chain(chain, budget)?;
             }
         }
         Ok(())

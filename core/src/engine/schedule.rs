@@ -47,7 +47,8 @@ impl Turns {
 
 fn first_allowance(task: Task) -> u64 {
     let (terms, steps) = (task.refutation.terms.len(), task.refutation.proof.len());
-    FIRST_ALLOWANCE + (4 * terms + steps * (4 + task.parts.len().min(16) / 2)) as u64
+    let parts = task.parts.len();
+    FIRST_ALLOWANCE + (4 * terms + steps * (4 + parts.min(16) / 2) + parts * parts / 4) as u64
 }
 
 /// Small interpolants if they come at a fair price, and otherwise outlined ones.

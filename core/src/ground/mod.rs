@@ -3,18 +3,21 @@
 //! Formulas and assumptions go in, and more terms and lemmas at any time; a model or a refutation comes out. It knows
 //! nothing of arrays: `select`, `store` and `diff` are free functions here, and their axioms arrive as lemmas.
 //!
-//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories`; `kernel`; `encode`, `refutation`, `stages`
-//! and `combine`; `solver`.
+//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories`; `kernel`; `sums`; `prefixes` and
+//! `sweep`; `encode`, `refutation`, `stages` and `combine`; `solver`.
 
 mod arithmetic;
 mod combine;
 mod egraph;
 mod encode;
 mod kernel;
+mod prefixes;
 mod refutation;
 mod search;
 mod solver;
 mod stages;
+mod sums;
+mod sweep;
 mod theories;
 
 pub(crate) use arithmetic::Quantity;

@@ -4,11 +4,12 @@ use std::hash::Hash;
 
 use super::egraph::Edge;
 use super::kernel::Kernel;
+use super::prefixes::Prefixes;
 use super::search::{Entry, EntryId, Lit};
 use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Builder, Literal, Rule, StepId};
-use crate::terms::{Linear, Map, Number, TermId, Terms};
+use crate::terms::{Map, TermId, Terms};
 
 #[derive(Clone, Copy)]
 enum Progress {
@@ -25,11 +26,12 @@ pub(crate) struct Elaboration<B> {
     progress: Vec<Progress>,
     /// The steps that the search has as assertions, if it has no others.
     supplied: Vec<StepId>,
+    prefixes: Prefixes,
 }
 
 impl<B: Clone + Eq + Hash> Elaboration<B> {
     pub(crate) fn new() -> Self {
-        Self { builder: Builder::new(), progress: Vec::new(), supplied: Vec::new() }
+        Self { builder: Builder::new(), progress: Vec::new(), supplied: Vec::new(), prefixes: Prefixes::default() }
     }
 
     /// The rule under which to give a step's clause to the search.
@@ -41,7 +43,7 @@ impl<B: Clone + Eq + Hash> Elaboration<B> {
 
 /// The step for an entry of the log. `justify` turns a lemma from outside, with its clause, into steps.
 pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
-    Elaboration { builder, progress, supplied }: &mut Elaboration<B>,
+    Elaboration { builder, progress, supplied, prefixes }: &mut Elaboration<B>,
     kernel: &Kernel<A>,
     terms: &mut Terms,
     goal: EntryId,
@@ -83,8 +85,22 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
                 });
                 continue;
             }
-            (Progress::Untouched, Entry::Lemma(lemma)) => {
-                progress[id.index()] = Progress::Raw(prove_lemma(builder, kernel, terms, lemma));
+            (Progress::Untouched, Entry::Lemma(Lemma::Equality(equality, edges))) => {
+                let [a, b] = terms.unpack(kernel.atom(equality.var()));
+                progress[id.index()] = Progress::Raw(prove_equality(builder, terms, a, b, edges));
+                continue;
+            }
+            (Progress::Untouched, Entry::Lemma(Lemma::Farkas(weights))) => {
+                let (plan, mut proved) = (prefixes.plan(kernel, terms, weights), Map::default());
+                for &lit in &plan.equalities {
+                    match log.unit(lit).filter(|&unit| unit < id).map(|unit| (unit, progress[unit.index()])) {
+                        Some((_, Progress::Done(step))) => _ = proved.insert(kernel.literal(lit), step),
+                        other => stack.extend(other.map(|(unit, _)| unit)),
+                    }
+                }
+                if stack.last() == Some(&id) {
+                    progress[id.index()] = Progress::Raw(prefixes.prove(builder, plan, &proved));
+                }
                 continue;
             }
         };
@@ -103,36 +119,6 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
         }
     }
     unreachable!("the goal stays on the stack until it is done")
-}
-
-/// The weights of a Farkas lemma, followed by those of the eliminated equalities that it rests on.
-pub(super) fn with_equalities<A>(kernel: &Kernel<A>, terms: &Terms, weights: &[(Lit, Number)]) -> Vec<(Lit, Number)> {
-    let mut monomials = Vec::new();
-    for (lit, weight) in weights {
-        monomials.extend(terms.constraint(kernel.literal(*lit), false).0.scaled(weight).monomials);
-    }
-    let equalities = kernel.arithmetic().equalities_behind(Linear::collect(monomials, Number::ZERO));
-    weights.iter().cloned().chain(equalities).collect()
-}
-
-fn prove_lemma<A, B: Clone + Eq + Hash>(
-    builder: &mut Builder<B>,
-    kernel: &Kernel<A>,
-    terms: &mut Terms,
-    lemma: &Lemma,
-) -> StepId {
-    match lemma {
-        Lemma::Farkas(weights) => {
-            let all = with_equalities(kernel, terms, weights).into_iter();
-            let weights: Vec<_> = all.map(|(lit, weight)| (!kernel.literal(lit), weight)).collect();
-            let clause = weights.iter().map(|entry| entry.0).collect();
-            builder.leaf(Rule::Farkas(weights), clause)
-        }
-        Lemma::Equality(equality, edges) => {
-            let [a, b] = terms.unpack(kernel.atom(equality.var()));
-            prove_equality(builder, terms, a, b, edges)
-        }
-    }
 }
 
 /// The terms from `a` to `b` in a part of the proof forest, which has each edge under its start.

@@ -48,6 +48,10 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         self.keeps_proofs = false;
     }
 
+    pub(crate) fn keeps_proofs(&self) -> bool {
+        self.keeps_proofs
+    }
+
     pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
         statistics.decisions += self.kernel.search.decisions();
         statistics.conflicts += self.kernel.search.conflicts();

@@ -1,32 +1,46 @@
-//! Cuts long theory lemmas into one lemma for each assertion that they cross.
+//! Cuts long theory lemmas into one lemma for each stage that they cross.
 //!
 //! In a trace with a choice at each step, a lemma that runs from the first step to the last holds for one path only,
 //! and there are exponentially many. What it carries from one step to the next is a partial sum, or an equality. Once
 //! that is an atom, the search can learn what holds after a step whatever the choices before it were.
 
+use super::arithmetic::Farkas;
 use super::egraph::Edge;
 use super::kernel::Kernel;
-use super::refutation::{path_between, with_equalities};
+use super::refutation::path_between;
 use super::search::{Entry, Lit};
+use super::sums::{Sum, equalities_behind};
+use super::sweep::Station;
 use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
-use crate::proof::{Literal, Rule};
-use crate::terms::{Linear, Map, Number, Op, Set, SortId, SymbolId, TermId, Terms};
+use crate::proof::Rule;
+use crate::terms::{Map, Op, Set, SymbolId, TermId, Terms};
 
-/// Easy problems do not repay the new atoms.
+/// Easy problems do not repay the new atoms: those with fewer conflicts than this, and no lemma as long.
 const CONFLICTS_BEFORE_CUTTING: u64 = 50;
-/// A lemma is cut if it has choices in at least this many stages.
-const FEWEST_STAGES: usize = 3;
+const LONG_LEMMA: usize = 150;
+/// A lemma is cut between assertions if it has choices in at least this many.
+const FEWEST_ASSERTIONS: usize = 3;
+/// Otherwise it is cut between conjuncts if it has choices in this many, and only where its sum has few leaves.
+const FEWEST_CONJUNCTS: usize = 12;
+const WIDEST_SUM: usize = 2;
+/// A lemma that is cut in this many places is worth a sweep.
+const FEWEST_STATIONS: usize = 12;
 
+/// A stage is a conjunct of an assertion, by its position among all of them.
 #[derive(Default)]
 pub(super) struct Stages {
-    /// The formulas whose symbols have yet to get their stages, and how many came before them.
+    /// The formulas whose symbols have yet to get their stages.
     unread: Vec<TermId>,
-    read: usize,
-    /// By term: the first formula, by position, at which all of its symbols have occurred.
+    /// By stage: the last stage of the same assertion.
+    ends: Vec<u32>,
+    /// By term: the first stage at which all of its symbols have occurred.
     stages: Map<TermId, u32>,
     symbols: Map<SymbolId, u32>,
     pieces: Set<Vec<Lit>>,
+    /// How many sweeps have failed in a row, and how many chances of one are to pass.
+    failed_sweeps: u32,
+    sweeps_to_skip: u64,
 }
 
 impl Stages {
@@ -36,10 +50,32 @@ impl Stages {
 
     fn stage(&mut self, terms: &Terms, root: TermId) -> u32 {
         for formula in std::mem::take(&mut self.unread) {
-            self.walk(terms, formula, self.read as u32);
-            self.read += 1;
+            let (mut conjuncts, mut seen, mut next) = (vec![formula], Set::default(), self.ends.len() as u32);
+            while let Some(conjunct) = conjuncts.pop() {
+                if terms.op(conjunct) != Op::And {
+                    self.walk(terms, conjunct, next);
+                    next += 1;
+                } else if seen.insert(conjunct) {
+                    conjuncts.extend(terms.args(conjunct).iter().rev());
+                }
+            }
+            self.ends.resize(next as usize, next.saturating_sub(1));
         }
         self.stages.get(&root).copied().unwrap_or_else(|| self.walk(terms, root, 0))
+    }
+
+    fn end(&self, stage: u32) -> u32 {
+        self.ends.get(stage as usize).copied().unwrap_or(stage)
+    }
+
+    /// From the stages of a lemma's choices: those after which to cut, ascending, and whether they end assertions.
+    fn cuts(&self, mut choices: Vec<u32>) -> Option<(Vec<u32>, bool)> {
+        choices.sort_unstable();
+        choices.dedup();
+        let mut ends: Vec<_> = choices.iter().map(|&stage| self.end(stage)).collect();
+        ends.dedup();
+        let is_crowded = choices.len() >= FEWEST_CONJUNCTS * ends.len().max(2) / 2;
+        if is_crowded { Some((choices, false)) } else { (ends.len() >= FEWEST_ASSERTIONS).then_some((ends, true)) }
     }
 
     /// The stage of a term, whose symbols get the stage `fresh` if they have none.
@@ -64,18 +100,17 @@ impl<A> Cutter<'_, A> {
     /// Cuts the lemmas that conflicts have used since the last call.
     pub(super) fn cut_lemmas(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let lemmas = self.kernel.search.take_used_lemmas();
-        if self.kernel.search.conflicts() < CONFLICTS_BEFORE_CUTTING
-            || self.stages.read + self.stages.unread.len() <= FEWEST_STAGES
-        {
-            return Ok(());
-        }
+        let is_easy = self.kernel.search.conflicts() < CONFLICTS_BEFORE_CUTTING;
+        let shortest = if is_easy { LONG_LEMMA } else { FEWEST_ASSERTIONS };
+        let mut longest = (Vec::new(), Sum::default());
         for lemma in lemmas {
             match self.kernel.search.log.entry(lemma) {
-                Entry::Lemma(Lemma::Farkas(weights)) if weights.len() >= FEWEST_STAGES => {
+                Entry::Lemma(Lemma::Farkas(weights)) if weights.len() >= shortest => {
                     budget.spend(weights.len() as u64)?;
-                    self.cut_sum(&weights.clone());
+                    let cut = self.cut_sum(&weights.clone());
+                    longest = if cut.0.len() > longest.0.len() { cut } else { longest };
                 }
-                Entry::Lemma(Lemma::Equality(equality, edges)) if edges.len() >= FEWEST_STAGES => {
+                Entry::Lemma(Lemma::Equality(equality, edges)) if edges.len() >= shortest => {
                     budget.spend(edges.len() as u64)?;
                     let [a, b] = self.terms.unpack(self.kernel.atom(equality.var()));
                     self.cut_paths(a, b, &edges.clone());
@@ -83,6 +118,20 @@ impl<A> Cutter<'_, A> {
                 _ => {}
             }
         }
+        if longest.0.len() >= FEWEST_STATIONS { self.sweep(longest.0, &longest.1, budget) } else { Ok(()) }
+    }
+
+    /// After a failure, lets twice as many chances pass as after the one before.
+    fn sweep(&mut self, stations: Vec<Station>, total: &Sum, budget: &mut Budget) -> Result<(), Stop> {
+        if let Some(fewer) = self.stages.sweeps_to_skip.checked_sub(1) {
+            self.stages.sweeps_to_skip = fewer;
+            return Ok(());
+        }
+        let is_whole = self.kernel.sweep(self.terms, stations, &total.form.constant, budget)?;
+        self.kernel.search.backtrack(0);
+        self.kernel.search.take_used_lemmas();
+        self.stages.failed_sweeps = if is_whole { 0 } else { self.stages.failed_sweeps + 1 };
+        self.stages.sweeps_to_skip = 2_u64.saturating_pow(self.stages.failed_sweeps) - 1;
         Ok(())
     }
 
@@ -102,62 +151,48 @@ impl<A> Cutter<'_, A> {
         (lits.windows(2).all(|pair| pair[0] != !pair[1]) && self.stages.pieces.insert(lits.clone())).then_some(lits)
     }
 
-    /// Adds up a Farkas lemma stage by stage, and makes each partial sum an atom.
-    fn cut_sum(&mut self, weights: &[(Lit, Number)]) {
-        let mut stages = Set::default();
-        for (lit, _) in weights {
-            if self.is_choice(*lit) {
-                stages.insert(self.stage(self.kernel.atom(lit.var())));
+    /// Adds up a Farkas lemma stage by stage, and makes each partial sum an atom. Returns those sums, and the total.
+    fn cut_sum(&mut self, weights: &Farkas) -> (Vec<Station>, Sum) {
+        let (mut stations, mut sum, mut choices) = (Vec::new(), Sum::default(), Vec::new());
+        for &(lit, _) in weights {
+            if self.is_choice(lit) {
+                choices.push(self.stage(self.kernel.atom(lit.var())));
             }
         }
-        if stages.len() < FEWEST_STAGES {
-            return;
-        }
+        let Some((mut cuts, is_coarse)) = self.stages.cuts(choices) else { return (stations, sum) };
+        let equalities: Farkas = equalities_behind(self.kernel, self.terms, weights).collect();
         let mut summands = Vec::new();
-        for (position, (lit, weight)) in with_equalities(self.kernel, self.terms, weights).into_iter().enumerate() {
-            summands.push((self.stage(self.kernel.atom(lit.var())), position < weights.len(), lit, weight));
+        for (position, summand) in weights.iter().cloned().chain(equalities).enumerate() {
+            let stage = self.stage(self.kernel.atom(summand.0.var()));
+            summands.push((if is_coarse { self.stages.end(stage) } else { stage }, position < weights.len(), summand));
         }
         summands.sort_by_key(|summand| summand.0);
-        let (mut sum, mut strict, mut piece) = (Linear::default(), false, Vec::new());
-        let mut is_whole = true;
+        cuts.pop();
+        let mut piece = Vec::new();
         for group in summands.chunk_by(|a, b| a.0 == b.0) {
-            for (_, is_own, lit, weight) in group {
-                let (form, is_strict) = self.kernel.arithmetic().constraint(self.terms, self.kernel.literal(*lit));
-                (sum, strict) = (sum.plus(weight, &form), strict || is_strict);
-                piece.extend(is_own.then(|| (*lit, weight.clone())));
+            for (_, is_own, summand) in group {
+                sum.add(self.kernel, self.terms, summand);
+                piece.extend(is_own.then(|| summand.clone()));
             }
-            if !stages.remove(&group[0].0) || stages.is_empty() || sum.is_constant() {
+            let stage = group[0].0;
+            let is_fit = is_coarse || self.stages.end(stage) == stage || sum.form.monomials.len() <= WIDEST_SUM;
+            if cuts.binary_search(&stage).is_err() || sum.form.is_constant() || !is_fit {
                 continue;
             }
-            let (lit, weight) = self.partial_sum(&mut sum, &mut strict);
+            let (literal, weight) = sum.literal(self.kernel, self.terms);
+            let lit = self.kernel.theory_literal(self.terms, literal);
+            let choices = piece[usize::from(!stations.is_empty())..].iter().map(|entry| entry.0).collect();
+            stations.push(Station { sum: sum.clone(), choices });
             piece.push((!lit, weight.clone()));
             self.add_sum(std::mem::replace(&mut piece, vec![(lit, weight)]));
-            is_whole = false;
         }
-        if !is_whole {
+        if !stations.is_empty() {
             self.add_sum(piece);
         }
+        (stations, sum)
     }
 
-    /// The literal that says `sum ≤ 0` or `sum < 0`, and the weight that makes its form the sum, which is tightened.
-    fn partial_sum(&mut self, sum: &mut Linear, strict: &mut bool) -> (Lit, Number) {
-        let is_discrete = self.kernel.arithmetic().is_discrete(self.terms, sum);
-        if is_discrete {
-            sum.tighten(std::mem::take(strict));
-        }
-        let (weight, positive) = (sum.content(), sum.monomials[0].1.is_positive());
-        let mut form = sum.clone().scaled(&(&Number::ONE / &weight));
-        if !positive {
-            form = form.negated().shifted(&Number::from(i64::from(is_discrete)));
-        }
-        let op = if !is_discrete && *strict == positive { Op::Lt } else { Op::Le };
-        let is_integral = self.terms.is_integral(&form) && form.constant.is_integer();
-        let sides = self.terms.sides(form, if is_integral { SortId::INT } else { SortId::REAL });
-        let atom = self.terms.apply(op, &sides);
-        (self.kernel.theory_literal(self.terms, Literal::new(atom, positive)), weight)
-    }
-
-    fn add_sum(&mut self, weights: Vec<(Lit, Number)>) {
+    fn add_sum(&mut self, weights: Farkas) {
         if self.new_piece(weights.iter().map(|entry| !entry.0).collect()).is_some() {
             self.kernel.search.add_lemma(Lemma::Farkas(weights));
         }
@@ -184,12 +219,8 @@ impl<A> Cutter<'_, A> {
     /// Stage by stage, replaces each run of the hops so far by one hop. Each hop comes with its stage, and with
     /// whether it is a choice.
     fn cut_path(&mut self, mut path: Vec<TermId>, hops: &[(u32, bool)]) {
-        let mut stages: Vec<_> = hops.iter().filter(|hop| hop.1).map(|hop| hop.0).collect();
-        stages.sort_unstable();
-        stages.dedup();
-        if stages.len() < FEWEST_STAGES {
-            return;
-        }
+        let choices = hops.iter().filter(|hop| hop.1).map(|hop| hop.0).collect();
+        let Some((mut stages, _)) = self.stages.cuts(choices) else { return };
         let (mut hops, last): (Vec<_>, _) = (hops.iter().map(|hop| hop.0).collect(), stages.len() - 1);
         stages[last] = u32::MAX;
         for stage in stages {

@@ -20,6 +20,8 @@ struct Obstacle {
     hop: usize,
     /// The literal by which the index passes it.
     condition: Literal,
+    /// The condition's partition, unless it is mixed.
+    condition_home: Option<Partition>,
     /// The index of the write, or the diff.
     limit: TermId,
     is_diff: bool,
@@ -75,7 +77,14 @@ impl Interpolator<'_> {
                 LinkKind::Diff(diff) => (diff, diff),
             };
             let condition = link.condition(&mut self.algebra.terms, index);
-            obstacles.push(Obstacle { hop: cycle.homes.len(), condition, limit, is_diff: term == limit });
+            let condition_home = self.place(condition.atom())?.home();
+            obstacles.push(Obstacle {
+                hop: cycle.homes.len(),
+                condition,
+                condition_home,
+                limit,
+                is_diff: term == limit,
+            });
             cycle.push(self.layout.home(&self.algebra.terms, term)?, link.to);
         }
         if let ChainEnd::Constant(constant) = chain.end {
@@ -132,20 +141,26 @@ impl Interpolator<'_> {
 
     fn at_index(&mut self, lemma: &Lemma, cut: Partition, shared: TermId) -> Result<TermId, Stop> {
         let (cycle, at, mut parts) = (&lemma.cycle, self.algebra.normalise(shared), Vec::new());
+        let is_with_condition = |obstacle: &Obstacle| {
+            let inside = self.is_inside(cut, cycle.homes[obstacle.hop]);
+            obstacle.condition_home.is_some_and(|home| self.is_inside(cut, home) == inside)
+        };
+        let straddling: Vec<_> = lemma.obstacles.iter().filter(|obstacle| !is_with_condition(obstacle)).collect();
         for run in cycle.runs(|home| self.is_inside(cut, home)) {
             let has = |hop: &usize| match &run {
                 Run::Equal(hops) | Run::Separated(hops, _) => hops.contains(hop),
                 Run::Differ(first, last) => first.contains(hop) || last.contains(hop),
                 Run::Closed => true,
             };
-            let mut cases = self.stops(lemma, lemma.obstacles.iter().filter(|obstacle| has(&obstacle.hop)), cut, at)?;
+            let mut cases =
+                self.stops(lemma, straddling.iter().copied().filter(|obstacle| has(&obstacle.hop)), cut, at)?;
             cases.push(self.summary(cycle, &run, |this, point| {
                 let term = this.algebra.normalise(cycle.points[point]);
                 if lemma.ends_in_value && point == cycle.homes.len() { term } else { this.algebra.select(term, at) }
             }));
             parts.push(self.algebra.or(&cases));
         }
-        for obstacle in &lemma.obstacles {
+        for obstacle in straddling {
             if !self.is_inside(cut, cycle.homes[obstacle.hop]) {
                 parts.push(self.passes(lemma, obstacle, cut, at)?);
             }

@@ -244,6 +244,7 @@ impl Place {
     }
 
     /// Whether the atom is inside the cut, unless it is mixed there.
+    #[inline]
     pub(super) fn side(&self, tree: &Tree, cut: Partition) -> Option<bool> {
         let inside = |partition: Partition| tree.is_inside(cut, partition);
         match self {

@@ -21,11 +21,19 @@ pub(super) struct Interpolator<'a> {
     /// The cuts at which the present step needs a partial interpolant.
     pub(super) span: Span,
     /// By cut: the parts that the present resolvent has yet to join.
-    open: Vec<(Op, Vec<TermId>)>,
+    open: Vec<Open>,
     /// For an outline: the junctions of the present step, which are then left as they are made.
     junctions: Option<Vec<(Partition, TermId)>>,
     /// For an outline, by term: whether it has a `distinct` or a comparison that says nothing.
     is_awkward: Vec<bool>,
+}
+
+/// A junction in the making. At most cuts it never gets a second part.
+#[derive(Clone)]
+struct Open {
+    op: Op,
+    last: TermId,
+    earlier: Vec<TermId>,
 }
 
 /// The interpolants, in normal form. The proof's terms are those of the algebra.
@@ -71,7 +79,8 @@ pub(crate) fn outline(
 
 impl<'a> Interpolator<'a> {
     fn new(algebra: &'a mut Algebra, layout: &'a mut Layout, budget: &'a mut Budget) -> Self {
-        let (span, open) = (Span::whole(&layout.tree), vec![(Op::And, Vec::new()); layout.tree.cuts().len()]);
+        let open = vec![Open { op: Op::And, last: TermId::TRUE, earlier: Vec::new() }; layout.tree.cuts().len()];
+        let span = Span::whole(&layout.tree);
         Self { algebra, layout, budget, masks: Masks::default(), span, open, junctions: None, is_awkward: Vec::new() }
     }
 
@@ -132,13 +141,13 @@ impl<'a> Interpolator<'a> {
         self.widen(own);
         for cut in self.span.cuts() {
             let inside = self.is_inside(cut, own);
+            self.open[cut.index()].last = TermId::from_bool(!inside);
             for (&literal, &home) in clause.iter().zip(&homes) {
                 if self.is_inside(cut, home) != inside {
                     let formula = self.formula(if inside { literal } else { !literal });
-                    self.open[cut.index()].1.push(formula);
+                    self.extend(cut, inside, formula)?;
                 }
             }
-            self.open[cut.index()].0 = if inside { Op::Or } else { Op::And };
             partials.push(self.close(cut));
         }
         Ok(partials)
@@ -172,7 +181,8 @@ impl<'a> Interpolator<'a> {
         links: &[(Literal, StepId)],
         earlier: impl Fn(StepId) -> &'p Partials,
     ) -> Result<Partials, Stop> {
-        let (mut span, mut reaches) = (earlier(first).span, Vec::with_capacity(links.len()));
+        let start = earlier(first);
+        let (mut span, mut reaches) = (start.span, Vec::with_capacity(links.len()));
         for &(pivot, premise) in links {
             let (place, tree) = (self.place(pivot.atom())?, &self.layout.tree);
             // At any other cut the premise has `true` and the pivot is outside, or `false` and it is inside.
@@ -181,21 +191,20 @@ impl<'a> Interpolator<'a> {
             reaches.push((place, reach));
         }
         for cut in span.cuts() {
-            self.open[cut.index()].1.push(earlier(first).at(cut, &self.layout.tree));
+            self.open[cut.index()].last = start.at(cut, &self.layout.tree);
         }
         let mut visits = span.positions().len() + 4 * links.len();
         for (&(pivot, premise), (place, reach)) in links.iter().zip(reaches) {
             visits += reach.positions().len();
+            let premise = earlier(premise);
             for cut in reach.cuts() {
-                let other = earlier(premise).at(cut, &self.layout.tree);
+                let other = premise.at(cut, &self.layout.tree);
                 match place.side(&self.layout.tree, cut) {
-                    Some(inside) if other == TermId::from_bool(!inside) => {}
-                    Some(inside) => self.extend(cut, if inside { Op::Or } else { Op::And }, other)?,
+                    Some(inside) => self.extend(cut, inside, other)?,
                     None => {
                         let own = self.close(cut);
                         let (positive, negative) = if pivot.is_positive() { (other, own) } else { (own, other) };
-                        let eliminated = self.eliminate(pivot.atom(), positive, negative)?;
-                        self.open[cut.index()].1.push(eliminated);
+                        self.open[cut.index()].last = self.eliminate(pivot.atom(), positive, negative)?;
                     }
                 }
             }
@@ -205,27 +214,37 @@ impl<'a> Interpolator<'a> {
         Ok(Partials::new(span, values, &self.layout.tree))
     }
 
-    /// Joins what the resolvent has at a cut so far with one more part.
-    fn extend(&mut self, cut: Partition, op: Op, part: TermId) -> Result<(), Stop> {
-        let (open_op, parts) = &self.open[cut.index()];
-        if *open_op != op && parts.len() > 1 {
-            self.budget.spend(1)?;
-            let joined = self.close(cut);
-            self.open[cut.index()].1.push(joined);
+    /// Joins what the step has at a cut so far with one more part: by `or` for the inside, and else by `and`.
+    #[inline]
+    fn extend(&mut self, cut: Partition, inside: bool, part: TermId) -> Result<(), Stop> {
+        let (op, neutral) = if inside { (Op::Or, TermId::FALSE) } else { (Op::And, TermId::TRUE) };
+        if part == neutral {
+            return Ok(());
         }
-        let (open_op, parts) = &mut self.open[cut.index()];
-        *open_op = op;
-        if parts.last() != Some(&part) {
-            parts.push(part);
+        if !self.open[cut.index()].earlier.is_empty() && self.open[cut.index()].op != op {
+            self.budget.spend(1)?;
+            self.open[cut.index()].last = self.join(cut);
+        }
+        let open = &mut self.open[cut.index()];
+        let last = std::mem::replace(&mut open.last, part);
+        if last != part && last != neutral {
+            open.op = op;
+            open.earlier.push(last);
         }
         Ok(())
     }
 
     /// Takes the junction of the parts at a cut.
+    #[inline]
     fn close(&mut self, cut: Partition) -> TermId {
-        let (op, parts) = &mut self.open[cut.index()];
+        let open = &self.open[cut.index()];
+        if open.earlier.is_empty() { open.last } else { self.join(cut) }
+    }
+
+    fn join(&mut self, cut: Partition) -> TermId {
+        let Open { op, last, earlier: parts } = &mut self.open[cut.index()];
+        parts.push(*last);
         let joined = match &mut self.junctions {
-            _ if parts.len() == 1 => parts[0],
             None => self.algebra.junction(*op, parts),
             Some(junctions) => {
                 let joined = self.algebra.plain_junction(*op, parts);

@@ -25,6 +25,10 @@ use diagnostics::note;
 use records::Records;
 use transcript::Recorder;
 
+/// The solver makes very many small allocations, and this serves them faster than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const COMMAND_FAILED: i32 = 1;
 const WRONG_CALL: i32 = 2;
 

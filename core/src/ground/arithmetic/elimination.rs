@@ -67,20 +67,51 @@ impl Elimination {
         work
     }
 
-    /// The weights with which the equalities cancel every leaf of `form`, which reduces to a constant.
-    pub(super) fn cancel(&self, form: Linear) -> Vec<(Lit, Number)> {
+    pub(super) fn len(&self) -> usize {
+        self.equations.len()
+    }
+
+    /// The equalities that cancel every leaf of `form`, which reduces to a constant.
+    pub(super) fn cancel(&self, form: Linear) -> Descent<'_> {
         let (rest, subtracted) = self.reduce_tracing(form);
         debug_assert!(rest.is_constant());
-        let (mut open, mut weights) = (BTreeMap::from_iter(subtracted), Vec::new());
-        while let Some((position, factor)) = open.pop_last() {
-            if !factor.is_zero() {
-                let equation = &self.equations[position];
-                for (earlier, multiple) in &equation.subtracted {
-                    *open.entry(*earlier).or_default() += &-&(&factor * multiple);
-                }
-                weights.push((equation.lit, -&factor));
+        Descent { equations: &self.equations, open: BTreeMap::from_iter(subtracted) }
+    }
+}
+
+/// Yields equalities with their weights, from the latest to the earliest.
+pub(in crate::ground) struct Descent<'a> {
+    equations: &'a [Equation],
+    /// By position: the multiple of each equation that is still to be subtracted.
+    open: BTreeMap<usize, Number>,
+}
+
+impl Descent<'_> {
+    /// The position of the next equality among all that were eliminated, and its literal.
+    pub(in crate::ground) fn peek(&self) -> Option<(usize, Lit)> {
+        self.open.last_key_value().map(|(&position, _)| (position, self.equations[position].lit))
+    }
+
+    /// The weighted sum of the equalities that are still to come.
+    pub(in crate::ground) fn rest(&self) -> Linear {
+        let open = self.open.iter();
+        open.fold(Linear::default(), |sum, (&position, factor)| sum.plus(&-factor, &self.equations[position].form))
+    }
+}
+
+impl Iterator for Descent<'_> {
+    type Item = (Lit, Number);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (position, factor) = self.open.pop_last()?;
+        let equation = &self.equations[position];
+        for (earlier, multiple) in &equation.subtracted {
+            let open = self.open.entry(*earlier).or_default();
+            *open += &-&(&factor * multiple);
+            if open.is_zero() {
+                self.open.remove(earlier);
             }
         }
-        weights
+        Some((equation.lit, -&factor))
     }
 }

@@ -1,10 +1,12 @@
 //! Linear arithmetic over integers and reals: atoms go in; implied atoms, Farkas lemmas, branches and values come out.
 
+mod chase;
 mod elimination;
 mod integers;
 mod quantity;
 mod simplex;
 
+pub(super) use elimination::Descent;
 pub(crate) use quantity::Quantity;
 
 use self::elimination::Elimination;
@@ -13,6 +15,8 @@ use super::search::{Assignment, Cause, Lit, Var};
 use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
+
+const LONGEST_OPTIMISATION: u32 = 100;
 
 /// True literals that, with these weights and the eliminated equalities, add up to a contradiction.
 pub(super) type Farkas = Vec<(Lit, Number)>;
@@ -243,9 +247,26 @@ impl Arithmetic {
         Ok(self.simplex.check(budget)?.map(|conflict| self.weigh(conflict)))
     }
 
-    /// The eliminated equalities that a lemma with this weighted sum uses, with their weights.
-    pub(super) fn equalities_behind(&self, sum: Linear) -> Farkas {
+    /// The eliminated equalities that a lemma with this weighted sum uses.
+    pub(super) fn equalities_behind(&self, sum: Linear) -> Descent<'_> {
         self.elimination.cancel(sum)
+    }
+
+    pub(super) fn eliminated_count(&self) -> usize {
+        self.elimination.len()
+    }
+
+    /// Moves the model as deep into a true comparison as the other bounds allow, and gives the value of `form` there.
+    /// There is none if the way is long or has no end.
+    pub(super) fn extreme(&mut self, terms: &Terms, lit: Lit, form: Linear) -> Option<Quantity> {
+        let atom = self.atom(lit.var())?;
+        let side = Side::BOTH.into_iter().find(|&side| atom.bound(lit.is_positive(), side).is_none())?;
+        self.simplex.optimise(atom.column, side, LONGEST_OPTIMISATION).then(|| {
+            let form = self.reduce(terms, form);
+            let mut value = self.simplex.evaluate(&form.monomials);
+            value.real += &form.constant;
+            value
+        })
     }
 
     /// An atom's value in the current model.

@@ -22,8 +22,13 @@ pub(super) type Conflict = Vec<(Lit, Number)>;
 
 /// After this many pivots in one check Bland's rule takes over, which ends.
 const PIVOTS_BEFORE_BLAND: u32 = 200;
+const MOVES_BEFORE_CHASE: u64 = 32;
 /// A pivot on a longer row is avoided where moving one variable does as well.
 const LONG_ROW: usize = 24;
+/// The tableau is measured once so many entries have been written for each variable,
+const PATIENCE_WITH_FILL: usize = 8;
+/// and built anew if it has this many times the entries of its definitions.
+const TOLERATED_FILL: usize = 4;
 
 /// Which bound of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +101,8 @@ pub(super) struct Simplex {
     /// Includes every basic variable that is outside its bounds.
     suspects: BinaryHeap<Reverse<Column>>,
     spare_row: Row,
+    /// The entries that have been written since the tableau was last measured.
+    rewritten: usize,
     pub(super) pivots: u64,
 }
 
@@ -209,6 +216,7 @@ impl Simplex {
     fn wake(&mut self, column: Column) {
         let (row, value) = (self.expand(&self.variable(column).definition), self.value(column));
         row.iter().for_each(|entry| self.variable_mut(entry.0).users.push(column));
+        self.rewritten += row.len();
         let variable = self.variable_mut(column);
         (variable.state, variable.row, variable.value) = (State::Basic, row, value);
     }
@@ -260,11 +268,19 @@ impl Simplex {
 
     /// Brings every variable within its bounds, or finds that it cannot be done.
     pub(super) fn check(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, Stop> {
-        let mut pivots = 0;
+        let (mut pivots, mut moves) = (0, 0_u64);
         while let Some((basic, side)) = self.next_violation() {
             let Some((entering, factor)) = self.choose_entering(basic, side, pivots >= PIVOTS_BEFORE_BLAND) else {
                 return Ok(Some(self.blocked_row(basic, side)));
             };
+            moves += 1;
+            if moves >= MOVES_BEFORE_CHASE && moves.is_power_of_two() {
+                let (conflict, work) = self.chase(basic, side);
+                budget.spend(work as u64 / 16)?;
+                if conflict.is_some() {
+                    return Ok(conflict);
+                }
+            }
             let target = &self.bound(basic, side).expect("it is exceeded").value;
             let step = target.minus(&self.variable(basic).value).divided(factor);
             let size = self.variable(basic).row.len() * (1 + factor.bits() / 16);
@@ -278,6 +294,60 @@ impl Simplex {
             }
         }
         Ok(None)
+    }
+
+    /// From a model, moves a variable that has a bound as far to one side as it can go. Returns whether it got to an
+    /// end within so many steps.
+    pub(super) fn optimise(&mut self, column: Column, side: Side, steps: u32) -> bool {
+        for _ in 0..steps {
+            let own = [(column, Number::ONE)];
+            let row = if self.variable(column).state == State::Basic { &self.variable(column).row[..] } else { &own };
+            let mut moves = row.iter().map(|(other, factor)| (*other, side.times(factor)));
+            let Some((entering, direction)) = moves.find(|&(other, side)| !self.is_at_bound(other, side)) else {
+                return true;
+            };
+            let users = self.variable(entering).users.iter().map(|&user| (user, self.factor(user, entering)));
+            let stops = users.chain([(entering, &Number::ONE)]).filter_map(|(moved, factor)| {
+                let limit = &self.bound(moved, direction.times(factor))?.value;
+                Some((limit.minus(&self.variable(moved).value).divided(factor), moved))
+            });
+            let nearest = if direction == Side::Upper { stops.min() } else { stops.max() };
+            let Some((step, blocker)) = nearest else { return false };
+            self.shift(entering, &step);
+            if blocker != entering {
+                self.pivot(blocker, entering);
+            }
+        }
+        false
+    }
+
+    /// Returns to the rows of the definitions if pivots have filled the tableau in. The values stay where they can.
+    fn thin_out(&mut self) {
+        if self.rewritten < PATIENCE_WITH_FILL * self.variables.len() {
+            return;
+        }
+        self.rewritten = 0;
+        let columns = (0..self.variables.len()).map(Column::new);
+        let active = || columns.clone().filter(|&column| !self.is_idle(column)).map(|column| self.variable(column));
+        let (filled, sparse): (usize, usize) =
+            (active().map(|own| own.row.len()).sum(), active().map(|own| own.definition.len().max(1)).sum());
+        if filled < TOLERATED_FILL * sparse {
+            return;
+        }
+        for column in columns.clone() {
+            let nearest = self.excess(column, &self.variable(column).value).and_then(|side| self.bound(column, side));
+            let nearest = nearest.map(|bound| bound.value.clone());
+            let variable = self.variable_mut(column);
+            (variable.row, variable.users) = Default::default();
+            variable.state = if variable.definition.is_empty() { State::Nonbasic } else { State::Dormant };
+            variable.value = nearest.unwrap_or_else(|| std::mem::take(&mut variable.value));
+        }
+        for column in columns {
+            if self.variable(column).state == State::Dormant && !self.is_idle(column) {
+                self.wake(column);
+                self.suspect(column);
+            }
+        }
     }
 
     /// The first basic variable that is beyond a bound, and on which side.
@@ -374,6 +444,7 @@ impl Simplex {
             }
         }
         new.extend(own);
+        self.rewritten += new.len();
         self.variable_mut(user).row = new;
         self.spare_row = old;
     }
@@ -387,6 +458,9 @@ impl Simplex {
         self.level_starts.truncate(level as usize);
         for bound in self.bounds.drain(start..).rev() {
             self.variables[bound.column.index()].bounds[bound.side as usize] = bound.previous;
+        }
+        if level == 0 {
+            self.thin_out();
         }
     }
 

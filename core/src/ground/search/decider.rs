@@ -122,6 +122,15 @@ impl Decider {
         }
     }
 
+    /// An option of an open demand that has lost an option, or come to matter, since the first decision.
+    pub(super) fn nearby(&self, assignment: &Assignment) -> Option<Lit> {
+        let recent = assignment.trail[*assignment.level_starts.first()?..].iter();
+        let ids = recent
+            .flat_map(|&lit| self.variables[lit.var().index()].demands.iter().chain(&self.guarded[(!lit).index()]));
+        let demand = ids.map(|&id| &self.demands[id as usize]).find(|demand| demand.is_open(assignment))?;
+        demand.lits[demand.guards..].iter().copied().find(|&lit| assignment.value(lit).is_none())
+    }
+
     fn decision_for(&self, var: Var, assignment: &Assignment, model: impl Fn(Var) -> Option<bool>) -> Option<Lit> {
         let preferred = |var: Var| model(var).or(self.variables[var.index()].last_value);
         let variable = &self.variables[var.index()];

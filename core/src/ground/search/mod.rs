@@ -7,6 +7,7 @@ mod clauses;
 mod decider;
 mod log;
 mod pace;
+mod probe;
 mod theory;
 
 use std::cmp::Reverse;
@@ -14,6 +15,7 @@ use std::collections::VecDeque;
 
 pub(super) use assignment::{Assignment, Cause, Lit, Var};
 pub(super) use log::{Entry, EntryId, Log};
+pub(super) use probe::Probe;
 pub(super) use theory::{Lemma, Theory};
 
 use self::analyze::Analysis;
