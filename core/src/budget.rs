@@ -109,6 +109,7 @@ pub(crate) enum Way {
     Counting,
     Paper { rounds: u64 },
     Outlined,
+    Inductive,
 }
 
 impl Way {
@@ -119,6 +120,7 @@ impl Way {
             Self::Counting => "counting",
             Self::Paper { .. } => "paper",
             Self::Outlined => "outlined",
+            Self::Inductive => "inductive",
         }
     }
 

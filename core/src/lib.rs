@@ -42,6 +42,7 @@ mod datatypes;
 mod engine;
 mod ground;
 mod interpolation;
+mod invariants;
 mod model;
 mod procedure;
 mod products;

@@ -46,6 +46,8 @@ pub enum Strength {
     Small,
     /// Close to the negation of what the later partitions say.
     Weak,
+    /// For an unrolled loop, an inductive invariant at every cut if one is found. Otherwise as [`Self::Small`].
+    General,
 }
 
 impl Strength {
@@ -54,6 +56,7 @@ impl Strength {
             Self::Strong => engine::Strength::Strong,
             Self::Small => engine::Strength::Small,
             Self::Weak => engine::Strength::Weak,
+            Self::General => engine::Strength::General,
         }
     }
 }

@@ -13,6 +13,7 @@ pub(crate) enum Strength {
     #[default]
     Small,
     Weak,
+    General,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,13 +46,18 @@ pub(crate) fn interpolate(
 ) -> Result<Answer, Stop> {
     let labelling = match request.strength {
         Strength::Strong => Labelling::Last,
-        Strength::Small => Labelling::Source,
+        Strength::Small | Strength::General => Labelling::Source,
         Strength::Weak => Labelling::First,
     };
     let task = Task { refutation, parts: request.parts, labelling };
-    let (solution, other) = match request.method {
-        Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
-        Method::Paper => (schedule::paper_only(task, budget, statistics)?, None),
+    let invariant = match (request.method, request.strength) {
+        (Method::Automatic, Strength::General) => schedule::general(task, budget, statistics)?,
+        _ => None,
+    };
+    let (solution, other) = match (invariant, request.method) {
+        (Some(solution), _) => (solution, None),
+        (None, Method::Automatic) => words::with_either_refutation(task, budget, statistics)?,
+        (None, Method::Paper) => (schedule::paper_only(task, budget, statistics)?, None),
     };
     let Solution { algebra, interpolants, essences, mut outline, products, way } = solution;
     let (mut own, refutation) = (algebra.terms, other.as_deref().unwrap_or(refutation));

@@ -1,7 +1,7 @@
 //! Which method is tried when. Each has an allowance of work, and the next takes over when that runs out.
 
 use super::Refutation;
-use super::methods::{Solution, Task, counting, direct, halves, outlined, paper};
+use super::methods::{Solution, Task, counting, direct, halves, inductive, outlined, paper};
 use super::shrink::shrink;
 use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, Way};
@@ -49,6 +49,14 @@ fn first_allowance(task: Task) -> u64 {
     let (terms, steps) = (task.refutation.terms.len(), task.refutation.proof.len());
     let parts = task.parts.len();
     FIRST_ALLOWANCE + (4 * terms + steps * (4 + parts.min(16) / 2) + parts * parts / 4) as u64
+}
+
+/// One invariant at every cut of a loop, if there are both.
+pub(super) fn general(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Option<Solution>, Stop> {
+    match inductive::solve(task, budget, statistics, small) {
+        Err(Stop::Incomplete(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 /// Small interpolants if they come at a fair price, and otherwise outlined ones.

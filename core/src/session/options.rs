@@ -9,8 +9,12 @@ use crate::script::{Form, Kind, Reason, Result, fail, hint};
 use crate::terms::Map;
 
 const METHODS: [(&str, Method); 2] = [("auto", Method::Automatic), ("paper", Method::Paper)];
-const STRENGTHS: [(&str, Strength); 3] =
-    [("strong", Strength::Strong), ("small", Strength::Small), ("weak", Strength::Weak)];
+const STRENGTHS: [(&str, Strength); 4] = [
+    ("strong", Strength::Strong),
+    ("small", Strength::Small),
+    ("weak", Strength::Weak),
+    ("general", Strength::General),
+];
 
 const EFFECTIVE: [&str; 8] = [
     ":print-success",

@@ -10,6 +10,6 @@ mod prune;
 mod siblings;
 
 pub(crate) use present::present;
-pub(crate) use project::{Projection, project};
+pub(crate) use project::{Projection, eliminate_locals, project};
 pub(crate) use prune::Usage;
 pub(crate) use siblings::simplify;

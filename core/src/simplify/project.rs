@@ -71,6 +71,18 @@ pub(crate) fn project(algebra: &mut Algebra, assertions: &[TermId], budget: &mut
     Ok(projection)
 }
 
+/// A normal formula without those of the constants that are `local` and that it defines.
+pub(crate) fn eliminate_locals(
+    algebra: &mut Algebra,
+    formula: TermId,
+    is_local: impl Fn(TermId) -> bool,
+    budget: &mut Budget,
+) -> Result<TermId, Stop> {
+    let local = constants(&algebra.terms, formula).filter(|&constant| is_local(constant)).collect();
+    let normal = algebra.normalise(formula);
+    Projector { algebra, budget, definitions: Vec::new() }.descend(normal, &local, DEEPEST)
+}
+
 struct Projector<'a> {
     algebra: &'a mut Algebra,
     budget: &'a mut Budget,

@@ -115,6 +115,7 @@ pub enum StrengthName {
     Strong,
     Small,
     Weak,
+    General,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -140,6 +141,7 @@ impl From<StrengthName> for Strength {
             StrengthName::Strong => Self::Strong,
             StrengthName::Small => Self::Small,
             StrengthName::Weak => Self::Weak,
+            StrengthName::General => Self::General,
         }
     }
 }

@@ -3,6 +3,7 @@
 pub(super) mod counting;
 pub(super) mod direct;
 pub(super) mod halves;
+pub(super) mod inductive;
 pub(super) mod outlined;
 pub(super) mod paper;
 mod task;

@@ -1,0 +1,50 @@
+//! Gives every cut of an unrolled loop the same inductive invariant.
+
+use super::halves::{Smaller, fill_in};
+use super::{Solution, Task};
+use crate::budget::{Budget, Statistics, Stop, Way, timed};
+use crate::certify::{Query, confirm};
+use crate::engine::{Refutation, language};
+use crate::interpolation::Partition;
+use crate::invariants::{Unrolling, invariant};
+use crate::simplify::{present, simplify};
+use crate::terms::TermId;
+
+/// The work that the search for an invariant may cost. A model checker asks again at each depth, and has converged by
+/// this many steps if there is one. So beyond them the allowance falls, down to what the refutation cost.
+const ALLOWANCE: u64 = 400_000;
+const STEPS_TO_CONVERGE: u64 = 5;
+
+const NONE: Stop = Stop::Incomplete("no invariant was found");
+
+pub(crate) fn solve(
+    task: Task,
+    budget: &mut Budget,
+    statistics: &mut Statistics,
+    smaller: Smaller,
+) -> Result<Solution, Stop> {
+    let Refutation { assertions, formulas, theory, work, .. } = task.refutation;
+    let (mut algebra, query) = (task.algebra(), Query::new(*theory, task.parts, formulas));
+    let unrolling = Unrolling::find(&algebra.terms, assertions, task.parts, &query.background).ok_or(NONE)?;
+    let steps = unrolling.steps.clone();
+    let allowance = ALLOWANCE * STEPS_TO_CONVERGE.pow(2) / STEPS_TO_CONVERGE.max(steps.len() as u64).pow(2);
+    let found = timed(&mut statistics.interpolation_time, || {
+        budget.attempt(allowance.max(*work), |budget| invariant(&mut algebra, &unrolling, *theory, budget))
+    })?;
+    let invariant = simplify(&mut algebra, found.flatten().ok_or(NONE)?, budget)?;
+    let invariant = present(&mut algebra, &[invariant])[0];
+    if language(&algebra.terms, algebra.language, &[invariant]) != algebra.language {
+        return Err(NONE);
+    }
+    let mut interpolants = vec![TermId::TRUE; task.parts.len() - 1];
+    for (time, cut) in (steps.start..steps.end - 1).enumerate() {
+        interpolants[cut] = unrolling.moved(&mut algebra.terms, invariant, 0, time);
+    }
+    let mut solution =
+        Solution { algebra, interpolants, essences: formulas.clone(), outline: None, way: Way::Inductive };
+    for (side, cut) in [(0..steps.start + 1, steps.start), (steps.end - 1..task.parts.len(), steps.end - 2)] {
+        fill_in(task, &mut solution, &Vec::from_iter(side), Partition::new(cut), budget, statistics, smaller)?;
+    }
+    // The steps are alike, but need not all hand their state on in the same way.
+    confirm(&solution.algebra.terms, &query, &solution.interpolants, budget).map(|()| solution)
+}
