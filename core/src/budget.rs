@@ -152,6 +152,15 @@ pub(crate) struct Statistics {
 }
 
 impl Statistics {
+    /// Adds the times and counts of a part of a query.
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.add_counts_between(&Self::default(), other);
+        self.instances_used += other.instances_used;
+        self.search_time += other.search_time;
+        self.interpolation_time += other.interpolation_time;
+        self.simplification_time += other.simplification_time;
+    }
+
     /// Adds what a search has counted from one of its reports to a later one.
     pub(crate) fn add_counts_between(&mut self, earlier: &Self, later: &Self) {
         self.decisions += later.decisions - earlier.decisions;

@@ -1,6 +1,7 @@
 //! Turns formulas into clauses and theory atoms, as written and only in the polarities in which they occur.
 
-use super::kernel::Kernel;
+use super::kernel::{Given, Kernel};
+use super::lifting::Lifter;
 use super::search::{Lit, Var};
 use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
@@ -22,6 +23,10 @@ struct TermState {
     followed: bool,
     /// Whether it is, or is a sum with, an application.
     has_application: bool,
+    /// Whether it has come from taking a comparison apart.
+    is_lifted: bool,
+    /// Whether it is an equality that tells the theories the value of an `ite` term, and so must reach them.
+    is_branch: bool,
 }
 
 enum Task {
@@ -39,6 +44,7 @@ pub(super) struct Encoding {
     conditions: Map<TermId, Vec<Var>>,
     roots: Vec<Lit>,
     disequalities: Vec<Var>,
+    lifter: Lifter,
 }
 
 impl Encoding {
@@ -137,7 +143,7 @@ impl<A> Encoder<'_, A> {
     }
 
     /// Adds a clause, and plans to encode its literals after the guards.
-    fn define(&mut self, rule: Rule<A>, clause: &[Literal], guards: usize) {
+    fn define(&mut self, rule: impl Into<Given<A>>, clause: &[Literal], guards: usize) {
         let lits = clause.iter().map(|&literal| self.kernel.lit(literal)).collect();
         self.encoding.tasks.extend(clause[guards..].iter().rev().map(|&literal| Task::Formula(literal)));
         self.kernel.add_clause(rule, lits, guards);
@@ -182,7 +188,9 @@ impl<A> Encoder<'_, A> {
             (Op::Eq, &[side, _]) => self.terms.sort(side) != SortId::BOOL,
             (op, _) => op.is_comparison(),
         };
-        if is_relation {
+        if is_relation && self.lift(literal) {
+            return budget.spend(2);
+        } else if is_relation {
             self.visit_arguments(atom, budget)?;
             atoms.push(lit.var());
         } else if matches!(self.terms.op(atom), Op::Tester(_)) {
@@ -203,6 +211,22 @@ impl<A> Encoder<'_, A> {
             self.encoding.roots.push(lit);
         }
         Ok(())
+    }
+
+    /// Encodes a comparison by the conditions of the `ite` terms in it, if that is worth while.
+    fn lift(&mut self, literal: Literal) -> bool {
+        let atom = literal.atom();
+        let may_nest = |&side: &TermId| self.terms.op(side) == Op::Ite || self.terms.is_sum(side);
+        if !self.terms.is_numeric_atom(atom) || !self.terms.args(atom).iter().all(may_nest) {
+            return false;
+        }
+        let TermState { is_lifted: is_inner, is_branch: false, .. } = *self.encoding.term(atom) else { return false };
+        let Some(clauses) = self.encoding.lifter.clauses(self.terms, literal, is_inner) else { return false };
+        for (lift, clause) in clauses {
+            lift.target().into_iter().for_each(|target| self.encoding.term(target.atom()).is_lifted = true);
+            self.define(Given::Lift(lift), &clause, 1);
+        }
+        true
     }
 
     fn encode_truth(&mut self, term: TermId) {
@@ -290,7 +314,10 @@ impl<A> Encoder<'_, A> {
     /// Adds the clauses of `ite`, `div` and their like. Of two literals the first is the condition.
     fn define_function(&mut self, term: TermId) {
         for (case, clause) in (0..).zip(definition(self.terms, term)) {
-            if let [condition, _] = clause[..] {
+            if let [condition, equality] = clause[..] {
+                let state = self.encoding.term(equality.atom());
+                state.is_branch = true;
+                state.required[1] &= state.binding[1];
                 let var = self.either_way(condition);
                 if self.terms.op(term) == Op::Ite {
                     self.encoding.conditions.insert(term, vec![var]);

@@ -3,6 +3,7 @@
 
 use super::arithmetic::{Arithmetic, Registered};
 use super::egraph::EGraph;
+use super::lifting::Lift;
 use super::search::{EntryId, Lit, Search, Var};
 use super::theories::{Lemma, Theories};
 use crate::budget::{Budget, Stop};
@@ -15,6 +16,18 @@ struct Atom {
     is_split: bool,
 }
 
+/// Why a clause that is given to the search holds.
+pub(super) enum Given<A> {
+    Rule(Rule<A>),
+    Lift(Lift),
+}
+
+impl<A> From<Rule<A>> for Given<A> {
+    fn from(rule: Rule<A>) -> Self {
+        Self::Rule(rule)
+    }
+}
+
 /// `A` describes the lemmas that come from outside.
 pub(super) struct Kernel<A> {
     pub(super) search: Search<Theories>,
@@ -23,7 +36,7 @@ pub(super) struct Kernel<A> {
     /// By variable.
     atoms: Vec<Atom>,
     /// Why the given clauses hold. The log refers to them by position.
-    rules: Vec<Rule<A>>,
+    rules: Vec<Given<A>>,
     /// While assertions arrive: the atoms that arithmetic has yet to hear of. It first eliminates the equalities
     /// among them that hold for good.
     waiting: Option<Vec<Var>>,
@@ -78,13 +91,13 @@ impl<A> Kernel<A> {
         })
     }
 
-    pub(super) fn rule(&self, position: u32) -> &Rule<A> {
+    pub(super) fn rule(&self, position: u32) -> &Given<A> {
         &self.rules[position as usize]
     }
 
     /// Logs a clause, and does not give it to the search.
-    pub(super) fn log_clause(&mut self, rule: Rule<A>, lits: &[Lit]) -> EntryId {
-        self.rules.push(rule);
+    pub(super) fn log_clause(&mut self, rule: impl Into<Given<A>>, lits: &[Lit]) -> EntryId {
+        self.rules.push(rule.into());
         self.search.log.given(self.rules.len() as u32 - 1, lits)
     }
 
@@ -96,7 +109,7 @@ impl<A> Kernel<A> {
     }
 
     /// Adds a clause that every model satisfies if its first `guards` literals are false.
-    pub(super) fn add_clause(&mut self, rule: Rule<A>, mut lits: Vec<Lit>, guards: usize) {
+    pub(super) fn add_clause(&mut self, rule: impl Into<Given<A>>, mut lits: Vec<Lit>, guards: usize) {
         self.search.demand(&lits, guards);
         lits.sort_unstable();
         lits.dedup();

@@ -3,7 +3,7 @@
 //! Formulas and assumptions go in, and more terms and lemmas at any time; a model or a refutation comes out. It knows
 //! nothing of arrays: `select`, `store` and `diff` are free functions here, and their axioms arrive as lemmas.
 //!
-//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories`; `kernel`; `sums`; `prefixes` and
+//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories` and `lifting`; `kernel`; `sums`; `prefixes` and
 //! `sweep`; `encode`, `refutation`, `stages` and `combine`; `solver`.
 
 mod arithmetic;
@@ -11,6 +11,7 @@ mod combine;
 mod egraph;
 mod encode;
 mod kernel;
+mod lifting;
 mod prefixes;
 mod refutation;
 mod search;

@@ -54,12 +54,13 @@ impl Prefixes {
             if !may_cut || descent.peek().is_none_or(|next| next.0 / PIECE == position / PIECE) {
                 continue;
             }
+            let Some(form) = descent.rest(2 * WIDEST_SUM) else { continue };
             let is_early = |entry: &(Lit, Number)| {
                 let (form, _) = terms.constraint(kernel.literal(entry.0), false);
                 form.keys().all(|leaf| leaf < kernel.atom(equality.var()))
             };
             let (early, late): (Farkas, Farkas) = own.iter().cloned().partition(is_early);
-            let mut sum = Sum { form: descent.rest(), strict: false };
+            let mut sum = Sum { form, strict: false };
             early.iter().for_each(|entry| sum.add(kernel, terms, entry));
             if !(1..=WIDEST_SUM).contains(&sum.form.monomials.len()) {
                 continue;

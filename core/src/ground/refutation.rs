@@ -3,7 +3,8 @@
 use std::hash::Hash;
 
 use super::egraph::Edge;
-use super::kernel::Kernel;
+use super::kernel::{Given, Kernel};
+use super::lifting::Denials;
 use super::prefixes::Prefixes;
 use super::search::{Entry, EntryId, Lit};
 use super::theories::Lemma;
@@ -27,11 +28,13 @@ pub(crate) struct Elaboration<B> {
     /// The steps that the search has as assertions, if it has no others.
     supplied: Vec<StepId>,
     prefixes: Prefixes,
+    denials: Denials,
 }
 
 impl<B: Clone + Eq + Hash> Elaboration<B> {
     pub(crate) fn new() -> Self {
-        Self { builder: Builder::new(), progress: Vec::new(), supplied: Vec::new(), prefixes: Prefixes::default() }
+        let (progress, supplied, prefixes, denials) = Default::default();
+        Self { builder: Builder::new(), progress, supplied, prefixes, denials }
     }
 
     /// The rule under which to give a step's clause to the search.
@@ -43,7 +46,7 @@ impl<B: Clone + Eq + Hash> Elaboration<B> {
 
 /// The step for an entry of the log. `justify` turns a lemma from outside, with its clause, into steps.
 pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
-    Elaboration { builder, progress, supplied, prefixes }: &mut Elaboration<B>,
+    Elaboration { builder, progress, supplied, prefixes, denials }: &mut Elaboration<B>,
     kernel: &Kernel<A>,
     terms: &mut Terms,
     goal: EntryId,
@@ -75,7 +78,14 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
             },
             (Progress::Untouched, Entry::Given(rule, lits)) => {
                 let clause = lits.iter().map(|&lit| kernel.literal(lit)).collect();
-                progress[id.index()] = Progress::Raw(match *kernel.rule(rule) {
+                let rule = match kernel.rule(rule) {
+                    Given::Rule(rule) => rule,
+                    Given::Lift(lift) => {
+                        progress[id.index()] = Progress::Raw(lift.prove(builder, terms, denials));
+                        continue;
+                    }
+                };
+                progress[id.index()] = Progress::Raw(match *rule {
                     Rule::Axiom(ref axiom) => justify(builder, terms, axiom, clause),
                     Rule::Assume(position) if !supplied.is_empty() => supplied[position],
                     Rule::Assume(position) => builder.leaf(Rule::Assume(position), clause),

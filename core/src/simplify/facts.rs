@@ -1,7 +1,9 @@
 //! What a set of normal formulas plainly says: the range of each sum, and the truth of everything else.
 
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
 use crate::algebra::Algebra;
-use crate::terms::{Linear, Map, Number, Op, SortId, TermId};
+use crate::terms::{Map, Number, Op, SortId, TermId};
 
 /// A bound: a number, and -1, 0 or 1 for just below it, at it, or just above it.
 type Point = (Number, i8);
@@ -21,7 +23,7 @@ pub(super) fn constraint(algebra: &Algebra, literal: TermId, holds: bool) -> Opt
         return None;
     }
     let [sum, bound] = terms.unpack(literal.atom());
-    let at = |offset| Some((terms.linear(bound).constant, offset));
+    let at = |offset| Some((terms.number(bound).cloned().unwrap_or_default(), offset));
     let mut range = match (terms.op(literal.atom()), literal.is_positive() == holds) {
         (Op::Eq, true) => Range { low: at(0), high: at(0), holes: Vec::new() },
         (Op::Eq, false) => Range { holes: vec![at(0)?.0], ..Range::default() },
@@ -36,14 +38,30 @@ fn is_discrete(algebra: &Algebra, sum: TermId) -> bool {
     !algebra.language.is_dense() && algebra.terms.sort(sum) == SortId::INT
 }
 
+/// The normal atom that compares the sum of a normal atom with a value that it can take.
+fn compare(algebra: &mut Algebra, op: Op, sum: TermId, value: &Number) -> TermId {
+    let (op, value) =
+        if op == Op::Lt && is_discrete(algebra, sum) { (Op::Le, value - &Number::ONE) } else { (op, value.clone()) };
+    let bound = algebra.terms.numeral(value, algebra.terms.sort(sum));
+    algebra.terms.apply(op, &[sum, bound])
+}
+
 impl Range {
     fn has_between_bounds(&self, value: &Number) -> bool {
         let point = (value.clone(), 0);
         self.low.as_ref().is_none_or(|low| *low <= point) && self.high.as_ref().is_none_or(|high| point <= *high)
     }
 
-    fn is_empty(&self) -> bool {
-        self.low.is_some() && self.high.is_some() && self.low > self.high
+    /// Whether the sum compares so with a value, if that is the same in all of the range.
+    fn decides(&self, op: Op, value: &Number) -> Option<bool> {
+        let limit = (value, -i8::from(op == Op::Lt));
+        let [low, high] = [&self.low, &self.high].map(|bound| bound.as_ref().map(|own| (&own.0, own.1).cmp(&limit)));
+        match op {
+            _ if low == Some(Greater) => Some(false),
+            Op::Eq if high == Some(Less) || self.holes.contains(value) => Some(false),
+            Op::Eq => (low == Some(Equal) && high == Some(Equal)).then_some(true),
+            _ => high.is_some_and(Ordering::is_le).then_some(true),
+        }
     }
 
     /// Moves the bounds past holes and, for integers, to integers.
@@ -56,8 +74,11 @@ impl Range {
                 if discrete { (*value, *offset) = (&*value + &i64::from(inwards).into(), 0) } else { *offset = inwards }
             }
         }
-        let holes = std::mem::take(&mut self.holes);
-        self.holes = holes.into_iter().filter(|hole| self.has_between_bounds(hole)).collect();
+        if !self.holes.is_empty() {
+            let mut holes = std::mem::take(&mut self.holes);
+            holes.retain(|hole| self.has_between_bounds(hole));
+            self.holes = holes;
+        }
     }
 
     fn meet(&self, other: &Self, discrete: bool) -> Self {
@@ -98,12 +119,12 @@ impl Facts {
     }
 
     pub(super) fn truth(&self, algebra: &Algebra, formula: TermId) -> Option<bool> {
-        if let Some((sum, range)) = constraint(algebra, formula, true) {
-            let known = self.ranges.get(&sum)?;
-            let both = known.meet(&range, is_discrete(algebra, sum));
-            return if both.is_empty() { Some(false) } else { (both == *known).then_some(true) };
+        let (terms, literal) = (&algebra.terms, algebra.terms.signed_atom(formula));
+        if terms.is_numeric_atom(literal.atom()) {
+            let [sum, bound] = terms.unpack(literal.atom());
+            let truth = self.ranges.get(&sum)?.decides(terms.op(literal.atom()), terms.number(bound)?)?;
+            return Some(truth == literal.is_positive());
         }
-        let literal = algebra.terms.signed_atom(formula);
         match formula {
             TermId::TRUE | TermId::FALSE => Some(formula == TermId::TRUE),
             _ => self.truths.get(&literal.atom()).map(|&truth| truth == literal.is_positive()),
@@ -126,21 +147,20 @@ impl Facts {
 
     /// The fewest literals that narrow the range of `sum` from `before` to what it is now.
     pub(super) fn narrowing(&self, algebra: &mut Algebra, sum: TermId, before: &Range) -> Vec<TermId> {
-        let (now, form) = (self.range(sum), algebra.terms.linear(sum));
-        let above = |value: &Number| -> Linear { form.clone().shifted(&-value) };
-        let mut literals = Vec::new();
+        let (now, mut literals) = (&self.ranges[&sum], Vec::new());
         let is_new = [now.low != before.low, now.high != before.high];
         if let (Some((value, _)), [true, true]) = (now.low.as_ref().filter(|_| now.low == now.high), is_new) {
-            return vec![algebra.is_zero(above(value))];
+            return vec![compare(algebra, Op::Eq, sum, value)];
         }
         if let Some((value, offset)) = now.low.as_ref().filter(|_| is_new[0]) {
-            literals.push(algebra.compare(above(value).negated(), *offset != 0));
+            let below = compare(algebra, if *offset == 0 { Op::Lt } else { Op::Le }, sum, value);
+            literals.push(algebra.not(below));
         }
         if let Some((value, offset)) = now.high.as_ref().filter(|_| is_new[1]) {
-            literals.push(algebra.compare(above(value), *offset != 0));
+            literals.push(compare(algebra, if *offset == 0 { Op::Le } else { Op::Lt }, sum, value));
         }
         for hole in now.holes.iter().filter(|hole| !before.holes.contains(hole)) {
-            let hit = algebra.is_zero(above(hole));
+            let hit = compare(algebra, Op::Eq, sum, hole);
             literals.push(algebra.not(hit));
         }
         literals

@@ -13,6 +13,8 @@ const DEEPEST: u32 = 64;
 /// The passes enter shared parts up to these sizes. That can undo sharing, so a pass counts only if it gains.
 const ENTERED_SIZES: [u64; 3] = [0, 40, 2000];
 const MOST_ROUNDS: usize = 6;
+/// A formula of this size gets another round only after one that took off a twentieth.
+const LARGE: usize = 500;
 
 struct Pass<'a> {
     algebra: &'a mut Algebra,
@@ -32,7 +34,7 @@ pub(crate) fn simplify(algebra: &mut Algebra, mut formula: TermId, budget: &mut 
     }
     let mut size = algebra.terms.size(&[formula]);
     for _ in 0..MOST_ROUNDS {
-        let before = formula;
+        let before = (formula, size);
         if algebra.terms.datatype_count() > 0
             && let Some(plainer) = budget.attempt(30 * size as u64, |budget| take_branches(algebra, formula, budget))?
             && algebra.terms.size(&[plainer]) <= size
@@ -60,7 +62,7 @@ pub(crate) fn simplify(algebra: &mut Algebra, mut formula: TermId, budget: &mut 
                 break;
             }
         }
-        if formula == before {
+        if formula == before.0 || (size > LARGE && 20 * (before.1 - size) < size) {
             break;
         }
     }

@@ -1,7 +1,8 @@
 //! Linear forms, and the linear form of a term.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 
 use super::{Number, Op, SortId, TermId, Terms};
 
@@ -152,16 +153,19 @@ impl Terms {
     /// Opens the largest term first, so that each shared subterm is opened once.
     fn linear_sum<const N: usize>(&self, roots: [(TermId, Number); N]) -> Linear {
         let (mut leaves, mut constant) = (Vec::new(), Number::ZERO);
-        let mut open: BTreeMap<TermId, Number> = BTreeMap::new();
-        let mut add = |open: &mut BTreeMap<TermId, Number>, term, weight: Number| match self.number(term) {
+        let mut open = BinaryHeap::new();
+        let mut add = |open: &mut BinaryHeap<(TermId, Number)>, term, weight: Number| match self.number(term) {
             Some(value) => constant += &(value * &weight),
-            None if self.is_sum(term) => *open.entry(term).or_default() += &weight,
+            None if self.is_sum(term) => open.push((term, weight)),
             None => leaves.push((term, weight)),
         };
         for (root, weight) in roots {
             add(&mut open, root, weight);
         }
-        while let Some((term, weight)) = open.pop_last() {
+        while let Some((term, mut weight)) = open.pop() {
+            while let Some(again) = open.peek_mut().filter(|again| again.0 == term) {
+                weight += &PeekMut::pop(again).1;
+            }
             match (self.op(term), self.args(term)) {
                 (Op::Sub, &[only]) => add(&mut open, only, -&weight),
                 (Op::Sub, [first, rest @ ..]) => {

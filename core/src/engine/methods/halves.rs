@@ -3,9 +3,12 @@
 use super::{Solution, Task};
 use crate::budget::{Budget, Statistics, Stop, Way};
 use crate::certify::Query;
-use crate::engine::refutation::refute;
+use crate::engine::refutation::{Refutation, refute};
 use crate::interpolation::{Part, Partition, Tree};
-use crate::terms::Op;
+use crate::terms::{Op, TermId};
+
+/// After a refutation that cost less than this, starting a thread costs more than it saves.
+const WORK_WORTH_THREADS: u64 = 2000;
 
 /// Gives the final interpolants of a task with fewer parts, and no outline.
 pub(crate) type Smaller = fn(Task, &mut Budget, &mut Statistics) -> Result<Solution, Stop>;
@@ -28,26 +31,54 @@ pub(crate) fn solve(
     let pair = [merged(&inside, Vec::new()), merged(&outside, vec![0])];
     let mut solution = smaller(Task { parts: &pair, ..task }, budget, statistics)?;
     solution.interpolants = vec![solution.interpolants[0]; parts.len() - 1];
-    let mut rounds = solution.way.rounds();
-    for side in [inside, outside] {
-        rounds += fill_in(task, &mut solution, &side, cut, budget, statistics, smaller)?;
-    }
+    let rounds = solution.way.rounds()
+        + fill_in(task, &mut solution, [(&inside, cut), (&outside, cut)], budget, statistics, smaller)?;
     Ok(Solution { way: Way::Halves { rounds }, ..solution })
 }
 
-/// Finds the interpolants within one side of a cut that has its own. Returns the rounds of the paper's loop.
+/// Finds the interpolants within two sides of cuts that have their own, at the same time. Each side may use all of the
+/// budget. Returns the rounds of the paper's loop.
 pub(super) fn fill_in(
     task: Task,
     solution: &mut Solution,
-    side: &[usize],
-    cut: Partition,
+    sides: [(&[usize], Partition); 2],
     budget: &mut Budget,
     statistics: &mut Statistics,
     smaller: Smaller,
 ) -> Result<u64, Stop> {
-    if side.len() == 1 {
-        return Ok(0);
+    let Refutation { theory, language, work, .. } = *task.refutation;
+    let problems = sides.map(|(side, cut)| (side.len() > 1).then(|| problem(task, solution, side, cut)));
+    let (terms, start) = (&solution.algebra.terms, budget.spent());
+    let solve = |problem: &Option<(Vec<TermId>, Vec<Part>)>| {
+        let (mut budget, mut statistics) = (budget.clone(), Statistics::default());
+        let outcome = problem.as_ref().map(|(formulas, parts)| {
+            let own = refute(terms, theory, language, formulas, &mut budget, &mut statistics)?;
+            smaller(Task { refutation: &own, parts, ..task }, &mut budget, &mut statistics)
+        });
+        (outcome.transpose(), budget.spent() - start, statistics)
+    };
+    let (first, second) = match work < WORK_WORTH_THREADS {
+        true => (solve(&problems[0]), solve(&problems[1])),
+        false => rayon::join(|| solve(&problems[0]), || solve(&problems[1])),
+    };
+    statistics.add(&first.2);
+    statistics.add(&second.2);
+    budget.spend(first.1 + second.1)?;
+    let mut rounds = 0;
+    for ((side, _), own) in sides.into_iter().zip([first.0?, second.0?]) {
+        let Some(own) = own else { continue };
+        for (&part, interpolant) in
+            side.iter().zip(solution.algebra.terms.import(&own.algebra.terms, &own.interpolants))
+        {
+            solution.interpolants[part] = interpolant;
+        }
+        rounds += own.way.rounds();
     }
+    Ok(rounds)
+}
+
+/// The formulas of one side, with the cut's interpolant in place of the other, and their tree.
+fn problem(task: Task, solution: &mut Solution, side: &[usize], cut: Partition) -> (Vec<TermId>, Vec<Part>) {
     let (Task { refutation, parts, .. }, terms) = (task, &mut solution.algebra.terms);
     let (end, is_inside) = (solution.interpolants[cut.index()], side.contains(&cut.index()));
     let background = Query::new(refutation.theory, parts, &solution.essences).background;
@@ -61,10 +92,5 @@ pub(super) fn fill_in(
         let children = parts[part].children.iter().filter_map(|child| side.binary_search(child).ok()).collect();
         half.push(Part { assertions: (first..formulas.len()).collect(), children });
     }
-    let own = refute(terms, refutation.theory, refutation.language, &formulas, budget, statistics)?;
-    let own = smaller(Task { refutation: &own, parts: &half, ..task }, budget, statistics)?;
-    for (&part, interpolant) in side.iter().zip(terms.import(&own.algebra.terms, &own.interpolants)) {
-        solution.interpolants[part] = interpolant;
-    }
-    Ok(own.way.rounds())
+    (formulas, half)
 }

@@ -42,9 +42,9 @@ pub(crate) fn solve(
     }
     let mut solution =
         Solution { algebra, interpolants, essences: formulas.clone(), outline: None, way: Way::Inductive };
-    for (side, cut) in [(0..steps.start + 1, steps.start), (steps.end - 1..task.parts.len(), steps.end - 2)] {
-        fill_in(task, &mut solution, &Vec::from_iter(side), Partition::new(cut), budget, statistics, smaller)?;
-    }
+    let (entry, exit) = (Vec::from_iter(0..=steps.start), Vec::from_iter(steps.end - 1..task.parts.len()));
+    let sides = [(&entry[..], Partition::new(steps.start)), (&exit[..], Partition::new(steps.end - 2))];
+    fill_in(task, &mut solution, sides, budget, statistics, smaller)?;
     // The steps are alike, but need not all hand their state on in the same way.
     confirm(&solution.algebra.terms, &query, &solution.interpolants, budget).map(|()| solution)
 }

@@ -92,10 +92,11 @@ impl Descent<'_> {
         self.open.last_key_value().map(|(&position, _)| (position, self.equations[position].lit))
     }
 
-    /// The weighted sum of the equalities that are still to come.
-    pub(in crate::ground) fn rest(&self) -> Linear {
-        let open = self.open.iter();
-        open.fold(Linear::default(), |sum, (&position, factor)| sum.plus(&-factor, &self.equations[position].form))
+    /// The weighted sum of the equalities that are still to come, if it has at most so many leaves.
+    pub(in crate::ground) fn rest(&self, most_leaves: usize) -> Option<Linear> {
+        let open = self.open.iter().map(|(&position, factor)| (&self.equations[position].form, factor));
+        let is_narrow = open.len() <= most_leaves && open.clone().all(|own| own.0.monomials.len() <= most_leaves);
+        is_narrow.then(|| open.fold(Linear::default(), |sum, (form, factor)| sum.plus(&-factor, form)))
     }
 }
 

@@ -3,6 +3,7 @@
 //! A cut is a branch on a sum, taken from the Hermite normal form of the tightest constraints (Dillig, Dillig and Aiken,
 //! *Cuts from Proofs*, 2009). Both of its cases are refuted by Farkas lemmas, so proofs need no rule for it.
 
+use super::lattice::thin_directions;
 use super::simplex::{Column, Side, Simplex, State};
 use super::{Arithmetic, Quantity};
 use crate::budget::{Budget, Stop};
@@ -13,6 +14,12 @@ const LONGEST_REPAIR: i64 = 16;
 /// Cuts from inequalities with longer coefficients than this do more harm than good.
 const LONGEST_CUT_BITS: usize = 24;
 const MOST_CUT_ROWS: usize = 200;
+/// After this many branches, runs of them follow a reduced lattice, if it has no more leaves and rows than this.
+const BRANCHES_BEFORE_REDUCTION: u64 = 200;
+const LARGEST_LATTICE: (usize, usize) = (16, 120);
+/// Reduction has this much work for each branch that was made without it.
+const REDUCTION_PER_BRANCH: u64 = 300;
+const LONGEST_MEASUREMENT: u32 = 50;
 
 /// A case split on `form ≤ 0`, and the case to try first.
 pub(in crate::ground) struct Branch {
@@ -101,6 +108,56 @@ impl Simplex {
         found
     }
 
+    /// How far apart the values of a variable with a bound can be, if they cannot be any distance. Moves the model.
+    fn width(&mut self, column: Column) -> Option<Number> {
+        let [low, high] = Side::BOTH.map(|side| match self.bound(column, side) {
+            Some(bound) => Some(bound.value.real.clone()),
+            None => self.optimise(column, side, LONGEST_MEASUREMENT).then(|| self.value(column).real),
+        });
+        Some(&high? - &low?)
+    }
+
+    /// Of the integer sums with a fractional value around a leaf, one in which the bounds leave little room.
+    fn thinnest(&mut self, leaf: Column, budget: &mut Budget) -> Result<Option<Linear<Column>>, Stop> {
+        let columns = (0..self.variables.len()).map(Column::new);
+        let bounded = self.connected(leaf, columns.filter(|&column| self.room(column).is_some()));
+        let mut leaves: Vec<_> =
+            bounded.iter().flat_map(|&column| self.sum_of(column).monomials).map(|own| own.0).collect();
+        leaves.sort_unstable_by_key(|&leaf| (self.variable(leaf).integer, leaf));
+        leaves.dedup();
+        if leaves.len() > LARGEST_LATTICE.0 || bounded.len() > LARGEST_LATTICE.1 {
+            return Ok(None);
+        }
+        let saved: Vec<_> = leaves.iter().map(|&leaf| self.value(leaf)).collect();
+        let widths: Vec<_> =
+            bounded.iter().filter_map(|&column| Some((self.sum_of(column), self.width(column)?))).collect();
+        self.restore(leaves.iter().copied().zip(saved).collect());
+        budget.spend((bounded.len() * bounded.len()) as u64)?;
+        // Each row counts inversely to its width, rounded to a power of two, and each leaf by itself very little.
+        let scale = widths.iter().map(|own| own.1.ceil().bits()).max().unwrap_or(0) + 20;
+        let mut gram: Vec<Vec<Number>> =
+            leaves.iter().map(|a| leaves.iter().map(|b| i64::from(a == b).into()).collect()).collect();
+        for (sum, width) in &widths {
+            let weight =
+                Number::power_of_two(2 * (scale + if width.is_zero() { 20 } else { 0 } - width.ceil().bits()) as u32);
+            let factors: Vec<_> =
+                leaves.iter().map(|&leaf| sum.coefficient(leaf).cloned().unwrap_or_default()).collect();
+            for (row, a) in gram.iter_mut().zip(&factors) {
+                row.iter_mut().zip(&factors).for_each(|(entry, b)| *entry += &(&(a * b) * &weight));
+            }
+        }
+        // A real leaf takes whatever value serves best.
+        while leaves.first().is_some_and(|&leaf| !self.variable(leaf).integer) {
+            let (_, first) = (leaves.remove(0), gram.remove(0));
+            for row in &mut gram {
+                let factor = &row.remove(0) / &first[0];
+                row.iter_mut().zip(&first[1..]).for_each(|(entry, other)| *entry += &-&(&factor * other));
+            }
+        }
+        let sum = |factors: Vec<Number>| Linear::collect(leaves.iter().copied().zip(factors).collect(), Number::ZERO);
+        Ok(thin_directions(&gram, budget)?.into_iter().map(sum).find(|sum| !self.evaluate(&sum.monomials).is_integer()))
+    }
+
     /// An integer sum in the span of as few of the first `rows` as possible, whose value is fractional.
     fn cut(&self, mut rows: Vec<Linear<Column>>, budget: &mut Budget) -> Result<Option<Linear<Column>>, Stop> {
         // A unimodular change of variables: each key of a row stands for this sum of leaves.
@@ -168,8 +225,17 @@ impl Arithmetic {
         // A fractional bound on an integer can be rounded at once.
         let is_tight = |&column: &Column| Side::BOTH.into_iter().any(|side| simplex.is_at_bound(column, side));
         let mut sums: Vec<_> = fractional.iter().copied().filter(is_tight).map(|c| simplex.sum_of(c)).collect();
+        let leaf = *leaves[(self.branches / 4) as usize % leaves.len()];
+        let earned = self.branches.saturating_sub(BRANCHES_BEFORE_REDUCTION) * REDUCTION_PER_BRANCH;
+        if sums.is_empty() && (self.reduction_streak > 0 || earned > self.reduction_work) {
+            let start = budget.spent();
+            sums.extend(self.simplex.thinnest(leaf, budget)?);
+            self.reduction_work += budget.spent() - start + self.columns.len() as u64 / 8;
+            let streak = if self.reduction_streak > 0 { self.reduction_streak } else { self.branches / 4 };
+            self.reduction_streak = if sums.is_empty() { 0 } else { streak - 1 };
+        }
+        let simplex = &self.simplex;
         if sums.is_empty() {
-            let leaf = *leaves[(self.branches / 4) as usize % leaves.len()];
             let sums_of = |columns: Vec<Column>| columns.into_iter().map(|c| simplex.sum_of(c)).collect::<Vec<_>>();
             let mut rows = sums_of(simplex.connected(leaf, columns().filter(|&column| simplex.is_fixed(column))));
             let mut cut = None;

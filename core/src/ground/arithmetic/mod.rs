@@ -3,6 +3,7 @@
 mod chase;
 mod elimination;
 mod integers;
+mod lattice;
 mod quantity;
 mod simplex;
 
@@ -74,7 +75,11 @@ pub(super) struct Arithmetic {
     forms: Map<TermId, Linear<Column>>,
     /// Equalities that the bounds imply. Only a case split can say so.
     pub(super) forced_equalities: Vec<Var>,
+    /// The branches that were made without reducing a lattice.
     branches: u64,
+    /// What reducing has cost, and for how many more branches in a row it is to be done.
+    reduction_work: u64,
+    reduction_streak: u64,
     random: u64,
 }
 

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::Quantity;
 use crate::budget::{Budget, Stop};
 use crate::ground::search::Lit;
-use crate::terms::{Number, index_type};
+use crate::terms::{Map, Number, index_type};
 
 index_type! {
     /// A variable of the tableau: a leaf, or a sum of leaves.
@@ -319,6 +319,21 @@ impl Simplex {
             }
         }
         false
+    }
+
+    /// Returns to a model in which these leaves had these values, and all others those of now.
+    pub(super) fn restore(&mut self, values: Map<Column, Quantity>) {
+        let columns = (0..self.variables.len()).map(Column::new);
+        for column in columns.clone() {
+            if let Some(value) = values.get(&column) {
+                self.variable_mut(column).value = value.clone();
+            }
+        }
+        for column in columns {
+            if self.variable(column).state != State::Dormant && !self.variable(column).definition.is_empty() {
+                self.variable_mut(column).value = self.evaluate(&self.variable(column).definition);
+            }
+        }
     }
 
     /// Returns to the rows of the definitions if pivots have filled the tableau in. The values stay where they can.
