@@ -39,6 +39,63 @@ pub fn write_queries(out: &mut impl Write, queries: usize) -> io::Result<()> {
     Ok(())
 }
 
+/// A loop of one line, whose reason runs through all of its steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loop {
+    /// Writes cell after cell, past the one that is then read.
+    Writes,
+    /// Adds one of two pairs of amounts to two counters.
+    Choices,
+    /// The same, as one assertion.
+    Unnamed,
+    /// The writes, with a check between `push` and `pop` after each.
+    Checks,
+}
+
+impl Loop {
+    /// Every kind.
+    pub const ALL: [Self; 4] = [Self::Writes, Self::Choices, Self::Unnamed, Self::Checks];
+}
+
+/// Writes a script that unrolls a loop.
+pub fn write_loop(out: &mut impl Write, kind: Loop, steps: usize) -> io::Result<()> {
+    out.write_all(HEADER.as_bytes())?;
+    let writes = matches!(kind, Loop::Writes | Loop::Checks);
+    let step = |j: usize, k: usize| match (writes, k) {
+        (true, 0) => "(and (< base_0 i_0) (= (select heap_0 base_0) 3))".to_owned(),
+        (true, _) => format!("(and (= heap_{k} (store heap_{j} i_{j} 0)) (= i_{k} (+ i_{j} 2)))"),
+        (false, 0) => "(<= base_0 i_0)".to_owned(),
+        (false, _) => format!(
+            "(or (and (= i_{k} (+ i_{j} 5)) (= base_{k} (+ base_{j} 1))) (and (= i_{k} (+ i_{j} 2)) (= base_{k} (+ base_{j} 2))))"
+        ),
+    };
+    let end = |k: usize| if writes { format!("(< (select heap_{k} base_0) 3)") } else { format!("(< i_{k} base_{k})") };
+    let mut unnamed = String::new();
+    for k in 0..=steps {
+        declare(out, "(Array Int Int)", &["heap"], k)?;
+        declare(out, "Int", &["base", "i"], k)?;
+        match (kind, step(k.saturating_sub(1), k)) {
+            (Loop::Unnamed, step) => unnamed += &step,
+            (Loop::Checks, step) => writeln!(out, "(assert {step}) (push 1) (assert {}) (check-sat) (pop 1)", end(k))?,
+            (_, step) => writeln!(out, "(assert (! {step} :named step{k}))")?,
+        }
+    }
+    let names = match kind {
+        Loop::Checks => return Ok(()),
+        Loop::Unnamed => writeln!(out, "(assert (! (and {unnamed}) :named all))").map(|()| "all ".to_owned())?,
+        _ => (0..=steps).map(|k| format!("step{k} ")).collect(),
+    };
+    writeln!(out, "(assert (! {} :named end))\n(check-sat)\n(get-interpolants {names}end)", end(steps))
+}
+
+/// Writes a script with many rounds of `push`, a check of something new, and `pop`.
+pub fn write_rounds(out: &mut impl Write, rounds: usize) -> io::Result<()> {
+    writeln!(out, "{HEADER}(declare-const a (Array Int Int)) (declare-const i Int) (assert (< 0 (select a i) 10))")?;
+    (0..rounds).try_for_each(|k| {
+        writeln!(out, "(push 1) (declare-const j{k} Int) (assert (= (select a j{k}) {k} (+ i 1))) (check-sat) (pop 1)")
+    })
+}
+
 fn query(out: &mut impl Write, shape: Shape, steps: usize, rng: &mut Rng) -> io::Result<()> {
     for k in 0..=steps {
         declare(out, "(Array Int Int)", &["heap"], k)?;

@@ -18,7 +18,16 @@ pub fn theory(logic: &str) -> PyResult<Theory> {
 }
 
 pub fn strength(name: &str) -> PyResult<Strength> {
-    choose("strength", name, &[("strong", Strength::Strong), ("small", Strength::Small), ("weak", Strength::Weak)])
+    choose(
+        "strength",
+        name,
+        &[
+            ("strong", Strength::Strong),
+            ("small", Strength::Small),
+            ("weak", Strength::Weak),
+            ("general", Strength::General),
+        ],
+    )
 }
 
 pub fn timeout(seconds: Option<f64>) -> PyResult<Option<Duration>> {

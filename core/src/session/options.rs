@@ -135,7 +135,7 @@ impl Session {
             },
             ":interpolant-strength" => match STRENGTHS.iter().find(|entry| value.name() == Some(entry.0)) {
                 Some(&(_, strength)) => self.context.strength = strength,
-                None => fail!(Syntax at value, "expected strong, small or weak, found {}", value.brief()),
+                None => fail!(Syntax at value, "expected strong, small, weak or general, found {}", value.brief()),
             },
             name => {
                 let Some(&(name, values, default)) = REMEMBERED.iter().find(|entry| entry.0 == name) else {

@@ -8,6 +8,7 @@ mod datatypes;
 mod generate;
 mod judge;
 mod logic;
+mod loops;
 mod problem;
 mod shrink;
 mod terms;
@@ -15,5 +16,6 @@ mod words;
 
 pub use generate::{generate, generate_with_datatypes, generate_with_products, generate_with_words};
 pub use judge::{Fault, Outcome, judge};
+pub use loops::generate_loop;
 pub use problem::Problem;
 pub use shrink::shrink;

@@ -43,6 +43,15 @@ fn peers_are_compared_by_folder() {
 }
 
 #[test]
+fn a_decider_need_not_interpolate() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "(assert (! false :named A)) (assert (! true :named B)) (check-sat) (get-interpolants A B)";
+    fs::write(folder.path().join("p.smt2"), script).unwrap();
+    let table = bench(folder.path(), &["compare", ".", "--decider", "curt=sh -c 'echo unsat'"]);
+    assert_eq!([1, 2, 7].map(|column| table[1][column].as_str()), ["curt", "1 of 1", ""]);
+}
+
+#[test]
 fn checking_methods_have_a_ratio_only_if_all_is_valid() {
     let folder = tempfile::tempdir().unwrap();
     let script = "(declare-const p Bool) (assert (! p :named A)) (assert (! (not p) :named B))

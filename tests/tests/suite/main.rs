@@ -4,6 +4,8 @@ mod bench;
 mod deep;
 mod fuzz;
 mod hints;
+mod lasting;
+mod long;
 mod mutation;
 mod oracle;
 mod problems;

@@ -13,7 +13,7 @@ from ._native import Assertion
 from .terms import Function, Sort, Term, TermLike
 
 Logic: TypeAlias = Literal["ALL", "QF_ARDTO", "QF_ARDIDL", "QF_ARDLIA", "QF_ARDLRA"]
-Strength: TypeAlias = Literal["strong", "small", "weak"]
+Strength: TypeAlias = Literal["strong", "small", "weak", "general"]
 Partition: TypeAlias = Assertion | Iterable[Assertion]
 
 

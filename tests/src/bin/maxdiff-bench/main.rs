@@ -46,6 +46,9 @@ enum Mode {
         /// Another solver, which gets the file as its last argument; may be repeated
         #[arg(long, value_name = "NAME=COMMAND", value_parser = peer)]
         peer: Vec<Solver>,
+        /// A solver of which only the answers to the checks are asked; may be repeated
+        #[arg(long, value_name = "NAME=COMMAND", value_parser = peer)]
+        decider: Vec<Solver>,
     },
     /// Checks each problem's certificates by several methods, and writes checking.md
     Checking {
@@ -57,14 +60,7 @@ enum Mode {
         methods: Vec<String>,
     },
     /// Runs maxdiff on ever longer traces and scripts, and writes growth.md
-    Growth {
-        /// The lengths of the traces
-        #[arg(long, value_delimiter = ',', default_value = "16,160,1600")]
-        steps: Vec<usize>,
-        /// The lengths of the scripts
-        #[arg(long, value_delimiter = ',', default_value = "1000,10000")]
-        queries: Vec<usize>,
-    },
+    Growth(growth::Sizes),
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -86,13 +82,14 @@ fn run(arguments: Arguments) -> Result<()> {
     };
     fs::create_dir_all(&arguments.out).map_err(|error| format!("{}: {error}", arguments.out.display()))?;
     match arguments.mode {
-        Mode::Compare { folders, peer } => {
-            compare::run(&[vec![maxdiff], peer].concat(), folders, arguments.timeout, &arguments.out)
+        Mode::Compare { folders, peer, mut decider } => {
+            decider.iter_mut().for_each(|solver| solver.only_decides = true);
+            compare::run(&[vec![maxdiff], peer, decider].concat(), folders, arguments.timeout, &arguments.out)
         }
         Mode::Checking { folders, methods } => {
             checking::run(&maxdiff, &folders, &methods, arguments.timeout, &arguments.out)
         }
-        Mode::Growth { steps, queries } => growth::run(maxdiff, &steps, &queries, arguments.timeout, &arguments.out),
+        Mode::Growth(sizes) => growth::run(maxdiff, &sizes, arguments.timeout, &arguments.out),
     }
 }
 

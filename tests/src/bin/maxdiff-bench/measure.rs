@@ -16,6 +16,8 @@ use crate::Result;
 pub struct Solver {
     pub name: String,
     command: Vec<String>,
+    /// Whether it may leave the queries unanswered.
+    pub only_decides: bool,
 }
 
 impl Solver {
@@ -23,7 +25,7 @@ impl Solver {
     pub fn new(name: &str, command: &str) -> Result<Self> {
         let command =
             shlex::split(command).filter(|words| !words.is_empty()).ok_or(format!("{name} has no command"))?;
-        Ok(Self { name: name.to_owned(), command })
+        Ok(Self { name: name.to_owned(), command, only_decides: false })
     }
 
     /// The command that solves `file`.
@@ -56,7 +58,7 @@ pub fn measure(solvers: &[Solver], files: &[PathBuf], limit: Duration) -> Result
     let mut runs = Vec::new();
     for (row, file) in files.iter().enumerate() {
         let mut of_file = Vec::new();
-        for (column, solver @ Solver { name, command }) in solvers.iter().enumerate() {
+        for (column, solver @ Solver { name, command, .. }) in solvers.iter().enumerate() {
             let output = outputs.path().join(format!("{row}-{column}"));
             let mut child = solver.on(file);
             let run = process::run(&mut child, &output, limit).map_err(|error| format!("{}: {error}", command[0]))?;
@@ -67,7 +69,12 @@ pub fn measure(solvers: &[Solver], files: &[PathBuf], limit: Duration) -> Result
     }
     let assess_all = |(file, runs): (&PathBuf, Vec<(Run, PathBuf)>)| {
         let script = text(file)?;
-        runs.iter().map(|(run, output)| Ok(assess(run, &script, &text(output)?))).collect()
+        let checks_only = script.replace("(get-interpolant", "(no-interpolant");
+        let script_of = |solver: &Solver| if solver.only_decides { &checks_only } else { &script };
+        runs.iter()
+            .zip(solvers)
+            .map(|((run, output), solver)| Ok(assess(run, script_of(solver), &text(output)?)))
+            .collect()
     };
     files.iter().zip(runs).map(assess_all).collect()
 }
