@@ -39,6 +39,10 @@ fn prune_all(
         *interpolant = simplify(algebra, *interpolant, budget)?;
     }
     for partition in (0..query.parts.len()).rev() {
+        let mut around = query.parts[partition].children.iter().chain([&partition]);
+        if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| algebra.terms.is_junction(own))) {
+            continue;
+        }
         let claim = query.essential_implication(partition, &interpolants);
         let (formulas, proved) = (claim.formulas(), claim.definitions(&algebra.terms, query.theory, budget)?);
         let copies = proved.terms.subterms(&proved.formulas);

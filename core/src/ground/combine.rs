@@ -13,6 +13,11 @@ use crate::terms::{Map, Number, Op, SortId, TermId, Terms};
 
 /// How often one look at a model may move values apart and start again.
 const SEPARATION_ROUNDS: usize = 3;
+/// So many disequalities are a crowd, if so many of them still fail after that.
+const CROWD: usize = 200;
+const MANY_CLASHES: usize = 8;
+const MOST_RELIEFS: u32 = 2;
+const RELIEF_PER_PAIR: u64 = 100;
 
 /// A term's value in the model.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +35,7 @@ pub(super) struct Relevance {
     /// By term: the last round that reached it.
     reached: Vec<u32>,
     round: u32,
+    reliefs: u32,
 }
 
 impl Relevance {
@@ -104,6 +110,7 @@ impl<A> Combiner<'_, A> {
                 break;
             }
         }
+        self.relieve_crowding(&disequalities, budget)?;
         disequalities.retain(|&[a, b]| self.quantity(a) == self.quantity(b));
         for &[a, b] in &disequalities {
             let literal = Literal::equal(self.terms, a, b);
@@ -116,6 +123,19 @@ impl<A> Combiner<'_, A> {
         let mut encoder = Encoder { terms: self.terms, kernel: self.kernel, encoding: self.encoding };
         clashes.iter().for_each(|&(a, b)| encoder.compare(a, b));
         Ok(clashes.is_empty())
+    }
+
+    /// Where many disequalities have little room, a local search does better than splitting each. It gets a few tries.
+    fn relieve_crowding(&mut self, disequalities: &[[TermId; 2]], budget: &mut Budget) -> Result<(), Stop> {
+        if disequalities.len() >= CROWD
+            && self.relevance.reliefs < MOST_RELIEFS
+            && disequalities.iter().filter(|&&[a, b]| self.quantity(a) == self.quantity(b)).count() >= MANY_CLASHES
+        {
+            let (arithmetic, allowance) = (self.kernel.arithmetic_mut(), RELIEF_PER_PAIR * disequalities.len() as u64);
+            budget.attempt(allowance, |budget| arithmetic.separate_all(self.terms, disequalities, budget))?;
+            self.relevance.reliefs += 1;
+        }
+        Ok(())
     }
 
     fn find_relevant(&mut self) {

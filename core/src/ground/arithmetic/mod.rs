@@ -1,5 +1,6 @@
 //! Linear arithmetic over integers and reals: atoms go in; implied atoms, Farkas lemmas, branches and values come out.
 
+mod apart;
 mod chase;
 mod elimination;
 mod integers;
@@ -300,24 +301,6 @@ impl Arithmetic {
         let mut value = self.simplex.evaluate(&form.monomials);
         value.real += &form.constant;
         value
-    }
-
-    /// Tries to move the model, within the bounds, to where two terms differ.
-    pub(super) fn separate(&mut self, terms: &Terms, a: TermId, b: TermId) -> bool {
-        let difference = self.form(terms, a).clone().minus(self.form(terms, b));
-        for (column, _) in self.simplex.expand(&difference.monomials).into_iter().rev() {
-            if self.simplex.is_fixed(column) {
-                continue;
-            }
-            // Steps of varying length, or the next term to move would land on this one.
-            self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            let long = 2 + (self.random >> 33) as i64 % (16 + 4 * self.leaves.len() as i64);
-            let unit = self.simplex.integral_step(column);
-            if [long, -long, 1, -1].into_iter().any(|length| self.simplex.try_shift(column, &unit * &length.into())) {
-                return true;
-            }
-        }
-        false
     }
 
     pub(super) fn delta(&self) -> Number {

@@ -1,10 +1,13 @@
 //! Chooses decisions: by activity, but only among literals that would satisfy a clause that matters now.
 //!
-//! So the atoms of a disjunct that was not taken get no value, and cost the theories nothing.
+//! So the atoms of a disjunct that was not taken get no value, and cost the theories nothing. A hard search does
+//! better to stay with its conflicts, and is set free to decide their variables too.
 
 use super::assignment::{Assignment, Lit, Var};
 
 const DECAY: f64 = 0.93;
+/// The activity, in bumps of now, from which a variable is one of the recent conflicts'.
+const RECENT: f64 = 0.001;
 const NOT_IN_HEAP: u32 = u32::MAX;
 
 /// A clause to satisfy. It matters only while its first `guards` literals are all false.
@@ -42,6 +45,8 @@ pub(super) struct Decider {
     /// Variables that left the heap unassigned, with the level at which they did.
     parked: Vec<(u32, Var)>,
     trail_seen: usize,
+    /// Whether the variables of recent conflicts are decided, whether or not a clause asks for them.
+    is_free: bool,
     /// The weight of a bump, less 1.
     growth: f64,
 }
@@ -50,6 +55,10 @@ impl Decider {
     pub(super) fn add_var(&mut self) {
         self.variables.push(Variable { heap_position: NOT_IN_HEAP, ..Variable::default() });
         self.guarded.extend([Vec::new(), Vec::new()]);
+    }
+
+    pub(super) fn set_free(&mut self, is_free: bool) {
+        self.is_free = is_free;
     }
 
     pub(super) fn want(&mut self, var: Var) {
@@ -134,7 +143,7 @@ impl Decider {
     fn decision_for(&self, var: Var, assignment: &Assignment, model: impl Fn(Var) -> Option<bool>) -> Option<Lit> {
         let preferred = |var: Var| model(var).or(self.variables[var.index()].last_value);
         let variable = &self.variables[var.index()];
-        if variable.wanted {
+        if variable.wanted || (self.is_free && variable.activity > RECENT * self.growth) {
             return Some(Lit::new(var, preferred(var).unwrap_or(false)));
         }
         let mut demands = variable.demands.iter().map(|&id| &self.demands[id as usize]);
@@ -171,7 +180,7 @@ impl Decider {
 
     fn insert(&mut self, var: Var) {
         let variable = &self.variables[var.index()];
-        if variable.heap_position == NOT_IN_HEAP && (variable.wanted || !variable.demands.is_empty()) {
+        if variable.heap_position == NOT_IN_HEAP && (variable.wanted || !variable.demands.is_empty() || self.is_free) {
             self.heap.push(var);
             self.sift_up(self.heap.len() - 1);
         }

@@ -160,6 +160,7 @@ impl<T: Theory> Search<T> {
         self.assumptions = lits;
         self.hints.clear();
         self.pace.begin();
+        self.decider.set_free(false);
     }
 
     /// Searches on from where the last call ended.
@@ -177,6 +178,7 @@ impl<T: Theory> Search<T> {
                 self.clauses.reduce(&self.assignment);
             }
             if self.pace.take_restart() {
+                self.decider.set_free(self.pace.is_hard());
                 self.backtrack(0);
             } else if let Some(&assumed) = self.assumptions.get(self.assignment.level() as usize) {
                 if self.assignment.is_false(assumed) {

@@ -7,11 +7,15 @@ const SHORTEST_RUN: u64 = 20;
 /// The most conflicts between restarts, times the Luby sequence.
 const RESTART_UNIT: u64 = 100;
 const FIRST_REDUCTION: u64 = 2000;
+/// A query is hard after this many conflicts.
+const HARD: u64 = 100;
 
 pub(super) struct Pace {
     pub(super) conflicts: u64,
     restarts: u64,
     last_restart: u64,
+    /// The conflicts before the present query.
+    earlier: u64,
     next_reduction: u64,
     /// Moving averages of the glue of learned clauses: over the last few, and over very many.
     recent_glue: f64,
@@ -31,6 +35,7 @@ impl Pace {
             conflicts: 0,
             restarts: 1,
             last_restart: 0,
+            earlier: 0,
             next_reduction: FIRST_REDUCTION,
             recent_glue: 0.0,
             usual_glue: 0.0,
@@ -45,7 +50,11 @@ impl Pace {
 
     /// A new query starts with short runs again.
     pub(super) fn begin(&mut self) {
-        (self.restarts, self.last_restart) = (1, self.conflicts);
+        (self.restarts, self.last_restart, self.earlier) = (1, self.conflicts, self.conflicts);
+    }
+
+    pub(super) fn is_hard(&self) -> bool {
+        self.conflicts - self.earlier >= HARD
     }
 
     pub(super) fn take_restart(&mut self) -> bool {
