@@ -65,10 +65,11 @@ fn literal_of(terms: &mut Terms, mut form: Linear, op: Op) -> Result<Literal, bo
     Ok(Literal::of(terms, atom))
 }
 
-/// What a literal says in each branch of its newest `ite` term. Nothing is to be said where it is true.
+/// What a literal says in each branch of its oldest `ite` term, so that one nest is finished before the next is begun.
+/// Nothing is to be said where it is true.
 fn branches(terms: &mut Terms, from: Literal) -> Vec<(Lift, Literal)> {
     let (form, op) = comparison(terms, from.atom());
-    let (nest, factor) = form.monomials.last().expect("it has an `ite` term");
+    let (nest, factor) = form.monomials.first().expect("it has an `ite` term");
     let ([condition, then, otherwise], mut lifts) = (terms.unpack(*nest), Vec::new());
     let condition = Literal::of(terms, condition);
     for (case, value, excuse) in [(0, then, !condition), (1, otherwise, condition)] {

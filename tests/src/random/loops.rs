@@ -73,5 +73,12 @@ pub fn generate_loop(seed: u64) -> Problem {
         conjuncts.push((Some(if is_pair { usize::from(time > steps) } else { time }), sexp(&formula)));
     }
     let children = (0..if is_pair { 2 } else { formulas.len() }).map(|partition| partition.min(1)).collect();
-    Problem { logic: "QF_LIA", strength: rng.choice(["small", "general"]).unwrap(), signature, children, conjuncts }
+    Problem {
+        logic: "QF_LIA",
+        prefers_bits: false,
+        strength: rng.choice(["small", "general"]).unwrap(),
+        signature,
+        children,
+        conjuncts,
+    }
 }
