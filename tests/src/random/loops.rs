@@ -76,6 +76,7 @@ pub fn generate_loop(seed: u64) -> Problem {
     Problem {
         logic: "QF_LIA",
         prefers_bits: false,
+        is_nonlinear: false,
         strength: rng.choice(["small", "general"]).unwrap(),
         signature,
         children,

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use maxdiff_tests::oracle::satisfiable;
 use maxdiff_tests::random::{
-    Outcome, Problem, generate, generate_loop, generate_with_datatypes, generate_with_products, generate_with_words, judge, shrink,
+    Outcome, Problem, generate, generate_loop, generate_with_datatypes, generate_with_products, generate_with_words,
+    judge, shrink,
 };
 
 use crate::support::{binary, seeds};

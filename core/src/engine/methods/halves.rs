@@ -72,6 +72,8 @@ pub(super) fn fill_in(
         {
             solution.interpolants[part] = interpolant;
         }
+        let terms = &mut solution.algebra.terms;
+        solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.algebra.terms)));
         rounds += own.way.rounds();
     }
     Ok(rounds)

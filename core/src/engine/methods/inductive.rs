@@ -40,8 +40,14 @@ pub(crate) fn solve(
     for (time, cut) in (steps.start..steps.end - 1).enumerate() {
         interpolants[cut] = unrolling.moved(&mut algebra.terms, invariant, 0, time);
     }
-    let mut solution =
-        Solution { algebra, interpolants, essences: formulas.clone(), outline: None, way: Way::Inductive };
+    let mut solution = Solution {
+        algebra,
+        interpolants,
+        essences: formulas.clone(),
+        outline: None,
+        products: Vec::new(),
+        way: Way::Inductive,
+    };
     let (entry, exit) = (Vec::from_iter(0..=steps.start), Vec::from_iter(steps.end - 1..task.parts.len()));
     let sides = [(&entry[..], Partition::new(steps.start)), (&exit[..], Partition::new(steps.end - 2))];
     fill_in(task, &mut solution, sides, budget, statistics, smaller)?;
