@@ -28,7 +28,7 @@ verified: release
 	install $(TARGET)/verified/maxdiff-verified $(TARGET)/release
 	rm -rf $(TARGET)/tmp/built && mkdir -p $(TARGET)/tmp/built
 	MAXDIFF_SAVE_CERTIFICATES=$(abspath $(TARGET))/tmp/built cargo test --locked --quiet -p maxdiff-check --test suite
-	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --workspace --test verified
+	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --test verified
 
 # Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.
 test-python:

@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use maxdiff_check::Verdict;
-use maxdiff_tests::random::{Problem, generate, generate_with_words};
+use maxdiff_tests::random::{Problem, generate, generate_with_datatypes, generate_with_products, generate_with_words};
 
 use crate::compare::replay;
 use crate::support::{Interpolation, binary, files, seeds};
@@ -26,7 +26,7 @@ pub static BUILT: Certificates = LazyLock::new(|| {
 
 /// The interpolator's, for random problems of every theory.
 pub static RANDOM: Certificates = LazyLock::new(|| {
-    let generators = [generate, generate_with_words];
+    let generators = [generate, generate_with_words, generate_with_datatypes, generate_with_products];
     seeds("MAXDIFF_PROBLEMS", 100).flat_map(|seed| generators.map(|make| make(seed))).flat_map(certify).collect()
 });
 
