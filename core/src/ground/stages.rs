@@ -25,7 +25,7 @@ const FEWEST_ASSERTIONS: usize = 3;
 const FEWEST_CONJUNCTS: usize = 12;
 const WIDEST_SUM: usize = 2;
 /// A lemma that is cut in this many places is worth a sweep.
-const FEWEST_STATIONS: usize = 12;
+const FEWEST_STATIONS: usize = 80;
 
 /// A stage is a conjunct of an assertion, by its position among all of them.
 #[derive(Default)]
@@ -74,8 +74,10 @@ impl Stages {
         choices.dedup();
         let mut ends: Vec<_> = choices.iter().map(|&stage| self.end(stage)).collect();
         ends.dedup();
-        let is_crowded = choices.len() >= FEWEST_CONJUNCTS * ends.len().max(2) / 2;
-        if is_crowded { Some((choices, false)) } else { (ends.len() >= FEWEST_ASSERTIONS).then_some((ends, true)) }
+        if ends.len() >= FEWEST_ASSERTIONS {
+            return Some((ends, true));
+        }
+        (choices.len() >= FEWEST_CONJUNCTS).then_some((choices, false))
     }
 
     /// The stage of a term, whose symbols get the stage `fresh` if they have none.

@@ -144,6 +144,11 @@ impl<T: Theory> Search<T> {
         self.decider.want(var);
     }
 
+    /// Says that lemmas on demand are among the clauses.
+    pub(super) fn note_lemma(&mut self) {
+        self.pace.has_lemmas = true;
+    }
+
     pub(super) fn hint(&mut self, lit: Lit) {
         self.hints.push(lit);
     }
