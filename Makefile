@@ -7,6 +7,8 @@ C_TESTS := $(TARGET)/c-tests
 C_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -Wall -Wextra -Wpedantic -Werror -fsanitize=address,undefined -Ibindings/c/include
 CBINDGEN := $(TARGET)/tools/bin/cbindgen --quiet --config bindings/c/cbindgen.toml bindings/c/src/lib.rs
 JNA := /usr/share/java/jna.jar
+# The tests here are built with --workspace, and so must be the binaries that they build for themselves.
+export MAXDIFF_WORKSPACE := 1
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 

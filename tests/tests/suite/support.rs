@@ -20,8 +20,9 @@ pub fn binary(name: &str) -> PathBuf {
         let folder = env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
         let profile = folder.file_name().unwrap().to_str().unwrap().replace("debug", "dev");
         let mut cargo = Command::new(env!("CARGO"));
-        // With `--workspace` the bindings would change the features of the dependencies, and all would be built again.
+        // The packages must be those that the tests were built with, or features differ and all is built again.
         cargo.args(["build", "--quiet", "--bins", "--profile", &profile]).current_dir(root());
+        cargo.args(env::var_os("MAXDIFF_WORKSPACE").map(|_| "--workspace"));
         assert!(cargo.arg("--target-dir").arg(folder.parent().unwrap()).status().unwrap().success());
         folder
     });
