@@ -6,7 +6,7 @@ use super::reads::Faults;
 use crate::axioms::{ArrayRule, Chain, Instance};
 use crate::budget::{Budget, Stop};
 use crate::ground::Value;
-use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, is_finite, members_by_sort, nth_data_term};
+use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, is_finite, members_by_sort, nth_value_term};
 use crate::terms::{Map, Number, Op, Set, Sort, SortId, TermId, Terms};
 
 impl Candidate {
@@ -197,7 +197,7 @@ fn nth_term(terms: &mut Terms, sort: SortId, n: i64) -> Option<TermId> {
         return (n >> width.min(63) == 0).then(|| terms.literal_word(&n.into(), width));
     }
     if terms.has_data(sort) {
-        return nth_data_term(terms, sort, n.try_into().ok()?);
+        return nth_value_term(terms, sort, n.try_into().ok()?);
     }
     let (index, element) = terms.array_parts(sort)?;
     if element == SortId::BOOL {

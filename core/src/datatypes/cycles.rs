@@ -48,7 +48,7 @@ fn rules_against(candidate: &mut Candidate, cycle: &Cycle) -> Result<Vec<Datatyp
     for &(term, way) in cycle[start..].iter().chain(&cycle[..start]) {
         let (op, index) = match way {
             Way::Field(selector) => (selector, None),
-            Way::Cell(index) => (Op::Select, Some(index)),
+            Way::Cell(index) => (Op::Select, Some(valuation.plain_index(ground, index))),
             Way::Default => (Op::Select, Some(valuation.unread_index(ground, term).ok_or(NO_INDEX)?)),
             Way::Index => unreachable!("no array is held by its indexes"),
         };

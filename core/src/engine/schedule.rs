@@ -5,6 +5,7 @@ use super::methods::{Solution, Task, counting, direct, halves, inductive, outlin
 use super::shrink::shrink;
 use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, Way};
+use crate::products::Products;
 use crate::proof::Rule;
 
 /// The work that a first attempt may cost, beyond what the size of the problem explains.
@@ -71,8 +72,12 @@ pub(super) fn automatic(task: Task, budget: &mut Budget, statistics: &mut Statis
     };
     let mut by_outline = Turns::default();
     loop {
-        if let Some(solution) = budget.attempt(allowance, |budget| small(task, budget, statistics))? {
-            return Ok(solution);
+        match budget.attempt(allowance, |budget| small(task, budget, statistics)) {
+            Ok(None) => {}
+            Ok(Some(solution)) => return Ok(solution),
+            // An outline needs no second search.
+            Err(stop) if stop == Products::GIVEN_UP => return outlined::solve(task, budget, statistics),
+            Err(stop) => return Err(stop),
         }
         if let Some(solution) =
             by_outline.attempt(budget, 2 * allowance, |budget| outlined::solve(task, budget, statistics))?

@@ -12,8 +12,9 @@ use super::equality::{Cycle, Run};
 use super::resolution::Interpolator;
 use crate::axioms::{Chain, ChainEnd, LinkKind};
 use crate::budget::Stop;
+use crate::model::{is_finite, nth_value_term};
 use crate::proof::Literal;
-use crate::terms::{Linear, Number, Op, TermId};
+use crate::terms::{Linear, Op, TermId};
 
 /// A write or a diff on the way.
 struct Obstacle {
@@ -219,10 +220,11 @@ impl Interpolator<'_> {
     /// Cells among which is one that none of so many writes has touched, if there is such a cell.
     fn some_cells(&mut self, array: TermId, writes: usize) -> Result<Vec<TermId>, Stop> {
         let (sort, _) = self.algebra.terms.parts_of(array);
-        if !sort.is_numeric() {
-            return Err(Stop::Incomplete("a constant array has a local value and indexes that are not numbers"));
+        let terms = &mut self.algebra.terms;
+        let indexes: Vec<_> = (0..=writes as u32).map_while(|n| nth_value_term(terms, sort, n)).collect();
+        if indexes.len() <= writes && !is_finite(terms, sort) {
+            return Err(Stop::Incomplete("a constant array has a local value and indexes that no term can name"));
         }
-        let indexes: Vec<_> = (0..=writes as i64).map(|n| self.algebra.terms.numeral(Number::from(n), sort)).collect();
         Ok(indexes.into_iter().map(|index| self.algebra.select(array, index)).collect())
     }
 

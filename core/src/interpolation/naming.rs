@@ -6,7 +6,7 @@
 //! as the paper's is: one more diff for every shared pair, and index terms that grow with the rounds.
 
 use super::{Layout, Partition};
-use crate::axioms::{ArrayRule, Chain, ChainEnd, Instance, LinkKind};
+use crate::axioms::{ArrayRule, Chain, ChainEnd, DatatypeRule, Instance, LinkKind};
 use crate::budget::{Budget, Stop};
 use crate::model::Needs;
 use crate::procedure::Procedure;
@@ -179,6 +179,22 @@ impl Loop<'_> {
         Some(self.terms().sum(&form, sort))
     }
 
+    /// Splits the shared terms of datatypes that hold arrays like this one, so that their fields are shared terms too.
+    /// Returns whether that is new.
+    fn open_shared_records(&mut self, array: TermId, needs: &mut Needs) -> bool {
+        let mut records = self.procedure.candidate.observed();
+        records.extend(self.terms().constants());
+        let terms = self.terms();
+        records.retain(|&t| terms.is_data(t) && terms.held_sorts(terms.sort(t)).contains(&terms.sort(array)));
+        records.retain(|&t| !matches!(self.terms().op(t), Op::Constructor(_)) && self.is_shared(t));
+        for t in records {
+            let rebuilds = self.terms().datatype_of(t).positions().map(|k| DatatypeRule::Rebuild { t, k });
+            let rules = rebuilds.chain([DatatypeRule::Cases { t }]).filter(|&rule| !self.procedure.candidate.has(rule));
+            needs.instances.extend(rules.map(Instance::from));
+        }
+        !needs.instances.is_empty()
+    }
+
     /// Two arrays of different sides have one value, and something tells them apart. Each is compared to a shared
     /// array with that value: a shared one that is nearly the same, with shared terms written where it is not.
     fn bridge(&mut self, instance: &Instance, needs: &mut Needs) -> Result<(), Stop> {
@@ -203,6 +219,9 @@ impl Loop<'_> {
                 self.new_terms.push(bridge);
                 return Ok(());
             }
+        }
+        if self.open_shared_records(a, needs) {
+            return Ok(());
         }
         let given: Vec<_> = shared.into_iter().filter(|&array| self.terms().op(array) != Op::Store).collect();
         for (position, &first) in given.iter().enumerate() {

@@ -115,8 +115,8 @@ impl Values {
     }
 }
 
-/// One of the different terms without symbols of a sort that has a datatype, in SMT-LIB's theory.
-pub(crate) fn nth_data_term(terms: &mut Terms, sort: SortId, n: u32) -> Option<TermId> {
+/// One of the different terms without symbols of a sort, in SMT-LIB's theory.
+pub(crate) fn nth_value_term(terms: &mut Terms, sort: SortId, n: u32) -> Option<TermId> {
     let mut values = Values::new(terms.sibling(), Theory::SmtLib);
     let value = values.count(sort, Count::Listed).is_none_or(|total| n < total).then(|| values.nth(sort, n))?;
     values.spell(value, terms)

@@ -8,6 +8,9 @@ use crate::ground::{Quantity, Value};
 use crate::proof::Literal;
 use crate::terms::{Map, Number, Op, Sort, SortId, TermId, Theory};
 
+/// So many indexes can be gone through one by one.
+const FEW_INDEXES: u32 = 16;
+
 /// The values of the ground solver's terms, worked out as they are asked for.
 pub(crate) struct Valuation {
     pub(crate) values: Values,
@@ -23,7 +26,10 @@ pub(crate) struct Valuation {
     shapes: Option<Shapes>,
     /// By sort: how many values have been handed out as new ones.
     used: Map<SortId, u32>,
-    /// How far apart the numbers of the new values of a recursive datatype are.
+    /// The number of the next new value of any recursive datatype. Were each counted apart, a new value could always be
+    /// that of a constructor with another in it.
+    next_recursive: u32,
+    /// How far apart those numbers are.
     stride: u32,
     /// The classes that would have to be parts of themselves. While there are any, some values are arbitrary.
     pub(crate) cycles: Vec<Cycle>,
@@ -100,8 +106,20 @@ impl Valuation {
         }
         let values = Values::new(ground.terms.sibling(), theory);
         let (known, laid_out, layouts, defaults, shapes, used, cycles) = Default::default();
-        let mut valuation =
-            Self { values, theory, delta, known, laid_out, layouts, defaults, shapes, used, stride: 1, cycles };
+        let mut valuation = Self {
+            values,
+            theory,
+            delta,
+            known,
+            laid_out,
+            layouts,
+            defaults,
+            shapes,
+            used,
+            next_recursive: 0,
+            stride: 1,
+            cycles,
+        };
         for &sort in closed {
             for &term in &observed {
                 if ground.terms.sort(term) == sort {
@@ -115,8 +133,11 @@ impl Valuation {
 
     fn fresh(&mut self, sort: SortId) -> TermId {
         let is_recursive = self.values.terms.datatype(sort).is_some_and(|datatype| datatype.is_recursive);
-        let used = self.used.entry(sort).or_default();
-        let n = std::mem::replace(used, used.wrapping_add(if is_recursive { self.stride } else { 1 }));
+        let (next, step) = match is_recursive {
+            true => (&mut self.next_recursive, self.stride),
+            false => (self.used.entry(sort).or_default(), 1),
+        };
+        let n = std::mem::replace(next, next.wrapping_add(step));
         self.values.nth(sort, n)
     }
 
@@ -127,7 +148,7 @@ impl Valuation {
         self.known.retain(|_, value| !values.has_data(values.sort(*value)));
         self.cycles.clear();
         self.stride = self.stride.saturating_mul(2);
-        self.used.values().copied().max().unwrap_or(0)
+        self.next_recursive
     }
 
     pub(crate) fn shape(&mut self, ground: &Ground, term: TermId) -> Option<&Shape> {
@@ -253,6 +274,14 @@ impl Valuation {
             }
         };
         self.values.array(sort, default, cells)
+    }
+
+    /// A term without symbols for the value of an index of a finite sort, or else the index itself. A lemma about the
+    /// former belongs to any partition, and there are only so many.
+    pub(crate) fn plain_index(&mut self, ground: &mut Ground, index: TermId) -> TermId {
+        let value = self.of(ground, index);
+        let is_finite = self.values.cardinality(ground.terms.sort(index)).is_some_and(|size| size <= FEW_INDEXES);
+        is_finite.then(|| self.values.spell(value, &mut ground.terms)).flatten().unwrap_or(index)
     }
 
     /// A term for an index at which an array holds its default.

@@ -81,7 +81,7 @@ fn an_interpolant_has_a_product_only_where_it_needs_one() {
     assert_eq!(interpolant(&integers, "(= a (* b b))", "(< a 0)"), "(>= a 0)");
     assert_eq!(interpolant(&integers, "(and (> n 0) (= a (mod b n)))", "(>= a n)"), "(> n a)");
     let between = interpolant(&integers, "(and (> n 0) (<= a b) (= d (* a n)))", "(and (<= b c) (< (* c n) d))");
-    assert!(between.contains("(* b n)"), "{between}");
+    assert!(between.contains("(* n b)"), "{between}");
 }
 
 #[test]

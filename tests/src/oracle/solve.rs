@@ -35,8 +35,11 @@ pub fn satisfiable(signature: &Signature, formulas: &[Sexp]) -> Option<bool> {
     }
     assert!(!solver.get_assertions().is_empty(), "Z3 cannot read this:\n{script}");
     let result = solver.check();
-    // Z3 4.8 may overlook that writes leave an index of a word's sort unwritten.
-    if result == SatResult::Sat && script.matches("(as const (Array (_ BitVec").count() > 1 {
+    // Z3 may overlook that writes leave an index unwritten, if that is a word or of a datatype.
+    let mut indexes = signature.datatypes.keys().map(String::as_str).chain(["(_ BitVec"]);
+    if result == SatResult::Sat
+        && indexes.any(|index| script.matches(&format!("(as const (Array {index} ")).count() > 1)
+    {
         return None;
     }
     (result != SatResult::Unknown).then_some(result == SatResult::Sat)

@@ -1,0 +1,12 @@
+; The only shared array is a field that no formula selects.
+(declare-datatype Row ((row (width Int) (cells (Array Int Int)))))
+(declare-fun weight (Row) Int)
+(declare-const r Row)
+(declare-const a (Array Int Int))
+(declare-const b (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(assert (! (and (= r (row 0 a)) (= (weight (row 0 (store a i (select a i)))) 1)) :named A))
+(assert (! (and (= r (row 0 b)) (= (weight (row 0 (store b j (select b j)))) 2)) :named B))
+(check-sat)
+(get-interpolants A B)

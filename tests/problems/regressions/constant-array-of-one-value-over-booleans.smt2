@@ -1,0 +1,13 @@
+; The local value of a constant array is named by its cells at true and false.
+(set-logic ALL)
+(declare-datatypes ((D 0)) (((D0))))
+(declare-fun a0 () (Array Bool D))
+(declare-fun p2 () Bool)
+(declare-fun u1 () D)
+(declare-fun u3 () D)
+(declare-fun u4 () D)
+(declare-fun u7 () D)
+(assert (! (and (distinct a0 (store a0 p2 u3)) (= (select a0 (= u7 u7)) u3)) :named P0))
+(assert (! (and (= a0 ((as const (Array Bool D)) u1)) (= (store a0 p2 u3) ((as const (Array Bool D)) u4))) :named P1))
+(check-sat)
+(get-interpolants P0 P1)

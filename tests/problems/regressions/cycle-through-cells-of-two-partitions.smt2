@@ -1,0 +1,10 @@
+; The cycle passes an index of each side, which its lemma replaces by their values.
+(declare-datatype Tree ((leaf) (fork (branches (Array Bool Tree)))))
+(declare-const s Tree)
+(declare-const t Tree)
+(declare-const p Bool)
+(declare-const q Bool)
+(assert (! (and (is-fork s) (= (select (branches s) p) t)) :named A))
+(assert (! (and (is-fork t) (= (select (branches t) q) s)) :named B))
+(check-sat)
+(get-interpolants A B)
