@@ -111,9 +111,12 @@ impl Claim<'_> {
         &self,
         terms: &Terms,
         theory: Theory,
+        is_for_certificate: bool,
         budget: &mut Budget,
     ) -> Result<(Procedure, Vec<TermId>, bool), Stop> {
         let mut own = terms.sibling();
+        // The proofs over the numbers of words are far shorter than those over bits.
+        own.is_bitwise &= !is_for_certificate;
         let formulas = own.import(terms, &self.formulas());
         let assumed = self.assumed(&mut own, &formulas);
         let mut procedure = Procedure::new(own, theory, false);
@@ -151,7 +154,7 @@ impl Claim<'_> {
     }
 
     pub(crate) fn holds(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<bool, Stop> {
-        Ok(self.follow_outline(terms, theory, budget)?.is_some() || self.search(terms, theory, budget)?.2)
+        Ok(self.follow_outline(terms, theory, budget)?.is_some() || self.search(terms, theory, false, budget)?.2)
     }
 
     /// The steps of a proof that define its formulas. The lemmas about circuits are not derived for that.
@@ -163,7 +166,9 @@ impl Claim<'_> {
             };
             proof.into_iter().filter_map(definition).collect()
         }
-        let (mut procedure, formulas, true) = self.search(terms, theory, budget)? else { return Err(Stop::FAULT) };
+        let (mut procedure, formulas, true) = self.search(terms, theory, false, budget)? else {
+            return Err(Stop::FAULT);
+        };
         let proof = match procedure.terms().is_bitwise {
             true => kept(procedure.refutation(budget)?),
             false => kept(procedure.refutation_by_instances(budget)?),
@@ -176,7 +181,9 @@ impl Claim<'_> {
         if let Some(proved) = self.follow_outline(terms, theory, budget)? {
             return Ok(proved);
         }
-        let (mut procedure, formulas, true) = self.search(terms, theory, budget)? else { return Err(Stop::FAULT) };
+        let (mut procedure, formulas, true) = self.search(terms, theory, true, budget)? else {
+            return Err(Stop::FAULT);
+        };
         let proof = procedure.refutation_by_instances(budget)?;
         Ok(Proved { terms: procedure.into_terms(), formulas, proof })
     }

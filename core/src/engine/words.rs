@@ -30,7 +30,7 @@ pub(super) fn with_either_refutation(
             let attempt = |budget: &mut Budget| {
                 if !is_own && other.is_none() {
                     let mut flipped = terms.clone();
-                    flipped.is_bitwise = !terms.is_bitwise;
+                    (flipped.is_bitwise, flipped.prefers_bits) = (!terms.is_bitwise, false);
                     other = Some(refute(&flipped, *theory, *language, assertions, budget, statistics)?);
                 }
                 let refutation = other.as_deref().filter(|_| !is_own).unwrap_or(task.refutation);

@@ -42,14 +42,15 @@ pub(crate) struct Procedure {
     plugins: Plugins,
     /// What the one proof from single instances has about circuits.
     lemmas: Lemmas,
-    /// Whether the search from which the arena comes took words for their bits.
+    /// Whether [`Self::decide`] begins with the bits of words.
     prefers_bits: bool,
 }
 
 impl Procedure {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
     pub(crate) fn new(mut terms: Terms, theory: Theory, dense: bool) -> Self {
-        let (prefers_bits, (plugins, lemmas)) = (std::mem::take(&mut terms.is_bitwise), Default::default());
+        let prefers_bits = std::mem::take(&mut terms.is_bitwise) || terms.prefers_bits;
+        let (plugins, lemmas) = Default::default();
         Self { candidate: Candidate::new(Solver::new(terms, dense), theory), plugins, lemmas, prefers_bits }
     }
 

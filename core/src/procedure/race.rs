@@ -7,7 +7,7 @@ use crate::terms::TermId;
 use crate::words::{Bitwise, Prospects, prospects};
 
 /// The work for which the preferred search runs alone. Numbers give the more readable interpolants.
-const HEAD_START: u64 = 60_000;
+const HEAD_START: u64 = 400_000;
 /// It also runs alone until it has cost as much as setting up the gates would.
 const WORK_PER_GATE: u64 = 8;
 const TURN: u64 = 20_000;
@@ -30,7 +30,10 @@ impl Procedure {
         if let Some(status) = turn(self, HEAD_START, budget)? {
             return Ok(status);
         }
-        let Some(Prospects { gates, has_bit_operators }) = prospects(self.terms(), formulas) else {
+        // Where linear operators only compute indexes and cells, the arrays are what takes long.
+        let is_open = |it: &Prospects| self.prefers_bits || it.has_bit_operators || !it.has_arrays;
+        let terms = &self.candidate.ground.terms;
+        let Some(Prospects { gates, has_bit_operators, .. }) = prospects(terms, formulas).filter(is_open) else {
             return self.solve(derived_rules, budget);
         };
         let own_turn = if has_bit_operators && !self.prefers_bits { TURN } else { RARELY * TURN };
@@ -63,7 +66,7 @@ impl Procedure {
             return Ok(Some(status));
         }
         match prospects(self.terms(), formulas) {
-            Some(Prospects { gates, has_bit_operators: true }) => self.turn(RARELY * (TURN + gates), false, budget),
+            Some(Prospects { gates, has_bit_operators: true, .. }) => self.turn(RARELY * (TURN + gates), false, budget),
             _ => self.solve(false, budget).map(Some),
         }
     }

@@ -205,7 +205,7 @@ impl Context {
             return Ok(());
         }
         let ((kept, settled), formulas) = (self.stack.note_check(), self.checked_formulas());
-        if is_first || self.scope.builder.terms.is_bitwise {
+        if is_first || self.scope.builder.terms.prefers_bits {
             return Ok(());
         }
         let (terms, theory) = (&mut self.scope.builder.terms, self.scope.builder.logic.theory);

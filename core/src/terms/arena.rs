@@ -46,6 +46,8 @@ pub(crate) struct Terms {
     views: Map<u32, View>,
     /// Whether the last search here took words for their bits, so that the next should begin with those. A sibling keeps that too.
     pub(crate) is_bitwise: bool,
+    /// Whether every search should, as the user has asked.
+    pub(crate) prefers_bits: bool,
 }
 
 /// A moment to which an arena can return.
@@ -74,6 +76,7 @@ impl Terms {
             number_ids: Map::default(),
             views: Map::default(),
             is_bitwise: false,
+            prefers_bits: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -82,7 +85,8 @@ impl Terms {
 
     /// An empty arena with the same sorts and symbols. Declaring in either one while both live copies them.
     pub(crate) fn sibling(&self) -> Self {
-        Self { views: self.views.clone(), is_bitwise: self.is_bitwise, ..Self::over(Arc::clone(&self.signature)) }
+        let (is_bitwise, prefers_bits) = (self.is_bitwise, self.prefers_bits);
+        Self { views: self.views.clone(), is_bitwise, prefers_bits, ..Self::over(Arc::clone(&self.signature)) }
     }
 
     /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.

@@ -62,6 +62,7 @@ impl Plugin for Bitwise {
     }
 
     fn check(&mut self, candidate: &mut Candidate, needs: &mut Needs, budget: &mut Budget) -> Result<(), Stop> {
+        use WordOp::{Ashr, Lshr, Mul, Shl};
         let ground = &mut candidate.ground;
         let mut pairs = ground.disequalities();
         pairs.retain(|pair| pair.iter().all(|side| self.exposed.contains(side)) && ground.terms.width(pair[0]) > 1);
@@ -73,7 +74,8 @@ impl Plugin for Bitwise {
         pairs.retain(|&[a, b]| value(ground, a) == value(ground, b));
         for application in ground.applications().to_vec() {
             if let Some(position) = varying_argument(&ground.terms, application) {
-                let is_open = !ground.terms.is_word(application) || is_input(&ground.terms, application);
+                // Products and shifts have all their meaning from the start.
+                let is_open = !matches!(ground.terms.word_op(application), Some(Mul | Shl | Lshr | Ashr));
                 if is_open && is_violated(ground, application) {
                     self.pin(ground, application, position, needs);
                 }

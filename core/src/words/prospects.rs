@@ -6,18 +6,20 @@ use crate::terms::{Op, Set, TermId, Terms, WordOp};
 /// No circuit is built that would have more gates.
 const MOST_GATES: u64 = 1_000_000;
 
+#[derive(Default)]
 pub(crate) struct Prospects {
     /// Roughly how many gates the circuit has.
     pub(crate) gates: u64,
     /// Whether an operator is not linear in the numbers, or cuts a word.
     pub(crate) has_bit_operators: bool,
+    pub(crate) has_arrays: bool,
 }
 
 /// `None` if the formulas have no words, too many bits, datatypes, products of integers, or conversions that do more than
 /// compare words.
 pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects> {
     use WordOp::*;
-    let (mut numbers, mut prospects) = (Set::default(), Prospects { gates: 0, has_bit_operators: false });
+    let (mut numbers, mut prospects) = (Set::default(), Prospects::default());
     for term in terms.subterms(formulas) {
         let args = terms.args(term);
         if terms.is_data(term) || terms.is_nonlinear(term) {
@@ -40,6 +42,7 @@ pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects>
                 (Some(Add | Sub), _) => 3 * (args.len() as u64 - 1),
                 _ => 1,
             };
+        prospects.has_arrays |= terms.is_array(term);
         prospects.has_bit_operators |= terms.word_op(term).is_some_and(|op| {
             let is_linear =
                 matches!(op, Add | Sub | Neg | ZeroExtend(_) | SignExtend(_)) || (op == Mul && literal.is_some());

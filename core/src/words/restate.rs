@@ -96,6 +96,17 @@ pub(super) fn junction(terms: &mut Terms, op: Op, parts: Vec<TermId>) -> TermId 
     }
 }
 
+fn negation(terms: &mut Terms, formula: TermId) -> TermId {
+    match terms.op(formula) {
+        Op::True | Op::False => TermId::from_bool(formula == TermId::FALSE),
+        Op::Not => terms.args(formula)[0],
+        _ => {
+            let negation = terms.apply(Op::Not, &[formula]);
+            bit_equation(terms, negation).unwrap_or(negation)
+        }
+    }
+}
+
 /// `(bvadd x #x3)` for `(bvadd #x1 (bvadd x #x2))`, and `x` for `(bvadd x #x0)`.
 fn with_one_offset(terms: &mut Terms, op: WordOp, args: &[TermId]) -> Option<TermId> {
     let split = |args: &[TermId]| match *args {
@@ -182,6 +193,10 @@ impl<'a> Restater<'a> {
             (Op::Word(op), _) if op.view().is_none() => {
                 Ok(terms.fold_word(op, images).or_else(|| with_one_offset(terms, op, images)))
             }
+            (Op::Eq, _) if images.iter().any(|&image| image <= TermId::FALSE) => {
+                let (truth, other) = (images[0].min(images[1]), images[0].max(images[1]));
+                Ok(Some(if truth == TermId::TRUE { other } else { negation(terms, other) }))
+            }
             (op, &[a, b]) if op.is_comparison() || matches!(op, Op::Eq | Op::Distinct) => {
                 let (Some(a), Some(b)) = (self.form(a), self.form(b)) else { return Ok(None) };
                 let form = self.exact.with_fewer_slices(a.minus(&b));
@@ -193,9 +208,7 @@ impl<'a> Restater<'a> {
             }
             (Op::Not, &[inner]) => {
                 self.sets.record_negation(term, inner);
-                let truth = (images[0] <= TermId::FALSE).then(|| TermId::from_bool(images[0] == TermId::FALSE));
-                let image = terms.with_args(term, images);
-                Ok(truth.or_else(|| bit_equation(terms, image)))
+                Ok(Some(negation(terms, images[0])))
             }
             (Op::And | Op::Or, _) => self.sets.join(&mut self.exact, term, images).map(Some),
             _ => Ok(None),
