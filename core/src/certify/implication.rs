@@ -1,7 +1,7 @@
 //! The implication at each partition, as a problem of its own.
 
 use super::outlined::{Guide, Site, follow};
-use crate::axioms::{Instance, ProductRule};
+use crate::axioms::{Axiom, Instance, ProductRule};
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::interpolation::{Part, Partition};
@@ -170,7 +170,7 @@ impl Claim<'_> {
             return Err(Stop::FAULT);
         };
         let proof = match procedure.terms().is_bitwise {
-            true => kept(procedure.refutation(budget)?),
+            true => kept(with_whole_gates(procedure.refutation(budget)?, procedure.terms())),
             false => kept(procedure.refutation_by_instances(budget)?),
         };
         Ok(Proved { terms: procedure.into_terms(), formulas, proof })
@@ -187,4 +187,15 @@ impl Claim<'_> {
         let proof = procedure.refutation_by_instances(budget)?;
         Ok(Proved { terms: procedure.into_terms(), formulas, proof })
     }
+}
+
+/// A junction of a formula can also be a gate, and then serve as it is. So each clause of a gate counts as used.
+fn with_whole_gates(mut proof: Proof<Axiom>, terms: &Terms) -> Proof<Axiom> {
+    let lemmas = proof.iter().filter(|step| matches!(step.rule, Rule::Axiom(Axiom::Bits(_))));
+    let atoms: Vec<_> = lemmas.flat_map(|step| &step.clause).map(|literal| literal.atom()).collect();
+    for gate in terms.subterms(&atoms).into_iter().filter(|&term| terms.is_junction(term)) {
+        let cases = 0..=terms.args(gate).len() as u32;
+        proof.extend(cases.map(|case| Step { rule: Rule::Definition(gate, case), clause: Vec::new() }));
+    }
+    proof
 }

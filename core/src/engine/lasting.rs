@@ -89,10 +89,8 @@ impl Lasting {
         self.procedure.add_statistics(&mut totals);
         statistics.add_counts_between(&self.reported, &totals);
         self.reported = totals;
-        let Some(status) = status? else {
-            self.is_ready = true;
-            return Ok(Verdict::NeedsBits);
-        };
+        // What has stalled this search would stall it again, even after a `pop`. So it is left to start anew.
+        let Some(status) = status? else { return Ok(Verdict::NeedsBits) };
         if status == Status::Sat {
             return Ok(Verdict::Sat(Box::new(self.procedure.candidate.lend_model())));
         }

@@ -214,7 +214,10 @@ impl Exact<'_> {
         {
             return self.compare(Op::Eq, &form.clone().shifted(&-end));
         }
-        if form.monomials.iter().all(|monomial| monomial.1.is_negative()) {
+        // The words stand on the left, and of two sides with words, the smaller one.
+        let [has_left, has_right] =
+            [true, false].map(|is_left| form.monomials.iter().any(|monomial| monomial.1.is_positive() == is_left));
+        if !has_left || (has_right && matches!(op, Op::Ge | Op::Gt)) {
             let mirrors = [(Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Lt, Op::Gt), (Op::Gt, Op::Lt)];
             let mirrored = mirrors.into_iter().find(|pair| pair.0 == op).map_or(op, |pair| pair.1);
             return self.compare(mirrored, &form.clone().negated());

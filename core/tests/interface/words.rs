@@ -74,7 +74,7 @@ fn interpolants_stay_at_the_level_of_words() {
 #[test]
 fn bits_are_put_back_together() {
     let declarations = format!("(set-option :prefer-bits true) {BYTES}");
-    let (a, b) = ("(= x (bvor y #x3c))", "(distinct (bvand x #x3c) #x3c)");
+    let (a, b) = ("(= x (bvor y #x3c))", "(and (= z (bvnot x)) (distinct (bvand z #x3c) #x00))");
     assert_eq!(interpolant(&declarations, a, b), "(= ((_ extract 5 2) x) #xf)");
 }
 
