@@ -102,7 +102,7 @@ pub(super) fn for_older_z3(signature: &Signature, term: &Sexp) -> Option<Sexp> {
         let wide = |word: &dyn std::fmt::Display| format!("((_ {extension}_extend {width}) {word})");
         format!("(distinct ({op} {} {}) {})", wide(a), wide(b), wide(&format!("({op} {a} {b})")))
     };
-    let (zero, least) = (format!("(_ bv0 {width})"), format!("(_ bv{} {width})", 1u128 << (width - 1)));
+    let (zero, least) = (format!("(_ bv0 {width})"), format!("(bvshl (_ bv1 {width}) (_ bv{} {width}))", width - 1));
     Some(sexp(&match name {
         "ubv_to_int" => format!("(bv2nat {a})"),
         "sbv_to_int" => format!("(ite (bvslt {a} {zero}) (- (bv2nat (bvneg {a}))) (bv2nat {a}))"),

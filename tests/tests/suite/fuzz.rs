@@ -46,5 +46,7 @@ fn the_checker_survives_edited_scripts() {
 #[test]
 fn the_checker_survives_edited_certificates() {
     let bytes = |bytes: &[u8]| bytes.chunks(1).map(<[u8]>::to_vec).collect();
-    assert!(edits("certificates/format-1", "cert", bytes).filter(|bytes| fuzz::certificate(bytes)).count() > 0);
+    for folder in ["certificates/format-1", "certificates/format-2"] {
+        assert!(edits(folder, "cert", bytes).filter(|bytes| fuzz::certificate(bytes)).count() > 0);
+    }
 }

@@ -20,7 +20,8 @@ const VARIANTS: &str = "array free apply name int real const iterated_diff empty
     instance definition transitivity congruence farkas resolution";
 
 /// The same for what format 2 adds.
-const VARIANTS_2: &str = "constructor selector tester cases exclusive rebuild test field acyclic polynomial division";
+const VARIANTS_2: &str = "word literal extract zero_extend int_to_bv range inverse value convert compare expand split \
+    slice mask constructor selector tester cases exclusive rebuild test field acyclic polynomial division";
 
 #[test]
 fn no_mutant_of_format_1_with_a_false_claim_is_accepted() {

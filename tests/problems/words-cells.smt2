@@ -1,0 +1,13 @@
+; Words as the cells of maxdiff arrays: a write below k changes no cell from k on. What is written is background.
+(set-logic QF_ARDLIA)
+(declare-const a (Array Int (_ BitVec 2)))
+(declare-const b (Array Int (_ BitVec 2)))
+(declare-const v (_ BitVec 2))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const k Int)
+(assert (bvugt v #b00))
+(assert (! (and (< 0 i k) (= b (store a i v))) :named write))
+(assert (! (and (<= k j) (bvult (select a j) (select b j))) :named read))
+(check-sat)
+(get-interpolants write read)

@@ -1,0 +1,10 @@
+; A byte that is negative as a signed number is large as an unsigned one, and stays so when it is widened.
+(set-logic ALL)
+(declare-const n Int)
+(declare-const byte (_ BitVec 8))
+(declare-const wide (_ BitVec 12))
+(assert (! (and (<= (- 100) n (- 1)) (= byte ((_ int_to_bv 8) n))) :named narrow))
+(assert (! (and (= wide ((_ zero_extend 4) byte)) (bvsle byte #x70)) :named widen))
+(assert (! (< (ubv_to_int wide) 128) :named error))
+(check-sat)
+(get-interpolants narrow widen error)

@@ -1,0 +1,11 @@
+; A counter stays below its limit, so it does not wrap around.
+(set-logic QF_BV)
+(declare-const i0 (_ BitVec 8))
+(declare-const i1 (_ BitVec 8))
+(declare-const i2 (_ BitVec 8))
+(declare-const n (_ BitVec 8))
+(assert (! (and (bvult i0 n) (= i1 (bvadd i0 #x01))) :named first))
+(assert (! (and (distinct i1 n) (= i2 (bvadd i1 #x01))) :named second))
+(assert (! (bvugt i2 n) :named error))
+(check-sat)
+(get-interpolants first second error)

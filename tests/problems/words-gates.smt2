@@ -1,0 +1,10 @@
+; The product of two odd words is odd. The search is over bits, and the certificate derives the gates.
+(set-option :prefer-bits true)
+(set-logic QF_BV)
+(declare-const x (_ BitVec 2))
+(declare-const y (_ BitVec 2))
+(declare-const z (_ BitVec 2))
+(assert (! (and (= ((_ extract 0 0) (bvand x y)) #b1) (= z (bvmul x y))) :named A))
+(assert (! (or (= z #b00) (= z #b10)) :named B))
+(check-sat)
+(get-interpolants A B)

@@ -1,0 +1,12 @@
+; A write to the next address leaves a byte alone, even at the end of memory.
+(set-logic QF_ABV)
+(declare-const before (Array (_ BitVec 4) (_ BitVec 8)))
+(declare-const after (Array (_ BitVec 4) (_ BitVec 8)))
+(declare-const p (_ BitVec 4))
+(declare-const q (_ BitVec 4))
+(declare-const v (_ BitVec 8))
+(assert (! (and (bvsle p q) (bvsle q p) (= (select before q) #x2a)) :named read))
+(assert (! (= after (store before (bvadd p #x1) v)) :named write))
+(assert (! (distinct (select after p) #x2a) :named error))
+(check-sat)
+(get-interpolants read write error)

@@ -1,0 +1,9 @@
+; Of two words that are not negative, the signed and the unsigned order agree.
+(set-logic QF_BV)
+(declare-const x (_ BitVec 8))
+(declare-const y (_ BitVec 8))
+(declare-const z (_ BitVec 8))
+(assert (! (and (bvsle #x00 x) (bvslt x y)) :named A))
+(assert (! (and (bvsle y z) (bvule z x)) :named B))
+(check-sat)
+(get-interpolants A B)
