@@ -7,6 +7,7 @@ use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, Way};
 use crate::products::Products;
 use crate::proof::Rule;
+use crate::terms::TermId;
 
 /// The work that a first attempt may cost, beyond what the size of the problem explains.
 const FIRST_ALLOWANCE: u64 = 60_000;
@@ -14,6 +15,7 @@ const ALLOWANCE_GROWTH: u64 = 3;
 /// What confirming a count of writes may cost, for each step of the refutation.
 const COUNTING_PER_STEP: u64 = 2000;
 /// Shrinking makes the interpolants of a trace ten to a hundred times smaller. It may cost this many times the search,
+/// or without arrays about once for each partition,
 const TRACE_PATIENCE: u64 = 25;
 /// and no more than some seconds unless the search took as long.
 const LONGEST_WAIT: u64 = 12_000_000;
@@ -66,9 +68,11 @@ pub(super) fn automatic(task: Task, budget: &mut Budget, statistics: &mut Statis
     // The interpolants of chains can explode, and the other methods are there for that.
     let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
     let is_wide = !has_chain && proof.len() > LONG_PROOF && task.layout(terms, formulas).is_wide();
+    let has_arrays = (0..terms.len()).any(|term| terms.is_array(TermId::new(term)));
+    let patience = if has_arrays { TRACE_PATIENCE } else { TRACE_PATIENCE.min(2 + task.parts.len() as u64) };
     let mut allowance = match is_wide {
         true => 2 * FIRST_ALLOWANCE + work,
-        false => (TRACE_PATIENCE * (first_allowance(task) + work)).min(LONGEST_WAIT.max(3 * work)),
+        false => (patience * (first_allowance(task) + work)).min(LONGEST_WAIT.max(3 * work)),
     };
     let mut by_outline = Turns::default();
     loop {

@@ -188,6 +188,11 @@ impl<A> Kernel<A> {
             atom.in_arithmetic = true;
             match &mut self.waiting {
                 Some(waiting) => waiting.push(var),
+                // It has been a mere proposition so far.
+                None if self.search.assignment.is_assigned(var) => {
+                    self.search.retell(var);
+                    self.add_arithmetic_atom(terms, var, false);
+                }
                 None => self.add_arithmetic_atom(terms, var, true),
             }
         }

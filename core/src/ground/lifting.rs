@@ -220,6 +220,9 @@ impl Lift {
             let clause = definition(terms, nest).swap_remove(case as usize);
             (clause[1], builder.leaf(Rule::Definition(nest, case), clause))
         });
+        if let Some((_, step)) = choice.filter(|own| own.0 == !self.from) {
+            return step;
+        }
         let mut facts: Vec<_> =
             [self.from].into_iter().chain(self.to.map(|to| !to)).chain(choice.map(|own| own.0)).collect();
         let disequality = facts.iter().position(|fact| !fact.is_positive() && terms.op(fact.atom()) == Op::Eq);
@@ -236,7 +239,8 @@ impl Lift {
                 builder.resolve(cases, links)
             }
         };
-        builder.resolve(step, choice.into_iter().chain(denial))
+        // The condition may be the hopeless literal, which must be gone before its negation comes.
+        builder.resolve(step, denial.into_iter().chain(choice))
     }
 }
 

@@ -233,6 +233,13 @@ impl<T: Theory> Search<T> {
         }
     }
 
+    /// Has the theory hear again of a variable's value, unless that is undone first.
+    pub(super) fn retell(&mut self, var: Var) {
+        let origin = self.assignment.origins[var.index()];
+        self.backtrack(origin.level.saturating_sub(1));
+        self.heads.theory = self.heads.theory.min(origin.position as usize);
+    }
+
     /// Draws the consequences of the clauses alone, at level 0, before the theory hears of any.
     pub(super) fn propagate_units(&mut self, terms: &Terms, budget: &mut Budget) -> Result<(), Stop> {
         debug_assert_eq!(self.assignment.level(), 0);

@@ -1,0 +1,12 @@
+; Taking these nests apart meets a disequality that denies a branch's own equality, and a condition that is hopeless.
+(set-logic QF_LIA)
+(declare-const y Int)
+(define-const t0 Int (ite (= y 0) 5 5))
+(define-const t1 Int (ite (= t0 (+ 0 0)) t0 t0))
+(define-const t2 Int (ite (= t0 0) t1 t1))
+(define-const t3 Int (ite (= t2 (+ 3 0)) 4 t2))
+(assert (! (not (= t3 (+ 5 0))) :named A))
+(assert (! (not (= t1 4)) :named B))
+(assert (! (= t0 (+ 4 0)) :named C))
+(check-sat)
+(get-interpolants A B C)
