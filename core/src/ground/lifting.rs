@@ -4,7 +4,7 @@
 //! the numerals, `(ite c a b) = 7` is propositional, and arithmetic never hears of the nest.
 
 use std::hash::Hash;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::proof::{Builder, Literal, Rule, StepId, definition};
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
@@ -33,7 +33,7 @@ struct Ends {
     numerals: u32,
     others: u32,
     /// All its values, ascending, if they are known and few.
-    values: Option<Rc<[Number]>>,
+    values: Option<Arc<[Number]>>,
 }
 
 #[derive(Default)]
