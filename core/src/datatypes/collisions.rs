@@ -74,7 +74,8 @@ fn collisions(candidate: &mut Candidate, disequalities: &[[TermId; 2]]) -> Vec<(
             _ => false,
         };
         if is_free && args.iter().any(has_data) {
-            let values: Vec<_> = args.to_vec().into_iter().map(|arg| candidate.value(arg)).collect();
+            let mut values = args.to_vec();
+            values.iter_mut().for_each(|arg| *arg = candidate.value(*arg));
             let other = *results.entry((op, values)).or_insert(application);
             if other != application && candidate.value(other) != candidate.value(application) {
                 pairs.extend(candidate.ground.terms.differing_arguments(other, application));
