@@ -84,7 +84,7 @@ impl Prover<'_> {
     }
 
     /// The number of a word and the form that says that it has these bits, unless it has a definition.
-    fn to_define(&mut self, word: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
+    fn undefined(&mut self, word: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
         let number = self.terms.word_number(word, UNSIGNED);
         let is_open = !self.lemmas.definitions.contains_key(&number);
         is_open.then(|| (number, Linear::leaf(number).minus(&self.weighted(bits))))
@@ -127,7 +127,7 @@ impl Prover<'_> {
 
     /// Defines a word by a rule that equates it with another, which has a definition or is a literal.
     fn alias(&mut self, word: TermId, other: TermId, rule: WordRule, bits: &[Literal]) {
-        let Some((number, form)) = self.to_define(word, bits) else { return };
+        let Some((number, form)) = self.undefined(word, bits) else { return };
         let step = self.instance(rule).0;
         let facts = vec![(self.same_number(word, other, step), Number::ONE)];
         let fact = self.vanish(form, &facts, &[]);
@@ -149,7 +149,7 @@ impl Prover<'_> {
             define(self, slice, position, bit);
         }
         self.lemmas.sliced.insert(t);
-        if let Some((number, form)) = self.to_define(t, &bits) {
+        if let Some((number, form)) = self.undefined(t, &bits) {
             let facts = vec![(self.split(t), Number::ONE)];
             let fact = self.vanish(form, &facts, &[]);
             self.define(number, fact);
@@ -198,7 +198,7 @@ impl Prover<'_> {
 
     /// Defines a word of one bit whose atom says that it is 1.
     fn input(&mut self, slice: TermId, bit: Literal) {
-        let Some((number, form)) = self.to_define(slice, &[bit]) else { return };
+        let Some((number, form)) = self.undefined(slice, &[bit]) else { return };
         let is_one = self.conclusion(WordRule::Equality { t: bit.atom(), view: UNSIGNED, holds: true });
         let is_one = self.solved_for(number, is_one);
         let (converse, _) = self.instance(WordRule::Equality { t: bit.atom(), view: UNSIGNED, holds: false });
@@ -217,7 +217,7 @@ impl Prover<'_> {
     fn mask(&mut self, t: TermId, inputs: [Literal; 2]) {
         let mut gates = Gates::new(self.terms);
         let (bit, made) = (gates.all(&inputs), gates.made);
-        let Some((number, form)) = self.to_define(t, &[bit]) else { return };
+        let Some((number, form)) = self.undefined(t, &[bit]) else { return };
         let (clauses, bits) = (self.meanings(&made), [inputs[0], inputs[1], bit]);
         let fact = self.vanish_by_cases(form, (&clauses, &[], &bits), |this, case| {
             let clear = inputs.iter().position(|&input| input == constant(false) || case.contains(&!input));
