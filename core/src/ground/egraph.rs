@@ -251,3 +251,26 @@ impl EGraph {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ground::search::Var;
+    use crate::terms::{Op, SortId};
+
+    #[test]
+    fn congruence_follows_an_equality_and_goes_with_it() {
+        let (mut terms, mut egraph) = (Terms::default(), EGraph::default());
+        let [a, b] = [0, 1].map(|n| terms.make(Op::Variable(n), &[], SortId::INT));
+        let [fa, fb] = [a, b].map(|arg| terms.make(Op::Separator(0), &[arg], SortId::BOOL));
+        [fa, fb].into_iter().for_each(|application| egraph.add_application(&terms, application));
+        egraph.push_level();
+        let equality = Lit::new(Var::new(0), true);
+        egraph.assert_equal(a, b, equality);
+        egraph.propagate(&terms, &mut Assignment::default(), &mut 0).unwrap();
+        let reasons: Vec<_> = egraph.explain(&terms, fa, fb).iter().map(|edge| edge.equality).collect();
+        assert_eq!(reasons, [None, Some(equality)]);
+        egraph.backtrack(0);
+        assert_ne!(egraph.root(fa), egraph.root(fb));
+    }
+}

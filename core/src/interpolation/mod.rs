@@ -14,6 +14,8 @@ mod naming;
 mod outline;
 mod partials;
 mod resolution;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use counting::count_of_writes;

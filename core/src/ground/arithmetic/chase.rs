@@ -1,4 +1,4 @@
-//! Looks for a conflict among the rows that are at their bounds, without a pivot.
+//! Looks for a conflict among the rows that are at their bounds or beyond, without a pivot.
 //!
 //! Along a chain of equalities the simplex would pivot once for each, and write a longer row each time.
 
@@ -6,6 +6,10 @@ use super::simplex::{Column, Conflict, Side, Simplex};
 use crate::terms::{Map, Number, Set};
 
 impl Simplex {
+    fn has_no_room(&self, column: Column, side: Side) -> bool {
+        self.bound(column, side).is_some_and(|bound| !side.is_beyond(&bound.value, &self.value(column)))
+    }
+
     /// For a basic variable that is beyond its bound on `side`: cancels each entry of its row that has room by a row
     /// that keeps it from moving. Returns the conflict, if that ends in one, and the entries that it added up.
     pub(super) fn chase(&self, basic: Column, side: Side) -> (Option<Conflict>, usize) {
@@ -26,7 +30,7 @@ impl Simplex {
                 }
                 let users = self.variable(column).users.iter().filter(|user| !used.contains(*user));
                 let mut rows = users.map(|&user| (user, weight / self.factor(user, column)));
-                next = rows.find(|(user, weight)| self.is_at_bound(*user, Side::Upper.times(weight)));
+                next = rows.find(|(user, weight)| self.has_no_room(*user, Side::Upper.times(weight)));
                 let Some((user, _)) = next else { return (None, work) };
                 used.insert(user);
             }

@@ -8,6 +8,9 @@ use std::collections::BTreeMap;
 use crate::ground::search::Lit;
 use crate::terms::{Linear, Map, Number, TermId};
 
+/// A longer equation is left to the simplex, or a running total would grow by a leaf at each step.
+const LONGEST_FORM: usize = 100;
+
 /// `form = 0`, where `form` is the literal's own form less multiples of earlier equations.
 struct Equation {
     form: Linear,
@@ -58,7 +61,7 @@ impl Elimination {
         } else {
             unused.find(|monomial| !is_integer(monomial.0))
         };
-        let leaf = leaf.map(|monomial| monomial.0);
+        let leaf = leaf.map(|monomial| monomial.0).filter(|_| form.monomials.len() <= LONGEST_FORM);
         let work = 1 + (subtracted.len() * (4 + form.monomials.len()) / 16) as u64;
         if let Some(leaf) = leaf {
             self.eliminated.insert(leaf, self.equations.len());

@@ -159,7 +159,11 @@ impl Simplex {
     }
 
     /// An integer sum in the span of as few of the first `rows` as possible, whose value is fractional.
-    fn cut(&self, mut rows: Vec<Linear<Column>>, budget: &mut Budget) -> Result<Option<Linear<Column>>, Stop> {
+    pub(super) fn cut(
+        &self,
+        mut rows: Vec<Linear<Column>>,
+        budget: &mut Budget,
+    ) -> Result<Option<Linear<Column>>, Stop> {
         // A unimodular change of variables: each key of a row stands for this sum of leaves.
         let mut basis: Map<Column, Linear<Column>> = Map::default();
         rows.reverse();

@@ -7,6 +7,8 @@ mod integers;
 mod lattice;
 mod quantity;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 pub(super) use elimination::Descent;
 pub(crate) use quantity::Quantity;
