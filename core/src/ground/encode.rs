@@ -107,7 +107,6 @@ impl<A> Encoder<'_, A> {
         self.run_tasks(budget)?;
         let lits: Vec<_> = clause.iter().map(|&literal| self.kernel.theory_literal(self.terms, literal)).collect();
         lits[guards..].iter().for_each(|&lit| self.bind(lit));
-        self.kernel.search.note_lemma();
         self.kernel.add_clause(Rule::Axiom(axiom), lits, guards);
         Ok(())
     }

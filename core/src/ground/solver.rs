@@ -46,6 +46,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     /// Saves the memory that a refutation would need. None may be asked for.
     pub(crate) fn forgo_proofs(&mut self) {
         self.keeps_proofs = false;
+        self.kernel.search.forgo_proofs();
     }
 
     pub(crate) fn keeps_proofs(&self) -> bool {

@@ -22,7 +22,8 @@ pub(super) type Conflict = Vec<(Lit, Number)>;
 
 /// After this many pivots in one check Bland's rule takes over, which ends.
 const PIVOTS_BEFORE_BLAND: u32 = 200;
-const MOVES_BEFORE_CHASE: u64 = 32;
+/// After so many moves in one check, and each time they have doubled, a conflict is looked for without pivots.
+const MOVES_BEFORE_CHASE: u64 = 64;
 /// A pivot on a longer row is avoided where moving one variable does as well.
 const LONG_ROW: usize = 24;
 /// The tableau is measured once so many entries have been written for each variable,

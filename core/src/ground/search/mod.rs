@@ -144,9 +144,8 @@ impl<T: Theory> Search<T> {
         self.decider.want(var);
     }
 
-    /// Says that lemmas on demand are among the clauses.
-    pub(super) fn note_lemma(&mut self) {
-        self.pace.has_lemmas = true;
+    pub(super) fn forgo_proofs(&mut self) {
+        self.pace.wants_proof = false;
     }
 
     pub(super) fn hint(&mut self, lit: Lit) {

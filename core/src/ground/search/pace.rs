@@ -7,10 +7,10 @@ const SHORTEST_RUN: u64 = 20;
 /// The most conflicts between restarts, times the Luby sequence.
 const RESTART_UNIT: u64 = 100;
 const FIRST_REDUCTION: u64 = 2000;
-/// A query is hard after this many conflicts. Deciding the atoms of lemmas at will makes for proofs that interpolate
-/// badly, so once there are such it takes many more.
+/// A query is hard after this many conflicts. Deciding atoms that no clause asks for makes for proofs that interpolate
+/// badly, so where a proof is wanted it takes many more.
 const HARD: u64 = 100;
-const HARD_WITH_LEMMAS: u64 = 10_000;
+const HARD_TO_PROVE: u64 = 10_000;
 
 pub(super) struct Pace {
     pub(super) conflicts: u64,
@@ -18,7 +18,7 @@ pub(super) struct Pace {
     last_restart: u64,
     /// The conflicts before the present query.
     earlier: u64,
-    pub(super) has_lemmas: bool,
+    pub(super) wants_proof: bool,
     next_reduction: u64,
     /// Moving averages of the glue of learned clauses: over the last few, and over very many.
     recent_glue: f64,
@@ -39,7 +39,7 @@ impl Pace {
             restarts: 1,
             last_restart: 0,
             earlier: 0,
-            has_lemmas: false,
+            wants_proof: true,
             next_reduction: FIRST_REDUCTION,
             recent_glue: 0.0,
             usual_glue: 0.0,
@@ -58,7 +58,7 @@ impl Pace {
     }
 
     pub(super) fn is_hard(&self) -> bool {
-        self.conflicts - self.earlier >= if self.has_lemmas { HARD_WITH_LEMMAS } else { HARD }
+        self.conflicts - self.earlier >= if self.wants_proof { HARD_TO_PROVE } else { HARD }
     }
 
     pub(super) fn take_restart(&mut self) -> bool {
