@@ -7,7 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::terms::{Op, TermId, Terms};
 
 /// Below this size of a query, starting threads costs more than it saves.
-const TERMS_WORTH_THREADS: usize = 1000;
+const TERMS_WORTH_THREADS: usize = 6000;
 /// In a partition with this many rewritten assertions, the search is much shorter on their essences.
 const REWRITTEN_WORTH_LEMMAS: usize = 3;
 

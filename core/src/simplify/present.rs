@@ -10,9 +10,10 @@ const MANY_DENIALS: usize = 4;
 
 pub(crate) fn present(algebra: &mut Algebra, formulas: &[TermId]) -> Vec<TermId> {
     let subterms = algebra.terms.subterms(formulas);
-    let mut writer = Writer { algebra, images: Map::default(), constants: Map::default() };
+    let mut writer = Writer { algebra, images: Map::default(), constants: Map::default(), uses: Map::default() };
     for &term in &subterms {
         let terms = &writer.algebra.terms;
+        terms.args(term).iter().for_each(|&arg| *writer.uses.entry(arg).or_default() += 1);
         if terms.is_numeric_atom(term) && terms.number(terms.args(term)[1]).is_some_and(|bound| !bound.is_zero()) {
             *writer.constants.entry(terms.args(term)[0]).or_default() += 1;
         }
@@ -35,6 +36,8 @@ struct Writer<'a> {
     images: Map<TermId, TermId>,
     /// By sum: with how many numerals other than 0 it is compared.
     constants: Map<TermId, u32>,
+    /// By term: how often it is an argument.
+    uses: Map<TermId, u32>,
 }
 
 impl Writer<'_> {
@@ -51,8 +54,28 @@ impl Writer<'_> {
             }
             Op::Not => self.algebra.not(args[0]),
             Op::And => conjunction(&mut self.algebra.terms, args),
+            Op::Or => self.implication(term, &args).unwrap_or_else(|| self.algebra.terms.with_args(term, &args)),
             _ => self.algebra.terms.with_args(term, &args),
         }
+    }
+
+    /// Writes `(=> (and p q) r)` and `(not (and p q))` for disjunctions whose negations nothing else uses.
+    fn implication(&mut self, disjunction: TermId, args: &[TermId]) -> Option<TermId> {
+        let terms = &mut self.algebra.terms;
+        let is_denial = |&(own, image): &(&TermId, &TermId)| self.uses[own] == 1 && terms.op(*image) == Op::Not;
+        let (denials, others): (Vec<_>, Vec<_>) = terms.args(disjunction).iter().zip(args).partition(is_denial);
+        let premises: Vec<_> = denials.iter().map(|denial| terms.args(*denial.1)[0]).collect();
+        let conclusion = others.first().map(|other| *other.1);
+        let premise = match premises[..] {
+            _ if others.len() > 1 => return None,
+            [] => return None,
+            [only] => only,
+            _ => terms.apply(Op::And, &premises),
+        };
+        Some(match conclusion {
+            Some(conclusion) => terms.apply(Op::Implies, &[premise, conclusion]),
+            None => terms.apply(Op::Not, &[premise]),
+        })
     }
 
     /// A better way to write a term, or a negated atom, if there is one.

@@ -3,7 +3,8 @@
 use super::{Number, SymbolId, WordOp};
 
 /// An operator. Comparisons, `Eq`, `Implies`, `Xor` and the divisions take exactly two arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Eq, PartialOrd, Ord, Hash)]
+#[expect(clippy::derived_hash_with_manual_eq, reason = "equality is that of the derived order")]
 pub(crate) enum Op {
     /// A declared constant or function.
     Apply(SymbolId),
@@ -65,6 +66,20 @@ pub(crate) enum Op {
     Separator(u32),
     /// In partial interpolants only: a formula that is monotone in the variables of a sum. See `interpolation::mixed`.
     Window,
+}
+
+/// The derived comparison is too long to be inlined, and most are with an operator that has no parameter.
+impl PartialEq for Op {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        use Op::*;
+        match (self, other) {
+            _ if std::mem::discriminant(self) != std::mem::discriminant(other) => false,
+            (_, Not | And | Or | Eq | Ite | Add | Sub | Mul | Le | Lt | Select | Store) => true,
+            (Apply(a), Apply(b)) => a == b,
+            _ => self.cmp(other).is_eq(),
+        }
+    }
 }
 
 impl Op {
