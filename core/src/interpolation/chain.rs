@@ -221,7 +221,11 @@ impl Interpolator<'_> {
     fn some_cells(&mut self, array: TermId, writes: usize) -> Result<Vec<TermId>, Stop> {
         let (sort, _) = self.algebra.terms.parts_of(array);
         let terms = &mut self.algebra.terms;
-        let indexes: Vec<_> = (0..=writes as u32).map_while(|n| nth_value_term(terms, sort, n)).collect();
+        let mut indexes: Vec<_> = (0..=writes as u32).map_while(|n| nth_value_term(terms, sort, n)).collect();
+        if indexes.is_empty() {
+            // Some index of any sort.
+            indexes.push(terms.apply(Op::Witness, &[array, array]));
+        }
         if indexes.len() <= writes && !is_finite(terms, sort) {
             return Err(Stop::Incomplete("a constant array has a local value and indexes that no term can name"));
         }
