@@ -9,5 +9,5 @@ mod plugin;
 mod reads;
 mod steps;
 
-pub(crate) use pigeonhole::{MANY_WRITES, counting_instances};
+pub(crate) use pigeonhole::{MANY_WRITES, counting_instances, is_count};
 pub(crate) use plugin::Arrays;

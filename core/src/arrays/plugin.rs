@@ -1,7 +1,8 @@
 //! The instances that come with each operator of arrays.
 
+use super::pigeonhole::is_deep_name;
 use super::steps::Steps;
-use crate::axioms::ArrayRule;
+use crate::axioms::{ArrayRule, Instance};
 use crate::budget::{Budget, Stop};
 use crate::model::{Candidate, Needs, Plugin};
 use crate::terms::{Op, Set, TermId};
@@ -10,6 +11,9 @@ use crate::terms::{Op, Set, TermId};
 pub(crate) struct Arrays {
     /// The terms that have their instances. Those of an unfolded `len` or `(_ diff n)` get them out of turn.
     prepared: Set<TermId>,
+    /// The instances of deeply iterated diffs, which wait for a model that needs nothing else. They make the diffs
+    /// distinct, and so every search for a model a pigeonhole problem.
+    postponed: Vec<ArrayRule>,
     steps: Steps,
 }
 
@@ -19,6 +23,10 @@ impl Plugin for Arrays {
         while let Some(term) = pending.pop() {
             let rules = match (candidate.ground.terms.op(term), candidate.ground.terms.args(term)) {
                 (Op::Store, _) => vec![ArrayRule::ReadWritten { store: term }],
+                (Op::Witness, &[a, b]) if candidate.is_given(term) && is_deep_name(&candidate.ground.terms, term) => {
+                    self.postponed.push(ArrayRule::DifferAtDiff { a, b });
+                    continue;
+                }
                 (Op::Witness, &[a, b]) => vec![ArrayRule::DifferAtDiff { a, b }],
                 (Op::Diff, &[a, b]) => vec![
                     ArrayRule::DiffNotNegative { a, b },
@@ -61,6 +69,8 @@ impl Plugin for Arrays {
     }
 
     fn check_values(&mut self, candidate: &mut Candidate, needs: &mut Needs, _: &mut Budget) -> Result<(), Stop> {
+        self.postponed.retain(|&rule| !candidate.has(rule));
+        needs.instances.extend(self.postponed.iter().map(|&rule| Instance::from(rule)));
         candidate.check_array_values(needs);
         Ok(())
     }

@@ -50,18 +50,19 @@ pub(crate) fn interpolate(
         Strength::Weak => Labelling::First,
     };
     let task = Task { refutation, parts: request.parts, labelling };
-    let invariant = match (request.method, request.strength) {
-        (Method::Automatic, Strength::General) => schedule::general(task, budget, statistics)?,
-        _ => None,
+    let (solution, other) = match request.method {
+        Method::Paper => (schedule::paper_only(task, budget, statistics)?, None),
+        Method::Automatic if request.strength == Strength::General => {
+            match schedule::general(task, budget, statistics)? {
+                Some(solution) => (solution, None),
+                None => words::with_either_refutation(task, budget, statistics)?,
+            }
+        }
+        Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
     };
-    let (solution, other) = match (invariant, request.method) {
-        (Some(solution), _) => (solution, None),
-        (None, Method::Automatic) => words::with_either_refutation(task, budget, statistics)?,
-        (None, Method::Paper) => (schedule::paper_only(task, budget, statistics)?, None),
-    };
-    let Solution { algebra, interpolants, essences, mut outline, products, way } = solution;
+    let Solution { algebra, interpolants: found, essences, mut outline, products, way, is_proved } = solution;
     let (mut own, refutation) = (algebra.terms, other.as_deref().unwrap_or(refutation));
-    let interpolants = words::in_words(&mut own, &interpolants, outline.as_mut())?;
+    let interpolants = words::in_words(&mut own, &found, outline.as_mut())?;
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
         return Err(Stop::FAULT);
     }
@@ -72,7 +73,10 @@ pub(crate) fn interpolate(
     query.guide = outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
     let certificate = timed(&mut statistics.certification_time, || {
         if !request.certify {
-            return confirm(&own, &query, &interpolants, budget).map(|()| None);
+            if !is_proved || interpolants != found {
+                confirm(&own, &query, &interpolants, budget)?;
+            }
+            return Ok(None);
         }
         let pairs = refutation.assertions.iter().zip(&refutation.formulas);
         let assertions: Vec<_> =

@@ -1,19 +1,20 @@
 //! Which method is tried when. Each has an allowance of work, and the next takes over when that runs out.
 
 use super::Refutation;
-use super::methods::{Solution, Task, counting, direct, halves, inductive, outlined, paper};
+use super::methods::{Solution, Task, cellwise, counting, direct, halves, inductive, outlined, paper};
 use super::shrink::shrink;
 use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, Way};
 use crate::products::Products;
 use crate::proof::Rule;
-use crate::terms::TermId;
 
 /// The work that a first attempt may cost, beyond what the size of the problem explains.
 const FIRST_ALLOWANCE: u64 = 60_000;
 const ALLOWANCE_GROWTH: u64 = 3;
 /// What confirming a count of writes may cost, for each step of the refutation.
 const COUNTING_PER_STEP: u64 = 2000;
+/// Speaking of every cell may cost this many times the search, for each partition.
+const CELLWISE_PATIENCE: u64 = 5;
 /// Shrinking makes the interpolants of a trace ten to a hundred times smaller. It may cost this many times the search,
 /// or without arrays about once for each partition,
 const TRACE_PATIENCE: u64 = 25;
@@ -68,7 +69,7 @@ pub(super) fn automatic(task: Task, budget: &mut Budget, statistics: &mut Statis
     // The interpolants of chains can explode, and the other methods are there for that.
     let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
     let is_wide = !has_chain && proof.len() > LONG_PROOF && task.layout(terms, formulas).is_wide();
-    let has_arrays = (0..terms.len()).any(|term| terms.is_array(TermId::new(term)));
+    let has_arrays = terms.subterms(formulas).into_iter().any(|term| terms.is_array(term));
     let patience = if has_arrays { TRACE_PATIENCE } else { TRACE_PATIENCE.min(2 + task.parts.len() as u64) };
     let mut allowance = match is_wide {
         true => 2 * FIRST_ALLOWANCE + work,
@@ -99,15 +100,13 @@ fn small(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result
         if let Some(raw) = directly.attempt(budget, allowance, |budget| direct::solve(task, budget, statistics))? {
             return shrink(task, raw, budget, statistics);
         }
-        if task.parts.len() > 2 {
-            return halves::solve(task, budget, statistics, small);
-        }
-        let count = |budget: &mut Budget| counting::solve(task, budget, statistics);
         if turn == 0
-            && let Some(solution) =
-                Turns::default().attempt(budget, COUNTING_PER_STEP * task.refutation.proof.len() as u64, count)?
+            && let Some(solution) = by_guessing(task, budget, statistics)?
         {
             return Ok(solution);
+        }
+        if task.parts.len() > 2 {
+            return halves::solve(task, budget, statistics, small);
         }
         if let Some(raw) = by_paper.attempt(budget, allowance, |budget| paper::solve(task, turn, budget, statistics))? {
             return shrink(task, raw, budget, statistics);
@@ -118,6 +117,19 @@ fn small(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result
         allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
     }
     Err(by_paper.failure.unwrap_or(Stop::FAULT))
+}
+
+/// The methods that guess interpolants of a certain shape. They soon see whether they apply.
+fn by_guessing(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Option<Solution>, Stop> {
+    let Task { refutation: Refutation { proof, work, .. }, parts, .. } = task;
+    let allowance = CELLWISE_PATIENCE * parts.len() as u64 * (FIRST_ALLOWANCE + work);
+    let found =
+        Turns::default().attempt(budget, allowance, |budget| cellwise::solve(task, budget, statistics, small))?;
+    if found.is_some() || parts.len() > 2 {
+        return Ok(found);
+    }
+    let allowance = COUNTING_PER_STEP * proof.len() as u64;
+    Turns::default().attempt(budget, allowance, |budget| counting::solve(task, budget, statistics))
 }
 
 /// The paper's loop alone. It knows only pairs, so a tree is cut in halves.

@@ -35,11 +35,18 @@ pub(crate) fn count_of_writes(
         }
     }
     let (writes, a, b, is_first) = runs.into_iter().max().filter(|run| run.0 >= MANY_WRITES)?;
-    let (a, mut b) = (algebra.normalise(a), algebra.normalise(b));
-    for _ in 0..writes {
+    let (a, b) = (algebra.normalise(a), algebra.normalise(b));
+    let (_, agree) = named_cells(algebra, a, b, writes);
+    Some((if is_first { agree } else { algebra.not(agree) }, is_first))
+}
+
+/// The first `count` iterated diffs of two arrays, and the formula that says that they differ nowhere else.
+pub(super) fn named_cells(algebra: &mut Algebra, a: TermId, mut b: TermId, count: usize) -> (Vec<TermId>, TermId) {
+    let mut names = Vec::new();
+    for _ in 0..count {
         let name = algebra.diff(a, b);
+        names.push(name);
         b = algebra.terms.patch(a, b, name);
     }
-    let agree = algebra.terms.apply(Op::Eq, &[a, b]);
-    Some((if is_first { agree } else { algebra.not(agree) }, is_first))
+    (names, algebra.terms.apply(Op::Eq, &[a, b]))
 }

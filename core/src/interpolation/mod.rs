@@ -14,6 +14,7 @@ mod naming;
 mod outline;
 mod partials;
 mod resolution;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -23,4 +24,5 @@ pub(crate) use layout::{Labelling, Layout};
 pub(crate) use naming::refute_by_naming;
 pub(crate) use outline::Outline;
 pub(crate) use resolution::{interpolate, outline};
+pub(crate) use tables::Tables;
 pub(crate) use tree::{Part, Partition, Tree};

@@ -2,6 +2,7 @@
 //!
 //! It solves the ground problem, adds the lemmas that a theory finds its model to violate, and goes on.
 
+mod goals;
 mod race;
 
 use crate::arrays::{Arrays, counting_instances};
@@ -179,10 +180,9 @@ impl Procedure {
             if let Instance::Array(ArrayRule::DifferAtDiff { a, b }) = instance {
                 let diff = self.candidate.ground.terms.apply(self.candidate.theory.diff(), &[a, b]);
                 self.prepare(&[diff], budget)?;
-            } else {
-                self.candidate.add(instance, budget)?;
-                self.prepare(&[], budget)?;
             }
+            self.candidate.add(instance, budget)?;
+            self.prepare(&[], budget)?;
         }
         self.prepare(&[], budget)?;
         needs.guesses.into_iter().for_each(|guess| self.candidate.ground.prefer(guess));

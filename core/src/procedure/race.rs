@@ -7,7 +7,7 @@ use crate::terms::TermId;
 use crate::words::{Bitwise, Prospects, prospects};
 
 /// The work for which the preferred search runs alone. Numbers give the more readable interpolants.
-const HEAD_START: u64 = 400_000;
+pub(super) const HEAD_START: u64 = 400_000;
 /// It also runs alone until it has cost as much as setting up the gates would.
 const WORK_PER_GATE: u64 = 8;
 const TURN: u64 = 20_000;
@@ -27,6 +27,9 @@ impl Procedure {
         }
         self.assert(formulas, budget)?;
         let turn = |side: &mut Self, length, budget: &mut Budget| side.turn(length, derived_rules, budget);
+        if derived_rules {
+            self.prove_around_counts(formulas, budget)?;
+        }
         if let Some(status) = turn(self, HEAD_START, budget)? {
             return Ok(status);
         }
@@ -72,7 +75,12 @@ impl Procedure {
     }
 
     /// The search for the values of products has a bound of its own, and does not pause.
-    fn turn(&mut self, length: u64, derived_rules: bool, budget: &mut Budget) -> Result<Option<Status>, Stop> {
+    pub(super) fn turn(
+        &mut self,
+        length: u64,
+        derived_rules: bool,
+        budget: &mut Budget,
+    ) -> Result<Option<Status>, Stop> {
         match self.plugins.products.is_idle() {
             true => budget.turn(length, |budget| self.solve(derived_rules, budget)),
             false => self.solve(derived_rules, budget).map(Some),

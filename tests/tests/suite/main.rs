@@ -14,3 +14,4 @@ mod readers;
 mod readme;
 mod stored;
 mod support;
+mod tables;

@@ -2,7 +2,7 @@
 
 use super::{Solution, Task};
 use crate::budget::{Budget, Statistics, Stop, Way, timed};
-use crate::certify::{Query, confirm};
+use crate::certify::Query;
 use crate::engine::Refutation;
 use crate::interpolation::count_of_writes;
 use crate::simplify::present;
@@ -20,14 +20,6 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
         // It shows soonest on the side that does not write.
         let reader = query.essential_implication(usize::from(first_writes), &interpolants);
         budget.attempt(FIRST_LOOK, |budget| reader.prove(&algebra.terms, *theory, budget))?;
-        confirm(&algebra.terms, &query, &interpolants, budget)
-    })?;
-    Ok(Solution {
-        algebra,
-        interpolants,
-        essences: formulas.clone(),
-        outline: None,
-        products: Vec::new(),
-        way: Way::Counting,
+        Solution::new(algebra, interpolants, formulas.clone(), Way::Counting).proved(task, budget)
     })
 }

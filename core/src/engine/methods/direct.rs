@@ -30,6 +30,6 @@ pub(super) fn from_proof(
         let interpolants = interpolation::interpolate(&mut algebra, &mut layout, proof, budget)?;
         budget.spend(SHRINKING_PER_SIZE * algebra.terms.size(&interpolants) as u64)?;
         let essences = task.essences(&mut algebra, formulas, proof);
-        Ok(Solution { algebra, interpolants, essences, outline: None, products: products_in(proof), way: Way::Direct })
+        Ok(Solution { products: products_in(proof), ..Solution::new(algebra, interpolants, essences, Way::Direct) })
     })
 }

@@ -33,7 +33,7 @@ pub(crate) fn solve(
     solution.interpolants = vec![solution.interpolants[0]; parts.len() - 1];
     let rounds = solution.way.rounds()
         + fill_in(task, &mut solution, [(&inside, cut), (&outside, cut)], budget, statistics, smaller)?;
-    Ok(Solution { way: Way::Halves { rounds }, ..solution })
+    Ok(Solution { way: Way::Halves { rounds }, is_proved: false, ..solution })
 }
 
 /// Finds the interpolants within two sides of cuts that have their own, at the same time. Each side may use all of the

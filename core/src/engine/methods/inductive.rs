@@ -3,7 +3,7 @@
 use super::halves::{Smaller, fill_in};
 use super::{Solution, Task};
 use crate::budget::{Budget, Statistics, Stop, Way, timed};
-use crate::certify::{Query, confirm};
+use crate::certify::Query;
 use crate::engine::{Refutation, language};
 use crate::interpolation::Partition;
 use crate::invariants::{Unrolling, invariant};
@@ -40,17 +40,10 @@ pub(crate) fn solve(
     for (time, cut) in (steps.start..steps.end - 1).enumerate() {
         interpolants[cut] = unrolling.moved(&mut algebra.terms, invariant, 0, time);
     }
-    let mut solution = Solution {
-        algebra,
-        interpolants,
-        essences: formulas.clone(),
-        outline: None,
-        products: Vec::new(),
-        way: Way::Inductive,
-    };
+    let mut solution = Solution::new(algebra, interpolants, formulas.clone(), Way::Inductive);
     let (entry, exit) = (Vec::from_iter(0..=steps.start), Vec::from_iter(steps.end - 1..task.parts.len()));
     let sides = [(&entry[..], Partition::new(steps.start)), (&exit[..], Partition::new(steps.end - 2))];
     fill_in(task, &mut solution, sides, budget, statistics, smaller)?;
     // The steps are alike, but need not all hand their state on in the same way.
-    confirm(&solution.algebra.terms, &query, &solution.interpolants, budget).map(|()| solution)
+    solution.proved(task, budget)
 }

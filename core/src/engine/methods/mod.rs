@@ -1,5 +1,6 @@
 //! The ways from a refutation to interpolants, one to a file. `schedule` says which is tried when.
 
+pub(super) mod cellwise;
 pub(super) mod counting;
 pub(super) mod direct;
 pub(super) mod halves;

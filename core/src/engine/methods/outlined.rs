@@ -36,13 +36,7 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
             }
         }
         let (interpolants, essences, outline) = (interpolants_of(&best.1), assumed(formulas, proof), best.1);
-        Ok(Solution {
-            algebra,
-            interpolants,
-            essences,
-            outline: Some(outline),
-            products: products_in(proof),
-            way: Way::Outlined,
-        })
+        let solution = Solution::new(algebra, interpolants, essences, Way::Outlined);
+        Ok(Solution { outline: Some(outline), products: products_in(proof), ..solution })
     })
 }

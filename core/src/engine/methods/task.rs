@@ -2,7 +2,8 @@
 
 use crate::algebra::Algebra;
 use crate::axioms::{Axiom, Instance, ProductRule};
-use crate::budget::Way;
+use crate::budget::{Budget, Stop, Way};
+use crate::certify::{Query, confirm};
 use crate::engine::Refutation;
 use crate::interpolation::{Labelling, Layout, Outline, Part};
 use crate::proof::{Proof, Rule, Step};
@@ -26,6 +27,22 @@ pub(crate) struct Solution {
     /// The lemmas of products that the interpolants rest on.
     pub(crate) products: Vec<ProductRule>,
     pub(crate) way: Way,
+    /// Whether the implications have been proved for these very interpolants.
+    pub(crate) is_proved: bool,
+}
+
+impl Solution {
+    pub(super) fn new(algebra: Algebra, interpolants: Vec<TermId>, essences: Vec<TermId>, way: Way) -> Self {
+        Self { algebra, interpolants, essences, outline: None, products: Vec::new(), way, is_proved: false }
+    }
+
+    /// For a method that guesses. Fails if an implication does not hold.
+    pub(super) fn proved(self, task: Task, budget: &Budget) -> Result<Self, Stop> {
+        let query =
+            Query { products: &self.products, ..Query::new(task.refutation.theory, task.parts, &self.essences) };
+        confirm(&self.algebra.terms, &query, &self.interpolants, budget)?;
+        Ok(Self { is_proved: true, ..self })
+    }
 }
 
 impl Task<'_> {
