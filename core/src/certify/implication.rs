@@ -154,7 +154,11 @@ impl Claim<'_> {
     }
 
     pub(crate) fn holds(&self, terms: &Terms, theory: Theory, budget: &mut Budget) -> Result<bool, Stop> {
-        Ok(self.follow_outline(terms, theory, budget)?.is_some() || self.search(terms, theory, false, budget)?.2)
+        let is_plain = self.goal == Some(TermId::TRUE)
+            || self.premises.iter().any(|&premise| premise == TermId::FALSE || Some(premise) == self.goal);
+        Ok(is_plain
+            || self.follow_outline(terms, theory, budget)?.is_some()
+            || self.search(terms, theory, false, budget)?.2)
     }
 
     /// The steps of a proof that define its formulas. The lemmas about circuits are not derived for that.

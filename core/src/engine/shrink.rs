@@ -11,6 +11,9 @@ use crate::terms::{Map, Op, TermId};
 /// Only answers up to this size are worth a proof for each patch that they might do without.
 const LARGEST_POLISHED: usize = 60;
 const WORK_PER_PATCH: u64 = 3000;
+/// The implications around an interpolant that has lost this much in size are worth a second proof.
+const GREAT_GAIN: usize = 60;
+const ROUNDS: usize = 2;
 
 /// The solution with its interpolants in their final form.
 pub(super) fn shrink(
@@ -38,29 +41,55 @@ fn prune_all(
     for interpolant in &mut interpolants {
         *interpolant = simplify(algebra, *interpolant, budget)?;
     }
-    for partition in (0..query.parts.len()).rev() {
-        let mut around = query.parts[partition].children.iter().chain([&partition]);
-        if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| algebra.terms.is_junction(own))) {
-            continue;
+    let mut is_due = vec![true; query.parts.len()];
+    for _ in 0..ROUNDS {
+        let before = interpolants.clone();
+        for partition in (0..query.parts.len()).rev().filter(|&partition| is_due[partition]) {
+            prune_around(algebra, query, partition, &mut interpolants, labelling, budget)?;
         }
-        let claim = query.essential_implication(partition, &interpolants);
-        let (formulas, proved) = (claim.formulas(), claim.definitions(&algebra.terms, query.theory, budget)?);
-        let copies = proved.terms.subterms(&proved.formulas);
-        let originals: Map<_, _> = copies.into_iter().zip(algebra.terms.subterms(&formulas)).collect();
-        let usage = Usage::new(&algebra.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
-        let weakened = query.parts[partition].children.iter().filter(|_| labelling != Labelling::Last);
-        let strengthened = (claim.goal.is_some() && labelling != Labelling::First).then_some(&partition);
-        for &cut in weakened.chain(strengthened) {
-            let pruned = usage.prune(algebra, interpolants[cut], cut != partition);
-            if pruned != interpolants[cut] {
-                interpolants[cut] = simplify(algebra, pruned, budget)?;
-            }
+        let size = |formula: TermId| algebra.terms.size(&[formula]);
+        let has_shrunk = |&cut: &usize| {
+            before
+                .get(cut)
+                .is_some_and(|&old| old != interpolants[cut] && size(old) >= size(interpolants[cut]) + GREAT_GAIN)
+        };
+        for (partition, part) in query.parts.iter().enumerate() {
+            is_due[partition] = part.children.iter().chain([&partition]).any(has_shrunk);
         }
     }
     if algebra.terms.size(&interpolants) <= LARGEST_POLISHED {
         drop_patches(algebra, query, &mut interpolants, budget)?;
     }
     Ok(interpolants)
+}
+
+/// Proves the implication at a partition, and keeps of its interpolants what that needed.
+fn prune_around(
+    algebra: &mut Algebra,
+    query: &Query,
+    partition: usize,
+    interpolants: &mut [TermId],
+    labelling: Labelling,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let mut around = query.parts[partition].children.iter().chain([&partition]);
+    if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| algebra.terms.is_junction(own))) {
+        return Ok(());
+    }
+    let claim = query.essential_implication(partition, interpolants);
+    let (formulas, proved) = (claim.formulas(), claim.definitions(&algebra.terms, query.theory, budget)?);
+    let copies = proved.terms.subterms(&proved.formulas);
+    let originals: Map<_, _> = copies.into_iter().zip(algebra.terms.subterms(&formulas)).collect();
+    let usage = Usage::new(&algebra.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
+    let weakened = query.parts[partition].children.iter().filter(|_| labelling != Labelling::Last);
+    let strengthened = (claim.goal.is_some() && labelling != Labelling::First).then_some(&partition);
+    for &cut in weakened.chain(strengthened) {
+        let pruned = usage.prune(algebra, interpolants[cut], cut != partition);
+        if pruned != interpolants[cut] {
+            interpolants[cut] = simplify(algebra, pruned, budget)?;
+        }
+    }
+    Ok(())
 }
 
 /// Leaves out each `store(b, i, a[i])` that the implications hold without: one below a bound on the diff, say.

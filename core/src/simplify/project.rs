@@ -6,7 +6,7 @@
 use super::simplify;
 use crate::algebra::Algebra;
 use crate::budget::{Budget, Stop};
-use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms};
+use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Visited};
 
 const DEEPEST: u32 = 12;
 const MOST_ROUNDS: usize = 4;
@@ -167,7 +167,8 @@ impl Projector<'_> {
 
     /// The subterms of `root` and of the values of its constants, each after those that it depends on.
     fn reached(&mut self, values: &Map<TermId, TermId>, root: TermId) -> Result<Vec<TermId>, Stop> {
-        let (mut order, mut seen, mut stack) = (Vec::new(), Set::default(), vec![(root, false)]);
+        let (mut order, mut seen, mut stack) =
+            (Vec::new(), Visited::below(self.algebra.terms.len()), vec![(root, false)]);
         while let Some((term, expanded)) = stack.pop() {
             if expanded {
                 order.push(term);

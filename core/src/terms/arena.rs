@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::signature::Signature;
-use super::{Datatype, Map, Number, Op, Set, Sort, SortId, Symbol, SymbolId, View, index_type};
+use super::{Datatype, Map, Number, Op, Sort, SortId, Symbol, SymbolId, View, Visited, index_type};
 
 index_type! {
     /// A term. Its arguments have smaller numbers.
@@ -316,14 +316,25 @@ impl Terms {
     /// The distinct subterms of `roots`, each after its arguments, without those for which `skip` holds or that are
     /// only below such a term.
     pub(crate) fn subterms_unless(&self, roots: &[TermId], mut skip: impl FnMut(TermId) -> bool) -> Vec<TermId> {
-        let (mut order, mut seen) = (Vec::new(), Set::with_capacity_and_hasher(28, FxBuildHasher));
-        let mut stack: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
-        while let Some((term, expanded)) = stack.pop() {
-            if expanded {
-                order.push(term);
-            } else if !skip(term) && seen.insert(term) {
-                stack.push((term, true));
-                stack.extend(self.args(term).iter().rev().map(|&arg| (arg, false)));
+        let (mut order, mut path) = (Vec::new(), Vec::new());
+        let mut seen = Visited::below(roots.iter().max().map_or(0, |root| root.index() + 1));
+        let mut rest = roots.iter();
+        loop {
+            match rest.next() {
+                Some(&term) if !seen.insert(term) || skip(term) => {}
+                Some(&term) if self.args(term).is_empty() => order.push(term),
+                Some(&term) => {
+                    if path.capacity() == 0 {
+                        path.reserve(16);
+                        order.reserve(32);
+                    }
+                    path.push((term, std::mem::replace(&mut rest, self.args(term).iter())));
+                }
+                None => {
+                    let Some((term, siblings)) = path.pop() else { break };
+                    order.push(term);
+                    rest = siblings;
+                }
             }
         }
         order
@@ -352,6 +363,12 @@ impl Terms {
         done[&root]
     }
 
+    fn reserve(&mut self, count: usize) {
+        self.nodes.reserve(count);
+        self.arguments.reserve(2 * count);
+        self.table.reserve(count, |term| hash_node(&self.nodes[term.index()], &self.arguments));
+    }
+
     /// Copies terms from an arena with the same sorts and symbols.
     pub(crate) fn import(&mut self, source: &Self, roots: &[TermId]) -> Vec<TermId> {
         self.import_counting(source, roots).0
@@ -361,6 +378,9 @@ impl Terms {
     pub(crate) fn import_counting(&mut self, source: &Self, roots: &[TermId]) -> (Vec<TermId>, usize) {
         let (subterms, mut args) = (source.subterms(roots), Vec::new());
         let mut copies = Map::with_capacity_and_hasher(subterms.len(), FxBuildHasher);
+        if self.len() < subterms.len() {
+            self.reserve(2 * subterms.len());
+        }
         for term in subterms {
             args.clear();
             args.extend(source.args(term).iter().map(|arg| copies[arg]));

@@ -86,6 +86,9 @@ impl<K: Copy + Ord> Linear<K> {
 
     /// `self + factor·other`
     pub(crate) fn plus(&self, factor: &Number, other: &Self) -> Self {
+        if factor.is_zero() {
+            return self.clone();
+        }
         let mut monomials = Vec::with_capacity(self.monomials.len() + other.monomials.len());
         let (mut left, mut right) = (&self.monomials[..], &other.monomials[..]);
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
@@ -95,11 +98,12 @@ impl<K: Copy + Ord> Linear<K> {
                 Ordering::Greater => ((b.0, factor * &b.1), left, right_rest),
                 Ordering::Equal => ((a.0, &a.1 + &(factor * &b.1)), left_rest, right_rest),
             };
-            monomials.push(monomial);
+            if !monomial.1.is_zero() {
+                monomials.push(monomial);
+            }
         }
         monomials.extend_from_slice(left);
         monomials.extend(right.iter().map(|(key, coefficient)| (*key, factor * coefficient)));
-        monomials.retain(|(_, coefficient)| !coefficient.is_zero());
         Self { monomials, constant: &self.constant + &(factor * &other.constant) }
     }
 
@@ -142,7 +146,7 @@ impl Terms {
     }
 
     pub(crate) fn linear(&self, term: TermId) -> Linear {
-        self.linear_sum([(term, Number::ONE)])
+        if self.is_sum(term) { self.linear_sum([(term, Number::ONE)]) } else { Linear::leaf(term) }
     }
 
     /// The linear form of `left - right`.

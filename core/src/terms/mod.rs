@@ -6,6 +6,7 @@ mod linear;
 mod number;
 mod op;
 mod signature;
+mod visited;
 mod word;
 mod word_op;
 
@@ -15,6 +16,7 @@ pub(crate) use linear::Linear;
 pub(crate) use number::Number;
 pub(crate) use op::Op;
 pub(crate) use signature::{Sort, SortId, Symbol, SymbolId, Theory};
+pub(crate) use visited::Visited;
 pub(crate) use word::Interval;
 pub(crate) use word_op::View;
 pub use word_op::WordOp;
