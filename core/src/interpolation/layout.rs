@@ -155,6 +155,12 @@ impl Layout {
         self.contains(region, cut) && self.contains(region, self.tree.parent(cut))
     }
 
+    /// The first and the last partition that use each symbol, unless it is in the background.
+    pub(super) fn spans(&self) -> Map<SymbolId, (usize, usize)> {
+        let own = self.users.iter().filter(|(symbol, _)| !self.background.contains(symbol));
+        own.map(|(&symbol, users)| (symbol, (users[0].index(), users[users.len() - 1].index()))).collect()
+    }
+
     /// Whether the average cut shares a large part of all symbols. A trace does not.
     pub(crate) fn is_wide(&self) -> bool {
         let cuts_between = |users: &Vec<Partition>| users[users.len() - 1].index() - users[0].index();

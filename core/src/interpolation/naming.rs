@@ -36,6 +36,7 @@ pub(crate) fn refute_by_naming(
     budget: &mut Budget,
 ) -> Result<u64, Stop> {
     let mut rounds = 1;
+    procedure.keep_to_partitions(layout.spans());
     let mut state = Loop { procedure, layout, theory, named: Map::default(), new_terms: Vec::new(), fair_rounds: 0 };
     while let Some(mut needs) = state.procedure.next_model(budget)? {
         if needs.is_empty() {

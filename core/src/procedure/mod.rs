@@ -14,7 +14,7 @@ use crate::ground::{Elaboration, Solver, Status};
 use crate::model::{Candidate, Model, Needs, Plugin};
 use crate::products::Products;
 use crate::proof::{Builder, Literal, Proof, Rule, StepId};
-use crate::terms::{TermId, Terms, Theory};
+use crate::terms::{Map, SymbolId, TermId, Terms, Theory};
 use crate::words::{Bitwise, Words};
 
 #[derive(Default)]
@@ -57,6 +57,11 @@ impl Procedure {
 
     pub(crate) fn terms(&mut self) -> &mut Terms {
         &mut self.candidate.ground.terms
+    }
+
+    /// Has the lemmas of products keep to partitions, given the first and the last of each symbol that is not in all.
+    pub(crate) fn keep_to_partitions(&mut self, partitions: Map<SymbolId, (usize, usize)>) {
+        self.plugins.products.partitions = Some(partitions);
     }
 
     pub(crate) fn into_terms(self) -> Terms {

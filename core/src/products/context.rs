@@ -4,7 +4,7 @@ use crate::proof::Literal;
 use crate::terms::{Map, Op, SymbolId, TermId, Terms};
 
 /// The positions of the first and the last formula at which a term could stand. It has none if the first is greater.
-type Reach = (usize, usize);
+pub(crate) type Reach = (usize, usize);
 
 #[derive(Default)]
 pub(super) struct Context {
@@ -14,13 +14,17 @@ pub(super) struct Context {
     atoms: Map<TermId, Vec<TermId>>,
     pub(super) atom_count: usize,
     symbols: Map<SymbolId, Reach>,
+    /// Whether the positions are those of partitions, which a lemma must then keep to.
+    pub(super) is_partitioned: bool,
     reaches: Map<TermId, Reach>,
 }
 
 impl Context {
-    pub(super) fn new(terms: &mut Terms, formulas: &[TermId]) -> Self {
-        let mut context = Self { formulas: formulas.len(), ..Self::default() };
-        for (position, &formula) in formulas.iter().enumerate() {
+    pub(super) fn new(terms: &mut Terms, formulas: &[TermId], partitions: Option<Map<SymbolId, Reach>>) -> Self {
+        let is_partitioned = partitions.is_some();
+        let symbols = partitions.unwrap_or_default();
+        let mut context = Self { formulas: formulas.len(), symbols, is_partitioned, ..Self::default() };
+        for (position, &formula) in formulas.iter().enumerate().filter(|_| !is_partitioned) {
             for term in terms.subterms(&[formula]) {
                 if let Op::Apply(symbol) = terms.op(term) {
                     context.symbols.entry(symbol).or_insert((position, position)).1 = position;
@@ -53,7 +57,14 @@ impl Context {
         self.atoms.get(&leaf).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether one partition can state all these terms, if the formulas are cut into a sequence in their order.
+    /// The leaves of the atoms, ascending.
+    pub(super) fn leaves(&self) -> Vec<TermId> {
+        let mut leaves: Vec<_> = self.atoms.keys().copied().collect();
+        leaves.sort_unstable();
+        leaves
+    }
+
+    /// Whether one partition can state all these terms. With none given, each formula is taken for one of a sequence.
     pub(super) fn are_local(&mut self, terms: &Terms, roots: &[TermId]) -> bool {
         let everywhere = (0, usize::MAX);
         let meet = |a: Reach, b: Reach| (a.0.max(b.0), a.1.min(b.1));

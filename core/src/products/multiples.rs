@@ -22,6 +22,8 @@ pub(super) enum Reach {
     Equalities,
     /// Multiples of comparisons that have one new product, and of equalities that have more.
     Comparisons,
+    /// Multiples of what holds in the model and may follow from the other side, though no formula says it.
+    Guessed,
     /// Those that no partition of a sequence could state.
     Mixed,
 }
@@ -94,6 +96,7 @@ impl Lemmas<'_> {
         }
         for (leaf, rest) in splits(monomial) {
             for fact in self.facts_about(leaf) {
+                let fact = if reach == Reach::Guessed { self.restated(fact, &rest) } else { fact };
                 if self.terms().op(fact.atom()) == Op::Eq {
                     self.multiply_equality(t, fact, &rest, all, reach);
                 } else {
@@ -103,14 +106,46 @@ impl Lemmas<'_> {
             }
             for &other in all.by_rest[&rest].iter().filter(|&&other| other != leaf).take(MOST_NEIGHBOURS) {
                 let difference = Linear::leaf(leaf).minus(&Linear::leaf(other));
-                let signs = [difference.clone(), difference.negated()];
+                let signs = [difference.clone(), difference.clone().negated()];
                 let strict = signs.clone().map(|form| Bound::positive(self.terms(), form));
-                let mut bounds = signs.map(Bound::weak).into_iter().chain(strict);
+                let offset = difference.clone().shifted(&-&self.value(&difference));
+                let exact = [offset.clone(), offset.negated()].into_iter().filter(|_| reach == Reach::Guessed);
+                let mut bounds = signs.map(Bound::weak).into_iter().chain(strict).chain(exact.map(Bound::weak));
                 if bounds.any(|bound| self.holds(&bound) && self.multiply_bound(t, &bound, &rest, all, reach)) {
                     break;
                 }
             }
         }
+    }
+
+    /// The fact, with each leaf that no partition has together with `rest` replaced by one of the same value that it has.
+    fn restated(&mut self, fact: Literal, rest: &Monomial) -> Literal {
+        let [a, b] = self.terms().unpack(fact.atom());
+        let (form, mut images) = (self.terms().difference(a, b), Map::default());
+        let is_near = |this: &mut Self, leaf| {
+            this.memory.context.are_local(&this.candidate.ground.terms, &[&rest[..], &[leaf]].concat())
+        };
+        for leaf in form.keys() {
+            if is_near(self, leaf) {
+                continue;
+            }
+            let (value, sort) = (number(self.candidate, leaf), self.terms().sort(leaf));
+            let twin = self.memory.context.leaves().into_iter().find(|&other| {
+                self.terms().is_constant(other)
+                    && self.terms().sort(other) == sort
+                    && form.coefficient(other).is_none()
+                    && is_near(self, other)
+                    && number(self.candidate, other) == value
+            });
+            images.extend(twin.map(|twin| (leaf, twin)));
+        }
+        let atom = self.terms().rewrite(fact.atom(), &mut images, |terms, term, args| terms.with_args(term, args));
+        let [a, b] = self.terms().unpack(atom);
+        if self.terms().difference(a, b).is_constant() {
+            return fact;
+        }
+        let literal = Literal::of(self.terms(), atom);
+        if fact.is_positive() { literal } else { !literal }
     }
 
     /// `form·rest` with a term for each monomial, and how many of them are new, unless it is out of reach.

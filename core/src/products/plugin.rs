@@ -1,12 +1,12 @@
 //! Which lemmas a model with a wrong product gets, and when the search gives up.
 
-use super::context::Context;
+use super::context::{self, Context};
 use super::lemmas::{Lemmas, Memory, number};
 use super::multiples::Reach;
 use crate::axioms::ProductRule;
 use crate::budget::{Budget, Stop};
 use crate::model::{Candidate, Needs, Plugin};
-use crate::terms::{Linear, Op, TermId};
+use crate::terms::{Linear, Map, Op, SymbolId, TermId};
 
 /// From the first lemma on, a search may cost this much work, and this many times what it had cost until then.
 const LEAST_WORK: u64 = 2_000_000;
@@ -22,6 +22,8 @@ const TANGENT_PERIOD: usize = 12;
 #[derive(Default)]
 pub(crate) struct Products {
     is_used: bool,
+    /// The first and the last partition of each symbol that is not in all, if they are known.
+    pub(crate) partitions: Option<Map<SymbolId, context::Reach>>,
     memory: Memory,
     effort: Effort,
 }
@@ -75,11 +77,11 @@ impl Plugin for Products {
         if !wrong.iter().any(|&term| candidate.is_given(term)) {
             return Ok(());
         }
-        let Self { memory, effort, .. } = self;
+        let Self { memory, effort, partitions, .. } = self;
         effort.limit.get_or_insert(LEAST_WORK.saturating_add(budget.spent().saturating_mul(1 + PATIENCE)));
         effort.rounds += 1;
         if memory.context.formulas != candidate.formulas.len() {
-            memory.context = Context::new(&mut candidate.ground.terms, &candidate.formulas);
+            memory.context = Context::new(&mut candidate.ground.terms, &candidate.formulas, partitions.clone());
         }
         let mut lemmas = Lemmas { candidate, needs, memory };
         wrong.retain(|&term| lemmas.is_product_with_lemmas(term));
@@ -125,7 +127,11 @@ impl Lemmas<'_> {
         let factored: Vec<_> = wrong.iter().map(|&t| self.factor(t)).collect();
         factored.iter().for_each(|product| self.bound(product));
         let monomials = self.monomials(products);
-        let farthest = if effort.tangent_rounds < LOCAL_TANGENT_ROUNDS { Reach::Comparisons } else { Reach::Mixed };
+        let farthest = match self.memory.context.is_partitioned {
+            true if effort.tangent_rounds > 0 => Reach::Guessed,
+            false if effort.tangent_rounds >= LOCAL_TANGENT_ROUNDS => Reach::Mixed,
+            _ => Reach::Comparisons,
+        };
         for reach in [Reach::Equalities, farthest] {
             if reach == Reach::Equalities || self.needs.is_empty() {
                 wrong.iter().for_each(|&t| self.relate(t, &monomials, reach));
