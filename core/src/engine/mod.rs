@@ -10,6 +10,7 @@ mod methods;
 mod refutation;
 mod schedule;
 mod shrink;
+mod turns;
 mod words;
 
 pub(crate) use interpolate::{Method, Request, Strength, interpolate};

@@ -3,6 +3,7 @@
 use super::Refutation;
 use super::methods::{Solution, Task, cellwise, counting, direct, halves, inductive, outlined, paper};
 use super::shrink::shrink;
+use super::turns::Turns;
 use crate::axioms::Axiom;
 use crate::budget::{Budget, Statistics, Stop, Way};
 use crate::products::Products;
@@ -22,32 +23,6 @@ const TRACE_PATIENCE: u64 = 25;
 const LONGEST_WAIT: u64 = 12_000_000;
 /// Where the cuts are wide and the refutation has more steps than this, shrinking gains little and takes long.
 const LONG_PROOF: usize = 200;
-
-/// A method that is tried with several allowances, until it turns out not to apply.
-#[derive(Default)]
-struct Turns {
-    failure: Option<Stop>,
-}
-
-impl Turns {
-    fn attempt<T>(
-        &mut self,
-        budget: &mut Budget,
-        allowance: u64,
-        job: impl FnOnce(&mut Budget) -> Result<T, Stop>,
-    ) -> Result<Option<T>, Stop> {
-        if self.failure.is_some() {
-            return Ok(None);
-        }
-        match budget.attempt(allowance, job) {
-            Err(stop @ Stop::Incomplete(_)) => {
-                self.failure = Some(stop);
-                Ok(None)
-            }
-            other => other,
-        }
-    }
-}
 
 fn first_allowance(task: Task) -> u64 {
     let (terms, steps) = (task.refutation.terms.len(), task.refutation.proof.len());

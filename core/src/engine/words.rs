@@ -2,6 +2,7 @@
 
 use super::methods::{Solution, Task};
 use super::refutation::refute;
+use super::turns::Turns;
 use super::{Refutation, schedule};
 use crate::budget::{Budget, Statistics, Stop};
 use crate::interpolation::Outline;
@@ -20,41 +21,48 @@ pub(super) fn with_either_refutation(
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<(Solution, Option<Box<Refutation>>), Stop> {
-    let Refutation { terms, theory, language, assertions, work, .. } = task.refutation;
+    let Refutation { terms, assertions, work, .. } = task.refutation;
     if !prospects(terms, assertions).is_some_and(|it| it.has_bit_operators || terms.is_bitwise) {
         return Ok((schedule::automatic(task, budget, statistics)?, None));
     }
-    let (mut allowance, mut other, mut failures) = (FIRST_ALLOWANCE + PATIENCE * work, None, [None, None]);
+    let (mut allowance, mut other) = (FIRST_ALLOWANCE + PATIENCE * work, None);
+    let (mut as_given, mut as_flipped) = (Turns::default(), Turns::default());
+    let beside = |rival: &Turns, allowance| if rival.failure.is_some() { u64::MAX } else { allowance };
     loop {
-        for is_own in [true, false] {
-            let attempt = |budget: &mut Budget| {
-                if !is_own && other.is_none() {
-                    let mut flipped = terms.clone();
-                    (flipped.is_bitwise, flipped.prefers_bits) = (!terms.is_bitwise, false);
-                    other = Some(refute(&flipped, *theory, *language, assertions, budget, statistics)?);
-                }
-                let refutation = other.as_deref().filter(|_| !is_own).unwrap_or(task.refutation);
-                if !is_own && refutation.terms.is_bitwise == terms.is_bitwise {
-                    return Err(Stop::Incomplete("the other search is the slower one"));
-                }
-                schedule::automatic(Task { refutation, ..task }, budget, statistics)
-            };
-            let (failure, is_alone) = (usize::from(!is_own), failures[usize::from(is_own)].is_some());
-            match failures[failure]
-                .is_none()
-                .then(|| budget.attempt(if is_alone { u64::MAX } else { allowance }, attempt))
-            {
-                Some(Ok(Some(solution))) => return Ok((solution, other.filter(|_| !is_own))),
-                Some(Err(stop @ Stop::Incomplete(_))) => failures[failure] = Some(stop),
-                Some(Err(stop)) => return Err(stop),
-                Some(Ok(None)) | None => {}
-            }
+        let given = |budget: &mut Budget| schedule::automatic(task, budget, statistics);
+        if let Some(solution) = as_given.attempt(budget, beside(&as_flipped, allowance), given)? {
+            return Ok((solution, None));
         }
-        if let [Some(stop), Some(_)] = failures {
-            return Err(stop);
+        let flipped = |budget: &mut Budget| {
+            let refutation = match &other {
+                Some(refutation) => refutation,
+                None => other.insert(refute_flipped(task.refutation, budget, statistics)?),
+            };
+            schedule::automatic(Task { refutation, ..task }, budget, statistics)
+        };
+        if let Some(solution) = as_flipped.attempt(budget, beside(&as_given, allowance), flipped)? {
+            return Ok((solution, other));
+        }
+        if let (Some(stop), Some(_)) = (&as_given.failure, &as_flipped.failure) {
+            return Err(stop.clone());
         }
         allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
     }
+}
+
+/// A refutation over bits for one over numbers, and the reverse.
+fn refute_flipped(
+    given: &Refutation,
+    budget: &mut Budget,
+    statistics: &mut Statistics,
+) -> Result<Box<Refutation>, Stop> {
+    let mut terms = given.terms.clone();
+    (terms.is_bitwise, terms.prefers_bits) = (!given.terms.is_bitwise, false);
+    let other = refute(&terms, given.theory, given.language, &given.assertions, budget, statistics)?;
+    if other.terms.is_bitwise == given.terms.is_bitwise {
+        return Err(Stop::Incomplete("the other search is the slower one"));
+    }
+    Ok(other)
 }
 
 /// The interpolants, with words in the place of their numbers. An outline is changed alike, and so still fits them.

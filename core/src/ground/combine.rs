@@ -35,7 +35,6 @@ pub(super) struct Relevance {
     /// By term: the last round that reached it.
     reached: Vec<u32>,
     round: u32,
-    reliefs: u32,
 }
 
 impl Relevance {
@@ -70,6 +69,8 @@ pub(super) struct Combiner<'a, A> {
     pub(super) kernel: &'a mut Kernel<A>,
     pub(super) encoding: &'a mut Encoding,
     pub(super) relevance: &'a mut Relevance,
+    /// How often a crowd has been relieved.
+    pub(super) reliefs: &'a mut u32,
 }
 
 impl<A> Combiner<'_, A> {
@@ -128,12 +129,12 @@ impl<A> Combiner<'_, A> {
     /// Where many disequalities have little room, a local search does better than splitting each. It gets a few tries.
     fn relieve_crowding(&mut self, disequalities: &[[TermId; 2]], budget: &mut Budget) -> Result<(), Stop> {
         if disequalities.len() >= CROWD
-            && self.relevance.reliefs < MOST_RELIEFS
+            && *self.reliefs < MOST_RELIEFS
             && disequalities.iter().filter(|&&[a, b]| self.quantity(a) == self.quantity(b)).count() >= MANY_CLASHES
         {
             let (arithmetic, allowance) = (self.kernel.arithmetic_mut(), RELIEF_PER_PAIR * disequalities.len() as u64);
             budget.attempt(allowance, |budget| arithmetic.separate_all(self.terms, disequalities, budget))?;
-            self.relevance.reliefs += 1;
+            *self.reliefs += 1;
         }
         Ok(())
     }

@@ -28,6 +28,8 @@ pub(crate) struct Solver<A> {
     encoding: Encoding,
     stages: Stages,
     relevance: Relevance,
+    /// See [`Combiner`].
+    reliefs: u32,
     /// The assumptions to blame for the last `Unsat`, and the entry that denies them.
     blamed: (Vec<Lit>, Option<EntryId>),
     keeps_proofs: bool,
@@ -40,7 +42,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     pub(crate) fn new(terms: Terms, dense: bool) -> Self {
         let (encoding, stages, relevance, blamed) = Default::default();
         let kernel = Kernel::new(dense);
-        Self { terms, kernel, encoding, stages, relevance, blamed, keeps_proofs: true, known_vars: 0 }
+        Self { terms, kernel, encoding, stages, relevance, reliefs: 0, blamed, keeps_proofs: true, known_vars: 0 }
     }
 
     /// Saves the memory that a refutation would need. None may be asked for.
@@ -124,7 +126,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
 
     /// Searches on from where the last call ended.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
-        let Self { terms, kernel, encoding, stages, relevance, .. } = self;
+        let Self { terms, kernel, encoding, stages, relevance, reliefs, .. } = self;
         kernel.admit_atoms(terms, budget)?;
         self.blamed = loop {
             budget.offer_pause()?;
@@ -139,7 +141,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
                     }
                 }
                 Event::Satisfied => {
-                    if (Combiner { terms, kernel, encoding, relevance }).accepts_model(budget)? {
+                    if (Combiner { terms, kernel, encoding, relevance, reliefs }).accepts_model(budget)? {
                         return Ok(Status::Sat);
                     }
                 }

@@ -37,8 +37,15 @@ impl Interpolator<'_> {
             return Ok(self.span.cuts().map(|cut| self.paths(&constraints, cut)).collect());
         }
         let mut sums: Map<Partition, Inequality> = Map::default();
+        // One partition can have thousands of shares, so they are put in order only once.
         for (partition, share) in constraints.iter().flat_map(|constraint| &constraint.shares) {
-            sums.entry(*partition).or_default().add(share);
+            let sum = sums.entry(*partition).or_default();
+            sum.form.monomials.extend_from_slice(&share.form.monomials);
+            sum.form.constant += &share.form.constant;
+            sum.strict |= share.strict;
+        }
+        for Inequality { form, .. } in sums.values_mut() {
+            *form = Linear::collect(std::mem::take(&mut form.monomials), form.constant.clone());
         }
         // The lemma may have room to spare. Giving it to its first partition weakens every sum that includes that one.
         if self.layout.labelling == Labelling::First {

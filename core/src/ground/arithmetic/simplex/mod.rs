@@ -2,11 +2,13 @@
 //!
 //! A sum has a row only while it has a bound, so the many atoms without a value cost the pivots nothing.
 
+mod moves;
+mod tableau;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Quantity;
-use crate::budget::{Budget, Stop};
 use crate::ground::search::Lit;
 use crate::terms::{Map, Number, index_type};
 
@@ -19,17 +21,6 @@ pub(super) type Row = Vec<(Column, Number)>;
 
 /// Bounds that contradict each other. A weight is positive for an upper bound and negative for a lower one.
 pub(super) type Conflict = Vec<(Lit, Number)>;
-
-/// After this many pivots in one check Bland's rule takes over, which ends.
-const PIVOTS_BEFORE_BLAND: u32 = 200;
-/// After so many moves in one check, and each time they have doubled, a conflict is looked for without pivots.
-const MOVES_BEFORE_CHASE: u64 = 64;
-/// A pivot on a longer row is avoided where moving one variable does as well.
-const LONG_ROW: usize = 24;
-/// The tableau is measured once so many entries have been written for each variable,
-const PATIENCE_WITH_FILL: usize = 8;
-/// and built anew if it has this many times the entries of its definitions.
-const TOLERATED_FILL: usize = 4;
 
 /// Which bound of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -267,61 +258,6 @@ impl Simplex {
         self.variable_mut(column).users = users;
     }
 
-    /// Brings every variable within its bounds, or finds that it cannot be done.
-    pub(super) fn check(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, Stop> {
-        let (mut pivots, mut moves) = (0, 0_u64);
-        while let Some((basic, side)) = self.next_violation() {
-            let Some((entering, factor)) = self.choose_entering(basic, side, pivots >= PIVOTS_BEFORE_BLAND) else {
-                return Ok(Some(self.blocked_row(basic, side)));
-            };
-            moves += 1;
-            if moves >= MOVES_BEFORE_CHASE && moves.is_power_of_two() {
-                let (conflict, work) = self.chase(basic, side);
-                budget.spend(work as u64 / 16)?;
-                if conflict.is_some() {
-                    return Ok(conflict);
-                }
-            }
-            let target = &self.bound(basic, side).expect("it is exceeded").value;
-            let step = target.minus(&self.variable(basic).value).divided(factor);
-            let size = self.variable(basic).row.len() * (1 + factor.bits() / 16);
-            let (entering, users) = (*entering, self.variable(*entering).users.len());
-            let suffices = self.variable(basic).row.len() > LONG_ROW && self.can_absorb(entering, &step);
-            self.shift(entering, &step);
-            if !suffices {
-                budget.spend((2 + size * users / 24) as u64)?;
-                self.pivot(basic, entering);
-                pivots += 1;
-            }
-        }
-        Ok(None)
-    }
-
-    /// From a model, moves a variable that has a bound as far to one side as it can go. Returns whether it got to an
-    /// end within so many steps.
-    pub(super) fn optimise(&mut self, column: Column, side: Side, steps: u32) -> bool {
-        for _ in 0..steps {
-            let own = [(column, Number::ONE)];
-            let row = if self.variable(column).state == State::Basic { &self.variable(column).row[..] } else { &own };
-            let mut moves = row.iter().map(|(other, factor)| (*other, side.times(factor)));
-            let Some((entering, direction)) = moves.find(|&(other, side)| !self.is_at_bound(other, side)) else {
-                return true;
-            };
-            let users = self.variable(entering).users.iter().map(|&user| (user, self.factor(user, entering)));
-            let stops = users.chain([(entering, &Number::ONE)]).filter_map(|(moved, factor)| {
-                let limit = &self.bound(moved, direction.times(factor))?.value;
-                Some((limit.minus(&self.variable(moved).value).divided(factor), moved))
-            });
-            let nearest = if direction == Side::Upper { stops.min() } else { stops.max() };
-            let Some((step, blocker)) = nearest else { return false };
-            self.shift(entering, &step);
-            if blocker != entering {
-                self.pivot(blocker, entering);
-            }
-        }
-        false
-    }
-
     /// Returns to a model in which these leaves had these values, and all others those of now.
     pub(super) fn restore(&mut self, values: Map<Column, Quantity>) {
         let columns = (0..self.variables.len()).map(Column::new);
@@ -335,134 +271,6 @@ impl Simplex {
                 self.variable_mut(column).value = self.evaluate(&self.variable(column).definition);
             }
         }
-    }
-
-    /// Returns to the rows of the definitions if pivots have filled the tableau in. The values stay where they can.
-    fn thin_out(&mut self) {
-        if self.rewritten < PATIENCE_WITH_FILL * self.variables.len() {
-            return;
-        }
-        self.rewritten = 0;
-        let columns = (0..self.variables.len()).map(Column::new);
-        let active = || columns.clone().filter(|&column| !self.is_idle(column)).map(|column| self.variable(column));
-        let (filled, sparse): (usize, usize) =
-            (active().map(|own| own.row.len()).sum(), active().map(|own| own.definition.len().max(1)).sum());
-        if filled < TOLERATED_FILL * sparse {
-            return;
-        }
-        for column in columns.clone() {
-            let nearest = self.excess(column, &self.variable(column).value).and_then(|side| self.bound(column, side));
-            let nearest = nearest.map(|bound| bound.value.clone());
-            let variable = self.variable_mut(column);
-            (variable.row, variable.users) = Default::default();
-            variable.state = if variable.definition.is_empty() { State::Nonbasic } else { State::Dormant };
-            variable.value = nearest.unwrap_or_else(|| std::mem::take(&mut variable.value));
-        }
-        for column in columns {
-            if self.variable(column).state == State::Dormant && !self.is_idle(column) {
-                self.wake(column);
-                self.suspect(column);
-            }
-        }
-    }
-
-    /// The first basic variable that is beyond a bound, and on which side.
-    fn next_violation(&mut self) -> Option<(Column, Side)> {
-        while let Some(&Reverse(column)) = self.suspects.peek() {
-            let variable = self.variable(column);
-            if let Some(side) = self.excess(column, &variable.value).filter(|_| variable.state == State::Basic) {
-                return Some((column, side));
-            }
-            self.suspects.pop();
-            self.variable_mut(column).queued = false;
-        }
-        None
-    }
-
-    /// An entry of the row that has room to bring `basic` back from beyond `side`: the first by Bland's rule, and
-    /// otherwise one whose pivot changes little.
-    fn choose_entering(&self, basic: Column, side: Side, by_bland: bool) -> Option<&(Column, Number)> {
-        let has_room = |(column, factor): &&(Column, Number)| !self.is_at_bound(*column, side.opposite().times(factor));
-        let mut candidates = self.variable(basic).row.iter().filter(has_room);
-        let cost = |(column, factor): &&(Column, Number)| {
-            let variable = self.variable(*column);
-            (!factor.is_unit(), variable.bounds.iter().flatten().count(), variable.users.len())
-        };
-        if by_bland { candidates.next() } else { candidates.min_by_key(cost) }
-    }
-
-    /// The bounds that keep every entry of the row from bringing `basic` back, and the one that it breaks.
-    fn blocked_row(&self, basic: Column, side: Side) -> Conflict {
-        let reason = |column, side| self.bound(column, side).expect("it is at this bound, or beyond it").reason;
-        let obstacles =
-            self.variable(basic).row.iter().map(|(column, factor)| {
-                (reason(*column, side.opposite().times(factor)), factor * &side.opposite().sign())
-            });
-        obstacles.chain([(reason(basic, side), side.sign())]).collect()
-    }
-
-    /// Whether a nonbasic variable can move by `step` and leave itself and all its rows within their bounds. No pivot
-    /// is needed then, and the tableau stays sparse.
-    fn can_absorb(&self, column: Column, step: &Quantity) -> bool {
-        let stays_within = |moved: Column, factor: &Number| {
-            let mut value = self.variable(moved).value.clone();
-            value.add_multiple(factor, step);
-            self.excess(moved, &value).is_none()
-        };
-        let mut bounded = self.variable(column).users.iter().filter(|&&user| self.variable(user).bounds != [None; 2]);
-        stays_within(column, &Number::ONE) && bounded.all(|&user| stays_within(user, self.factor(user, column)))
-    }
-
-    fn pivot(&mut self, leaving: Column, entering: Column) {
-        self.pivots += 1;
-        let mut row = std::mem::take(&mut self.variable_mut(leaving).row);
-        let position = row.binary_search_by_key(&entering, |entry| entry.0).expect("it was chosen from this row");
-        let inverse = &Number::MINUS_ONE / &row.remove(position).1;
-        for (column, factor) in &mut row {
-            *factor = &*factor * &inverse;
-            self.remove_user(*column, leaving);
-        }
-        row.insert(row.partition_point(|entry| entry.0 < leaving), (leaving, -&inverse));
-        self.variable_mut(leaving).state = State::Nonbasic;
-        for user in std::mem::take(&mut self.variable_mut(entering).users) {
-            if user != leaving {
-                self.substitute(user, entering, &row);
-            }
-        }
-        if self.is_idle(entering) {
-            self.variable_mut(entering).state = State::Dormant;
-        } else {
-            row.iter().for_each(|entry| self.variable_mut(entry.0).users.push(entering));
-            let variable = self.variable_mut(entering);
-            (variable.state, variable.row) = (State::Basic, row);
-            self.suspect(entering);
-        }
-    }
-
-    /// Replaces `column` by `replacement` in the row of `user`.
-    fn substitute(&mut self, user: Column, column: Column, replacement: &Row) {
-        let mut old = std::mem::take(&mut self.variable_mut(user).row);
-        let mut new = std::mem::take(&mut self.spare_row);
-        let factor = coefficient(&old, column).clone();
-        let mut own = old.drain(..).filter(|entry| entry.0 != column).peekable();
-        for (other, weight) in replacement {
-            while let Some(entry) = own.next_if(|entry| entry.0 < *other) {
-                new.push(entry);
-            }
-            let product = weight * &factor;
-            match own.next_if(|entry| entry.0 == *other).map(|entry| &entry.1 + &product) {
-                Some(sum) if sum.is_zero() => self.remove_user(*other, user),
-                Some(sum) => new.push((*other, sum)),
-                None => {
-                    self.variable_mut(*other).users.push(user);
-                    new.push((*other, product));
-                }
-            }
-        }
-        new.extend(own);
-        self.rewritten += new.len();
-        self.variable_mut(user).row = new;
-        self.spare_row = old;
     }
 
     pub(super) fn push_level(&mut self) {
