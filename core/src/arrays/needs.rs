@@ -6,7 +6,7 @@ use super::reads::Faults;
 use crate::axioms::{ArrayRule, Chain, Instance};
 use crate::budget::{Budget, Stop};
 use crate::ground::Value;
-use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, is_finite, members_by_sort, nth_value_term};
+use crate::model::{Candidate, Graph, Ground, Members, Needs, Valuation, is_finite, members_by_sort, nth_index_term};
 use crate::terms::{Map, Number, Op, Set, Sort, SortId, TermId, Terms};
 
 impl Candidate {
@@ -116,7 +116,13 @@ impl Candidate {
             return vec![self.ground.terms.numeral(unused.expect("there are finitely many reads"), sort)];
         }
         for n in 0.. {
-            let Some(i) = nth_term(&mut self.ground.terms, sort, n) else { break };
+            let terms = &mut self.ground.terms;
+            let index = if terms.has_data(sort) {
+                nth_index_term(terms, constants[0], n)
+            } else {
+                nth_term(terms, sort, n.into())
+            };
+            let Some(i) = index else { break };
             if constants.iter().any(|&a| !self.has(ArrayRule::ReadConstant { a, i })) {
                 return vec![i];
             }
@@ -146,9 +152,7 @@ impl Candidate {
         if is_possible {
             Ok(())
         } else {
-            Err(Stop::Incomplete(
-                "constant arrays are connected by writes, and their indexes are arrays or datatypes without numbers",
-            ))
+            Err(Stop::Incomplete("constant arrays are connected by writes, and too few of their indexes can be named"))
         }
     }
 
@@ -188,16 +192,13 @@ impl Candidate {
     }
 }
 
-/// One of the different terms without symbols, if the sort is a number's, a word's or a datatype, or is built from one.
+/// One of the different terms without symbols, if the sort is a number's or a word's, or is built from one.
 fn nth_term(terms: &mut Terms, sort: SortId, n: i64) -> Option<TermId> {
     if sort.is_numeric() {
         return Some(terms.numeral(n.into(), sort));
     }
     if let Some(width) = sort.width() {
         return (n >> width.min(63) == 0).then(|| terms.literal_word(&n.into(), width));
-    }
-    if terms.has_data(sort) {
-        return nth_value_term(terms, sort, n.try_into().ok()?);
     }
     let (index, element) = terms.array_parts(sort)?;
     if element == SortId::BOOL {

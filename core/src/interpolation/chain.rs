@@ -12,7 +12,7 @@ use super::equality::{Cycle, Run};
 use super::resolution::Interpolator;
 use crate::axioms::{Chain, ChainEnd, LinkKind};
 use crate::budget::Stop;
-use crate::model::{is_finite, nth_value_term};
+use crate::model::{is_finite, nth_index_term};
 use crate::proof::Literal;
 use crate::terms::{Linear, Op, TermId};
 
@@ -187,12 +187,15 @@ impl Interpolator<'_> {
                 continue;
             }
             // The constant array's value is local. It is in one of any `n + 1` cells, if `n` are written.
-            let values = if is_value(hops.start) {
-                vec![from]
-            } else {
-                self.some_cells(from, lemma.obstacles_in(hops).count())?
-            };
-            let mut cases = Vec::new();
+            let (mut values, mut cases) = (vec![from], Vec::new());
+            if !is_value(hops.start) {
+                let writes = lemma.obstacles_in(hops).count();
+                let indexes = self.some_indexes(from, writes)?;
+                values = indexes.iter().map(|&index| self.algebra.select(from, index)).collect();
+                if indexes.len() <= writes {
+                    cases.push(self.all_stopped(lemma, hops, cut, &indexes)?);
+                }
+            }
             for value in values {
                 let separator = self.separator(cycle.denied(), value);
                 let mut case = vec![if index_is_inside { self.algebra.not(separator) } else { separator }];
@@ -217,19 +220,31 @@ impl Interpolator<'_> {
         }
     }
 
-    /// Cells among which is one that none of so many writes has touched, if there is such a cell.
-    fn some_cells(&mut self, array: TermId, writes: usize) -> Result<Vec<TermId>, Stop> {
-        let (sort, _) = self.algebra.terms.parts_of(array);
+    /// More indexes than there are writes, or else all that the sort has.
+    fn some_indexes(&mut self, array: TermId, writes: usize) -> Result<Vec<TermId>, Stop> {
         let terms = &mut self.algebra.terms;
-        let mut indexes: Vec<_> = (0..=writes as u32).map_while(|n| nth_value_term(terms, sort, n)).collect();
-        if indexes.is_empty() {
-            // Some index of any sort.
-            indexes.push(terms.apply(Op::Witness, &[array, array]));
-        }
-        if indexes.len() <= writes && !is_finite(terms, sort) {
+        let indexes: Vec<_> = (0..=writes as u32).map_while(|n| nth_index_term(terms, array, n)).collect();
+        if indexes.len() <= writes && !is_finite(terms, terms.parts_of(array).0) {
             return Err(Stop::Incomplete("a constant array has a local value and indexes that no term can name"));
         }
-        Ok(indexes.into_iter().map(|index| self.algebra.select(array, index)).collect())
+        Ok(indexes)
+    }
+
+    /// Says that each of these indexes may be stopped by one of the obstacles among `hops`.
+    fn all_stopped(
+        &mut self,
+        lemma: &Lemma,
+        hops: &Range<usize>,
+        cut: Partition,
+        indexes: &[TermId],
+    ) -> Result<TermId, Stop> {
+        let mut parts = Vec::new();
+        for &index in indexes {
+            let at = self.algebra.normalise(index);
+            let cases = self.stops(lemma, lemma.obstacles_in(hops), cut, at)?;
+            parts.push(self.algebra.or(&cases));
+        }
+        Ok(self.algebra.and(&parts))
     }
 
     /// Says that `a` and `b` differ only where one of the obstacles among `hops` may stop the index. A write at a

@@ -112,6 +112,11 @@ impl Candidate {
         self.given.get(term.index()) == Some(&true)
     }
 
+    /// By term: whether it is part of a given formula. Later terms are not.
+    pub(crate) fn given_terms(&self) -> Vec<bool> {
+        self.given.clone()
+    }
+
     /// Whether a formula or a lemma has the term.
     pub(crate) fn has_met(&self, term: TermId) -> bool {
         self.met.get(term.index()) == Some(&true)

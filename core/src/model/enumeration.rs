@@ -1,7 +1,9 @@
 //! Counts and numbers the values of datatypes.
 
+use std::collections::VecDeque;
+
 use super::values::Values;
-use crate::terms::{Op, SortId, TermId, Terms, Theory};
+use crate::terms::{Map, Op, Sort, SortId, TermId, Terms, Theory};
 
 /// Which values of a sort are counted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -115,14 +117,50 @@ impl Values {
     }
 }
 
-/// One of the different terms without symbols of a sort, in SMT-LIB's theory.
-pub(crate) fn nth_value_term(terms: &mut Terms, sort: SortId, n: u32) -> Option<TermId> {
-    let mut values = Values::new(terms.sibling(), Theory::SmtLib);
-    let value = values.count(sort, Count::Listed).is_none_or(|total| n < total).then(|| values.nth(sort, n))?;
-    values.spell(value, terms)
+/// One of the different terms for the indexes of an array, in SMT-LIB's theory. They have no symbols if the sorts
+/// allow that, and otherwise only the array's. All their parts of one free sort are the same term.
+pub(crate) fn nth_index_term(terms: &mut Terms, array: TermId, n: u32) -> Option<TermId> {
+    let (index, mut values) = (terms.parts_of(array).0, Values::new(terms.sibling(), Theory::SmtLib));
+    let sorts = terms.held_sorts(terms.sort(array)).into_iter();
+    values
+        .closed
+        .extend(sorts.filter(|&sort| matches!(terms.sort_kind(sort), Sort::Free { .. })).map(|sort| (sort, 1)));
+    let value = values.count(index, Count::Listed).is_none_or(|total| n < total).then(|| values.nth(index, n))?;
+    if let Some(term) = values.spell(value, terms) {
+        return Some(term);
+    }
+    let plain = [index, terms.sort(array)].into_iter().find_map(|sort| {
+        let first = values.nth(sort, 0);
+        values.spell(first, terms)
+    });
+    let (parts, value) = (parts_by_sort(terms, plain.unwrap_or(array)), terms.import(&values.terms, &[value])[0]);
+    Some(terms.rewrite(value, &mut Map::default(), |terms, term, args| match terms.op(term) {
+        Op::Element(_) => parts[&terms.sort(term)],
+        _ => terms.with_args(term, args),
+    }))
 }
 
-/// Whether those terms are all the values of the sort.
+/// For each sort that `whole` can hold, a term of that sort which is built from it alone.
+fn parts_by_sort(terms: &mut Terms, whole: TermId) -> Map<SortId, TermId> {
+    let (mut parts, mut pending) = (Map::default(), VecDeque::from([whole]));
+    while let Some(term) = pending.pop_front() {
+        if *parts.entry(terms.sort(term)).or_insert(term) != term {
+            continue;
+        }
+        if terms.is_array(term) {
+            let anywhere = terms.apply(Op::Witness, &[term, term]);
+            pending.extend([anywhere, terms.select(term, anywhere)]);
+        } else if terms.is_data(term) {
+            for k in terms.datatype_of(term).positions() {
+                let fields = 0..terms.datatype_of(term).fields(k).len() as u16;
+                pending.extend(fields.map(|j| terms.apply(Op::Selector(k, j), &[term])));
+            }
+        }
+    }
+    parts
+}
+
+/// Whether those terms are all the values of an index sort.
 pub(crate) fn is_finite(terms: &Terms, sort: SortId) -> bool {
     Values::new(terms.sibling(), Theory::SmtLib).cardinality(sort).is_some()
 }

@@ -11,7 +11,7 @@ mod valuation;
 mod values;
 
 pub(crate) use candidate::{Candidate, Needs, Plugin};
-pub(crate) use enumeration::{is_finite, nth_value_term};
+pub(crate) use enumeration::{is_finite, nth_index_term};
 pub(crate) use graph::{Graph, Members, Visit, members_by_sort};
 pub(crate) use shapes::Shapes;
 pub(crate) use total::Model;

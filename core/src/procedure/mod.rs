@@ -15,7 +15,7 @@ use crate::model::{Candidate, Model, Needs, Plugin};
 use crate::products::Products;
 use crate::proof::{Builder, Literal, Proof, Rule, StepId};
 use crate::terms::{Map, SymbolId, TermId, Terms, Theory};
-use crate::words::{Bitwise, Words};
+use crate::words::{Bitwise, Words, equality_by_congruence};
 
 #[derive(Default)]
 struct Plugins {
@@ -197,13 +197,14 @@ impl Procedure {
 
     /// The refutation with each chain as one lemma, as interpolation needs it.
     pub(crate) fn refutation(&mut self, budget: &mut Budget) -> Result<Proof<Axiom>, Stop> {
+        let given = self.candidate.given_terms();
         self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| match *axiom {
             // Its sides may be in different partitions, which congruence allows for.
-            Axiom::Instance(Instance::Word(WordRule::Equality { t, view, holds: true }))
-                if terms.args(t).iter().all(|&side| terms.bits(side).is_none()) =>
+            Axiom::Instance(Instance::Word(WordRule::Equality { t, view, holds }))
+                if (holds || given.get(t.index()) != Some(&true))
+                    && terms.args(t).iter().all(|&side| terms.bits(side).is_none()) =>
             {
-                let [a, b] = terms.unpack(t).map(|side| terms.word_number(side, view));
-                builder.congruence(terms, a, b)
+                equality_by_congruence(builder, terms, t, view, holds)
             }
             Axiom::Bits(BitLemma::Slices { a, b }) => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
                 builder.leaf(Rule::Axiom(Axiom::Bits(lemma)), lemma.clause(terms))

@@ -8,6 +8,7 @@
 //! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `bitwise`.
 
 mod bitwise;
+mod equality;
 mod exact;
 mod meaning;
 mod offsets;
@@ -22,6 +23,7 @@ mod tests;
 mod views;
 
 pub(crate) use bitwise::Bitwise;
+pub(crate) use equality::equality_by_congruence;
 pub(crate) use plugin::Words;
 pub(crate) use prospects::{Prospects, prospects};
 pub(crate) use restate::{restate, restate_atoms};

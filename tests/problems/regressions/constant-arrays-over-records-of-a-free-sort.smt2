@@ -1,0 +1,10 @@
+; Every index holds an element of a free sort, so an unwritten one is named with the help of a selector.
+(set-logic ALL)
+(declare-sort U 0)
+(declare-datatypes ((Key 0)) (((key (owner U) (slot Int)))))
+(declare-const a (Array Key Int)) (declare-const k Key) (declare-const l Key)
+(declare-const x Int) (declare-const y Int)
+(assert (! (and (= a (store ((as const (Array Key Int)) x) k 7)) (< x 0)) :named A))
+(assert (! (and (= a (store ((as const (Array Key Int)) y) l 7)) (> y 0)) :named B))
+(check-sat)
+(get-interpolants A B)
