@@ -43,6 +43,11 @@ impl Budget {
         self.work
     }
 
+    /// The work that the limit still allows.
+    pub(crate) fn left(&self) -> u64 {
+        self.work_limit.unwrap_or(u64::MAX).saturating_sub(self.work)
+    }
+
     /// Counts work, and fails once a limit is reached.
     #[inline]
     pub(crate) fn spend(&mut self, work: u64) -> Result<(), Stop> {

@@ -8,15 +8,18 @@ mod datatypes;
 mod words;
 
 use crate::proof::Literal;
-use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms, Theory};
+use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Theory};
 
 /// A junction with no more arguments than this is merged into a parent of its kind. A longer one may be shared.
 const SHORT_JUNCTION: usize = 6;
+/// An `ite` term is a *nest* if it has so many levels of them, each in the condition of the one above.
+const NEST_DEPTH: u32 = 2;
 
 pub(crate) struct Algebra {
     pub(crate) terms: Terms,
     /// The language that formulas have to stay within.
     pub(crate) language: Theory,
+    nests: Set<TermId>,
     normal_forms: Map<TermId, TermId>,
     negations: Map<TermId, TermId>,
 }
@@ -53,7 +56,32 @@ impl Terms {
 
 impl Algebra {
     pub(crate) fn new(terms: Terms, language: Theory) -> Self {
-        Self { terms, language, normal_forms: Map::default(), negations: Map::default() }
+        Self { terms, language, nests: Set::default(), normal_forms: Map::default(), negations: Map::default() }
+    }
+
+    /// Has the nests of these formulas count as normal. To a solver, the normal form of a nest is another circuit, and
+    /// finding the two equal can take exponential time.
+    pub(crate) fn keeping_nests(mut self, formulas: &[TermId]) -> Self {
+        let mut depths: Map<TermId, u32> = Map::default();
+        for term in self.terms.subterms(formulas) {
+            let depth = |arg: &TermId| depths.get(arg).copied().unwrap_or(0);
+            let args = self.terms.args(term);
+            let mut own = args.iter().map(depth).max().unwrap_or(0);
+            if self.terms.op(term) == Op::Ite && self.terms.sort(term) != SortId::BOOL && !self.terms.is_data(term) {
+                own = own.max(depth(&args[0]) + 1);
+                if own >= NEST_DEPTH {
+                    self.nests.insert(term);
+                    self.normal_forms.insert(term, term);
+                }
+            }
+            depths.extend((own > 0).then_some((term, own)));
+        }
+        self
+    }
+
+    /// Whether the term is to stay as it is written.
+    pub(crate) fn is_nest(&self, term: TermId) -> bool {
+        self.nests.contains(&term)
     }
 
     /// The normal form of any term.

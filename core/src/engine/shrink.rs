@@ -13,7 +13,6 @@ const LARGEST_POLISHED: usize = 60;
 const WORK_PER_PATCH: u64 = 3000;
 /// The implications around an interpolant that has lost this much in size are worth a second proof.
 const GREAT_GAIN: usize = 60;
-const ROUNDS: usize = 2;
 
 /// The solution with its interpolants in their final form.
 pub(super) fn shrink(
@@ -41,22 +40,23 @@ fn prune_all(
     for interpolant in &mut interpolants {
         *interpolant = simplify(algebra, *interpolant, budget)?;
     }
-    let mut is_due = vec![true; query.parts.len()];
-    for _ in 0..ROUNDS {
-        let before = interpolants.clone();
-        for partition in (0..query.parts.len()).rev().filter(|&partition| is_due[partition]) {
-            prune_around(algebra, query, partition, &mut interpolants, labelling, budget)?;
-        }
-        let size = |formula: TermId| algebra.terms.size(&[formula]);
-        let has_shrunk = |&cut: &usize| {
-            before
-                .get(cut)
-                .is_some_and(|&old| old != interpolants[cut] && size(old) >= size(interpolants[cut]) + GREAT_GAIN)
-        };
-        for (partition, part) in query.parts.iter().enumerate() {
-            is_due[partition] = part.children.iter().chain([&partition]).any(has_shrunk);
-        }
+    let before = interpolants.clone();
+    for partition in (0..query.parts.len()).rev() {
+        prune_around(algebra, query, partition, &mut interpolants, labelling, budget)?;
     }
+    let size = |formula: TermId| algebra.terms.size(&[formula]);
+    let has_shrunk = |&cut: &usize| {
+        before
+            .get(cut)
+            .is_some_and(|&old| old != interpolants[cut] && size(old) >= size(interpolants[cut]) + GREAT_GAIN)
+    };
+    let is_due = |partition: &usize| query.parts[*partition].children.iter().chain([partition]).any(has_shrunk);
+    let due: Vec<_> = (0..query.parts.len()).rev().filter(is_due).collect();
+    // The second round must not use up the allowance, and so lose what the first has found.
+    budget.attempt(budget.left() / 2, |budget| {
+        due.iter()
+            .try_for_each(|&partition| prune_around(algebra, query, partition, &mut interpolants, labelling, budget))
+    })?;
     if algebra.terms.size(&interpolants) <= LARGEST_POLISHED {
         drop_patches(algebra, query, &mut interpolants, budget)?;
     }

@@ -9,8 +9,10 @@ use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
 const MANY_DENIALS: usize = 4;
 
 pub(crate) fn present(algebra: &mut Algebra, formulas: &[TermId]) -> Vec<TermId> {
-    let subterms = algebra.terms.subterms(formulas);
-    let mut writer = Writer { algebra, images: Map::default(), constants: Map::default(), uses: Map::default() };
+    let subterms = algebra.terms.subterms_unless(formulas, |term| algebra.is_nest(term));
+    let nests = subterms.iter().flat_map(|&term| algebra.terms.args(term)).filter(|&&arg| algebra.is_nest(arg));
+    let images = nests.map(|&nest| (nest, nest)).collect();
+    let mut writer = Writer { algebra, images, constants: Map::default(), uses: Map::default() };
     for &term in &subterms {
         let terms = &writer.algebra.terms;
         terms.args(term).iter().for_each(|&arg| *writer.uses.entry(arg).or_default() += 1);

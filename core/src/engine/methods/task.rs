@@ -47,7 +47,7 @@ impl Solution {
 
 impl Task<'_> {
     pub(super) fn algebra(&self) -> Algebra {
-        Algebra::new(self.refutation.terms.clone(), self.refutation.language)
+        Algebra::new(self.refutation.terms.clone(), self.refutation.language).keeping_nests(&self.refutation.formulas)
     }
 
     pub(crate) fn layout(&self, terms: &Terms, formulas: &[TermId]) -> Layout {
