@@ -5,14 +5,16 @@ use crate::algebra::Algebra;
 use crate::budget::{Budget, Statistics, Stop, timed};
 use crate::certify::Query;
 use crate::interpolation::Labelling;
-use crate::simplify::{Usage, present, simplify};
+use crate::simplify::{Usage, present, simplify, simplify_roughly};
 use crate::terms::{Map, Op, TermId};
 
 /// Only answers up to this size are worth a proof for each patch that they might do without.
 const LARGEST_POLISHED: usize = 60;
 const WORK_PER_PATCH: u64 = 3000;
-/// The implications around an interpolant that has lost this much in size are worth a second proof.
+/// The implications around an interpolant that has lost this much in size are worth a second proof,
 const GREAT_GAIN: usize = 60;
+/// unless the first cost more than this for each unit of size that is left.
+const WORK_PER_SIZE: u64 = 600;
 
 /// The solution with its interpolants in their final form.
 pub(super) fn shrink(
@@ -38,19 +40,23 @@ fn prune_all(
     budget: &mut Budget,
 ) -> Result<Vec<TermId>, Stop> {
     for interpolant in &mut interpolants {
-        *interpolant = simplify(algebra, *interpolant, budget)?;
+        *interpolant = simplify_roughly(algebra, *interpolant, budget)?;
     }
     let before = interpolants.clone();
+    let mut costs = vec![0; query.parts.len()];
     for partition in (0..query.parts.len()).rev() {
+        let start = budget.spent();
         prune_around(algebra, query, partition, &mut interpolants, labelling, budget)?;
+        costs[partition] = budget.spent() - start;
     }
     let size = |formula: TermId| algebra.terms.size(&[formula]);
-    let has_shrunk = |&cut: &usize| {
-        before
-            .get(cut)
-            .is_some_and(|&old| old != interpolants[cut] && size(old) >= size(interpolants[cut]) + GREAT_GAIN)
+    let is_due = |&partition: &usize| {
+        let cuts = query.parts[partition].children.iter().copied().chain([partition]).filter(|&cut| cut < before.len());
+        let has_shrunk =
+            |cut: usize| before[cut] != interpolants[cut] && size(before[cut]) >= size(interpolants[cut]) + GREAT_GAIN;
+        cuts.clone().any(has_shrunk)
+            && costs[partition] <= WORK_PER_SIZE * cuts.map(|cut| size(interpolants[cut]) as u64).sum::<u64>()
     };
-    let is_due = |partition: &usize| query.parts[*partition].children.iter().chain([partition]).any(has_shrunk);
     let due: Vec<_> = (0..query.parts.len()).rev().filter(is_due).collect();
     // The second round must not use up the allowance, and so lose what the first has found.
     budget.attempt(budget.left() / 2, |budget| {

@@ -12,4 +12,4 @@ mod siblings;
 pub(crate) use present::present;
 pub(crate) use project::{Projection, eliminate_locals, project};
 pub(crate) use prune::Usage;
-pub(crate) use siblings::simplify;
+pub(crate) use siblings::{simplify, simplify_roughly};

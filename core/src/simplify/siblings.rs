@@ -10,11 +10,17 @@ use crate::terms::{Map, Op, TermId};
 
 /// One descent goes no deeper. What lies below is reached in a later pass, or as a shared part.
 const DEEPEST: u32 = 64;
-/// The passes enter shared parts up to these sizes. That can undo sharing, so a pass counts only if it gains.
-const ENTERED_SIZES: [u64; 3] = [0, 40, 2000];
-const MOST_ROUNDS: usize = 6;
+const THOROUGH: Effort = Effort { rounds: 6, entered_sizes: &[0, 40, 2000] };
+const ROUGH: Effort = Effort { rounds: 2, entered_sizes: &[0, 40] };
 /// A formula of this size gets another round only after one that took off a twentieth.
 const LARGE: usize = 500;
+
+#[derive(Clone, Copy)]
+struct Effort {
+    rounds: usize,
+    /// A round's passes enter shared parts up to these sizes. That can undo sharing, so a pass counts only if it gains.
+    entered_sizes: &'static [u64],
+}
 
 struct Pass<'a> {
     algebra: &'a mut Algebra,
@@ -28,12 +34,30 @@ struct Pass<'a> {
 }
 
 /// An equivalent normal formula that is no larger.
-pub(crate) fn simplify(algebra: &mut Algebra, mut formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+pub(crate) fn simplify(algebra: &mut Algebra, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+    simplify_with(algebra, formula, THOROUGH, budget)
+}
+
+/// The same with less effort while the formula is large, for one of which a proof will drop most.
+pub(crate) fn simplify_roughly(algebra: &mut Algebra, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+    simplify_with(algebra, formula, ROUGH, budget)
+}
+
+fn simplify_with(
+    algebra: &mut Algebra,
+    mut formula: TermId,
+    if_large: Effort,
+    budget: &mut Budget,
+) -> Result<TermId, Stop> {
     if !algebra.terms.is_junction(formula) {
         return Ok(formula);
     }
     let mut size = algebra.terms.size(&[formula]);
-    for _ in 0..MOST_ROUNDS {
+    for round in 0.. {
+        let effort = if size > LARGE { if_large } else { THOROUGH };
+        if round >= effort.rounds {
+            break;
+        }
         let before = (formula, size);
         if algebra.terms.datatype_count() > 0
             && let Some(plainer) = budget.attempt(30 * size as u64, |budget| take_branches(algebra, formula, budget))?
@@ -41,7 +65,7 @@ pub(crate) fn simplify(algebra: &mut Algebra, mut formula: TermId, budget: &mut 
         {
             (formula, size) = (plainer, algebra.terms.size(&[plainer]));
         }
-        for largest_entered in ENTERED_SIZES {
+        for &largest_entered in effort.entered_sizes {
             let outcome = budget.attempt(2000 + 30 * size as u64, |budget| {
                 Pass {
                     algebra,
