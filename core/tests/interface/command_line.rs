@@ -160,6 +160,9 @@ fn a_full_disk_leaves_no_certificate_and_no_interpolant() {
 #[test]
 fn an_interrupt_leaves_whole_certificates_only() {
     use std::os::unix::process::ExitStatusExt;
+    use std::sync::Arc;
+    // A background job ignores SIGINT, and so would its children. Once it has a handler, they start with the default.
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, Arc::new(true.into())).unwrap();
     for _ in 0..10 {
         let folder = tempdir().unwrap();
         let mut child = start(folder.path(), &["--certs", "."]);
