@@ -93,3 +93,15 @@ fn axd_spelling_is_read_and_printed() {
         [ErrorKind::Sort, ErrorKind::Partition]
     );
 }
+
+/// In any other form a nest is a second circuit, which the proof of the interpolant has to find equal to the first.
+#[test]
+fn nests_of_ite_terms_stay_as_written() {
+    let nest = "(ite (= z (ite (= x y) w x)) (+ 1.0 w) (+ (- 1.0) w))";
+    let declarations = ["x", "y", "z", "w", "v"].map(|name| format!("(declare-const {name} Real)")).concat();
+    let script = format!(
+        "(set-logic QF_LRA) {declarations} (assert (! (< {nest} v 0.0) :named A)) (assert (! (> {nest} 0.0) :named B))
+        (check-sat) (get-interpolants A B)"
+    );
+    assert_eq!(answers(&script), ["unsat".to_owned(), format!("((< {nest} 0.0))")]);
+}
