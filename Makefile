@@ -66,13 +66,13 @@ snapshots: libz3
 bench: release
 	$(TARGET)/release/maxdiff-bench $(or $(ARGS),compare)
 
+# Without a sanitizer, which safe Rust has no use for, cargo-fuzz needs no nightly toolchain.
 fuzz:
-	@cargo +nightly fuzz --version || \
-	    { echo "Fuzzing needs: rustup toolchain install nightly && cargo install cargo-fuzz"; exit 1; }
+	@.ci/install cargo-fuzz $(TARGET)/tools
 	set -e; cd tests/fuzz; for target in $(FUZZ_TARGETS); do \
 	    if [ $$target = certificate ]; then seeds=../certificates; else seeds=../problems; fi; \
 	    mkdir -p corpus/$$target; \
-	    cargo +nightly fuzz run --fuzz-dir . --sanitizer none $$target corpus/$$target $$seeds -- \
+	    $(abspath $(TARGET))/tools/bin/cargo-fuzz run --fuzz-dir . --sanitizer none $$target corpus/$$target $$seeds -- \
 	        -dict=smt-lib.dict -timeout=10 -max_total_time=$(FUZZ_SECONDS); \
 	done
 
