@@ -1,5 +1,6 @@
 //! Exact rational numbers: machine integers that overflow into big ones.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
@@ -20,11 +21,23 @@ enum Repr {
 }
 use Repr::{Big, Small};
 
-fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+/// One division makes the two alike in length. Stein's shifts and subtractions then cost less than further ones.
+fn gcd(a: u64, b: u64) -> u64 {
+    let (mut a, mut b) = (a.min(b), a.max(b));
+    if a <= 1 {
+        return if a == 0 { b } else { 1 };
     }
-    a
+    b %= a;
+    if b == 0 {
+        return a;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b {
+        let gap = a.abs_diff(b);
+        (a, b) = (a.min(b), gap >> gap.trailing_zeros());
+    }
+    a << twos
 }
 
 impl Number {
@@ -95,23 +108,43 @@ impl Number {
         }
     }
 
-    fn to_big(&self) -> RBig {
+    fn to_big(&self) -> Cow<'_, RBig> {
         match &self.0 {
-            Small(numerator, denominator) => RBig::from_parts((*numerator).into(), (*denominator).into()),
-            Big(big) => (**big).clone(),
+            Small(integer, 1) => Cow::Owned((*integer).into()),
+            Small(numerator, denominator) => Cow::Owned(RBig::from_parts((*numerator).into(), (*denominator).into())),
+            Big(big) => Cow::Borrowed(big),
         }
     }
 
-    fn fraction(numerator: i128, denominator: u64) -> Self {
-        if let Ok(numerator) = i64::try_from(numerator)
-            && numerator != i64::MIN
-        {
-            let common = gcd(numerator.unsigned_abs(), denominator);
-            if let Ok(denominator) = u32::try_from(denominator / common) {
-                return Self(Small(numerator.signum() * (numerator.unsigned_abs() / common) as i64, denominator));
-            }
+    /// The two have no common factor.
+    fn fraction(numerator: i128, denominator: u128) -> Self {
+        match (i64::try_from(numerator), u32::try_from(denominator)) {
+            (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => Self(Small(numerator, denominator)),
+            _ => Self(Big(Box::new(RBig::from_parts(numerator.into(), denominator.into())))),
         }
-        Self::from_big(RBig::from_parts(numerator.into(), denominator.into()))
+    }
+
+    /// `a/b + c/d`, each in lowest terms. Only a common factor of `b` and `d` can cancel (Knuth, section 4.5.1).
+    fn sum(a: i64, b: u64, c: i64, d: u64) -> Self {
+        let common = gcd(b, d);
+        let (b, d) = (b / common, d / common);
+        let numerator = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
+        if common == 1 {
+            return Self::fraction(numerator, u128::from(b * d));
+        }
+        let cancelled = gcd((numerator.unsigned_abs() % u128::from(common)) as u64, common);
+        let numerator = if cancelled == 1 { numerator } else { numerator / i128::from(cancelled) };
+        Self::fraction(numerator, u128::from(b * d * (common / cancelled)))
+    }
+
+    /// `a/b · c/d`, each in lowest terms.
+    fn product(a: i64, b: u64, c: i64, d: u64) -> Self {
+        let cancel = |above: i64, below: u64| match gcd(above.unsigned_abs(), below) {
+            1 => (above, below),
+            common => (above / common as i64, below / common),
+        };
+        let ((a, d), (c, b)) = (cancel(a, d), cancel(c, b));
+        Self::fraction(i128::from(a) * i128::from(c), u128::from(b) * u128::from(d))
     }
 
     #[inline]
@@ -219,19 +252,16 @@ impl Number {
     #[inline(never)]
     fn add_slowly(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) => Self::fraction(
-                i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b),
-                u64::from(b) * u64::from(d),
-            ),
-            _ => Self::from_big(self.to_big() + other.to_big()),
+            (&Small(a, b), &Small(c, d)) => Self::sum(a, b.into(), c, d.into()),
+            _ => Self::from_big(&*self.to_big() + &*other.to_big()),
         }
     }
 
     #[inline(never)]
     fn multiply_slowly(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) => Self::fraction(i128::from(a) * i128::from(c), u64::from(b) * u64::from(d)),
-            _ => Self::from_big(self.to_big() * other.to_big()),
+            (&Small(a, b), &Small(c, d)) => Self::product(a, b.into(), c, d.into()),
+            _ => Self::from_big(&*self.to_big() * &*other.to_big()),
         }
     }
 
@@ -320,10 +350,8 @@ impl Div for &Number {
         debug_assert!(!other.is_zero());
         match (&self.0, &other.0) {
             (_, Small(1 | -1, 1)) => self * other,
-            (&Small(a, b), &Small(c, d)) if c.unsigned_abs() <= u64::from(u32::MAX) => {
-                Number::fraction(i128::from(a * c.signum()) * i128::from(d), u64::from(b) * c.unsigned_abs())
-            }
-            _ => Number::from_big(self.to_big() / other.to_big()),
+            (&Small(a, b), &Small(c, d)) => Number::product(a, b.into(), c.signum() * i64::from(d), c.unsigned_abs()),
+            _ => Number::from_big(&*self.to_big() / &*other.to_big()),
         }
     }
 }
