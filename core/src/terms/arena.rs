@@ -33,13 +33,28 @@ struct Node {
     value: Option<u32>,
 }
 
+/// A node's hash. The table keeps it, and so grows without visiting the nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Digest(u32);
+
+impl Digest {
+    fn of(op: Op, sort: SortId, args: &[TermId]) -> Self {
+        Self(FxBuildHasher.hash_one((op, sort, args)) as u32)
+    }
+
+    /// The table reads both ends of a hash.
+    fn spread(self) -> u64 {
+        u64::from(self.0) << 32 | u64::from(self.0)
+    }
+}
+
 /// Terms, with the sorts and symbols that they use.
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     signature: Arc<Signature>,
     nodes: Vec<Node>,
     arguments: Vec<TermId>,
-    table: HashTable<TermId>,
+    table: HashTable<(TermId, Digest)>,
     numbers: Vec<Number>,
     number_ids: Map<Number, u32>,
     /// By width: the numbers that the search takes words for. A sibling keeps them.
@@ -246,9 +261,11 @@ impl Terms {
 
     /// The term with exactly these parts.
     pub(crate) fn make(&mut self, op: Op, args: &[TermId], sort: SortId) -> TermId {
-        let hash = FxBuildHasher.hash_one((op, sort, args));
-        let same = |&term: &TermId| self.op(term) == op && self.sort(term) == sort && self.args(term) == args;
-        if let Some(&term) = self.table.find(hash, same) {
+        let digest = Digest::of(op, sort, args);
+        let same = |&(term, own): &(TermId, Digest)| {
+            own == digest && self.op(term) == op && self.sort(term) == sort && self.args(term) == args
+        };
+        if let Some(&(term, _)) = self.table.find(digest.spread(), same) {
             return term;
         }
         let value = match op {
@@ -259,8 +276,7 @@ impl Terms {
         self.arguments.extend_from_slice(args);
         self.nodes.push(Node { op, sort, start, end: self.arguments.len() as u32, value });
         let term = TermId::new(self.nodes.len() - 1);
-        let (nodes, arguments) = (&self.nodes, &self.arguments);
-        self.table.insert_unique(hash, term, |term| hash_node(&nodes[term.index()], arguments));
+        self.table.insert_unique(digest.spread(), (term, digest), |entry| entry.1.spread());
         term
     }
 
@@ -366,7 +382,7 @@ impl Terms {
     fn reserve(&mut self, count: usize) {
         self.nodes.reserve(count);
         self.arguments.reserve(2 * count);
-        self.table.reserve(count, |term| hash_node(&self.nodes[term.index()], &self.arguments));
+        self.table.reserve(count, |entry| entry.1.spread());
     }
 
     /// Copies terms from an arena with the same sorts and symbols.
@@ -407,7 +423,8 @@ impl Terms {
     pub(crate) fn release(&mut self, mark: Mark) {
         for (offset, node) in self.nodes.drain(mark.terms..).enumerate() {
             let term = TermId::new(mark.terms + offset);
-            if let Ok(entry) = self.table.find_entry(hash_node(&node, &self.arguments), |&other| other == term) {
+            let digest = Digest::of(node.op, node.sort, &self.arguments[node.start as usize..node.end as usize]);
+            if let Ok(entry) = self.table.find_entry(digest.spread(), |entry| entry.0 == term) {
                 entry.remove();
             }
         }
@@ -424,8 +441,4 @@ impl Terms {
             }
         }
     }
-}
-
-fn hash_node(node: &Node, arguments: &[TermId]) -> u64 {
-    FxBuildHasher.hash_one((node.op, node.sort, &arguments[node.start as usize..node.end as usize]))
 }

@@ -204,8 +204,12 @@ impl Arithmetic {
         }
         if tightened {
             *work += self.columns[column.index()].0.len() as u64;
+            let is_fixed = self.simplex.is_fixed(column);
             for position in 0..self.columns[column.index()].0.len() {
-                self.propagate(self.columns[column.index()].0[position], assignment);
+                let var = self.columns[column.index()].0[position];
+                if is_fixed || !assignment.is_assigned(var) {
+                    self.propagate(var, assignment);
+                }
             }
         }
         Ok(())

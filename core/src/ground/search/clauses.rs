@@ -97,6 +97,9 @@ impl Clauses {
         visits: &mut u64,
     ) -> Result<(), ClauseId> {
         let falsified = !lit;
+        if self.watches[falsified.index()].is_empty() {
+            return Ok(());
+        }
         let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
         *visits += watches.len() as u64;
         let (mut kept, mut next, mut result) = (0, 0, Ok(()));
@@ -127,7 +130,11 @@ impl Clauses {
                 }
             }
         }
-        watches.drain(kept..next);
+        if next == watches.len() {
+            watches.truncate(kept);
+        } else {
+            watches.drain(kept..next);
+        }
         self.watches[falsified.index()] = watches;
         result
     }

@@ -38,7 +38,8 @@ struct Variable {
 #[derive(Default)]
 pub(super) struct Decider {
     variables: Vec<Variable>,
-    heap: Vec<Var>,
+    /// With each variable's activity, so that sifting stays within the heap's own memory.
+    heap: Vec<(f64, Var)>,
     demands: Vec<Demand>,
     /// By literal: the demands that it guards.
     guarded: Vec<Vec<u32>>,
@@ -85,6 +86,7 @@ impl Decider {
         variable.activity += self.growth + 1.0;
         if variable.heap_position != NOT_IN_HEAP {
             let position = variable.heap_position as usize;
+            self.heap[position].0 = variable.activity;
             self.sift_up(position);
         }
     }
@@ -100,6 +102,7 @@ impl Decider {
         self.growth = (self.growth + 1.0) / DECAY - 1.0;
         if self.growth > 1e100 {
             self.variables.iter_mut().for_each(|variable| variable.activity /= self.growth + 1.0);
+            self.heap.iter_mut().for_each(|entry| entry.0 /= self.growth + 1.0);
             self.growth = 0.0;
         }
     }
@@ -120,7 +123,7 @@ impl Decider {
     pub(super) fn decide(&mut self, assignment: &Assignment, model: impl Fn(Var) -> Option<bool>) -> Option<Lit> {
         self.wake_demands(assignment);
         loop {
-            let &var = self.heap.first()?;
+            let &(_, var) = self.heap.first()?;
             if !assignment.is_assigned(var) {
                 if let Some(lit) = self.decision_for(var, assignment, &model) {
                     return Some(lit);
@@ -168,48 +171,49 @@ impl Decider {
         self.trail_seen = assignment.trail.len();
     }
 
-    fn precedes(&self, a: Var, b: Var) -> bool {
-        let (left, right) = (self.variables[a.index()].activity, self.variables[b.index()].activity);
-        left > right || (left == right && a < b)
-    }
-
-    fn place(&mut self, var: Var, position: usize) {
-        self.heap[position] = var;
-        self.variables[var.index()].heap_position = position as u32;
+    fn place(&mut self, entry: (f64, Var), position: usize) {
+        self.heap[position] = entry;
+        self.variables[entry.1.index()].heap_position = position as u32;
     }
 
     fn insert(&mut self, var: Var) {
         let variable = &self.variables[var.index()];
         if variable.heap_position == NOT_IN_HEAP && (variable.wanted || !variable.demands.is_empty() || self.is_free) {
-            self.heap.push(var);
+            self.heap.push((variable.activity, var));
             self.sift_up(self.heap.len() - 1);
         }
     }
 
     fn sift_up(&mut self, mut position: usize) {
-        let var = self.heap[position];
-        while position > 0 && self.precedes(var, self.heap[(position - 1) / 2]) {
+        let entry = self.heap[position];
+        while position > 0 && precedes(entry, self.heap[(position - 1) / 2]) {
             self.place(self.heap[(position - 1) / 2], position);
             position = (position - 1) / 2;
         }
-        self.place(var, position);
+        self.place(entry, position);
     }
 
     fn remove_first(&mut self) {
-        let first = self.heap.swap_remove(0);
+        let (_, first) = self.heap.swap_remove(0);
         self.variables[first.index()].heap_position = NOT_IN_HEAP;
-        let Some(&var) = self.heap.first() else { return };
+        let Some(&entry) = self.heap.first() else { return };
         let mut position = 0;
         loop {
             let mut child = 2 * position + 1;
-            if child + 1 < self.heap.len() && self.precedes(self.heap[child + 1], self.heap[child]) {
-                child += 1;
+            if child + 1 < self.heap.len() {
+                child += usize::from(precedes(self.heap[child + 1], self.heap[child]));
             }
-            if child >= self.heap.len() || !self.precedes(self.heap[child], var) {
-                return self.place(var, position);
+            if child >= self.heap.len() || !precedes(self.heap[child], entry) {
+                return self.place(entry, position);
             }
             self.place(self.heap[child], position);
             position = child;
         }
     }
+}
+
+/// The more active, or else the older. Activities are not negative, so their bits are in their order.
+fn precedes(a: (f64, Var), b: (f64, Var)) -> bool {
+    let rank = |(activity, var): (f64, Var)| u128::from(activity.to_bits()) << 32 | u128::from(!var.0);
+    rank(a) > rank(b)
 }
