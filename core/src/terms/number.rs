@@ -124,7 +124,7 @@ impl Number {
         }
     }
 
-    /// `a/b + c/d`, each in lowest terms. Only a common factor of `b` and `d` can cancel (Knuth, section 4.5.1).
+    /// `a/b + c/d`, each in lowest terms. Only a common factor of `b` and `d` can cancel (Knuth).
     fn sum(a: i64, b: u64, c: i64, d: u64) -> Self {
         let common = gcd(b, d);
         let (b, d) = (b / common, d / common);
