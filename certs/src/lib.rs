@@ -2,11 +2,12 @@
 //!
 //! This crate does no reasoning, and a value of these types promises nothing until a checker has accepted it.
 //! The types at the top are those of format 1 and are frozen with it: the order of fields and variants is the encoding.
-//! [`format2`] adds words, datatypes and products of variables.
+//! [`format2`] adds words, datatypes and products of variables, and [`format3`] the claims that are not interpolants.
 
 mod claim;
 mod encoding;
 pub mod format2;
+pub mod format3;
 mod proof;
 
 pub use claim::{Certificate, DiffName, Op, Partition, Sort, SortId, Symbol, SymbolId, Term, TermId, Theory};
