@@ -1,0 +1,10 @@
+; Figure 1 of the paper: the loop copies a to b, cell by cell.
+(set-logic HORN)
+(declare-fun loop ((Array Int Int) (Array Int Int) Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (b (Array Int Int)) (n Int))
+  (=> (> n 0) (loop a b 0 n))))
+(assert (forall ((a (Array Int Int)) (b (Array Int Int)) (i Int) (n Int))
+  (=> (and (loop a b i n) (< i n)) (loop a (store b i (select a i)) (+ i 1) n))))
+(assert (forall ((a (Array Int Int)) (b (Array Int Int)) (i Int) (n Int) (j Int))
+  (=> (and (loop a b i n) (= i n) (<= 0 j) (< j n) (not (= (select a j) (select b j)))) false)))
+(check-sat)

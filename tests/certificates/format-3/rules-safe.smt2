@@ -1,0 +1,10 @@
+; Fibonacci numbers are positive, so the query cannot be reached.
+(declare-rel fib (Int Int))
+(declare-rel fail ())
+(declare-var n Int)
+(declare-var r Int)
+(declare-var s Int)
+(rule (=> (<= n 1) (fib n 1)) base)
+(rule (=> (and (> n 1) (fib (- n 1) r) (fib (- n 2) s)) (fib n (+ r s))))
+(rule (=> (and (fib n r) (< r 1)) fail))
+(query fail :print-certificate true)

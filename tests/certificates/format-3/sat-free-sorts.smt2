@@ -1,0 +1,13 @@
+; The model takes U to have two values, and V one for each integer.
+(set-logic QF_UFLIA)
+(declare-sort U 0)
+(declare-sort V 0)
+(declare-const u U)
+(declare-const v U)
+(declare-fun f (U) Int)
+(declare-const w V)
+(declare-fun g (V Int) V)
+(assert (distinct u v))
+(assert (< (f u) (f v)))
+(assert (not (= (g w 1) w)))
+(check-sat)

@@ -1,0 +1,12 @@
+; Two datatypes have a selector of one name, which format 2 cannot state.
+(set-option :produce-interpolants true)
+(set-logic ALL)
+(declare-datatype Box ((box (size Int))))
+(declare-datatype Bag ((bag (size Int))))
+(declare-const x Box)
+(declare-const y Bag)
+(declare-const n Int)
+(assert (! (and (< (size x) n) (< n (size y))) :named A))
+(assert (! (< (size y) (size x)) :named B))
+(check-sat)
+(get-interpolants A B)
