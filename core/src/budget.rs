@@ -1,9 +1,11 @@
-//! What a query may spend, and what it spent.
+//! What a query may spend, and on which heuristics.
 
-use std::collections::BTreeMap;
+use std::panic::Location;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
+
+use crate::options::{Heuristic, Options};
 
 /// Why a query has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,16 +15,24 @@ pub(crate) enum Stop {
     ResourceLimit,
     /// The method does not reach this problem, for the reason given.
     Incomplete(&'static str),
+    /// One of the engine's checks of its own work has failed, at this place in the source. That is a bug.
+    Fault(&'static Location<'static>),
 }
 
 impl Stop {
-    /// One of the engine's checks of its own work has failed.
-    pub(crate) const FAULT: Self = Self::Incomplete("an internal check failed; please report this problem");
+    /// A fault at the caller's place. In a release build the portfolio records it and goes on with the next method.
+    /// Tests are built with debug assertions, so each of them fails on a fault.
+    #[track_caller]
+    pub(crate) fn fault() -> Self {
+        debug_assert!(false, "an internal check failed at {}", Location::caller());
+        Self::Fault(Location::caller())
+    }
 }
 
-/// The limits of one query. A clone has the same limits, and counts its own work from there on.
+/// The limits and the options of one query. A clone has the same limits, and counts its own work from there on.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Budget {
+    options: Arc<Options>,
     deadline: Option<Instant>,
     work_limit: Option<u64>,
     cancelled: Arc<AtomicBool>,
@@ -34,8 +44,22 @@ pub(crate) struct Budget {
 
 impl Budget {
     /// Work is counted in steps that are the same on every run, of very roughly a microsecond each.
-    pub(crate) fn new(deadline: Option<Instant>, work_limit: Option<u64>, cancelled: Arc<AtomicBool>) -> Self {
-        Self { deadline, work_limit, cancelled, work: 0, end_of_turn: None, next_look_at_clock: 0 }
+    pub(crate) fn new(
+        options: Arc<Options>,
+        deadline: Option<Instant>,
+        work_limit: Option<u64>,
+        cancelled: Arc<AtomicBool>,
+    ) -> Self {
+        Self { options, deadline, work_limit, cancelled, work: 0, end_of_turn: None, next_look_at_clock: 0 }
+    }
+
+    pub(crate) fn options(&self) -> &Arc<Options> {
+        &self.options
+    }
+
+    /// See [`Options::allows`].
+    pub(crate) fn allows(&self, heuristic: Heuristic) -> bool {
+        self.options.allows(heuristic)
     }
 
     /// The work so far.
@@ -104,83 +128,4 @@ impl Budget {
             other => other.map(Some),
         }
     }
-}
-
-/// The method that found some interpolants, with the rounds of the paper's loop that it took.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Way {
-    Direct,
-    Halves { rounds: u64 },
-    Counting,
-    Cellwise,
-    Paper { rounds: u64 },
-    Outlined,
-    Inductive,
-}
-
-impl Way {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Direct => "direct",
-            Self::Halves { .. } => "halves",
-            Self::Counting => "counting",
-            Self::Cellwise => "cellwise",
-            Self::Paper { .. } => "paper",
-            Self::Outlined => "outlined",
-            Self::Inductive => "inductive",
-        }
-    }
-
-    pub(crate) fn rounds(self) -> u64 {
-        if let Self::Halves { rounds } | Self::Paper { rounds } = self { rounds } else { 0 }
-    }
-}
-
-/// Totals over any number of queries.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Statistics {
-    pub(crate) search_time: Duration,
-    pub(crate) interpolation_time: Duration,
-    pub(crate) simplification_time: Duration,
-    pub(crate) certification_time: Duration,
-    pub(crate) decisions: u64,
-    pub(crate) conflicts: u64,
-    pub(crate) pivots: u64,
-    /// Array axiom instances given to the search.
-    pub(crate) instances_tried: u64,
-    /// Those that its refutations use.
-    pub(crate) instances_used: u64,
-    /// Distinct differences of arrays in the interpolants.
-    pub(crate) diff_names: u64,
-    /// By the name of a method: the queries that it answered.
-    pub(crate) answers: BTreeMap<&'static str, u64>,
-    /// Of the paper's loop, in those answers.
-    pub(crate) rounds: u64,
-}
-
-impl Statistics {
-    /// Adds the times and counts of a part of a query.
-    pub(crate) fn add(&mut self, other: &Self) {
-        self.add_counts_between(&Self::default(), other);
-        self.instances_used += other.instances_used;
-        self.search_time += other.search_time;
-        self.interpolation_time += other.interpolation_time;
-        self.simplification_time += other.simplification_time;
-    }
-
-    /// Adds what a search has counted from one of its reports to a later one.
-    pub(crate) fn add_counts_between(&mut self, earlier: &Self, later: &Self) {
-        self.decisions += later.decisions - earlier.decisions;
-        self.conflicts += later.conflicts - earlier.conflicts;
-        self.pivots += later.pivots - earlier.pivots;
-        self.instances_tried += later.instances_tried - earlier.instances_tried;
-    }
-}
-
-/// Runs a job and adds its duration to a total.
-pub(crate) fn timed<T>(total: &mut Duration, job: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let result = job();
-    *total += start.elapsed();
-    result
 }

@@ -31,31 +31,27 @@
 //! # Ok::<(), maxdiff::Error>(())
 //! ```
 
-mod algebra;
 mod api;
-mod arrays;
-mod axioms;
 mod budget;
 mod certify;
-mod circuits;
-mod datatypes;
 mod engine;
 mod ground;
 mod interpolation;
 mod invariants;
-mod model;
-mod procedure;
-mod products;
+mod options;
 mod proof;
+mod rewrite;
 mod script;
 mod session;
 mod simplify;
+mod solver;
+mod statistics;
 mod terms;
-mod words;
+mod theories;
 
 pub use api::{
     Assertion, Canceller, Function, Interpolants, Interpreter, Method, Op, Partition, Solver, Sort, SortKind,
-    Statistics, Strength, Term, Theory,
+    Statistics, Strength, Term, Theory, heuristics,
 };
 pub use script::{Error, ErrorKind, Location, Reason};
 pub use session::{Observer, Status};

@@ -104,7 +104,7 @@ macro_rules! operators {
                 match self {
                     $(Self::$name => Some(terms::Op::$name),)*
                     Self::IteratedDiff(n) => Some(terms::Op::IteratedDiff(n)),
-                    Self::Word(op) => Some(terms::Op::Word(op)),
+                    Self::Word(op) => Some(terms::Op::BitVector(op)),
                     _ => None,
                 }
             }
@@ -113,7 +113,7 @@ macro_rules! operators {
                 match op {
                     $(terms::Op::$name => Some(Self::$name),)*
                     terms::Op::IteratedDiff(n) => Some(Self::IteratedDiff(n)),
-                    terms::Op::Word(op) => Some(Self::Word(op)),
+                    terms::Op::BitVector(op) => Some(Self::Word(op)),
                     _ => None,
                 }
             }

@@ -59,6 +59,11 @@ impl Interpreter {
         self.settings.certify = certify;
     }
 
+    /// Turns off one of the [heuristics](super::heuristics). Returns whether there is one of that name.
+    pub fn disable_heuristic(&mut self, name: &str) -> bool {
+        Arc::make_mut(&mut self.settings.limits.options).disable(name)
+    }
+
     /// Whether long answers are broken into indented lines.
     pub fn set_pretty(&mut self, pretty: bool) {
         self.settings.pretty = pretty;
@@ -125,7 +130,7 @@ impl Interpreter {
 
     /// The totals of the last script.
     pub fn statistics(&self) -> Statistics {
-        self.session.as_ref().map(|session| Statistics::of(&session.context.statistics)).unwrap_or_default()
+        self.session.as_ref().map(|session| Statistics::of(&session.context)).unwrap_or_default()
     }
 }
 

@@ -11,5 +11,5 @@ mod terms;
 
 pub use handles::{Assertion, Function, Op, Sort, SortKind, Term};
 pub use interpreter::Interpreter;
-pub use settings::{Canceller, Method, Statistics, Strength, Theory};
+pub use settings::{Canceller, Method, Statistics, Strength, Theory, heuristics};
 pub use solver::{Interpolants, Partition, Solver};

@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::{budget, engine, terms};
+use crate::options::Heuristic;
+use crate::session::Context;
+use crate::{engine, terms};
 
 /// The theory of arrays and, for the paper's, the language that interpolants keep to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -81,6 +83,12 @@ impl Method {
     }
 }
 
+/// The names of the methods and heuristics that can be turned off, to measure what they earn. A later release may have
+/// others.
+pub fn heuristics() -> impl Iterator<Item = &'static str> {
+    Heuristic::ALL.iter().map(|heuristic| heuristic.name())
+}
+
 /// Stops a solver or an interpreter from another thread.
 ///
 /// ```
@@ -135,10 +143,17 @@ pub struct Statistics {
     pub methods: Vec<(&'static str, u64)>,
     /// Rounds of the paper's loop in those answers.
     pub rounds: u64,
+    /// The work of all queries, in the steps of [`Solver::set_resource_limit`](super::Solver::set_resource_limit).
+    pub work: u64,
+    /// The [heuristics] that have been used.
+    pub heuristics: Vec<&'static str>,
+    /// The place in the source of each internal check that has failed. Each is a bug, even if another method answered.
+    pub faults: Vec<String>,
 }
 
 impl Statistics {
-    pub(super) fn of(totals: &budget::Statistics) -> Self {
+    pub(super) fn of(context: &Context) -> Self {
+        let totals = &context.statistics;
         Self {
             search_time: totals.search_time,
             interpolation_time: totals.interpolation_time,
@@ -152,6 +167,9 @@ impl Statistics {
             diff_names: totals.diff_names,
             methods: totals.answers.iter().map(|(&name, &count)| (name, count)).collect(),
             rounds: totals.rounds,
+            work: totals.work,
+            heuristics: context.limits.options.used().map(Heuristic::name).collect(),
+            faults: totals.faults.iter().map(ToString::to_string).collect(),
         }
     }
 }

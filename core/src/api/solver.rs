@@ -66,6 +66,11 @@ impl Solver {
         self.context.method = method.inner();
     }
 
+    /// Turns off one of the [heuristics](super::heuristics). Returns whether there is one of that name.
+    pub fn disable_heuristic(&mut self, name: &str) -> bool {
+        Arc::make_mut(&mut self.context.limits.options).disable(name)
+    }
+
     /// Whether later interpolants come with a certificate. At first they do not.
     pub fn set_certify(&mut self, certify: bool) {
         self.context.certify = certify;
@@ -89,7 +94,7 @@ impl Solver {
 
     /// The totals over all queries so far.
     pub fn statistics(&self) -> Statistics {
-        Statistics::of(&self.context.statistics)
+        Statistics::of(&self.context)
     }
 
     /// Asserts a formula, and returns the handle by which a partition names it.
@@ -209,6 +214,18 @@ impl Solver {
         Ok(Interpolants { terms: self.terms(&answer.interpolants), certificate: answer.certificate })
     }
 
+    /// After [`Status::Unsat`], assumptions of that check that cannot all hold with the assertions. They are in the
+    /// order given, and need not be the fewest. This costs no further search.
+    pub fn failed_assumptions(&mut self) -> Result<Vec<Term>, Error> {
+        let (_, assumptions) = self.query(|context| context.core(|_| false))?;
+        Ok(self.terms(&assumptions))
+    }
+
+    /// The work of all queries so far, in the steps of [`set_resource_limit`](Self::set_resource_limit).
+    pub fn work(&self) -> u64 {
+        self.context.statistics.work
+    }
+
     fn check_with(&mut self, assumptions: Vec<TermId>) -> Status {
         let status = self.context.check(assumptions);
         if status == Status::Unknown(Reason::Cancelled) {
@@ -218,7 +235,7 @@ impl Solver {
     }
 
     /// Runs a query, which uses up a cancellation that stops it.
-    fn query<T>(&mut self, query: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
+    pub(super) fn query<T>(&mut self, query: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
         query(&mut self.context).inspect_err(|error| {
             if error.kind() == ErrorKind::Stopped(Reason::Cancelled) {
                 self.context.limits.cancelled.store(false, Ordering::Relaxed);
@@ -226,7 +243,7 @@ impl Solver {
         })
     }
 
-    fn formula(&mut self, term: Term, role: &str) -> Result<TermId, Error> {
+    pub(super) fn formula(&mut self, term: Term, role: &str) -> Result<TermId, Error> {
         let term = self.claim(term.0)?;
         self.context.scope.builder.coerce(term, SortId::BOOL, |_| role.to_owned())
     }

@@ -33,7 +33,7 @@ impl Solver {
 
     /// `(_ BitVec width)`, for a width from 1 to 16,384.
     pub fn word_sort(&self, width: u32) -> Result<Sort, Error> {
-        Ok(Sort(self.own(script::word_sort(width.into())?)))
+        Ok(Sort(self.own(script::bit_vector_sort(width.into())?)))
     }
 
     /// Declares a free sort.
@@ -72,7 +72,7 @@ impl Solver {
             terms::Sort::Array { index, element } => {
                 SortKind::Array { index: Sort(self.own(index)), element: Sort(self.own(element)) }
             }
-            terms::Sort::Word { width } => SortKind::Word { width },
+            terms::Sort::BitVector { width } => SortKind::Word { width },
             terms::Sort::Free { ref name, .. } => SortKind::Free(name.clone()),
             terms::Sort::Data { ref name, ref arguments, .. } => {
                 let arguments = arguments.iter().map(|&argument| Sort(self.own(argument))).collect();
@@ -129,7 +129,7 @@ impl Solver {
         }
         let value = if unsigned == numerator { value } else { -&value };
         match sort.width() {
-            Some(_) => self.build(|scope| scope.builder.literal_word(&value, sort)),
+            Some(_) => self.build(|scope| scope.builder.bit_vector_literal(&value, sort)),
             None => self.build(|scope| scope.builder.numeral(value, sort)),
         }
     }

@@ -130,7 +130,7 @@ impl Source<'_> {
                     }
                     format::Step::Assume(formula)
                 }
-                Rule::Definition(term, case) if self.terms.word_op(*term).is_some() => {
+                Rule::Definition(term, case) if self.terms.bit_vector_op(*term).is_some() => {
                     let rule = format2::WordRule::Compare { t: self.term(*term), signed: false, holds: *case == 0 };
                     draft.instance(format2::Instance::Word(rule))
                 }

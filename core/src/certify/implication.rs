@@ -1,13 +1,13 @@
 //! The implication at each partition, as a problem of its own.
 
 use super::outlined::{Guide, Site, follow};
-use crate::axioms::{Axiom, Instance, ProductRule};
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::interpolation::{Part, Partition};
-use crate::procedure::Procedure;
 use crate::proof::{Proof, Rule, Step};
+use crate::solver::LazySolver;
 use crate::terms::{Op, Set, TermId, Terms, Theory};
+use crate::theories::{Axiom, Instance, ProductRule};
 
 /// Assertions in a tree of partitions.
 pub(crate) struct Query<'a> {
@@ -15,7 +15,7 @@ pub(crate) struct Query<'a> {
     pub(crate) theory: Theory,
     pub(crate) parts: &'a [Part],
     /// By assertion: a consequence of it that is all that the implications need; `true` if they need nothing.
-    pub(crate) essences: &'a [TermId],
+    pub(crate) cores: &'a [TermId],
     /// The positions of the assertions that no part lists.
     pub(crate) background: Vec<usize>,
     /// Only if each essence is all that the guide's refutation assumed.
@@ -41,14 +41,14 @@ pub(crate) struct Proved<A = Instance> {
 }
 
 impl<'a> Query<'a> {
-    pub(crate) fn new(theory: Theory, parts: &'a [Part], essences: &'a [TermId]) -> Self {
-        let mut is_listed = vec![false; essences.len()];
+    pub(crate) fn new(theory: Theory, parts: &'a [Part], cores: &'a [TermId]) -> Self {
+        let mut is_listed = vec![false; cores.len()];
         parts.iter().flat_map(|part| &part.assertions).for_each(|&position| is_listed[position] = true);
         Self {
             theory,
             parts,
-            essences,
-            background: (0..essences.len()).filter(|&position| !is_listed[position]).collect(),
+            cores,
+            background: (0..cores.len()).filter(|&position| !is_listed[position]).collect(),
             guide: None,
             products: &[],
         }
@@ -57,7 +57,7 @@ impl<'a> Query<'a> {
     /// The positions of the assertions that the implication at a partition needs.
     pub(crate) fn needed(&self, partition: usize) -> impl Iterator<Item = usize> {
         let positions = self.background.iter().chain(&self.parts[partition].assertions).copied();
-        positions.filter(|&position| self.essences[position] != TermId::TRUE)
+        positions.filter(|&position| self.cores[position] != TermId::TRUE)
     }
 
     /// The implication at a partition, with `formula` for each assertion.
@@ -84,7 +84,7 @@ impl<'a> Query<'a> {
     }
 
     pub(crate) fn essential_implication(&self, partition: usize, interpolants: &[TermId]) -> Claim<'a> {
-        self.implication(partition, interpolants, |position| self.essences[position])
+        self.implication(partition, interpolants, |position| self.cores[position])
     }
 }
 
@@ -113,20 +113,20 @@ impl Claim<'_> {
         theory: Theory,
         is_for_certificate: bool,
         budget: &mut Budget,
-    ) -> Result<(Procedure, Vec<TermId>, bool), Stop> {
+    ) -> Result<(LazySolver, Vec<TermId>, bool), Stop> {
         let mut own = terms.sibling();
         // The proofs over the numbers of words are far shorter than those over bits.
         own.is_bitwise &= !is_for_certificate;
         let formulas = own.import(terms, &self.formulas());
         let assumed = self.assumed(&mut own, &formulas);
-        let mut procedure = Procedure::new(own, theory, false);
+        let mut procedure = LazySolver::new(own, theory, false);
         self.recall_products(terms, &mut procedure, budget)?;
         let holds = procedure.decide(&assumed, true, budget)? == Status::Unsat;
         Ok((procedure, formulas, holds))
     }
 
     /// Gives the search those lemmas of products that have only the claim's symbols.
-    fn recall_products(&self, terms: &Terms, procedure: &mut Procedure, budget: &mut Budget) -> Result<(), Stop> {
+    fn recall_products(&self, terms: &Terms, procedure: &mut LazySolver, budget: &mut Budget) -> Result<(), Stop> {
         if self.products.is_empty() {
             return Ok(());
         }
@@ -171,7 +171,7 @@ impl Claim<'_> {
             proof.into_iter().filter_map(definition).collect()
         }
         let (mut procedure, formulas, true) = self.search(terms, theory, false, budget)? else {
-            return Err(Stop::FAULT);
+            return Err(Stop::fault());
         };
         let proof = match procedure.terms().is_bitwise {
             true => kept(with_whole_gates(procedure.refutation(budget)?, procedure.terms())),
@@ -186,7 +186,7 @@ impl Claim<'_> {
             return Ok(proved);
         }
         let (mut procedure, formulas, true) = self.search(terms, theory, true, budget)? else {
-            return Err(Stop::FAULT);
+            return Err(Stop::Incomplete("an implication does not hold"));
         };
         let proof = procedure.refutation_by_instances(budget)?;
         Ok(Proved { terms: procedure.into_terms(), formulas, proof })

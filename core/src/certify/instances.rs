@@ -3,14 +3,14 @@
 use maxdiff_certs::{self as format, format2};
 
 use super::tables::Source;
-use crate::axioms::{ArrayRule, DatatypeRule, Instance, ProductRule};
 use crate::proof::Literal;
+use crate::theories::{ArrayRule, DatatypeRule, Instance, ProductRule};
 
 impl Source<'_> {
     pub(super) fn instance(&mut self, instance: &Instance) -> format2::Instance {
         match instance {
             Instance::Array(rule) => format2::Instance::Array(self.array_rule(*rule)),
-            Instance::Word(rule) => format2::Instance::Word(self.word_rule(rule)),
+            Instance::BitVector(rule) => format2::Instance::Word(self.word_rule(rule)),
             Instance::Datatype(rule) => format2::Instance::Datatype(self.datatype_rule(*rule)),
             Instance::Product(rule) => format2::Instance::Product(self.product_rule(rule)),
         }

@@ -2,13 +2,13 @@
 //!
 //! The outline is only advice. Each lemma is derived from earlier ones by unit propagation, or else by a search.
 
-use crate::axioms::{Axiom, Instance};
 use crate::budget::{Budget, Stop};
 use crate::ground::{Elaboration, Status};
 use crate::interpolation::{Outline, Partition};
-use crate::procedure::Procedure;
 use crate::proof::{Literal, Proof, Propagation, Rule, Step, StepId};
+use crate::solver::LazySolver;
 use crate::terms::{Map, Op, Set, TermId, Terms, Theory};
+use crate::theories::{Axiom, Instance};
 
 /// The refutation of which the interpolants were made, and the outline of that.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ struct Follower<'a> {
     site: &'a Site<'a>,
     /// The claim's premises, and then the negation of its goal if it has one.
     assumed: &'a [TermId],
-    procedure: Procedure,
+    procedure: LazySolver,
     elaboration: Elaboration<Instance>,
     propagation: Propagation,
     /// By step of the refutation: its lemma, unless that is trivial or the step has a mixed literal.
@@ -47,7 +47,7 @@ pub(super) fn follow(
     assumed: &[TermId],
     budget: &mut Budget,
 ) -> Result<Option<(Terms, Proof<Instance>)>, Stop> {
-    let (procedure, elaboration) = (Procedure::new(terms, theory, false), Elaboration::new());
+    let (procedure, elaboration) = (LazySolver::new(terms, theory, false), Elaboration::new());
     let (propagation, lemmas, supplied) = Default::default();
     let mut follower = Follower { site, assumed, procedure, elaboration, propagation, lemmas, supplied };
     let empty = follower.run(budget)?;
@@ -181,7 +181,7 @@ impl Follower<'_> {
         self.procedure.assume_literals(&goal.iter().map(|&literal| !literal).collect::<Vec<_>>(), budget)?;
         match self.procedure.solve(true, budget)? {
             Status::Sat => Ok(None),
-            Status::Unsat => self.procedure.prove_blame(&mut self.elaboration, budget),
+            Status::Unsat => self.procedure.prove_failed_assumptions(&mut self.elaboration, budget),
         }
     }
 }

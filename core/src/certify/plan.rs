@@ -8,7 +8,7 @@ use crate::terms::{Op, TermId, Terms};
 
 /// Below this size of a query, starting threads costs more than it saves.
 const TERMS_WORTH_THREADS: usize = 6000;
-/// In a partition with this many rewritten assertions, the search is much shorter on their essences.
+/// In a partition with this many rewritten assertions, the search is much shorter on their cores.
 const REWRITTEN_WORTH_LEMMAS: usize = 3;
 
 /// An assertion as the user wrote it.
@@ -43,7 +43,7 @@ pub(super) fn prove_all(
                 return assertion;
             }
             // A new term, which the lemma's proof can meet only as its goal.
-            let (known, mut goal) = (terms.len(), query.essences[position]);
+            let (known, mut goal) = (terms.len(), query.cores[position]);
             while goal.index() < known {
                 goal = terms.apply(Op::And, &[goal]);
             }
@@ -59,12 +59,12 @@ pub(super) fn prove_all(
     Ok(counts.into_iter().filter_map(evidence).collect())
 }
 
-/// Proves every implication from the essences, and keeps no evidence.
+/// Proves every implication from the cores, and keeps no evidence.
 pub(crate) fn confirm(terms: &Terms, query: &Query, interpolants: &[TermId], budget: &Budget) -> Result<(), Stop> {
     let claims: Vec<_> =
         (0..query.parts.len()).map(|partition| query.essential_implication(partition, interpolants)).collect();
     let holds = on_all_cores(terms, &claims, |claim| claim.holds(terms, query.theory, &mut budget.clone()))?;
-    if holds.contains(&false) { Err(Stop::FAULT) } else { Ok(()) }
+    if holds.contains(&false) { Err(Stop::Incomplete("an implication does not hold")) } else { Ok(()) }
 }
 
 /// The outcomes in order, or the first failure in that order.

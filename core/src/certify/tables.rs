@@ -2,7 +2,7 @@
 
 use maxdiff_certs::{self as format, format2};
 
-use super::words::word_op;
+use super::words::bit_vector_op;
 use crate::terms::{Constructor, Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
 
 /// The certificate's tables, filled in the order of first use.
@@ -65,7 +65,7 @@ impl Source<'_> {
                 Sort::Array { index, element } => {
                     Core(format::Sort::Array(self.name_sort(*index), self.name_sort(*element)))
                 }
-                Sort::Word { width } => format2::Sort::Word(*width),
+                Sort::BitVector { width } => format2::Sort::Word(*width),
                 Sort::Free { name, arguments } | Sort::Data { name, arguments, .. } => {
                     Core(format::Sort::Free(name.clone(), arguments.iter().map(|&sort| self.name_sort(sort)).collect()))
                 }
@@ -100,7 +100,7 @@ impl Source<'_> {
                 format2::Op::Selector(self.entry(terms.sort(terms.args(term)[0])), k.into(), j.into())
             }
             Op::Tester(k) => format2::Op::Tester(self.entry(terms.sort(terms.args(term)[0])), k.into()),
-            _ => word_op(terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word),
+            _ => bit_vector_op(terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word),
         }
     }
 
@@ -122,7 +122,7 @@ impl Source<'_> {
             Op::Const => format::Op::Const(self.sort(sort)),
             Op::Empty => format::Op::Empty(self.sort(sort)),
             Op::Undef => format::Op::Undef(self.sort(sort)),
-            Op::Bits(_) | Op::Word(_) => unreachable!("format 1 has no words"),
+            Op::Bits(_) | Op::BitVector(_) => unreachable!("format 1 has no words"),
             Op::Constructor(_) | Op::Selector(..) | Op::Tester(_) => unreachable!("format 1 has no datatypes"),
             Op::Element(_) | Op::Variable(_) | Op::Separator(_) | Op::Window => unreachable!("no answer has these"),
         }

@@ -2,9 +2,10 @@
 
 use super::methods::{Solution, Task};
 use super::{Refutation, language, schedule, words};
-use crate::budget::{Budget, Statistics, Stop, timed};
+use crate::budget::{Budget, Stop};
 use crate::certify::{Assertion, Guide, Query, certificate, confirm};
 use crate::interpolation::{Labelling, Layout, Part};
+use crate::statistics::{Statistics, timed};
 use crate::terms::{Op, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,15 +61,15 @@ pub(crate) fn interpolate(
         }
         Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
     };
-    let Solution { algebra, interpolants: found, essences, mut outline, products, way, is_proved } = solution;
-    let (mut own, refutation) = (algebra.terms, other.as_deref().unwrap_or(refutation));
+    let Solution { rewriter, interpolants: found, cores, mut outline, products, way, is_proved } = solution;
+    let (mut own, refutation) = (rewriter.terms, other.as_deref().unwrap_or(refutation));
     let interpolants = words::in_words(&mut own, &found, outline.as_mut())?;
     if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
-        return Err(Stop::FAULT);
+        return Err(Stop::fault());
     }
     statistics.diff_names +=
         own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference()).count() as u64;
-    let mut query = Query::new(refutation.theory, request.parts, &essences);
+    let mut query = Query::new(refutation.theory, request.parts, &cores);
     query.products = &products;
     query.guide = outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
     let certificate = timed(&mut statistics.certification_time, || {

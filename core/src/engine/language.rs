@@ -27,7 +27,7 @@ fn needed_by(terms: &Terms, term: TermId) -> Theory {
         form.monomials.len() < 2 && form.monomials.iter().all(|monomial| monomial.1.is_one())
     };
     let fits = match terms.op(term) {
-        _ if terms.sort(term) == SortId::REAL || terms.is_word(term) || terms.is_nonlinear(term) => false,
+        _ if terms.sort(term) == SortId::REAL || terms.is_bit_vector(term) || terms.is_nonlinear(term) => false,
         Op::Add | Op::Sub | Op::Mul => return Theory::Idl,
         Op::Numeral(_) if !terms.linear(term).constant.is_zero() => return Theory::Idl,
         Op::Div | Op::Mod | Op::Abs | Op::ToInt | Op::IsInt | Op::Divisible => false,

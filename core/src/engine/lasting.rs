@@ -4,12 +4,13 @@
 //! learned has to be taken back. What popped assertions leave behind is dropped by starting anew once it outweighs the
 //! rest, which keeps memory in proportion to what is in scope.
 
-use crate::budget::{Budget, Statistics, Stop, timed};
+use crate::budget::{Budget, Stop};
 use crate::ground::Status;
-use crate::model::Model;
-use crate::procedure::Procedure;
 use crate::proof::Literal;
+use crate::solver::LazySolver;
+use crate::statistics::{Statistics, timed};
 use crate::terms::{Set, TermId, Terms, Theory};
+use crate::theories::model::Model;
 
 /// So many terms of popped assertions may stay, however little is in scope.
 const TOLERATED_TERMS: usize = 4000;
@@ -26,14 +27,14 @@ pub(crate) struct Stacked<'a> {
 pub(crate) enum Verdict {
     /// Give the model back before the next check, or the search starts anew.
     Sat(Box<Model>),
-    /// The first `given` formulas, or some of them, contradict those at the `blamed` positions.
-    Unsat { given: usize, blamed: Vec<usize> },
+    /// The first `given` formulas, or some of them, contradict those at the `failed_assumptions` positions.
+    Unsat { given: usize, failed_assumptions: Vec<usize> },
     /// This search takes words for numbers, and a fresh one that also tries their bits is likelier to end.
     NeedsBits,
 }
 
 pub(crate) struct Lasting {
-    procedure: Procedure,
+    procedure: LazySolver,
     /// Each formula in the procedure's arena, with the number of terms in it and in those before it.
     formulas: Vec<(TermId, usize)>,
     /// How many of them the procedure has for good.
@@ -47,7 +48,7 @@ pub(crate) struct Lasting {
 
 impl Lasting {
     pub(crate) fn new(terms: &Terms, theory: Theory) -> Self {
-        let mut procedure = Procedure::new(terms.sibling(), theory, false);
+        let mut procedure = LazySolver::new(terms.sibling(), theory, false);
         procedure.candidate.ground.forgo_proofs();
         let reported = Statistics::default();
         Self { procedure, formulas: Vec::new(), given: 0, imported: 0, is_ready: true, reported }
@@ -95,11 +96,11 @@ impl Lasting {
             return Ok(Verdict::Sat(Box::new(self.procedure.candidate.lend_model())));
         }
         self.is_ready = true;
-        let mut culprits: Set<_> = self.procedure.candidate.ground.blamed().collect();
+        let mut culprits: Set<_> = self.procedure.candidate.ground.failed_assumptions().collect();
         let is_blamed =
             |&position: &usize| culprits.remove(&Literal::of(self.procedure.terms(), self.formulas[position].0));
-        let blamed = (self.given..self.formulas.len()).filter(is_blamed).collect();
-        Ok(Verdict::Unsat { given: self.given, blamed })
+        let failed_assumptions = (self.given..self.formulas.len()).filter(is_blamed).collect();
+        Ok(Verdict::Unsat { given: self.given, failed_assumptions })
     }
 
     fn search(&mut self, settled: usize, budget: &mut Budget) -> Result<Option<Status>, Stop> {

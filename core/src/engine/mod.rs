@@ -19,4 +19,4 @@ pub(crate) use lasting::{Lasting, Stacked, Verdict};
 pub(crate) use refutation::{Outcome, Refutation, check};
 
 pub(crate) use crate::interpolation::Part;
-pub(crate) use crate::model::Model;
+pub(crate) use crate::theories::model::Model;

@@ -1,15 +1,16 @@
 //! A fresh search, which ends in a model or a refutation.
 
 use super::language;
-use crate::algebra::Algebra;
-use crate::axioms::Axiom;
-use crate::budget::{Budget, Statistics, Stop, timed};
+use crate::budget::{Budget, Stop};
 use crate::ground::Status;
-use crate::model::Model;
-use crate::procedure::Procedure;
 use crate::proof::{Proof, Rule};
-use crate::simplify::{Projection, project};
+use crate::rewrite::Rewriter;
+use crate::simplify::{Substitution, substitute_definitions};
+use crate::solver::LazySolver;
+use crate::statistics::{Statistics, timed};
 use crate::terms::{TermId, Terms, Theory};
+use crate::theories::Axiom;
+use crate::theories::model::Model;
 
 /// Either holds a sibling of the caller's arena: drop it before declaring or releasing anything.
 pub(crate) enum Outcome {
@@ -23,7 +24,7 @@ pub(crate) struct Refutation {
     pub(super) theory: Theory,
     pub(super) language: Theory,
     pub(super) assertions: Vec<TermId>,
-    /// What the proof assumes in their places: see [`Projection`].
+    /// What the proof assumes in their places: see [`Substitution`].
     pub(super) formulas: Vec<TermId>,
     pub(super) proof: Proof<Axiom>,
     /// What finding it cost.
@@ -70,7 +71,7 @@ pub(super) fn refute(
 ) -> Result<Box<Refutation>, Stop> {
     match search(terms, theory, language, assertions, budget, statistics)? {
         Outcome::Unsat(refutation) => Ok(refutation),
-        Outcome::Sat(_) => Err(Stop::FAULT),
+        Outcome::Sat(_) => Err(Stop::fault()),
     }
 }
 
@@ -84,14 +85,14 @@ fn search(
 ) -> Result<Outcome, Stop> {
     let (mut time, start) = (statistics.search_time, budget.spent());
     let outcome = timed(&mut time, || {
-        let mut algebra = Algebra::new(terms.sibling(), language);
-        let assertions = algebra.terms.import(terms, assertions);
+        let mut rewriter = Rewriter::new(terms.sibling(), language);
+        let assertions = rewriter.terms.import(terms, assertions);
         // Substitution could lead out of a language of orders or differences.
-        let Projection { formulas, definitions } = match language {
-            Theory::To | Theory::Idl => Projection { formulas: assertions.clone(), definitions: Vec::new() },
-            _ => project(&mut algebra, &assertions, budget)?,
+        let Substitution { formulas, definitions } = match language {
+            Theory::To | Theory::Idl => Substitution { formulas: assertions.clone(), definitions: Vec::new() },
+            _ => substitute_definitions(&mut rewriter, &assertions, budget)?,
         };
-        let mut procedure = Procedure::new(algebra.terms, theory, language.is_dense());
+        let mut procedure = LazySolver::new(rewriter.terms, theory, language.is_dense());
         let status = procedure.decide(&formulas, false, budget);
         procedure.add_statistics(statistics);
         if status? == Status::Sat {

@@ -4,10 +4,11 @@ use super::Refutation;
 use super::methods::{Solution, Task, cellwise, counting, direct, halves, inductive, outlined, paper};
 use super::shrink::shrink;
 use super::turns::Turns;
-use crate::axioms::Axiom;
-use crate::budget::{Budget, Statistics, Stop, Way};
-use crate::products::Products;
+use crate::budget::{Budget, Stop};
 use crate::proof::Rule;
+use crate::statistics::{Statistics, Way};
+use crate::theories::Axiom;
+use crate::theories::nonlinear::Products;
 
 /// The work that a first attempt may cost, beyond what the size of the problem explains.
 const FIRST_ALLOWANCE: u64 = 60_000;
@@ -33,7 +34,7 @@ fn first_allowance(task: Task) -> u64 {
 /// One invariant at every cut of a loop, if there are both.
 pub(super) fn general(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Option<Solution>, Stop> {
     match inductive::solve(task, budget, statistics, small) {
-        Err(Stop::Incomplete(_)) => Ok(None),
+        Err(Stop::Incomplete(_) | Stop::Fault(_)) => Ok(None),
         outcome => outcome.map(Some),
     }
 }
@@ -91,7 +92,7 @@ fn small(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result
         }
         allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
     }
-    Err(by_paper.failure.unwrap_or(Stop::FAULT))
+    Err(by_paper.failure.unwrap_or_else(Stop::fault))
 }
 
 /// The methods that guess interpolants of a certain shape. They soon see whether they apply.

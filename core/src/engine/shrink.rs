@@ -1,11 +1,12 @@
 //! Makes interpolants small by proving the implications between them.
 
 use super::methods::{Solution, Task};
-use crate::algebra::Algebra;
-use crate::budget::{Budget, Statistics, Stop, timed};
+use crate::budget::{Budget, Stop};
 use crate::certify::Query;
 use crate::interpolation::Labelling;
+use crate::rewrite::Rewriter;
 use crate::simplify::{Usage, present, simplify, simplify_roughly};
+use crate::statistics::{Statistics, timed};
 use crate::terms::{Map, Op, TermId};
 
 /// Only answers up to this size are worth a proof for each patch that they might do without.
@@ -24,32 +25,32 @@ pub(super) fn shrink(
     statistics: &mut Statistics,
 ) -> Result<Solution, Stop> {
     timed(&mut statistics.simplification_time, || {
-        let query = Query { products: &raw.products, ..Query::new(task.refutation.theory, task.parts, &raw.essences) };
-        let small = prune_all(&mut raw.algebra, &query, raw.interpolants, task.labelling, budget)?;
-        Ok(Solution { interpolants: present(&mut raw.algebra, &small), ..raw })
+        let query = Query { products: &raw.products, ..Query::new(task.refutation.theory, task.parts, &raw.cores) };
+        let small = prune_all(&mut raw.rewriter, &query, raw.interpolants, task.labelling, budget)?;
+        Ok(Solution { interpolants: present(&mut raw.rewriter, &small), ..raw })
     })
 }
 
 /// From the root down, each proof weakens the children's interpolants to what it used, and strengthens the partition's
 /// own to what it showed. A labelling for strong or for weak interpolants allows only the one or the other.
 fn prune_all(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     query: &Query,
     mut interpolants: Vec<TermId>,
     labelling: Labelling,
     budget: &mut Budget,
 ) -> Result<Vec<TermId>, Stop> {
     for interpolant in &mut interpolants {
-        *interpolant = simplify_roughly(algebra, *interpolant, budget)?;
+        *interpolant = simplify_roughly(rewriter, *interpolant, budget)?;
     }
     let before = interpolants.clone();
     let mut costs = vec![0; query.parts.len()];
     for partition in (0..query.parts.len()).rev() {
         let start = budget.spent();
-        prune_around(algebra, query, partition, &mut interpolants, labelling, budget)?;
+        prune_around(rewriter, query, partition, &mut interpolants, labelling, budget)?;
         costs[partition] = budget.spent() - start;
     }
-    let size = |formula: TermId| algebra.terms.size(&[formula]);
+    let size = |formula: TermId| rewriter.terms.size(&[formula]);
     let is_due = |&partition: &usize| {
         let cuts = query.parts[partition].children.iter().copied().chain([partition]).filter(|&cut| cut < before.len());
         let has_shrunk =
@@ -61,17 +62,17 @@ fn prune_all(
     // The second round must not use up the allowance, and so lose what the first has found.
     budget.attempt(budget.left() / 2, |budget| {
         due.iter()
-            .try_for_each(|&partition| prune_around(algebra, query, partition, &mut interpolants, labelling, budget))
+            .try_for_each(|&partition| prune_around(rewriter, query, partition, &mut interpolants, labelling, budget))
     })?;
-    if algebra.terms.size(&interpolants) <= LARGEST_POLISHED {
-        drop_patches(algebra, query, &mut interpolants, budget)?;
+    if rewriter.terms.size(&interpolants) <= LARGEST_POLISHED {
+        drop_patches(rewriter, query, &mut interpolants, budget)?;
     }
     Ok(interpolants)
 }
 
 /// Proves the implication at a partition, and keeps of its interpolants what that needed.
 fn prune_around(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     query: &Query,
     partition: usize,
     interpolants: &mut [TermId],
@@ -79,20 +80,20 @@ fn prune_around(
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     let mut around = query.parts[partition].children.iter().chain([&partition]);
-    if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| algebra.terms.is_junction(own))) {
+    if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| rewriter.terms.is_junction(own))) {
         return Ok(());
     }
     let claim = query.essential_implication(partition, interpolants);
-    let (formulas, proved) = (claim.formulas(), claim.definitions(&algebra.terms, query.theory, budget)?);
+    let (formulas, proved) = (claim.formulas(), claim.definitions(&rewriter.terms, query.theory, budget)?);
     let copies = proved.terms.subterms(&proved.formulas);
-    let originals: Map<_, _> = copies.into_iter().zip(algebra.terms.subterms(&formulas)).collect();
-    let usage = Usage::new(&algebra.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
+    let originals: Map<_, _> = copies.into_iter().zip(rewriter.terms.subterms(&formulas)).collect();
+    let usage = Usage::new(&rewriter.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
     let weakened = query.parts[partition].children.iter().filter(|_| labelling != Labelling::Last);
     let strengthened = (claim.goal.is_some() && labelling != Labelling::First).then_some(&partition);
     for &cut in weakened.chain(strengthened) {
-        let pruned = usage.prune(algebra, interpolants[cut], cut != partition);
+        let pruned = usage.prune(rewriter, interpolants[cut], cut != partition);
         if pruned != interpolants[cut] {
-            interpolants[cut] = simplify(algebra, pruned, budget)?;
+            interpolants[cut] = simplify(rewriter, pruned, budget)?;
         }
     }
     Ok(())
@@ -100,12 +101,12 @@ fn prune_around(
 
 /// Leaves out each `store(b, i, a[i])` that the implications hold without: one below a bound on the diff, say.
 fn drop_patches(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     query: &Query,
     interpolants: &mut Vec<TermId>,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
-    let terms = &algebra.terms;
+    let terms = &rewriter.terms;
     let is_patch = |&term: &TermId| match (terms.op(term), terms.args(term)) {
         (Op::Store, &[_, index, cell]) => {
             !terms.op(index).is_difference() && terms.op(cell) == Op::Select && terms.args(cell)[1] == index
@@ -114,17 +115,17 @@ fn drop_patches(
     };
     // Outermost first, so that the others are still there when their turn comes.
     for patch in terms.subterms(interpolants).into_iter().rev().filter(is_patch).collect::<Vec<_>>() {
-        let mut images = Map::from_iter([(patch, algebra.terms.args(patch)[0])]);
+        let mut images = Map::from_iter([(patch, rewriter.terms.args(patch)[0])]);
         let mut without = |&interpolant: &TermId| {
             let replaced =
-                algebra.terms.rewrite(interpolant, &mut images, |terms, term, args| terms.with_args(term, args));
-            algebra.normalise(replaced)
+                rewriter.terms.rewrite(interpolant, &mut images, |terms, term, args| terms.with_args(term, args));
+            rewriter.normalise(replaced)
         };
         let plainer: Vec<_> = interpolants.iter().map(&mut without).collect();
         let all_hold = budget.attempt(WORK_PER_PATCH, |budget| {
             (0..query.parts.len()).try_fold(true, |all, partition| {
                 Ok(all
-                    && query.essential_implication(partition, &plainer).holds(&algebra.terms, query.theory, budget)?)
+                    && query.essential_implication(partition, &plainer).holds(&rewriter.terms, query.theory, budget)?)
             })
         });
         if all_hold? == Some(true) {

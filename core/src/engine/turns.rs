@@ -19,7 +19,7 @@ impl Turns {
             return Ok(None);
         }
         match budget.attempt(allowance, job) {
-            Err(stop @ Stop::Incomplete(_)) => {
+            Err(stop @ (Stop::Incomplete(_) | Stop::Fault(_))) => {
                 self.failure = Some(stop);
                 Ok(None)
             }

@@ -4,10 +4,11 @@ use super::methods::{Solution, Task};
 use super::refutation::refute;
 use super::turns::Turns;
 use super::{Refutation, schedule};
-use crate::budget::{Budget, Statistics, Stop};
+use crate::budget::{Budget, Stop};
 use crate::interpolation::Outline;
+use crate::statistics::Statistics;
 use crate::terms::{TermId, Terms};
-use crate::words::{prospects, restate, restate_atoms};
+use crate::theories::bit_vectors::{prospects, restate, restate_atoms};
 
 /// The work that a refutation gets before the other is tried, beyond so many times what it has cost.
 const FIRST_ALLOWANCE: u64 = 1_500_000;

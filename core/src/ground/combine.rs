@@ -3,7 +3,7 @@
 //! The theories are combined through the model (de Moura and Bjørner, *Model-based Theory Combination*, 2008): an
 //! equality becomes an atom only where equal values break something, and cannot simply be moved apart.
 
-use super::Quantity;
+use super::DeltaRational;
 use super::encode::{Encoder, Encoding};
 use super::kernel::Kernel;
 use super::search::Lit;
@@ -22,7 +22,7 @@ const RELIEF_PER_PAIR: u64 = 100;
 /// A term's value in the model.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Value {
-    Number(Quantity),
+    Number(DeltaRational),
     /// For every other sort, the root of its class.
     Class(TermId),
 }
@@ -78,7 +78,7 @@ impl<A> Combiner<'_, A> {
         self.kernel.egraph().root(term)
     }
 
-    fn quantity(&mut self, term: TermId) -> Quantity {
+    fn quantity(&mut self, term: TermId) -> DeltaRational {
         self.kernel.arithmetic_mut().value(self.terms, term)
     }
 

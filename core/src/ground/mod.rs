@@ -21,7 +21,7 @@ mod sums;
 mod sweep;
 mod theories;
 
-pub(crate) use arithmetic::Quantity;
+pub(crate) use arithmetic::DeltaRational;
 pub(crate) use combine::Value;
 pub(crate) use refutation::Elaboration;
 pub(crate) use solver::{Solver, Status};

@@ -8,9 +8,10 @@ use super::kernel::Kernel;
 use super::refutation::{Elaboration, elaborate};
 use super::search::{EntryId, Event, Lit, Var};
 use super::stages::{Cutter, Stages};
-use super::{Quantity, Value};
-use crate::budget::{Budget, Statistics, Stop};
+use super::{DeltaRational, Value};
+use crate::budget::{Budget, Stop};
 use crate::proof::{Builder, Literal, Proof, Rule, StepId};
+use crate::statistics::Statistics;
 use crate::terms::{Number, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub(crate) struct Solver<A> {
     /// See [`Combiner`].
     reliefs: u32,
     /// The assumptions to blame for the last `Unsat`, and the entry that denies them.
-    blamed: (Vec<Lit>, Option<EntryId>),
+    failed_assumptions: (Vec<Lit>, Option<EntryId>),
     keeps_proofs: bool,
     /// How many variables there were at the last change of assumptions.
     known_vars: usize,
@@ -40,9 +41,19 @@ pub(crate) struct Solver<A> {
 impl<A: Clone + Eq + Hash> Solver<A> {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
     pub(crate) fn new(terms: Terms, dense: bool) -> Self {
-        let (encoding, stages, relevance, blamed) = Default::default();
+        let (encoding, stages, relevance, failed_assumptions) = Default::default();
         let kernel = Kernel::new(dense);
-        Self { terms, kernel, encoding, stages, relevance, reliefs: 0, blamed, keeps_proofs: true, known_vars: 0 }
+        Self {
+            terms,
+            kernel,
+            encoding,
+            stages,
+            relevance,
+            reliefs: 0,
+            failed_assumptions,
+            keeps_proofs: true,
+            known_vars: 0,
+        }
     }
 
     /// Saves the memory that a refutation would need. None may be asked for.
@@ -74,7 +85,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     }
 
     /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them, and after
-    /// `Unsat` it has learned that the [`Self::blamed`] ones exclude each other.
+    /// `Unsat` it has learned that the [`Self::failed_assumptions`] ones exclude each other.
     pub(crate) fn assume(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
         self.kernel.admit_atoms(&mut self.terms, budget)?;
         let lits = self.encoder().formulas(literals, budget)?;
@@ -88,8 +99,8 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     }
 
     /// After `Unsat`: assumptions that cannot all hold. With none, there is a refutation.
-    pub(crate) fn blamed(&self) -> impl Iterator<Item = Literal> {
-        self.blamed.0.iter().map(|&lit| self.kernel.literal(lit))
+    pub(crate) fn failed_assumptions(&self) -> impl Iterator<Item = Literal> {
+        self.failed_assumptions.0.iter().map(|&lit| self.kernel.literal(lit))
     }
 
     /// Adds a clause over any formulas. Their terms are relevant to every model that makes them true.
@@ -128,11 +139,11 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
         let Self { terms, kernel, encoding, stages, relevance, reliefs, .. } = self;
         kernel.admit_atoms(terms, budget)?;
-        self.blamed = loop {
+        self.failed_assumptions = loop {
             budget.offer_pause()?;
             match kernel.search.run(terms, budget)? {
                 Event::Refuted => break (Vec::new(), kernel.search.empty_clause()),
-                Event::Failed(blamed, entry) => break (blamed, entry),
+                Event::Failed(failed_assumptions, entry) => break (failed_assumptions, entry),
                 Event::Paused => {
                     kernel.serve_requests(terms);
                     Cutter { terms, kernel, stages }.cut_lemmas(budget)?;
@@ -157,19 +168,21 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Proof<B>, Stop> {
         let mut elaboration = Elaboration::new();
-        let empty = self.prove_blame(&mut elaboration, budget, justify)?.expect("the search has ended in a refutation");
+        let empty = self
+            .prove_failed_assumptions(&mut elaboration, budget, justify)?
+            .expect("the search has ended in a refutation");
         Ok(elaboration.builder.finish(empty))
     }
 
-    /// After `Unsat`: a step that denies the blamed assumptions, unless one of them is the negation of another.
-    pub(crate) fn prove_blame<B: Clone + Eq + Hash>(
+    /// After `Unsat`: a step that denies the failed_assumptions assumptions, unless one of them is the negation of another.
+    pub(crate) fn prove_failed_assumptions<B: Clone + Eq + Hash>(
         &mut self,
         elaboration: &mut Elaboration<B>,
         budget: &mut Budget,
         justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Option<StepId>, Stop> {
         debug_assert!(self.keeps_proofs);
-        self.blamed
+        self.failed_assumptions
             .1
             .map(|goal| elaborate(elaboration, &self.kernel, &mut self.terms, goal, budget, justify))
             .transpose()
@@ -184,7 +197,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         self.kernel.egraph().root(term)
     }
 
-    pub(crate) fn quantity(&mut self, term: TermId) -> Quantity {
+    pub(crate) fn quantity(&mut self, term: TermId) -> DeltaRational {
         self.kernel.arithmetic_mut().value(&self.terms, term)
     }
 

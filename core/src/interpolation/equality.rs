@@ -65,7 +65,7 @@ impl Cycle {
 impl Interpolator<'_> {
     /// The equality of two terms, and the partitions that have the one and the other.
     pub(super) fn equality(&mut self, a: TermId, b: TermId) -> Result<(TermId, [Partition; 2]), Stop> {
-        let atom = Literal::equal(&mut self.algebra.terms, a, b).atom();
+        let atom = Literal::equal(&mut self.rewriter.terms, a, b).atom();
         Ok(match *self.place(atom)? {
             Place::Whole(home) => (atom, [home, home]),
             Place::Sides([first, second]) => (atom, if a < b { [first, second] } else { [second, first] }),
@@ -99,11 +99,11 @@ impl Interpolator<'_> {
         match run {
             Run::Equal(hops) => {
                 let (from, to) = (value(self, hops.start), value(self, hops.end));
-                self.algebra.equal(from, to)
+                self.rewriter.equal(from, to)
             }
             Run::Differ(first, last) => {
                 let (from, to) = (value(self, first.end), value(self, last.start));
-                self.algebra.unequal(from, to)
+                self.rewriter.unequal(from, to)
             }
             Run::Separated(_, point) => {
                 let value = value(self, *point);
@@ -119,9 +119,9 @@ impl Interpolator<'_> {
         let mut partials = Vec::new();
         for cut in self.span.cuts() {
             let runs = cycle.runs(|home| self.is_inside(cut, home));
-            let value = |this: &mut Self, point: usize| this.algebra.normalise(cycle.points[point]);
+            let value = |this: &mut Self, point: usize| this.rewriter.normalise(cycle.points[point]);
             let summaries: Vec<_> = runs.iter().map(|run| self.summary(&cycle, run, value)).collect();
-            partials.push(self.algebra.and(&summaries));
+            partials.push(self.rewriter.and(&summaries));
         }
         Ok(partials)
     }
@@ -130,7 +130,7 @@ impl Interpolator<'_> {
     pub(super) fn congruence(&mut self, left: TermId, right: TermId) -> Result<Vec<TermId>, Stop> {
         let (denied, ends) = self.equality(left, right)?;
         let pairs: Vec<_> =
-            self.algebra.terms.args(left).iter().copied().zip(self.algebra.terms.args(right).to_vec()).collect();
+            self.rewriter.terms.args(left).iter().copied().zip(self.rewriter.terms.args(right).to_vec()).collect();
         let mut arguments = Vec::new();
         for (a, b) in pairs {
             arguments.push(([a, b], if a == b { None } else { Some(self.equality(a, b)?) }));
@@ -144,18 +144,20 @@ impl Interpolator<'_> {
                 parts.push(match sides {
                     Some((atom, [first, second])) if first != second => self.value_variable(atom),
                     Some((_, [inside, _])) if has_left != has_right => {
-                        self.algebra.normalise(if inside == has_left { b } else { a })
+                        self.rewriter.normalise(if inside == has_left { b } else { a })
                     }
-                    None if has_left != has_right => self.algebra.normalise(a),
-                    Some((atom, [inside, _])) if inside != has_left => self.algebra.literal(Literal::new(atom, inside)),
+                    None if has_left != has_right => self.rewriter.normalise(a),
+                    Some((atom, [inside, _])) if inside != has_left => {
+                        self.rewriter.literal(Literal::new(atom, inside))
+                    }
                     _ => continue,
                 });
             }
             partials.push(match (has_left, has_right) {
-                (true, true) => self.algebra.or(&parts),
-                (false, false) => self.algebra.and(&parts),
+                (true, true) => self.rewriter.or(&parts),
+                (false, false) => self.rewriter.and(&parts),
                 _ => {
-                    let application = self.algebra.rebuild(left, &parts);
+                    let application = self.rewriter.rebuild(left, &parts);
                     self.separator(denied, application)
                 }
             });

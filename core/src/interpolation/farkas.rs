@@ -33,7 +33,7 @@ impl Interpolator<'_> {
     pub(super) fn farkas(&mut self, weights: &[(Literal, Number)]) -> Result<Vec<TermId>, Stop> {
         let constraints = weights.iter().map(|(literal, weight)| self.constraint(!*literal, weight));
         let constraints = constraints.collect::<Result<Vec<_>, _>>()?;
-        if matches!(self.algebra.language, Theory::To | Theory::Idl) {
+        if matches!(self.rewriter.language, Theory::To | Theory::Idl) {
             return Ok(self.span.cuts().map(|cut| self.paths(&constraints, cut)).collect());
         }
         let mut sums: Map<Partition, Inequality> = Map::default();
@@ -70,8 +70,8 @@ impl Interpolator<'_> {
 
     /// The sum's leaves are still as they were written.
     fn atom(&mut self, sum: Inequality) -> TermId {
-        let atom = self.algebra.compare(sum.form, sum.strict);
-        self.algebra.normalise(atom)
+        let atom = self.rewriter.compare(sum.form, sum.strict);
+        self.rewriter.normalise(atom)
     }
 
     fn bridge<'c>(&self, constraint: &'c Constraint, cut: Partition) -> Option<&'c Linear> {
@@ -96,19 +96,19 @@ impl Interpolator<'_> {
             paths.push(path);
         }
         let atoms: Vec<_> = paths.into_iter().map(|path| self.atom(path)).collect();
-        self.algebra.and(&atoms)
+        self.rewriter.and(&atoms)
     }
 
     fn constraint(&mut self, literal: Literal, weight: &Number) -> Result<Constraint, Stop> {
         let atom = literal.atom();
-        let (form, strict) = self.algebra.terms.constraint(literal, !self.algebra.language.is_dense());
+        let (form, strict) = self.rewriter.terms.constraint(literal, !self.rewriter.language.is_dense());
         let weak = |form: Linear, weight: &Number| Inequality { form: form.scaled(weight), strict: false };
         Ok(match &*self.place(atom)? {
             Place::Whole(home) => {
                 Constraint { shares: vec![(*home, Inequality { form: form.scaled(weight), strict })], bridge: None }
             }
             Place::Sides([first, second]) => {
-                let [a, b] = self.algebra.terms.unpack(atom).map(|side| self.algebra.terms.linear(side));
+                let [a, b] = self.rewriter.terms.unpack(atom).map(|side| self.rewriter.terms.linear(side));
                 let x = Linear::leaf(self.value_variable(atom)).scaled(weight);
                 let shares = vec![(*first, weak(a, weight)), (*second, weak(b, &-weight))];
                 Constraint { shares, bridge: Some([x.clone().negated(), x]) }
@@ -132,19 +132,19 @@ impl Interpolator<'_> {
     /// leave room for one value only, that value is on the inside's side of the separator.
     pub(super) fn trichotomy(&mut self, equality: TermId) -> Result<Vec<TermId>, Stop> {
         let Place::Sides(homes) = *self.place(equality)? else { return Err(MIXED_TERM) };
-        let [a, b] = self.algebra.terms.unpack(equality);
-        let [less, greater] = [[a, b], [b, a]].map(|args| self.algebra.terms.apply(Op::Lt, &args));
+        let [a, b] = self.rewriter.terms.unpack(equality);
+        let [less, greater] = [[a, b], [b, a]].map(|args| self.rewriter.terms.apply(Op::Lt, &args));
         let Place::Summands(summands) = &*self.place(less)? else { return Err(MIXED_TERM) };
         let ((low, scale), (high, _)) = (self.sum_variable(less), self.sum_variable(greater));
         let room = Linear::leaf(low).plus(&Number::ONE, &Linear::leaf(high));
         let mut windows = Vec::new();
         for (side, summand, sign) in [(a, &summands[0].1, Number::ONE), (b, &summands[1].1, Number::MINUS_ONE)] {
-            let value = self.algebra.terms.linear(side).plus(&sign, &Linear::leaf(low).scaled(&scale).minus(summand));
-            let value = self.algebra.terms.sum(&value, self.algebra.terms.sort(side));
-            let value = self.algebra.normalise(value);
-            let tight = [self.algebra.compare(room.clone(), false), self.separator(equality, value)];
-            let cases = [self.algebra.compare(room.clone(), true), self.algebra.and(&tight)];
-            let formula = self.algebra.or(&cases);
+            let value = self.rewriter.terms.linear(side).plus(&sign, &Linear::leaf(low).scaled(&scale).minus(summand));
+            let value = self.rewriter.terms.sum(&value, self.rewriter.terms.sort(side));
+            let value = self.rewriter.normalise(value);
+            let tight = [self.rewriter.compare(room.clone(), false), self.separator(equality, value)];
+            let cases = [self.rewriter.compare(room.clone(), true), self.rewriter.and(&tight)];
+            let formula = self.rewriter.or(&cases);
             windows.push(self.window(&room, Number::ZERO, formula));
         }
         let partial = |cut| match homes.map(|home| self.is_inside(cut, home)) {

@@ -37,27 +37,27 @@ struct Window {
 impl Interpolator<'_> {
     /// The variable of a mixed equality.
     pub(super) fn value_variable(&mut self, atom: TermId) -> TermId {
-        let sort = self.algebra.terms.sort(self.algebra.terms.args(atom)[0]);
-        self.algebra.terms.make(Op::Variable(atom.0), &[], sort)
+        let sort = self.rewriter.terms.sort(self.rewriter.terms.args(atom)[0]);
+        self.rewriter.terms.make(Op::Variable(atom.0), &[], sort)
     }
 
     /// The variable of a mixed comparison, and a scale: the inside's summands are bounded by their product.
     pub(super) fn sum_variable(&mut self, atom: TermId) -> (TermId, Number) {
-        let (form, _) = self.algebra.terms.inequality(atom, true);
-        let sort = if self.algebra.terms.is_integral(&form) { SortId::INT } else { SortId::REAL };
+        let (form, _) = self.rewriter.terms.inequality(atom, true);
+        let sort = if self.rewriter.terms.is_integral(&form) { SortId::INT } else { SortId::REAL };
         (
-            self.algebra.terms.make(Op::Variable(atom.0), &[], sort),
+            self.rewriter.terms.make(Op::Variable(atom.0), &[], sort),
             if form.is_constant() { Number::ONE } else { form.content() },
         )
     }
 
     pub(super) fn separator(&mut self, atom: TermId, term: TermId) -> TermId {
-        let term = self.algebra.argument(term);
-        self.algebra.terms.apply(Op::Separator(atom.0), &[term])
+        let term = self.rewriter.argument(term);
+        self.rewriter.terms.apply(Op::Separator(atom.0), &[term])
     }
 
     pub(super) fn window(&mut self, sum: &Linear, width: Number, formula: TermId) -> TermId {
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         let is_bound = |leaf| matches!(terms.op(leaf), Op::Variable(atom) if terms.op(TermId(atom)) != Op::Eq);
         if !sum.keys().any(is_bound) || terms.args(formula).is_empty() && !matches!(terms.op(formula), Op::Apply(_)) {
             return formula;
@@ -67,7 +67,7 @@ impl Interpolator<'_> {
     }
 
     fn may_mention(&mut self, term: TermId, atom: TermId) -> bool {
-        let (terms, masks) = (&self.algebra.terms, &mut self.masks.0);
+        let (terms, masks) = (&self.rewriter.terms, &mut self.masks.0);
         for new in (masks.len()..=term.index()).map(TermId::new) {
             let own = if let Op::Variable(atom) | Op::Separator(atom) = terms.op(new) { bit(atom) } else { 0 };
             masks.push(terms.args(new).iter().fold(own, |mask, arg| mask | masks[arg.index()]));
@@ -89,16 +89,16 @@ impl Interpolator<'_> {
         let (mut done, mut stack) = (Map::default(), vec![(root, false)]);
         while let Some((term, expanded)) = stack.pop() {
             if expanded {
-                let old = self.algebra.terms.args(term);
+                let old = self.rewriter.terms.args(term);
                 let args: Vec<_> = old.iter().map(|arg| *done.get(arg).unwrap_or(arg)).collect();
                 self.budget.spend(1 + args.len() as u64 / 8)?;
-                let new = match self.algebra.terms.op(term) {
+                let new = match self.rewriter.terms.op(term) {
                     _ if args == old => term,
                     Op::Window => {
-                        let width = self.algebra.terms.linear(args[1]).constant;
-                        self.window(&self.algebra.terms.linear(args[0]), width, args[2])
+                        let width = self.rewriter.terms.linear(args[1]).constant;
+                        self.window(&self.rewriter.terms.linear(args[0]), width, args[2])
                     }
-                    _ => self.algebra.rebuild(term, &args),
+                    _ => self.rewriter.rebuild(term, &args),
                 };
                 done.insert(term, new);
             } else if let Entry::Vacant(entry) = done.entry(term) {
@@ -106,8 +106,12 @@ impl Interpolator<'_> {
                     entry.insert(new);
                 } else {
                     stack.push((term, true));
-                    let args =
-                        self.algebra.terms.args(term).iter().filter(|arg| self.masks.0[arg.index()] & bit(atom.0) != 0);
+                    let args = self
+                        .rewriter
+                        .terms
+                        .args(term)
+                        .iter()
+                        .filter(|arg| self.masks.0[arg.index()] & bit(atom.0) != 0);
                     stack.extend(args.map(|&arg| (arg, false)));
                 }
             }
@@ -116,19 +120,17 @@ impl Interpolator<'_> {
     }
 
     fn substitute(&mut self, root: TermId, atom: TermId, value: TermId) -> Result<TermId, Stop> {
-        self.replace(
-            root,
-            atom,
-            |this, term| Ok((this.algebra.terms.op(term) == Op::Variable(atom.0)).then_some(value)),
-        )
+        self.replace(root, atom, |this, term| {
+            Ok((this.rewriter.terms.op(term) == Op::Variable(atom.0)).then_some(value))
+        })
     }
 
     /// The partial interpolant of the resolvent of a clause with the mixed atom and a clause with its negation.
     pub(super) fn eliminate(&mut self, atom: TermId, positive: TermId, negative: TermId) -> Result<TermId, Stop> {
-        if self.algebra.terms.op(atom) == Op::Eq {
-            return self.replace(positive, atom, |this, term| match this.algebra.terms.op(term) {
+        if self.rewriter.terms.op(atom) == Op::Eq {
+            return self.replace(positive, atom, |this, term| match this.rewriter.terms.op(term) {
                 Op::Separator(own) if own == atom.0 => {
-                    this.substitute(negative, atom, this.algebra.terms.args(term)[0]).map(Some)
+                    this.substitute(negative, atom, this.rewriter.terms.args(term)[0]).map(Some)
                 }
                 _ => Ok(None),
             });
@@ -144,7 +146,7 @@ impl Interpolator<'_> {
     }
 
     fn as_window(&self, formula: TermId, x: TermId) -> Option<Window> {
-        let terms = &self.algebra.terms;
+        let terms = &self.rewriter.terms;
         let literal = terms.signed_atom(formula);
         let window = match terms.op(literal.atom()) {
             Op::Window => {
@@ -152,7 +154,7 @@ impl Interpolator<'_> {
                 Window { sum: terms.linear(sum), width: terms.linear(width).constant, formula, plain: None }
             }
             Op::Le | Op::Lt => {
-                let (sum, strict) = terms.constraint(literal, !self.algebra.language.is_dense());
+                let (sum, strict) = terms.constraint(literal, !self.rewriter.language.is_dense());
                 Window { sum, width: Number::ZERO, formula, plain: Some(strict) }
             }
             _ => return None,
@@ -163,8 +165,8 @@ impl Interpolator<'_> {
     /// `∃x. a ∧ b`, where one window bounds `x` from above and the other from below.
     fn overlap(&mut self, atom: TermId, x: TermId, a: &Window, b: &Window) -> Result<TermId, Stop> {
         let slope = |window: &Window| window.sum.coefficient(x).expect("it is a window of x").clone();
-        let is_discrete = self.algebra.is_discrete(&Linear::leaf(x));
-        let is_exact = |window: &Window| slope(window).is_unit() && self.algebra.is_discrete(&window.sum);
+        let is_discrete = self.rewriter.is_discrete(&Linear::leaf(x));
+        let is_exact = |window: &Window| slope(window).is_unit() && self.rewriter.is_discrete(&window.sum);
         // The edge of `a` is where `x` is tried, so let it be the simpler one.
         let cost = |window: &Window| (window.plain.is_none(), !is_exact(window), &window.width / &slope(window).abs());
         let (a, b) = if cost(a) <= cost(b) { (a, b) } else { (b, a) };
@@ -177,7 +179,7 @@ impl Interpolator<'_> {
         if let (Some(strict_a), Some(strict_b)) = (a.plain, b.plain)
             && (!is_discrete || is_exact(a))
         {
-            return Ok(self.algebra.compare(sum, strict_a || strict_b));
+            return Ok(self.rewriter.compare(sum, strict_a || strict_b));
         }
         // With `y = ±x`, the window `a` ends at `y = edge`.
         let sign = &slope(a) / &slope_a;
@@ -188,25 +190,25 @@ impl Interpolator<'_> {
                 width += &(&slope_a * &slope_b);
             }
             let last = match a.plain {
-                Some(true) => self.algebra.floor(&edge.negated()).negated().shifted(&Number::MINUS_ONE),
-                _ => self.algebra.floor(&edge),
+                Some(true) => self.rewriter.floor(&edge.negated()).negated().shifted(&Number::MINUS_ONE),
+                _ => self.rewriter.floor(&edge),
             };
             let depth = if a.plain.is_some() { Number::ZERO } else { &(&a.width / &slope_a).floor() + &Number::ONE };
             (last, depth.to_i64().unwrap_or(i64::MAX))
         } else {
-            cases.push(self.algebra.compare(sum.clone(), true));
+            cases.push(self.rewriter.compare(sum.clone(), true));
             (edge, 0)
         };
         for step in 0..=tries {
             self.budget.spend(4)?;
             let value = last.clone().shifted(&Number::from(-step)).scaled(&sign);
-            let value = self.algebra.terms.sum(&value, self.algebra.terms.sort(x));
+            let value = self.rewriter.terms.sum(&value, self.rewriter.terms.sort(x));
             let own =
                 if is_discrete && a.plain.is_some() { TermId::TRUE } else { self.substitute(a.formula, atom, value)? };
             let other = self.substitute(b.formula, atom, value)?;
-            cases.push(self.algebra.and(&[own, other]));
+            cases.push(self.rewriter.and(&[own, other]));
         }
-        let formula = self.algebra.or(&cases);
+        let formula = self.rewriter.or(&cases);
         Ok(self.window(&sum, width, formula))
     }
 }

@@ -6,18 +6,18 @@
 //! as the paper's is: one more diff for every shared pair, and index terms that grow with the rounds.
 
 use super::{Layout, Partition};
-use crate::axioms::{ArrayRule, Chain, ChainEnd, DatatypeRule, Instance, LinkKind};
 use crate::budget::{Budget, Stop};
-use crate::model::Needs;
-use crate::procedure::Procedure;
+use crate::solver::LazySolver;
 use crate::terms::{Linear, Map, Number, Op, TermId, Terms, Theory};
+use crate::theories::model::Refinement;
+use crate::theories::{ArrayRule, Chain, ChainEnd, DatatypeRule, Instance, LinkKind};
 
 const CUT: Partition = Partition(0);
 /// Arrays as arguments of free functions are beyond the paper's proof of termination.
 const MOST_FAIR_ROUNDS: u32 = 40;
 
 struct Loop<'a> {
-    procedure: &'a mut Procedure,
+    procedure: &'a mut LazySolver,
     layout: &'a mut Layout,
     theory: Theory,
     /// For two shared arrays: how many diffs have names, and the second array patched at all of them.
@@ -30,7 +30,7 @@ struct Loop<'a> {
 /// Brings the procedure, which has unsatisfiable formulas, to a refutation in which no term mixes the two partitions.
 /// Returns the rounds: one to begin with, and one more each time that diffs get names.
 pub(crate) fn refute_by_naming(
-    procedure: &mut Procedure,
+    procedure: &mut LazySolver,
     layout: &mut Layout,
     theory: Theory,
     budget: &mut Budget,
@@ -40,7 +40,7 @@ pub(crate) fn refute_by_naming(
     let mut state = Loop { procedure, layout, theory, named: Map::default(), new_terms: Vec::new(), fair_rounds: 0 };
     while let Some(mut needs) = state.procedure.next_model(budget)? {
         if needs.is_empty() {
-            return Err(Stop::FAULT);
+            return Err(Stop::fault());
         }
         let mut own = Vec::new();
         for side in [Partition(0), Partition(1)].into_iter().filter(|_| !needs.chains.is_empty()) {
@@ -182,7 +182,7 @@ impl Loop<'_> {
 
     /// Splits the shared terms of datatypes that hold arrays like this one, so that their fields are shared terms too.
     /// Returns whether that is new.
-    fn open_shared_records(&mut self, array: TermId, needs: &mut Needs) -> bool {
+    fn open_shared_records(&mut self, array: TermId, needs: &mut Refinement) -> bool {
         let mut records = self.procedure.candidate.observed();
         records.extend(self.terms().constants());
         let terms = self.terms();
@@ -198,7 +198,7 @@ impl Loop<'_> {
 
     /// Two arrays of different sides have one value, and something tells them apart. Each is compared to a shared
     /// array with that value: a shared one that is nearly the same, with shared terms written where it is not.
-    fn bridge(&mut self, instance: &Instance, needs: &mut Needs) -> Result<(), Stop> {
+    fn bridge(&mut self, instance: &Instance, needs: &mut Refinement) -> Result<(), Stop> {
         self.fair_rounds += 1;
         let (&Instance::Array(ArrayRule::DifferAtDiff { a, b }), true) =
             (instance, self.fair_rounds <= MOST_FAIR_ROUNDS)

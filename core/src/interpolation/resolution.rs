@@ -7,14 +7,14 @@ use super::mixed::Masks;
 use super::outline::{Note, Outline};
 use super::partials::{Partials, Span};
 use super::{Layout, Partition};
-use crate::algebra::Algebra;
-use crate::axioms::Axiom;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Proof, Rule, Step, StepId};
+use crate::rewrite::Rewriter;
 use crate::terms::{Op, TermId};
+use crate::theories::Axiom;
 
 pub(super) struct Interpolator<'a> {
-    pub(super) algebra: &'a mut Algebra,
+    pub(super) rewriter: &'a mut Rewriter,
     pub(super) layout: &'a mut Layout,
     pub(super) budget: &'a mut Budget,
     pub(super) masks: Masks,
@@ -36,9 +36,9 @@ struct Open {
     earlier: Vec<TermId>,
 }
 
-/// The interpolants, in normal form. The proof's terms are those of the algebra.
+/// The interpolants, in normal form. The proof's terms are those of the rewriter.
 pub(crate) fn interpolate(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     layout: &mut Layout,
     proof: &Proof<Axiom>,
     budget: &mut Budget,
@@ -47,7 +47,7 @@ pub(crate) fn interpolate(
     for (position, step) in proof.iter().enumerate() {
         step.rule.premises().for_each(|premise| last_use[premise.index()] = position);
     }
-    let mut interpolator = Interpolator::new(algebra, layout, budget);
+    let mut interpolator = Interpolator::new(rewriter, layout, budget);
     let mut partials: Vec<Partials> = Vec::with_capacity(proof.len());
     for (position, step) in proof.iter().enumerate() {
         partials.push(interpolator.step(step, |premise| &partials[premise.index()])?);
@@ -61,12 +61,12 @@ pub(crate) fn interpolate(
 
 /// The partial interpolants of every step. Those of the last are the interpolants.
 pub(crate) fn outline(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     layout: &mut Layout,
     proof: &Proof<Axiom>,
     budget: &mut Budget,
 ) -> Result<Outline, Stop> {
-    let mut interpolator = Interpolator::new(algebra, layout, budget);
+    let mut interpolator = Interpolator::new(rewriter, layout, budget);
     let mut notes: Vec<Note> = Vec::with_capacity(proof.len());
     for step in proof {
         interpolator.junctions = Some(Vec::new());
@@ -78,14 +78,14 @@ pub(crate) fn outline(
 }
 
 impl<'a> Interpolator<'a> {
-    fn new(algebra: &'a mut Algebra, layout: &'a mut Layout, budget: &'a mut Budget) -> Self {
+    fn new(rewriter: &'a mut Rewriter, layout: &'a mut Layout, budget: &'a mut Budget) -> Self {
         let open = vec![Open { op: Op::And, last: TermId::TRUE, earlier: Vec::new() }; layout.tree.cuts().len()];
         let span = Span::whole(&layout.tree);
-        Self { algebra, layout, budget, masks: Masks::default(), span, open, junctions: None, is_awkward: Vec::new() }
+        Self { rewriter, layout, budget, masks: Masks::default(), span, open, junctions: None, is_awkward: Vec::new() }
     }
 
     pub(super) fn place(&mut self, atom: TermId) -> Result<Rc<Place>, Stop> {
-        self.layout.place(&self.algebra.terms, atom)
+        self.layout.place(&self.rewriter.terms, atom)
     }
 
     pub(super) fn is_inside(&self, cut: Partition, partition: Partition) -> bool {
@@ -93,7 +93,7 @@ impl<'a> Interpolator<'a> {
     }
 
     pub(super) fn is_shared(&mut self, term: TermId, cut: Partition) -> bool {
-        self.layout.is_shared(&self.algebra.terms, term, cut)
+        self.layout.is_shared(&self.rewriter.terms, term, cut)
     }
 
     /// Has the present step's span take in a partition.
@@ -134,7 +134,7 @@ impl<'a> Interpolator<'a> {
         let homes = homes.collect::<Result<Vec<_>, _>>()?;
         let own = partition.or_else(|| {
             let atoms = clause.iter().map(|literal| literal.atom());
-            let possible = self.layout.common_partitions(&self.algebra.terms, atoms);
+            let possible = self.layout.common_partitions(&self.rewriter.terms, atoms);
             homes.iter().rev().find(|home| possible.binary_search(home).is_ok()).or(possible.last()).copied()
         });
         let (own, mut partials) = (own.ok_or(MIXED_TERM)?, Vec::new());
@@ -156,7 +156,7 @@ impl<'a> Interpolator<'a> {
     /// A literal as part of an interpolant. An outline keeps it as it was written, unless a client could stumble on
     /// that: a proof then need not show that its normal form is the same.
     fn formula(&mut self, literal: Literal) -> TermId {
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         for term in
             (self.is_awkward.len()..=literal.atom().index()).map(TermId::new).filter(|_| self.junctions.is_some())
         {
@@ -170,7 +170,7 @@ impl<'a> Interpolator<'a> {
         match self.is_awkward.get(literal.atom().index()) {
             Some(false) if literal.is_positive() => literal.atom(),
             Some(false) if literal.atom() > TermId::FALSE => terms.apply(Op::Not, &[literal.atom()]),
-            _ => self.algebra.literal(literal),
+            _ => self.rewriter.literal(literal),
         }
     }
 
@@ -245,9 +245,9 @@ impl<'a> Interpolator<'a> {
         let Open { op, last, earlier: parts } = &mut self.open[cut.index()];
         parts.push(*last);
         let joined = match &mut self.junctions {
-            None => self.algebra.junction(*op, parts),
+            None => self.rewriter.junction(*op, parts),
             Some(junctions) => {
-                let joined = self.algebra.plain_junction(*op, parts);
+                let joined = self.rewriter.plain_junction(*op, parts);
                 junctions.extend((joined > TermId::FALSE && !parts.contains(&joined)).then_some((cut, joined)));
                 joined
             }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::counting::named_cells;
 use super::{Layout, Partition};
-use crate::algebra::Algebra;
+use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, TermId, Terms};
 
 /// A table differs from the constant array `base` in at most `writes` cells.
@@ -77,58 +77,58 @@ impl Tables {
     /// A normal formula holds for all values of its open indexes. This is the case in which they are equal.
     pub(crate) fn at_one_cell(
         &self,
-        algebra: &mut Algebra,
+        rewriter: &mut Rewriter,
         layout: &mut Layout,
         cut: Partition,
         formula: TermId,
     ) -> TermId {
-        let [_, indexes] = self.open_reads(&algebra.terms, layout, cut, formula);
-        let by_sort: Map<_, _> = indexes.iter().map(|&index| (algebra.terms.sort(index), index)).collect();
-        let images = indexes.iter().map(|&index| (index, by_sort[&algebra.terms.sort(index)])).collect();
-        replaced(algebra, formula, images)
+        let [_, indexes] = self.open_reads(&rewriter.terms, layout, cut, formula);
+        let by_sort: Map<_, _> = indexes.iter().map(|&index| (rewriter.terms.sort(index), index)).collect();
+        let images = indexes.iter().map(|&index| (index, by_sort[&rewriter.terms.sort(index)])).collect();
+        replaced(rewriter, formula, images)
     }
 
     /// That case for every cell, in shared terms.
     pub(crate) fn at_every_cell(
         &self,
-        algebra: &mut Algebra,
+        rewriter: &mut Rewriter,
         layout: &mut Layout,
         cut: Partition,
         formula: TermId,
     ) -> TermId {
-        let [tables, indexes] = self.open_reads(&algebra.terms, layout, cut, formula);
+        let [tables, indexes] = self.open_reads(&rewriter.terms, layout, cut, formula);
         let (mut parts, mut unwritten) = (Vec::new(), Map::default());
         for table in tables {
             let Origin { base, writes } = self.origins[&table];
-            let base = algebra.normalise(base);
-            let (names, agree) = named_cells(algebra, table, base, writes);
+            let base = rewriter.normalise(base);
+            let (names, agree) = named_cells(rewriter, table, base, writes);
             parts.push(agree);
             for name in names {
-                let alike = indexes.iter().filter(|&&index| algebra.terms.sort(index) == algebra.terms.sort(name));
-                parts.push(replaced(algebra, formula, alike.map(|&index| (index, name)).collect()));
+                let alike = indexes.iter().filter(|&&index| rewriter.terms.sort(index) == rewriter.terms.sort(name));
+                parts.push(replaced(rewriter, formula, alike.map(|&index| (index, name)).collect()));
             }
             for &index in &indexes {
-                if algebra.terms.sort(index) == algebra.terms.parts_of(table).0 {
-                    unwritten.insert(algebra.select(table, index), algebra.select(base, index));
+                if rewriter.terms.sort(index) == rewriter.terms.parts_of(table).0 {
+                    unwritten.insert(rewriter.select(table, index), rewriter.select(base, index));
                 }
             }
         }
-        parts.push(replaced(algebra, formula, unwritten));
-        let all = algebra.and(&parts);
-        without_local_literals(algebra, layout, cut, all)
+        parts.push(replaced(rewriter, formula, unwritten));
+        let all = rewriter.and(&parts);
+        without_local_literals(rewriter, layout, cut, all)
     }
 }
 
-fn replaced(algebra: &mut Algebra, formula: TermId, mut images: Map<TermId, TermId>) -> TermId {
-    let image = algebra.terms.rewrite(formula, &mut images, |terms, term, args| terms.with_args(term, args));
-    algebra.normalise(image)
+fn replaced(rewriter: &mut Rewriter, formula: TermId, mut images: Map<TermId, TermId>) -> TermId {
+    let image = rewriter.terms.rewrite(formula, &mut images, |terms, term, args| terms.with_args(term, args));
+    rewriter.normalise(image)
 }
 
 /// Weakens a normal formula until the cut shares it.
-fn without_local_literals(algebra: &mut Algebra, layout: &mut Layout, cut: Partition, formula: TermId) -> TermId {
-    let (terms, junctions) = (&algebra.terms, algebra.terms.junctions(formula));
+fn without_local_literals(rewriter: &mut Rewriter, layout: &mut Layout, cut: Partition, formula: TermId) -> TermId {
+    let (terms, junctions) = (&rewriter.terms, rewriter.terms.junctions(formula));
     let literals = junctions.iter().flat_map(|&junction| terms.args(junction)).chain([&formula]);
     let locals = literals.filter(|&&part| !terms.is_junction(part) && !layout.is_shared(terms, part, cut));
     let images = locals.map(|&literal| (literal, TermId::TRUE)).collect();
-    replaced(algebra, formula, images)
+    replaced(rewriter, formula, images)
 }

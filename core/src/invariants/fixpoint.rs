@@ -4,8 +4,8 @@ use super::Unrolling;
 use super::oracle::Oracle;
 use super::region::Region;
 use super::sketch::{Location, add_templates, locations};
-use crate::algebra::Algebra;
 use crate::budget::{Budget, Stop};
+use crate::rewrite::Rewriter;
 use crate::terms::{Linear, Number, Op, TermId, Theory};
 
 /// How many steps of a location's loop are looked at, and how far they may move a leaf that counts.
@@ -32,7 +32,7 @@ const DOMAINS: [Domain; 4] = [
 ];
 
 struct Search<'a> {
-    algebra: &'a mut Algebra,
+    rewriter: &'a mut Rewriter,
     unrolling: &'a Unrolling,
     theory: Theory,
     budget: &'a mut Budget,
@@ -40,17 +40,17 @@ struct Search<'a> {
 
 /// An inductive invariant that refutes the exit, about the state after the first step.
 pub(crate) fn invariant(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     unrolling: &Unrolling,
     theory: Theory,
     budget: &mut Budget,
 ) -> Result<Option<TermId>, Stop> {
-    let mut locations = locations(algebra, unrolling, budget)?;
-    let mut search = Search { algebra, unrolling, theory, budget };
+    let mut locations = locations(rewriter, unrolling, budget)?;
+    let mut search = Search { rewriter, unrolling, theory, budget };
     search.add_strides(&mut locations)?;
     for domain in DOMAINS {
         if let Some(conjuncts) = search.fixpoint(&locations, domain)? {
-            return Ok(Some(search.algebra.and(&conjuncts)));
+            return Ok(Some(search.rewriter.and(&conjuncts)));
         }
     }
     Ok(None)
@@ -58,28 +58,28 @@ pub(crate) fn invariant(
 
 impl<'a> Search<'a> {
     fn oracle(&mut self, formulas: &[TermId]) -> Result<Oracle<'a>, Stop> {
-        Oracle::new(self.algebra, self.unrolling, formulas, self.theory, self.budget)
+        Oracle::new(self.rewriter, self.unrolling, formulas, self.theory, self.budget)
     }
 
     /// Where a step adds `a` to `x` and `b` to `y`, proposes bounds on `b·x - a·y`.
     fn add_strides(&mut self, locations: &mut [Location]) -> Result<(), Stop> {
         let mut step = self.oracle(&self.unrolling.step)?;
         for Location { guard, vocabulary, .. } in locations.iter_mut().filter(|own| own.vocabulary.leaves.len() > 1) {
-            let mut given = vec![*guard, self.unrolling.moved(&mut self.algebra.terms, *guard, 0, 1)];
+            let mut given = vec![*guard, self.unrolling.moved(&mut self.rewriter.terms, *guard, 0, 1)];
             while given.len() < 2 + STRIDES
-                && step.allows(self.algebra, (&given, 0), (&[TermId::FALSE], 0), self.budget)?
+                && step.allows(self.rewriter, (&given, 0), (&[TermId::FALSE], 0), self.budget)?
             {
                 let mut strides = Vec::new();
-                step.with_model(self.algebra, |value| {
+                step.with_model(self.rewriter, |value| {
                     strides.extend(vocabulary.leaves.iter().map(|&leaf| (leaf, &value(leaf, 1) - &value(leaf, 0))));
                 });
                 let mut others = Vec::new();
                 for (leaf, stride) in &strides {
-                    let next = self.unrolling.moved(&mut self.algebra.terms, *leaf, 0, 1);
-                    let same = self.algebra.is_zero(self.algebra.terms.difference(*leaf, next).shifted(stride));
-                    others.push(self.algebra.not(same));
+                    let next = self.unrolling.moved(&mut self.rewriter.terms, *leaf, 0, 1);
+                    let same = self.rewriter.is_zero(self.rewriter.terms.difference(*leaf, next).shifted(stride));
+                    others.push(self.rewriter.not(same));
                 }
-                given.push(self.algebra.or(&others));
+                given.push(self.rewriter.or(&others));
                 strides.retain(|(_, stride)| !stride.is_zero() && stride.abs() <= LONGEST_STRIDE.into());
                 strides.truncate(MOST_COUNTERS);
                 for (position, (x, a)) in strides.iter().enumerate() {
@@ -99,15 +99,16 @@ impl<'a> Search<'a> {
             regions.push(Region::new(*guard, vocabulary));
             for &test in tests.iter().take(if domain.divided { MOST_DIVISIONS } else { 0 }) {
                 let mut cases = vec![test];
-                if let (Op::Eq, &[a, b]) = (self.algebra.terms.op(test), self.algebra.terms.args(test)) {
+                if let (Op::Eq, &[a, b]) = (self.rewriter.terms.op(test), self.rewriter.terms.args(test)) {
                     cases.extend(
-                        [(a, b), (b, a)].map(|(a, b)| self.algebra.compare(self.algebra.terms.difference(a, b), true)),
+                        [(a, b), (b, a)]
+                            .map(|(a, b)| self.rewriter.compare(self.rewriter.terms.difference(a, b), true)),
                     );
                 } else {
-                    cases.push(self.algebra.not(test));
+                    cases.push(self.rewriter.not(test));
                 }
                 regions
-                    .extend(cases.into_iter().map(|case| Region::new(self.algebra.and(&[*guard, case]), vocabulary)));
+                    .extend(cases.into_iter().map(|case| Region::new(self.rewriter.and(&[*guard, case]), vocabulary)));
             }
         }
         regions
@@ -116,16 +117,16 @@ impl<'a> Search<'a> {
     fn fixpoint(&mut self, locations: &[Location], domain: Domain) -> Result<Option<Vec<TermId>>, Stop> {
         let (unrolling, mut regions) = (self.unrolling, self.regions(locations, domain));
         let mut said: Vec<_> =
-            regions.iter().map(|region| region.conjuncts(self.algebra, domain.congruences)).collect();
+            regions.iter().map(|region| region.conjuncts(self.rewriter, domain.congruences)).collect();
         let (mut entry, mut step, mut exit) =
             (self.oracle(&unrolling.entry)?, self.oracle(&unrolling.step)?, self.oracle(&unrolling.exit)?);
         for (oracle, time) in [(&mut entry, 0), (&mut step, 1)] {
             for round in 1_u32.. {
                 let guess = said.concat();
                 let (given, last) = (if time == 0 { &[] } else { &guess[..] }, unrolling.before_exit());
-                let is_stable = !oracle.allows(self.algebra, (given, 0), (&guess, time), self.budget)?;
+                let is_stable = !oracle.allows(self.rewriter, (given, 0), (&guess, time), self.budget)?;
                 if (is_stable || round % 8 == 0)
-                    && exit.allows(self.algebra, (&guess, last), (&[TermId::FALSE], 0), self.budget)?
+                    && exit.allows(self.rewriter, (&guess, last), (&[TermId::FALSE], 0), self.budget)?
                 {
                     return Ok(None);
                 }
@@ -133,19 +134,19 @@ impl<'a> Search<'a> {
                     break;
                 }
                 let mut changed = Vec::new();
-                oracle.with_model(self.algebra, |value| {
+                oracle.with_model(self.rewriter, |value| {
                     changed
                         .extend((0..regions.len()).filter(|&position| value(regions[position].guard, time).is_one()));
                     changed.iter().for_each(|&position| regions[position].add(|term| value(term, time)));
                 });
                 for position in changed {
-                    said[position] = regions[position].conjuncts(self.algebra, domain.congruences);
+                    said[position] = regions[position].conjuncts(self.rewriter, domain.congruences);
                     self.budget.spend(2 * said[position].len() as u64)?;
                 }
             }
         }
         let guess = said.concat();
-        let needed = exit.blamed((&guess, unrolling.before_exit()));
+        let needed = exit.failed_assumptions((&guess, unrolling.before_exit()));
         self.closure(&mut step, &guess, needed).map(Some)
     }
 
@@ -154,12 +155,12 @@ impl<'a> Search<'a> {
         let mut kept = 0;
         while kept < needed.len() {
             let given: Vec<_> = needed.iter().chain(all.iter().filter(|own| !needed.contains(own))).copied().collect();
-            let is_enough = !step.allows(self.algebra, (&needed, 0), (&needed[kept..], 1), self.budget)?;
-            if !is_enough && step.allows(self.algebra, (&given, 0), (&needed[kept..], 1), self.budget)? {
-                return Err(Stop::FAULT);
+            let is_enough = !step.allows(self.rewriter, (&needed, 0), (&needed[kept..], 1), self.budget)?;
+            if !is_enough && step.allows(self.rewriter, (&given, 0), (&needed[kept..], 1), self.budget)? {
+                return Err(Stop::fault());
             }
             kept = needed.len();
-            needed.extend(if is_enough { Vec::new() } else { step.blamed((&given[kept..], 0)) });
+            needed.extend(if is_enough { Vec::new() } else { step.failed_assumptions((&given[kept..], 0)) });
         }
         Ok(needed)
     }

@@ -1,7 +1,7 @@
 //! What all the states seen so far under one guard have in common.
 
 use super::hull::{Hull, Point};
-use crate::algebra::Algebra;
+use crate::rewrite::Rewriter;
 use crate::terms::{Linear, Number, Op, SortId, TermId};
 
 const LARGEST_MODULUS: i64 = 64;
@@ -56,37 +56,37 @@ impl Region {
     }
 
     /// Formulas that hold in all those states, and wherever the guard is false.
-    pub(super) fn conjuncts(&self, algebra: &mut Algebra, with_congruences: bool) -> Vec<TermId> {
-        let Some(hull) = &self.hull else { return vec![algebra.not(self.guard)] };
+    pub(super) fn conjuncts(&self, rewriter: &mut Rewriter, with_congruences: bool) -> Vec<TermId> {
+        let Some(hull) = &self.hull else { return vec![rewriter.not(self.guard)] };
         let (zeros, wholes) = hull.constraints();
         let fixed: Vec<_> = zeros.iter().filter(|form| form.monomials.len() == 1).flat_map(Linear::keys).collect();
-        let mut facts: Vec<_> = zeros.into_iter().map(|form| algebra.is_zero(form)).collect();
-        facts.extend(wholes.iter().filter(|_| with_congruences).filter_map(|form| congruence(algebra, form)));
+        let mut facts: Vec<_> = zeros.into_iter().map(|form| rewriter.is_zero(form)).collect();
+        facts.extend(wholes.iter().filter(|_| with_congruences).filter_map(|form| congruence(rewriter, form)));
         for Template { sum, bounds } in
             self.templates.iter().filter(|own| !own.sum.keys().all(|leaf| fixed.contains(&leaf)))
         {
-            facts.push(algebra.compare(sum.clone().shifted(&-&bounds[bounds.len() - 1]), false));
+            facts.push(rewriter.compare(sum.clone().shifted(&-&bounds[bounds.len() - 1]), false));
         }
         facts.extend(
-            self.truths.iter().map(|&(atom, truth)| if truth == Some(true) { atom } else { algebra.not(atom) }),
+            self.truths.iter().map(|&(atom, truth)| if truth == Some(true) { atom } else { rewriter.not(atom) }),
         );
-        facts.into_iter().map(|fact| algebra.implies(self.guard, fact)).collect()
+        facts.into_iter().map(|fact| rewriter.implies(self.guard, fact)).collect()
     }
 }
 
 /// Says that a form with fractional coefficients is an integer.
-fn congruence(algebra: &mut Algebra, form: &Linear) -> Option<TermId> {
+fn congruence(rewriter: &mut Rewriter, form: &Linear) -> Option<TermId> {
     let modulus = form.content().gcd(&form.constant).denominator();
-    if modulus.is_one() || modulus > LARGEST_MODULUS.into() || !algebra.is_discrete(form) {
+    if modulus.is_one() || modulus > LARGEST_MODULUS.into() || !rewriter.is_discrete(form) {
         return None;
     }
     let reduced = |number: &Number| (number * &modulus).rem_euclid(&modulus);
     let monomials = form.monomials.iter().map(|(leaf, factor)| (*leaf, reduced(factor))).collect();
     let residue = reduced(&-&form.constant);
     let args = [
-        algebra.terms.sum(&Linear::collect(monomials, Number::ZERO), SortId::INT),
-        algebra.terms.numeral(modulus, SortId::INT),
+        rewriter.terms.sum(&Linear::collect(monomials, Number::ZERO), SortId::INT),
+        rewriter.terms.numeral(modulus, SortId::INT),
     ];
-    let remainder = algebra.terms.apply(Op::Mod, &args);
-    Some(algebra.is_zero(Linear::leaf(remainder).shifted(&-&residue)))
+    let remainder = rewriter.terms.apply(Op::Mod, &args);
+    Some(rewriter.is_zero(Linear::leaf(remainder).shifted(&-&residue)))
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Unrolling;
 use super::region::{Template, Vocabulary};
-use crate::algebra::Algebra;
 use crate::budget::{Budget, Stop};
+use crate::rewrite::Rewriter;
 use crate::simplify::eliminate_locals;
 use crate::terms::{Linear, Number, Op, Set, SortId, TermId, Terms};
 
@@ -42,17 +42,17 @@ fn variables(terms: &Terms, unrolling: &Unrolling) -> BTreeMap<TermId, Set<TermI
 }
 
 /// The atoms of the formulas that speak of one state alone, as they would be said of the first.
-fn atoms(algebra: &mut Algebra, unrolling: &Unrolling, budget: &mut Budget) -> Result<Vec<TermId>, Stop> {
+fn atoms(rewriter: &mut Rewriter, unrolling: &Unrolling, budget: &mut Budget) -> Result<Vec<TermId>, Stop> {
     let (mut found, last) = (Vec::new(), unrolling.before_exit());
     for (formulas, times) in [(&unrolling.step, [0, 1]), (&unrolling.exit, [last, last + 1])] {
         let states = times.map(|time| Set::from_iter(unrolling.states[time].iter().copied()));
-        let whole = algebra.terms.apply(Op::And, formulas);
+        let whole = rewriter.terms.apply(Op::And, formulas);
         let is_local = |constant| states.iter().all(|state| !state.contains(&constant));
-        let plain = eliminate_locals(algebra, whole, is_local, budget)?;
+        let plain = eliminate_locals(rewriter, whole, is_local, budget)?;
         for (time, state) in times.into_iter().zip(states) {
             let mut foreign = Set::default();
-            for term in algebra.terms.subterms(&[plain]) {
-                let terms = &mut algebra.terms;
+            for term in rewriter.terms.subterms(&[plain]) {
+                let terms = &mut rewriter.terms;
                 if terms.args(term).iter().any(|arg| foreign.contains(arg))
                     || (terms.is_constant(term) && !state.contains(&term))
                 {
@@ -61,8 +61,8 @@ fn atoms(algebra: &mut Algebra, unrolling: &Unrolling, budget: &mut Budget) -> R
                     || (terms.sort(term) == SortId::BOOL && terms.is_application(term))
                 {
                     let moved = unrolling.moved(terms, term, time, 0);
-                    let normal = algebra.normalise(moved);
-                    found.push(algebra.terms.signed_atom(normal).atom());
+                    let normal = rewriter.normalise(moved);
+                    found.push(rewriter.terms.signed_atom(normal).atom());
                 }
             }
         }
@@ -73,11 +73,11 @@ fn atoms(algebra: &mut Algebra, unrolling: &Unrolling, budget: &mut Budget) -> R
 }
 
 pub(super) fn locations(
-    algebra: &mut Algebra,
+    rewriter: &mut Rewriter,
     unrolling: &Unrolling,
     budget: &mut Budget,
 ) -> Result<Vec<Location>, Stop> {
-    let (atoms, terms) = (atoms(algebra, unrolling, budget)?, &algebra.terms);
+    let (atoms, terms) = (atoms(rewriter, unrolling, budget)?, &rewriter.terms);
     let mut locations = Vec::new();
     for (guard, variables) in variables(terms, unrolling) {
         let is_own = |&atom: &TermId| {

@@ -47,8 +47,8 @@ fn connective(terms: &mut Terms, term: TermId) -> Vec<Vec<Literal>> {
             let floor = terms.apply(Op::ToReal, &[floor]);
             conjunction(t, vec![Literal::equal(terms, a, floor)])
         }
-        (Op::Word(op), _) => {
-            let condition = terms.word_condition(op, &args);
+        (Op::BitVector(op), _) => {
+            let condition = terms.bit_vector_condition(op, &args);
             conjunction(t, vec![Literal::of(terms, condition)])
         }
         (Op::Divisible, &[a, k]) => {

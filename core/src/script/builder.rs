@@ -135,9 +135,9 @@ impl Builder {
     }
 
     /// The literal of a word's sort whose numbers are congruent to an integer.
-    pub(crate) fn literal_word(&mut self, value: &Number, sort: SortId) -> Result<TermId> {
+    pub(crate) fn bit_vector_literal(&mut self, value: &Number, sort: SortId) -> Result<TermId> {
         let before = self.terms.len();
-        let term = self.terms.literal_word(value, sort.width().expect("this is a word's sort"));
+        let term = self.terms.bit_vector_literal(value, sort.width().expect("this is a word's sort"));
         self.account(term, before)
     }
 
@@ -188,8 +188,8 @@ impl Builder {
     /// Like `apply`, and leaves the coerced arguments in `args`.
     pub(super) fn apply_in_place(&mut self, op: Op, args: &mut [TermId]) -> Result<TermId> {
         use Op::*;
-        if let Word(op) = op {
-            return self.apply_word(op, args);
+        if let BitVector(op) = op {
+            return self.apply_bit_vector(op, args);
         }
         self.check_available(op)?;
         self.check_count(op, args.len())?;

@@ -3,8 +3,8 @@
 use super::builder::wrong_count;
 use super::patterns::Cases;
 use super::{
-    Binding, Error, ErrorKind, Form, Items, Kind, Namespace, Result, Scope, fail, quote_symbol, spelling, suggest,
-    words,
+    Binding, Error, ErrorKind, Form, Items, Kind, Namespace, Result, Scope, bit_vectors, fail, quote_symbol, spelling,
+    suggest,
 };
 use crate::terms::{Map, Op, SortId, TermId, WordOp};
 
@@ -287,14 +287,14 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         let Some((name, indexes)) = form.after("_").and_then(|mut items| Some((items.next()?.name()?, items))) else {
             fail!(Syntax, "expected the name of a function, found {}", form.brief());
         };
-        if words::INDEXED.contains(&name) {
-            return words::read_indexed(name, indexes).map(|op| Head::Operator(Op::Word(op)));
+        if bit_vectors::INDEXED.contains(&name) {
+            return bit_vectors::read_indexed(name, indexes).map(|op| Head::Operator(Op::BitVector(op)));
         }
-        if let Some(value) = words::decimal_bits(name)? {
-            let sort = words::read_width(name, indexes)?;
+        if let Some(value) = bit_vectors::decimal_bits(name)? {
+            let sort = bit_vectors::read_width(name, indexes)?;
             return match applied {
                 true => fail!(Sort, "{} is a constant: it takes no arguments", form.brief()),
-                false => self.scope.builder.literal_word(&value, sort).map(Head::Value),
+                false => self.scope.builder.bit_vector_literal(&value, sort).map(Head::Value),
             };
         }
         match (name, indexes.exactly()) {
@@ -310,7 +310,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
             ("is", None) => fail!(Syntax, "expected (_ is CONSTRUCTOR)"),
             ("diff" | "divisible", None) => fail!(Syntax, "expected (_ {name} NUMERAL)"),
             _ => Err(suggest::foreign_feature(name).unwrap_or_else(|| {
-                let hint = suggest::hint(name, ["diff", "divisible", "is"].into_iter().chain(words::INDEXED));
+                let hint = suggest::hint(name, ["diff", "divisible", "is"].into_iter().chain(bit_vectors::INDEXED));
                 Error::new(ErrorKind::UnknownName, format!("unknown indexed symbol {}{hint}", quote_symbol(name)))
             })),
         }
@@ -394,7 +394,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         }
         let hint = match name {
             "const" | "empty" | "undef" => format!("; the theory's is written (as {name} SORT)"),
-            _ if words::INDEXED.contains(&name) => format!("; the theory's is written (_ {name} INDEX...)"),
+            _ if bit_vectors::INDEXED.contains(&name) => format!("; the theory's is written (_ {name} INDEX...)"),
             _ if spelling::is_command(name) => "; is a closing parenthesis missing before this command?".to_owned(),
             _ => {
                 let builtin =

@@ -130,7 +130,7 @@ impl Error {
         self
     }
 
-    /// Blames `form`, or the argument of it that is at fault, unless something more precise is blamed already.
+    /// Blames `form`, or the argument of it that is at fault, unless something more precise is failed_assumptions already.
     pub(crate) fn at(mut self, form: super::Form) -> Self {
         let argument = self.0.argument.take().and_then(|position| form.items().nth(position + 1));
         self.at_offset(argument.unwrap_or(form).offset())
@@ -176,6 +176,7 @@ impl Stop {
             Self::Cancelled => Reason::Cancelled,
             Self::ResourceLimit => Reason::ResourceLimit,
             Self::Incomplete(why) => Reason::Incomplete(why),
+            Self::Fault(_) => Reason::Incomplete("an internal check failed; please report this problem"),
         }
     }
 }

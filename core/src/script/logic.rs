@@ -60,7 +60,7 @@ impl Logic {
     pub(super) fn reserves(self, name: &str) -> bool {
         use Op::*;
         match spelling::operator(name) {
-            None | Some(Witness | Diff | Len | Word(_)) => false,
+            None | Some(Witness | Diff | Len | BitVector(_)) => false,
             Some(Select | Store) => self.arrays,
             Some(Add | Sub | Mul | Le | Lt | Ge | Gt) => self.integers || self.reals,
             Some(Div | Mod | Abs) => self.integers,

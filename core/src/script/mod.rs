@@ -5,6 +5,7 @@
 //! `words` has what is special to bit-vectors; `datatypes`, `instances` and `patterns` what is special to datatypes.
 //! The checker has a reader of its own, on purpose: one bug cannot fool both.
 
+mod bit_vectors;
 mod builder;
 mod datatypes;
 mod decode;
@@ -23,8 +24,8 @@ mod sorts;
 mod spelling;
 mod spoiled;
 mod suggest;
-mod words;
 
+pub(crate) use bit_vectors::bit_vector_sort;
 pub(crate) use elaborate::Elaborator;
 pub use error::{Error, ErrorKind, Location, Reason};
 pub(crate) use error::{Result, fail};
@@ -36,4 +37,3 @@ pub(crate) use scope::{Binding, Scope, ScopeMark};
 pub(crate) use spelling::{is_command, quote_string, quote_symbol};
 pub(crate) use spoiled::Namespace;
 pub(crate) use suggest::{hint, meant_command};
-pub(crate) use words::word_sort;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Binding, Namespace, Result, Scope, fail, quote_symbol, spelling, words};
+use super::{Binding, Namespace, Result, Scope, bit_vectors, fail, quote_symbol, spelling};
 use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 
 /// About the length of a `let` variable, and of the punctuation that binding one takes.
@@ -101,8 +101,10 @@ impl Scope {
             Op::Selector(..) => self.member(terms.sort(args[0]), op)?,
             Op::Tester(k) => format!("(_ is {})", self.member(terms.sort(args[0]), Op::Constructor(k))?).into(),
             Op::Numeral(_) => self.numeral_text(value(term), terms.sort(term))?.into(),
-            Op::Bits(_) => words::literal_text(terms.bits(term).expect("a literal has bits"), terms.width(term)).into(),
-            Op::Word(op) if op.name().is_none() => op.to_string().into(),
+            Op::Bits(_) => {
+                bit_vectors::literal_text(terms.bits(term).expect("a literal has bits"), terms.width(term)).into()
+            }
+            Op::BitVector(op) if op.name().is_none() => op.to_string().into(),
             Op::And | Op::Or if args.is_empty() => self.visible(if op == Op::And { "true" } else { "false" })?.into(),
             Op::Divisible => {
                 let head = format!("(_ divisible {})", value(args[1]));

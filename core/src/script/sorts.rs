@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, wrong_count};
 use super::scope::SortBinding;
-use super::{Form, Kind, Namespace, Result, Scope, fail, limits, quote_symbol, spelling, suggest, words};
+use super::{Form, Kind, Namespace, Result, Scope, bit_vectors, fail, limits, quote_symbol, spelling, suggest};
 use crate::terms::{Map, Op, Sort, SortId};
 
 /// A parameter of `define-sort` or of a datatype is a free sort named by this and its position. No symbol holds a bar.
@@ -42,7 +42,7 @@ impl Scope {
         if let Some(mut items) = form.after("_")
             && items.next().and_then(Form::name) == Some("BitVec")
         {
-            return words::read_width("BitVec", items).map_err(|error| error.at(form));
+            return bit_vectors::read_width("BitVec", items).map_err(|error| error.at(form));
         }
         let indexed = form.after("_").and_then(|mut items| items.next()?.name());
         if let Some(error) = indexed.and_then(suggest::foreign_feature) {
@@ -98,7 +98,7 @@ impl Scope {
                     let declaration = self.builder.declaration_of(sort);
                     (&**name, Some(SortBinding { arity: arguments.len(), body: None, declaration }))
                 }
-                Sort::Word { .. } => continue,
+                Sort::BitVector { .. } => continue,
                 builtin => (builtin_name(builtin), None),
             };
             self.check_usable(Namespace::Sort, name)?;
@@ -159,7 +159,7 @@ fn builtin_name(sort: &Sort) -> &'static str {
         Sort::Int => "Int",
         Sort::Real => "Real",
         Sort::Array { .. } => "Array",
-        Sort::Free { .. } | Sort::Word { .. } | Sort::Data { .. } => unreachable!("these are spelt otherwise"),
+        Sort::Free { .. } | Sort::BitVector { .. } | Sort::Data { .. } => unreachable!("these are spelt otherwise"),
     }
 }
 
@@ -194,7 +194,7 @@ impl Builder {
     pub(crate) fn sort_text(&self, sort: SortId) -> String {
         let head = match self.terms.sort_kind(sort) {
             Sort::Free { name, .. } | Sort::Data { name, .. } => quote_symbol(name),
-            Sort::Word { width } => format!("(_ BitVec {width})").into(),
+            Sort::BitVector { width } => format!("(_ BitVec {width})").into(),
             builtin => builtin_name(builtin).into(),
         };
         let parts: Vec<_> = self.sort_parts(sort).into_iter().map(|part| self.sort_text(part)).collect();

@@ -51,14 +51,14 @@ macro_rules! operators {
                 $($name => Some(Op::$op),)*
                 "implies" => Some(Op::Implies),
                 "iff" => Some(Op::Eq),
-                _ => WordOp::named(name).map(Op::Word),
+                _ => WordOp::named(name).map(Op::BitVector),
             }
         }
 
         pub(super) fn operator_name(op: Op) -> Option<&'static str> {
             match op {
                 $(Op::$op => Some($name),)*
-                Op::Word(op) => op.name(),
+                Op::BitVector(op) => op.name(),
                 _ => None,
             }
         }

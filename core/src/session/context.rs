@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::readback::{self, Values};
 use super::stack::{Labels, Stack};
-use crate::budget::{Budget, Statistics, Stop};
+use crate::budget::{Budget, Stop};
 use crate::engine::{self, Lasting, Method, Outcome, Part, Refutation, Request, Stacked, Strength, Verdict};
+use crate::options::Options;
 use crate::script::{Error, ErrorKind, Logic, Reason, Result, Scope, ScopeMark, fail};
+use crate::statistics::Statistics;
 use crate::terms::TermId;
 
 /// Whether the assertions can all hold.
@@ -32,28 +34,34 @@ pub(crate) struct Limits {
     /// For each query.
     pub(crate) resources: Option<u64>,
     pub(crate) cancelled: Arc<AtomicBool>,
+    pub(crate) options: Arc<Options>,
 }
 
 impl Limits {
     /// For a query that starts now.
     pub(crate) fn budget(&self) -> Budget {
         let own = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget::new(own.into_iter().chain(self.deadline).min(), self.resources, Arc::clone(&self.cancelled))
+        Budget::new(
+            Arc::clone(&self.options),
+            own.into_iter().chain(self.deadline).min(),
+            self.resources,
+            Arc::clone(&self.cancelled),
+        )
     }
 
     /// For reading. It lasts a moment longer than the deadline, so that a script can ask why it got `unknown`.
     pub(crate) fn reading_budget(&self) -> Budget {
         let deadline = self.deadline.and_then(|deadline| deadline.checked_add(Duration::from_millis(250)));
-        Budget::new(deadline, None, Arc::clone(&self.cancelled))
+        Budget::new(Arc::clone(&self.options), deadline, None, Arc::clone(&self.cancelled))
     }
 }
 
 pub(super) enum Evidence {
     Sat(Box<Values>),
-    /// From the search that lasts: the first `given` formulas contradict those at the `blamed` positions.
+    /// From the search that lasts: the first `given` formulas contradict those at the `failed_assumptions` positions.
     Blame {
         given: usize,
-        blamed: Vec<usize>,
+        failed_assumptions: Vec<usize>,
     },
     /// `exact` unless the engine was given more than the formulas, to read a model back.
     Unsat {
@@ -192,6 +200,7 @@ impl Context {
             Ok(Evidence::Sat(_)) => Status::Sat,
             Err(stop) => Status::Unknown(stop.reason()),
         };
+        self.statistics.work += budget.spent();
         let doubt = Status::Unknown(Reason::Incomplete("an assertion in scope could not be read"));
         *self.status.insert(if status == Status::Sat && self.stack.incomplete { doubt } else { status })
     }
@@ -214,7 +223,7 @@ impl Context {
             let evidence = match lasting.check(settled, budget, &mut self.statistics)? {
                 Verdict::Sat(model) => Evidence::Sat(Box::new(Values::new(*model, None, terms)?)),
                 Verdict::NeedsBits => return Ok(()),
-                Verdict::Unsat { given, blamed } => Evidence::Blame { given, blamed },
+                Verdict::Unsat { given, failed_assumptions } => Evidence::Blame { given, failed_assumptions },
             };
             self.is_model_lent = matches!(evidence, Evidence::Sat(_));
             self.evidence = Some((evidence, self.scope.builder.sort_count()));
@@ -282,8 +291,8 @@ impl Context {
         self.expect(Status::Unsat, "unsatisfiable core")?;
         let is_listed = |given: usize| self.stack.assertions[..given].iter().any(|assertion| listed(&assertion.labels));
         let core = match &self.evidence {
-            Some((Evidence::Blame { given, blamed }, _)) if !is_listed(*given) => {
-                (0..*given).chain(blamed.iter().copied()).collect()
+            Some((Evidence::Blame { given, failed_assumptions }, _)) if !is_listed(*given) => {
+                (0..*given).chain(failed_assumptions.iter().copied()).collect()
             }
             _ => match self.find_refutation(&mut self.limits.budget())? {
                 Evidence::Unsat { refutation, .. } => refutation.core(),
@@ -305,6 +314,7 @@ impl Context {
         let (evidence, sorts) = self.evidence.take().expect("it was just found");
         let interpolation = self.interpolate_with(&evidence, parts, &mut budget);
         self.evidence = Some((evidence, sorts));
+        self.statistics.work += budget.spent();
         interpolation
     }
 

@@ -13,7 +13,7 @@ impl Session {
         observer.activity(Some("searching"));
         let mut status = self.context.check(assumptions);
         if status == Status::Sat && self.options.is_on(":model-check-mode") && self.model_holds() != Ok(true) {
-            status = *self.context.status.insert(Status::Unknown(Stop::FAULT.reason()));
+            status = *self.context.status.insert(Status::Unknown(Stop::fault().reason()));
         }
         observer.activity(None);
         if self.may_widen() {
@@ -74,7 +74,7 @@ impl Session {
             let asserted = positions.iter().map(|&position| self.context.stack.assertions[position].formula);
             let formulas: Vec<_> = asserted.chain(assumptions.iter().copied()).collect();
             if let Evidence::Sat(_) = self.context.solve(&formulas, &mut self.context.limits.budget())? {
-                return Err(Stop::FAULT.into());
+                return Err(Stop::fault().into());
             }
         }
         Ok((positions, assumptions))

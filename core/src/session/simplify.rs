@@ -2,9 +2,9 @@
 
 use super::context::Evidence;
 use super::run::{Reply, Session};
-use crate::algebra::Algebra;
 use crate::budget::{Budget, Stop};
 use crate::engine;
+use crate::rewrite::Rewriter;
 use crate::script::{Elaborator, Form, Result};
 use crate::simplify::{present, simplify};
 use crate::terms::{Op, SortId, TermId};
@@ -40,12 +40,12 @@ impl Session {
     fn rewritten(&mut self, term: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
         let builder = &mut self.context.scope.builder;
         let language = engine::language(&builder.terms, builder.logic.theory, &[term]);
-        let mut algebra = Algebra::new(builder.terms.sibling(), language);
-        let copy = algebra.terms.import(&builder.terms, &[term])[0];
-        let normal = algebra.normalise(copy);
-        let normal = algebra.argument(normal);
-        let small = simplify(&mut algebra, normal, budget)?;
-        let written = present(&mut algebra, &[small]);
-        Ok(builder.terms.import(&algebra.terms, &written)[0])
+        let mut rewriter = Rewriter::new(builder.terms.sibling(), language);
+        let copy = rewriter.terms.import(&builder.terms, &[term])[0];
+        let normal = rewriter.normalise(copy);
+        let normal = rewriter.argument(normal);
+        let small = simplify(&mut rewriter, normal, budget)?;
+        let written = present(&mut rewriter, &[small]);
+        Ok(builder.terms.import(&rewriter.terms, &written)[0])
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! A verifier reads a heap as `(ite valid cell nothing)` and then tests the result, which tells that it was valid.
 
-use crate::algebra::Algebra;
 use crate::budget::{Budget, Stop};
+use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, Set, TermId, Terms};
 
 fn is_choice(terms: &Terms, term: TermId) -> bool {
@@ -11,16 +11,16 @@ fn is_choice(terms: &Terms, term: TermId) -> bool {
 }
 
 /// An equivalent normal formula.
-pub(super) fn take_branches(algebra: &mut Algebra, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+pub(super) fn take_branches(rewriter: &mut Rewriter, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
     let (mut with_choices, mut images) = (Set::default(), Map::default());
-    for term in algebra.terms.subterms(&[formula]) {
-        let args = algebra.terms.args(term);
-        if is_choice(&algebra.terms, term) || args.iter().any(|arg| with_choices.contains(arg)) {
+    for term in rewriter.terms.subterms(&[formula]) {
+        let args = rewriter.terms.args(term);
+        if is_choice(&rewriter.terms, term) || args.iter().any(|arg| with_choices.contains(arg)) {
             with_choices.insert(term);
-            if algebra.terms.is_junction(term) {
+            if rewriter.terms.is_junction(term) {
                 let args: Vec<_> = args.iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
-                let junction = algebra.rebuild(term, &args);
-                images.insert(term, within(algebra, junction, budget)?);
+                let junction = rewriter.rebuild(term, &args);
+                images.insert(term, within(rewriter, junction, budget)?);
             }
         }
     }
@@ -28,26 +28,26 @@ pub(super) fn take_branches(algebra: &mut Algebra, formula: TermId, budget: &mut
 }
 
 /// Decides the choices in a junction by its own arguments. No argument decides a choice that is inside it.
-fn within(algebra: &mut Algebra, junction: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
-    let holds = algebra.terms.op(junction) == Op::And;
+fn within(rewriter: &mut Rewriter, junction: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+    let holds = rewriter.terms.op(junction) == Op::And;
     let mut truths = Map::default();
-    for &arg in algebra.terms.args(junction).iter().filter(|_| algebra.terms.is_junction(junction)) {
-        let literal = algebra.terms.signed_atom(arg);
+    for &arg in rewriter.terms.args(junction).iter().filter(|_| rewriter.terms.is_junction(junction)) {
+        let literal = rewriter.terms.signed_atom(arg);
         truths.insert(literal.atom(), literal.is_positive() == holds);
     }
-    if truths.keys().all(|&atom| algebra.terms.is_junction(atom)) {
+    if truths.keys().all(|&atom| rewriter.terms.is_junction(atom)) {
         return Ok(junction);
     }
-    let (order, mut images) = (algebra.terms.subterms(&[junction]), Map::default());
+    let (order, mut images) = (rewriter.terms.subterms(&[junction]), Map::default());
     budget.spend(order.len() as u64 / 4)?;
     for term in order {
-        let args: Vec<_> = algebra.terms.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
+        let args: Vec<_> = rewriter.terms.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
         let decided =
-            is_choice(&algebra.terms, term).then(|| truth(&algebra.terms, algebra.terms.args(term)[0], &truths));
+            is_choice(&rewriter.terms, term).then(|| truth(&rewriter.terms, rewriter.terms.args(term)[0], &truths));
         if let Some(condition) = decided.flatten() {
             images.insert(term, args[if condition { 1 } else { 2 }]);
-        } else if args != algebra.terms.args(term) {
-            images.insert(term, algebra.rebuild(term, &args));
+        } else if args != rewriter.terms.args(term) {
+            images.insert(term, rewriter.rebuild(term, &args));
         }
     }
     Ok(*images.get(&junction).unwrap_or(&junction))

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use crate::algebra::Algebra;
+use crate::rewrite::Rewriter;
 use crate::terms::{Map, Number, Op, SortId, TermId};
 
 /// A bound: a number, and -1, 0 or 1 for just below it, at it, or just above it.
@@ -17,8 +17,8 @@ pub(super) struct Range {
 }
 
 /// A literal of arithmetic as its sum and the values that it allows.
-pub(super) fn constraint(algebra: &Algebra, literal: TermId, holds: bool) -> Option<(TermId, Range)> {
-    let (terms, literal) = (&algebra.terms, algebra.terms.signed_atom(literal));
+pub(super) fn constraint(rewriter: &Rewriter, literal: TermId, holds: bool) -> Option<(TermId, Range)> {
+    let (terms, literal) = (&rewriter.terms, rewriter.terms.signed_atom(literal));
     if !terms.is_numeric_atom(literal.atom()) {
         return None;
     }
@@ -30,20 +30,20 @@ pub(super) fn constraint(algebra: &Algebra, literal: TermId, holds: bool) -> Opt
         (op, true) => Range { high: at(-i8::from(op == Op::Lt)), ..Range::default() },
         (op, false) => Range { low: at(i8::from(op == Op::Le)), ..Range::default() },
     };
-    range.settle(is_discrete(algebra, sum));
+    range.settle(is_discrete(rewriter, sum));
     Some((sum, range))
 }
 
-fn is_discrete(algebra: &Algebra, sum: TermId) -> bool {
-    !algebra.language.is_dense() && algebra.terms.sort(sum) == SortId::INT
+fn is_discrete(rewriter: &Rewriter, sum: TermId) -> bool {
+    !rewriter.language.is_dense() && rewriter.terms.sort(sum) == SortId::INT
 }
 
 /// The normal atom that compares the sum of a normal atom with a value that it can take.
-fn compare(algebra: &mut Algebra, op: Op, sum: TermId, value: &Number) -> TermId {
+fn compare(rewriter: &mut Rewriter, op: Op, sum: TermId, value: &Number) -> TermId {
     let (op, value) =
-        if op == Op::Lt && is_discrete(algebra, sum) { (Op::Le, value - &Number::ONE) } else { (op, value.clone()) };
-    let bound = algebra.terms.numeral(value, algebra.terms.sort(sum));
-    algebra.terms.apply(op, &[sum, bound])
+        if op == Op::Lt && is_discrete(rewriter, sum) { (Op::Le, value - &Number::ONE) } else { (op, value.clone()) };
+    let bound = rewriter.terms.numeral(value, rewriter.terms.sort(sum));
+    rewriter.terms.apply(op, &[sum, bound])
 }
 
 impl Range {
@@ -118,8 +118,8 @@ impl Facts {
         self.ranges.get(&sum).cloned().unwrap_or_default()
     }
 
-    pub(super) fn truth(&self, algebra: &Algebra, formula: TermId) -> Option<bool> {
-        let (terms, literal) = (&algebra.terms, algebra.terms.signed_atom(formula));
+    pub(super) fn truth(&self, rewriter: &Rewriter, formula: TermId) -> Option<bool> {
+        let (terms, literal) = (&rewriter.terms, rewriter.terms.signed_atom(formula));
         if terms.is_numeric_atom(literal.atom()) {
             let [sum, bound] = terms.unpack(literal.atom());
             let truth = self.ranges.get(&sum)?.decides(terms.op(literal.atom()), terms.number(bound)?)?;
@@ -132,13 +132,13 @@ impl Facts {
     }
 
     /// Takes in a formula whose truth is not yet known.
-    pub(super) fn assume(&mut self, algebra: &Algebra, formula: TermId, holds: bool) {
-        if let Some((sum, range)) = constraint(algebra, formula, holds) {
+    pub(super) fn assume(&mut self, rewriter: &Rewriter, formula: TermId, holds: bool) {
+        if let Some((sum, range)) = constraint(rewriter, formula, holds) {
             let known = self.ranges.entry(sum).or_default();
-            let both = known.meet(&range, is_discrete(algebra, sum));
+            let both = known.meet(&range, is_discrete(rewriter, sum));
             self.changes.push((sum, Some(std::mem::replace(known, both))));
         } else {
-            let literal = algebra.terms.signed_atom(formula);
+            let literal = rewriter.terms.signed_atom(formula);
             if self.truths.insert(literal.atom(), holds == literal.is_positive()).is_none() {
                 self.changes.push((literal.atom(), None));
             }
@@ -146,22 +146,22 @@ impl Facts {
     }
 
     /// The fewest literals that narrow the range of `sum` from `before` to what it is now.
-    pub(super) fn narrowing(&self, algebra: &mut Algebra, sum: TermId, before: &Range) -> Vec<TermId> {
+    pub(super) fn narrowing(&self, rewriter: &mut Rewriter, sum: TermId, before: &Range) -> Vec<TermId> {
         let (now, mut literals) = (&self.ranges[&sum], Vec::new());
         let is_new = [now.low != before.low, now.high != before.high];
         if let (Some((value, _)), [true, true]) = (now.low.as_ref().filter(|_| now.low == now.high), is_new) {
-            return vec![compare(algebra, Op::Eq, sum, value)];
+            return vec![compare(rewriter, Op::Eq, sum, value)];
         }
         if let Some((value, offset)) = now.low.as_ref().filter(|_| is_new[0]) {
-            let below = compare(algebra, if *offset == 0 { Op::Lt } else { Op::Le }, sum, value);
-            literals.push(algebra.not(below));
+            let below = compare(rewriter, if *offset == 0 { Op::Lt } else { Op::Le }, sum, value);
+            literals.push(rewriter.not(below));
         }
         if let Some((value, offset)) = now.high.as_ref().filter(|_| is_new[1]) {
-            literals.push(compare(algebra, if *offset == 0 { Op::Le } else { Op::Lt }, sum, value));
+            literals.push(compare(rewriter, if *offset == 0 { Op::Le } else { Op::Lt }, sum, value));
         }
         for hole in now.holes.iter().filter(|hole| !before.holes.contains(hole)) {
-            let hit = compare(algebra, Op::Eq, sum, hole);
-            literals.push(algebra.not(hit));
+            let hit = compare(rewriter, Op::Eq, sum, hole);
+            literals.push(rewriter.not(hit));
         }
         literals
     }

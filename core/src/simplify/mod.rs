@@ -5,11 +5,11 @@
 mod choices;
 mod facts;
 mod present;
-mod project;
 mod prune;
 mod siblings;
+mod substitute;
 
 pub(crate) use present::present;
-pub(crate) use project::{Projection, eliminate_locals, project};
 pub(crate) use prune::Usage;
 pub(crate) use siblings::{simplify, simplify_roughly};
+pub(crate) use substitute::{Substitution, eliminate_locals, substitute_definitions};

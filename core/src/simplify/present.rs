@@ -1,30 +1,30 @@
 //! Writes normal formulas as a person would: `(< x y)` for `(not (<= (- y x) 0))`, and `len`, `mod` and `(_ diff n)`
 //! for what they stand for.
 
-use crate::algebra::Algebra;
 use crate::proof::Literal;
+use crate::rewrite::Rewriter;
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
 
 /// From so many negated constants on, a conjunction is shorter with one `not` for them all.
 const MANY_DENIALS: usize = 4;
 
-pub(crate) fn present(algebra: &mut Algebra, formulas: &[TermId]) -> Vec<TermId> {
-    let subterms = algebra.terms.subterms_unless(formulas, |term| algebra.is_nest(term));
-    let nests = subterms.iter().flat_map(|&term| algebra.terms.args(term)).filter(|&&arg| algebra.is_nest(arg));
+pub(crate) fn present(rewriter: &mut Rewriter, formulas: &[TermId]) -> Vec<TermId> {
+    let subterms = rewriter.terms.subterms_unless(formulas, |term| rewriter.is_nest(term));
+    let nests = subterms.iter().flat_map(|&term| rewriter.terms.args(term)).filter(|&&arg| rewriter.is_nest(arg));
     let images = nests.map(|&nest| (nest, nest)).collect();
-    let mut writer = Writer { algebra, images, constants: Map::default(), uses: Map::default() };
+    let mut writer = Writer { rewriter, images, constants: Map::default(), uses: Map::default() };
     for &term in &subterms {
-        let terms = &writer.algebra.terms;
+        let terms = &writer.rewriter.terms;
         terms.args(term).iter().for_each(|&arg| *writer.uses.entry(arg).or_default() += 1);
         if terms.is_numeric_atom(term) && terms.number(terms.args(term)[1]).is_some_and(|bound| !bound.is_zero()) {
             *writer.constants.entry(terms.args(term)[0]).or_default() += 1;
         }
     }
-    let terms = &writer.algebra.terms;
+    let terms = &writer.rewriter.terms;
     let parents = subterms.iter().filter(|&&term| terms.op(term) != Op::Not);
     let affirmed = crate::terms::Set::from_iter(parents.flat_map(|&term| terms.args(term)).chain(formulas).copied());
     for term in subterms {
-        let literal = writer.algebra.terms.signed_atom(term);
+        let literal = writer.rewriter.terms.signed_atom(term);
         let image =
             if literal.is_positive() || !affirmed.contains(&literal.atom()) { writer.write(literal) } else { None };
         let image = image.unwrap_or_else(|| writer.copy(term));
@@ -34,7 +34,7 @@ pub(crate) fn present(algebra: &mut Algebra, formulas: &[TermId]) -> Vec<TermId>
 }
 
 struct Writer<'a> {
-    algebra: &'a mut Algebra,
+    rewriter: &'a mut Rewriter,
     images: Map<TermId, TermId>,
     /// By sum: with how many numerals other than 0 it is compared.
     constants: Map<TermId, u32>,
@@ -44,26 +44,26 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn args(&self, term: TermId) -> Vec<TermId> {
-        self.algebra.terms.args(term).iter().map(|arg| self.images[arg]).collect()
+        self.rewriter.terms.args(term).iter().map(|arg| self.images[arg]).collect()
     }
 
     fn copy(&mut self, term: TermId) -> TermId {
         let args = self.args(term);
-        match self.algebra.terms.op(term) {
+        match self.rewriter.terms.op(term) {
             // An atom may have turned out to be constant.
             op @ (Op::And | Op::Or) if args.iter().any(|&arg| arg <= TermId::FALSE) => {
-                self.algebra.plain_junction(op, &args)
+                self.rewriter.plain_junction(op, &args)
             }
-            Op::Not => self.algebra.not(args[0]),
-            Op::And => conjunction(&mut self.algebra.terms, args),
-            Op::Or => self.implication(term, &args).unwrap_or_else(|| self.algebra.terms.with_args(term, &args)),
-            _ => self.algebra.terms.with_args(term, &args),
+            Op::Not => self.rewriter.not(args[0]),
+            Op::And => conjunction(&mut self.rewriter.terms, args),
+            Op::Or => self.implication(term, &args).unwrap_or_else(|| self.rewriter.terms.with_args(term, &args)),
+            _ => self.rewriter.terms.with_args(term, &args),
         }
     }
 
     /// Writes `(=> (and p q) r)` and `(not (and p q))` for disjunctions whose negations nothing else uses.
     fn implication(&mut self, disjunction: TermId, args: &[TermId]) -> Option<TermId> {
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         let is_denial = |&(own, image): &(&TermId, &TermId)| self.uses[own] == 1 && terms.op(*image) == Op::Not;
         let (denials, others): (Vec<_>, Vec<_>) = terms.args(disjunction).iter().zip(args).partition(is_denial);
         let premises: Vec<_> = denials.iter().map(|denial| terms.args(*denial.1)[0]).collect();
@@ -83,7 +83,7 @@ impl Writer<'_> {
     /// A better way to write a term, or a negated atom, if there is one.
     fn write(&mut self, literal: Literal) -> Option<TermId> {
         let (atom, args) = (literal.atom(), self.args(literal.atom()));
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         match (terms.op(atom), &args[..]) {
             (Op::Eq | Op::Le | Op::Lt, _) if terms.is_numeric_atom(atom) => {
                 Some(self.comparison(literal, args[0], args[1]))
@@ -96,7 +96,7 @@ impl Writer<'_> {
     }
 
     fn comparison(&mut self, literal: Literal, sum: TermId, bound: TermId) -> TermId {
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         let (sort, atom) = (terms.sort(sum), literal.atom());
         let mut form = with_remainders(terms, terms.difference(sum, bound));
         let mut op = match (terms.op(atom), literal.is_positive()) {
@@ -107,15 +107,15 @@ impl Writer<'_> {
         };
         if form.is_constant() {
             let truth = match terms.op(atom) {
-                Op::Eq => self.algebra.is_zero(form),
-                own => self.algebra.compare(form, own == Op::Lt),
+                Op::Eq => self.rewriter.is_zero(form),
+                own => self.rewriter.compare(form, own == Op::Lt),
             };
-            return if literal.is_positive() { truth } else { self.algebra.not(truth) };
+            return if literal.is_positive() { truth } else { self.rewriter.not(truth) };
         }
-        if self.algebra.is_discrete(&form) && op.is_comparison() && form.constant.is_one() {
+        if self.rewriter.is_discrete(&form) && op.is_comparison() && form.constant.is_one() {
             (form.constant, op) = (Number::ZERO, if op == Op::Le { Op::Lt } else { Op::Ge });
         }
-        let terms = &mut self.algebra.terms;
+        let terms = &mut self.rewriter.terms;
         // What is never negative is at most 0 only by being 0.
         if let ([(leaf, factor)], Op::Le) = (&form.monomials[..], op)
             && factor.is_positive()

@@ -1,7 +1,7 @@
 //! Drops from formulas what a refutation of them did not use.
 
-use crate::algebra::Algebra;
 use crate::proof::{Proof, Rule};
+use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, Set, TermId, Terms};
 
 pub(crate) struct Usage {
@@ -36,16 +36,16 @@ impl Usage {
     }
 
     /// A weaker formula that does as well as a premise, or a stronger one that is proved as well as a goal.
-    pub(crate) fn prune(&self, algebra: &mut Algebra, formula: TermId, is_premise: bool) -> TermId {
+    pub(crate) fn prune(&self, rewriter: &mut Rewriter, formula: TermId, is_premise: bool) -> TermId {
         let selective = if is_premise { Op::And } else { Op::Or };
         let mut images = Map::default();
-        for term in algebra.terms.junctions(formula).into_iter().filter(|term| !self.whole.contains(term)) {
-            let (op, args) = (algebra.terms.op(term), algebra.terms.args(term));
+        for term in rewriter.terms.junctions(formula).into_iter().filter(|term| !self.whole.contains(term)) {
+            let (op, args) = (rewriter.terms.op(term), rewriter.terms.args(term));
             let is_used = |case: usize| self.clauses.contains(&(term, case as u32));
             let kept = args.iter().enumerate().filter(|(case, _)| op != selective || is_used(*case));
             let kept: Vec<_> = kept.map(|(_, arg)| *images.get(arg).unwrap_or(arg)).collect();
             let is_unused = op != selective && !is_used(args.len());
-            images.insert(term, if is_unused { TermId::from_bool(is_premise) } else { algebra.junction(op, &kept) });
+            images.insert(term, if is_unused { TermId::from_bool(is_premise) } else { rewriter.junction(op, &kept) });
         }
         *images.get(&formula).unwrap_or(&formula)
     }

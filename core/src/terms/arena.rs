@@ -134,7 +134,7 @@ impl Terms {
     }
 
     pub(crate) fn sort_kind(&self, sort: SortId) -> &Sort {
-        sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_words(width))
+        sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_bit_vectors(width))
     }
 
     /// Says what a [`Sort::Data`] stands for.
@@ -224,7 +224,7 @@ impl Terms {
             Op::Select | Op::Store | Op::Const | Op::Witness | Op::Diff => true,
             Op::Constructor(_) | Op::Selector(..) | Op::Tester(_) => true,
             Op::Mul => self.is_nonlinear(term),
-            Op::Word(op) => !op.is_linear_predicate(),
+            Op::BitVector(op) => !op.is_linear_predicate(),
             Op::Div | Op::Mod | Op::RealDiv => self.divisor(term).is_none(),
             _ => false,
         }
@@ -241,9 +241,9 @@ impl Terms {
     }
 
     /// The literal whose numbers are congruent to an integer.
-    pub(crate) fn literal_word(&mut self, value: &Number, width: u32) -> TermId {
+    pub(crate) fn bit_vector_literal(&mut self, value: &Number, width: u32) -> TermId {
         let value = self.number_id(value.low_bits(width));
-        self.make(Op::Bits(value), &[], SortId::word(width))
+        self.make(Op::Bits(value), &[], SortId::bit_vector(width))
     }
 
     /// Which of its numbers the search takes a word for.
@@ -293,7 +293,7 @@ impl Terms {
             RealDiv | ToReal => SortId::REAL,
             Select => self.parts_of(args[0]).1,
             Witness | Diff | IteratedDiff(_) | Len => self.parts_of(args[0]).0,
-            Word(op) => self.word_sort(op, args),
+            BitVector(op) => self.bit_vector_sort(op, args),
             Selector(..) | Tester(_) => self.member_sort(op, args[0]),
             Numeral(_) | Bits(_) | Constructor(_) | Const | Empty | Undef | Element(_) | Variable(_) => {
                 unreachable!("{op:?} needs a sort")

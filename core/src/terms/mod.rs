@@ -1,25 +1,25 @@
 //! The vocabulary of every stage: exact numbers, sorts and symbols, hash-consed terms, and their linear forms.
 
 mod arena;
+mod bit_vector;
+mod bit_vector_op;
 mod datatype;
 mod linear;
 mod number;
 mod op;
 mod signature;
 mod visited;
-mod word;
-mod word_op;
 
 pub(crate) use arena::{Mark, TermId, Terms};
+pub(crate) use bit_vector::Interval;
+pub(crate) use bit_vector_op::View;
+pub use bit_vector_op::WordOp;
 pub(crate) use datatype::{Constructor, Datatype};
 pub(crate) use linear::Linear;
 pub(crate) use number::Number;
 pub(crate) use op::Op;
 pub(crate) use signature::{Sort, SortId, Symbol, SymbolId, Theory};
 pub(crate) use visited::Visited;
-pub(crate) use word::Interval;
-pub(crate) use word_op::View;
-pub use word_op::WordOp;
 
 /// A hash map whose order is the same on every run.
 pub(crate) type Map<K, V> = rustc_hash::FxHashMap<K, V>;

@@ -50,7 +50,7 @@ pub(crate) enum Op {
     Undef,
     /// A word's literal, by the position of its unsigned number in the arena's table: see `Terms::bits`.
     Bits(u32),
-    Word(WordOp),
+    BitVector(WordOp),
     /// The constructor at this position in the datatype that is the term's sort.
     Constructor(u16),
     /// By the positions of its constructor and of its field.

@@ -22,7 +22,7 @@ impl SortId {
     /// The sorts of words are in no table, so that each arena has them all. Their numbers are this and their width.
     const WORD: u32 = 1 << 31;
 
-    pub(crate) fn word(width: u32) -> Self {
+    pub(crate) fn bit_vector(width: u32) -> Self {
         debug_assert!((1..=Self::WIDEST_WORD).contains(&width));
         Self(Self::WORD | width)
     }
@@ -51,7 +51,7 @@ pub(crate) enum Sort {
         name: String,
         arguments: Vec<SortId>,
     },
-    Word {
+    BitVector {
         width: u32,
     },
     /// An instance of the datatype that the reader knows by the position of its declaration.
@@ -63,9 +63,9 @@ pub(crate) enum Sort {
 }
 
 impl Sort {
-    pub(super) fn of_words(width: u32) -> &'static Self {
+    pub(super) fn of_bit_vectors(width: u32) -> &'static Self {
         static SORTS: LazyLock<Vec<Sort>> =
-            LazyLock::new(|| (0..=SortId::WIDEST_WORD).map(|width| Sort::Word { width }).collect());
+            LazyLock::new(|| (0..=SortId::WIDEST_WORD).map(|width| Sort::BitVector { width }).collect());
         &SORTS[width as usize]
     }
 }

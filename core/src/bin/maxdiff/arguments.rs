@@ -69,6 +69,10 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     pub method: MethodName,
 
+    /// Turn off methods or heuristics, to measure what they earn; --stats names those that a run used
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    pub without: Vec<String>,
+
     /// Break long answers into indented lines
     #[arg(long)]
     pub pretty: bool,

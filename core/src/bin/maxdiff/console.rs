@@ -92,4 +92,9 @@ pub fn show_statistics(totals: &Statistics, elapsed: Duration) {
         note(format_args!("method {method:<11}{count:>10}"));
     }
     note(format_args!("{:<18}{:>10}", "rounds", totals.rounds));
+    note(format_args!("{:<18}{:>10}", "work", totals.work));
+    note(format_args!("{:<18}{}", "heuristics", totals.heuristics.join(" ")));
+    for place in &totals.faults {
+        note(format_args!("{:<18}{place}", "fault"));
+    }
 }

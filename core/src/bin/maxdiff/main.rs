@@ -94,6 +94,12 @@ fn main() {
     interpreter.set_query_timeout(arguments.query_timeout.filter(|&limit| limit > 0).map(Duration::from_millis));
     let name = file.map_or("stdin".into(), Path::to_string_lossy);
     let mut host = Host { console: Console::new(), folder, quiet: arguments.quiet };
+    for name in &arguments.without {
+        if !interpreter.disable_heuristic(name) {
+            let names: Vec<_> = maxdiff::heuristics().collect();
+            host.warning(&format!("no heuristic is called {name}; there are {}", names.join(", ")));
+        }
+    }
     let outcome = interpreter.run(&name, input, io::stdout(), &mut host);
 
     if let Err(error) = &outcome

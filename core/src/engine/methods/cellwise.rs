@@ -5,14 +5,15 @@
 
 use super::halves::Smaller;
 use super::{Solution, Task};
-use crate::axioms::Axiom;
-use crate::budget::{Budget, Statistics, Stop, Way};
+use crate::budget::{Budget, Stop};
 use crate::certify::Query;
 use crate::engine::refutation::{Refutation, refute};
 use crate::interpolation::{Part, Partition, Tables};
 use crate::proof::Rule;
 use crate::simplify::{present, simplify};
+use crate::statistics::{Statistics, Way};
 use crate::terms::{Op, TermId, Terms};
+use crate::theories::Axiom;
 
 /// With fewer reads at later indexes, the other methods do well.
 const MANY_INDEXES: usize = 4;
@@ -31,29 +32,29 @@ pub(crate) fn solve(
     if indexes.len() < MANY_INDEXES || task.parts[1..].iter().any(|part| part.children.len() != 1) {
         return Err(Stop::Incomplete("no table is read at many indexes"));
     }
-    let (mut algebra, mut interpolants, mut next) = (task.algebra(), Vec::new(), TermId::FALSE);
+    let (mut rewriter, mut interpolants, mut next) = (task.rewriter(), Vec::new(), TermId::FALSE);
     for cut in (0..task.parts.len() - 1).rev().map(Partition::new) {
-        let (formulas, mut pair) = pair_at(task, &mut algebra.terms, cut, next);
+        let (formulas, mut pair) = pair_at(task, &mut rewriter.terms, cut, next);
         let Refutation { theory, language, .. } = *task.refutation;
-        let mut own = refute(&algebra.terms, theory, language, &formulas, budget, statistics)?;
+        let mut own = refute(&rewriter.terms, theory, language, &formulas, budget, statistics)?;
         // A formula that no proof uses makes the first side a user of the index.
-        for index in own.terms.import(&algebra.terms, &indexes) {
+        for index in own.terms.import(&rewriter.terms, &indexes) {
             let trivial = own.terms.apply(Op::Eq, &[index, index]);
             pair[0].assertions.push(own.formulas.len());
             own.formulas.push(trivial);
             own.assertions.push(trivial);
         }
         let found = smaller(Task { refutation: &own, parts: &pair, ..task }, budget, statistics)?;
-        let open = algebra.terms.import(&found.algebra.terms, &found.interpolants)[0];
-        let open = algebra.normalise(open);
-        let one_cell = tables.at_one_cell(&mut algebra, &mut layout, cut, open);
-        next = simplify(&mut algebra, one_cell, budget)?;
-        let closed = tables.at_every_cell(&mut algebra, &mut layout, cut, next);
-        interpolants.push(simplify(&mut algebra, closed, budget)?);
+        let open = rewriter.terms.import(&found.rewriter.terms, &found.interpolants)[0];
+        let open = rewriter.normalise(open);
+        let one_cell = tables.at_one_cell(&mut rewriter, &mut layout, cut, open);
+        next = simplify(&mut rewriter, one_cell, budget)?;
+        let closed = tables.at_every_cell(&mut rewriter, &mut layout, cut, next);
+        interpolants.push(simplify(&mut rewriter, closed, budget)?);
     }
     interpolants.reverse();
-    let interpolants = present(&mut algebra, &interpolants);
-    Solution::new(algebra, interpolants, formulas.clone(), Way::Cellwise).proved(task, budget)
+    let interpolants = present(&mut rewriter, &interpolants);
+    Solution::new(rewriter, interpolants, formulas.clone(), Way::Cellwise).proved(task, budget)
 }
 
 /// The partitions up to the cut, against the one after it and the negation of what that has to imply.

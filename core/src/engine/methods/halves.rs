@@ -1,10 +1,11 @@
 //! Cuts a tree once in the middle, and refutes each half anew with that interpolant as its end.
 
 use super::{Solution, Task};
-use crate::budget::{Budget, Statistics, Stop, Way};
+use crate::budget::{Budget, Stop};
 use crate::certify::Query;
 use crate::engine::refutation::{Refutation, refute};
 use crate::interpolation::{Part, Partition, Tree};
+use crate::statistics::{Statistics, Way};
 use crate::terms::{Op, TermId};
 
 /// After a refutation that cost less than this, starting a thread costs more than it saves.
@@ -48,7 +49,7 @@ pub(super) fn fill_in(
 ) -> Result<u64, Stop> {
     let Refutation { theory, language, work, .. } = *task.refutation;
     let problems = sides.map(|(side, cut)| (side.len() > 1).then(|| problem(task, solution, side, cut)));
-    let (terms, start) = (&solution.algebra.terms, budget.spent());
+    let (terms, start) = (&solution.rewriter.terms, budget.spent());
     let solve = |problem: &Option<(Vec<TermId>, Vec<Part>)>| {
         let (mut budget, mut statistics) = (budget.clone(), Statistics::default());
         let outcome = problem.as_ref().map(|(formulas, parts)| {
@@ -68,12 +69,12 @@ pub(super) fn fill_in(
     for ((side, _), own) in sides.into_iter().zip([first.0?, second.0?]) {
         let Some(own) = own else { continue };
         for (&part, interpolant) in
-            side.iter().zip(solution.algebra.terms.import(&own.algebra.terms, &own.interpolants))
+            side.iter().zip(solution.rewriter.terms.import(&own.rewriter.terms, &own.interpolants))
         {
             solution.interpolants[part] = interpolant;
         }
-        let terms = &mut solution.algebra.terms;
-        solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.algebra.terms)));
+        let terms = &mut solution.rewriter.terms;
+        solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.rewriter.terms)));
         rounds += own.way.rounds();
     }
     Ok(rounds)
@@ -81,15 +82,15 @@ pub(super) fn fill_in(
 
 /// The formulas of one side, with the cut's interpolant in place of the other, and their tree.
 fn problem(task: Task, solution: &mut Solution, side: &[usize], cut: Partition) -> (Vec<TermId>, Vec<Part>) {
-    let (Task { refutation, parts, .. }, terms) = (task, &mut solution.algebra.terms);
+    let (Task { refutation, parts, .. }, terms) = (task, &mut solution.rewriter.terms);
     let (end, is_inside) = (solution.interpolants[cut.index()], side.contains(&cut.index()));
-    let background = Query::new(refutation.theory, parts, &solution.essences).background;
+    let background = Query::new(refutation.theory, parts, &solution.cores).background;
     let mut formulas: Vec<_> = background.iter().map(|&position| refutation.formulas[position]).collect();
     let mut half = Vec::new();
     for &part in side {
         let first = formulas.len();
         formulas.extend(parts[part].children.contains(&cut.index()).then_some(end));
-        formulas.extend(parts[part].assertions.iter().map(|&position| solution.essences[position]));
+        formulas.extend(parts[part].assertions.iter().map(|&position| solution.cores[position]));
         formulas.extend((is_inside && part == cut.index()).then(|| terms.apply(Op::Not, &[end])));
         let children = parts[part].children.iter().filter_map(|child| side.binary_search(child).ok()).collect();
         half.push(Part { assertions: (first..formulas.len()).collect(), children });

@@ -2,12 +2,13 @@
 
 use super::halves::{Smaller, fill_in};
 use super::{Solution, Task};
-use crate::budget::{Budget, Statistics, Stop, Way, timed};
+use crate::budget::{Budget, Stop};
 use crate::certify::Query;
 use crate::engine::{Refutation, language};
 use crate::interpolation::Partition;
 use crate::invariants::{Unrolling, invariant};
 use crate::simplify::{present, simplify};
+use crate::statistics::{Statistics, Way, timed};
 use crate::terms::TermId;
 
 /// The work that the search for an invariant may cost. A model checker asks again at each depth, and has converged by
@@ -24,23 +25,23 @@ pub(crate) fn solve(
     smaller: Smaller,
 ) -> Result<Solution, Stop> {
     let Refutation { assertions, formulas, theory, work, .. } = task.refutation;
-    let (mut algebra, query) = (task.algebra(), Query::new(*theory, task.parts, formulas));
-    let unrolling = Unrolling::find(&algebra.terms, assertions, task.parts, &query.background).ok_or(NONE)?;
+    let (mut rewriter, query) = (task.rewriter(), Query::new(*theory, task.parts, formulas));
+    let unrolling = Unrolling::find(&rewriter.terms, assertions, task.parts, &query.background).ok_or(NONE)?;
     let steps = unrolling.steps.clone();
     let allowance = ALLOWANCE * STEPS_TO_CONVERGE.pow(2) / STEPS_TO_CONVERGE.max(steps.len() as u64).pow(2);
     let found = timed(&mut statistics.interpolation_time, || {
-        budget.attempt(allowance.max(*work), |budget| invariant(&mut algebra, &unrolling, *theory, budget))
+        budget.attempt(allowance.max(*work), |budget| invariant(&mut rewriter, &unrolling, *theory, budget))
     })?;
-    let invariant = simplify(&mut algebra, found.flatten().ok_or(NONE)?, budget)?;
-    let invariant = present(&mut algebra, &[invariant])[0];
-    if language(&algebra.terms, algebra.language, &[invariant]) != algebra.language {
+    let invariant = simplify(&mut rewriter, found.flatten().ok_or(NONE)?, budget)?;
+    let invariant = present(&mut rewriter, &[invariant])[0];
+    if language(&rewriter.terms, rewriter.language, &[invariant]) != rewriter.language {
         return Err(NONE);
     }
     let mut interpolants = vec![TermId::TRUE; task.parts.len() - 1];
     for (time, cut) in (steps.start..steps.end - 1).enumerate() {
-        interpolants[cut] = unrolling.moved(&mut algebra.terms, invariant, 0, time);
+        interpolants[cut] = unrolling.moved(&mut rewriter.terms, invariant, 0, time);
     }
-    let mut solution = Solution::new(algebra, interpolants, formulas.clone(), Way::Inductive);
+    let mut solution = Solution::new(rewriter, interpolants, formulas.clone(), Way::Inductive);
     let (entry, exit) = (Vec::from_iter(0..=steps.start), Vec::from_iter(steps.end - 1..task.parts.len()));
     let sides = [(&entry[..], Partition::new(steps.start)), (&exit[..], Partition::new(steps.end - 2))];
     fill_in(task, &mut solution, sides, budget, statistics, smaller)?;

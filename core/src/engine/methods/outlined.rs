@@ -3,9 +3,10 @@
 
 use super::task::{assumed, products_in};
 use super::{Solution, Task};
-use crate::budget::{Budget, Statistics, Stop, Way, timed};
+use crate::budget::{Budget, Stop};
 use crate::interpolation::{Labelling, Outline, Tree, outline};
 use crate::proof::StepId;
+use crate::statistics::{Statistics, Way, timed};
 use crate::terms::TermId;
 
 /// Where the partitions share most symbols, one labelling hands their formulas on whole, and so does far better than
@@ -17,11 +18,11 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
         let interpolants_of = |outline: &Outline| -> Vec<TermId> {
             Tree::new(task.parts).cuts().map(|cut| outline.partial(last, cut)).collect()
         };
-        let mut algebra = task.algebra();
+        let mut rewriter = task.rewriter();
         let mut attempt = |labelling, budget: &mut Budget| {
-            let mut layout = Task { labelling, ..task }.layout(&algebra.terms, formulas);
-            let outline = outline(&mut algebra, &mut layout, proof, budget)?;
-            let size = algebra.terms.size(&interpolants_of(&outline));
+            let mut layout = Task { labelling, ..task }.layout(&rewriter.terms, formulas);
+            let outline = outline(&mut rewriter, &mut layout, proof, budget)?;
+            let size = rewriter.terms.size(&interpolants_of(&outline));
             Ok((size, outline))
         };
         let start = budget.spent();
@@ -35,8 +36,8 @@ pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
                 Err(stop) => return Err(stop),
             }
         }
-        let (interpolants, essences, outline) = (interpolants_of(&best.1), assumed(formulas, proof), best.1);
-        let solution = Solution::new(algebra, interpolants, essences, Way::Outlined);
+        let (interpolants, cores, outline) = (interpolants_of(&best.1), assumed(formulas, proof), best.1);
+        let solution = Solution::new(rewriter, interpolants, cores, Way::Outlined);
         Ok(Solution { outline: Some(outline), products: products_in(proof), ..solution })
     })
 }

@@ -1,14 +1,15 @@
 //! What every method is given, and what it gives back.
 
-use crate::algebra::Algebra;
-use crate::axioms::{Axiom, Instance, ProductRule};
-use crate::budget::{Budget, Stop, Way};
+use crate::budget::{Budget, Stop};
 use crate::certify::{Query, confirm};
 use crate::engine::Refutation;
 use crate::interpolation::{Labelling, Layout, Outline, Part};
 use crate::proof::{Proof, Rule, Step};
+use crate::rewrite::Rewriter;
 use crate::simplify::Usage;
+use crate::statistics::Way;
 use crate::terms::{TermId, Terms};
+use crate::theories::{Axiom, Instance, ProductRule};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -19,9 +20,9 @@ pub(crate) struct Task<'a> {
 
 /// Interpolants, and what they need of the assertions, in a copy of the refutation's arena.
 pub(crate) struct Solution {
-    pub(crate) algebra: Algebra,
+    pub(crate) rewriter: Rewriter,
     pub(crate) interpolants: Vec<TermId>,
-    pub(crate) essences: Vec<TermId>,
+    pub(crate) cores: Vec<TermId>,
     /// How to prove the implications from the task's refutation, where a search would take too long.
     pub(crate) outline: Option<Outline>,
     /// The lemmas of products that the interpolants rest on.
@@ -32,22 +33,21 @@ pub(crate) struct Solution {
 }
 
 impl Solution {
-    pub(super) fn new(algebra: Algebra, interpolants: Vec<TermId>, essences: Vec<TermId>, way: Way) -> Self {
-        Self { algebra, interpolants, essences, outline: None, products: Vec::new(), way, is_proved: false }
+    pub(super) fn new(rewriter: Rewriter, interpolants: Vec<TermId>, cores: Vec<TermId>, way: Way) -> Self {
+        Self { rewriter, interpolants, cores, outline: None, products: Vec::new(), way, is_proved: false }
     }
 
     /// For a method that guesses. Fails if an implication does not hold.
     pub(super) fn proved(self, task: Task, budget: &Budget) -> Result<Self, Stop> {
-        let query =
-            Query { products: &self.products, ..Query::new(task.refutation.theory, task.parts, &self.essences) };
-        confirm(&self.algebra.terms, &query, &self.interpolants, budget)?;
+        let query = Query { products: &self.products, ..Query::new(task.refutation.theory, task.parts, &self.cores) };
+        confirm(&self.rewriter.terms, &query, &self.interpolants, budget)?;
         Ok(Self { is_proved: true, ..self })
     }
 }
 
 impl Task<'_> {
-    pub(super) fn algebra(&self) -> Algebra {
-        Algebra::new(self.refutation.terms.clone(), self.refutation.language).keeping_nests(&self.refutation.formulas)
+    pub(super) fn rewriter(&self) -> Rewriter {
+        Rewriter::new(self.refutation.terms.clone(), self.refutation.language).keeping_nests(&self.refutation.formulas)
     }
 
     pub(crate) fn layout(&self, terms: &Terms, formulas: &[TermId]) -> Layout {
@@ -55,18 +55,18 @@ impl Task<'_> {
     }
 
     /// What a proof uses of each formula; `true` for one that it does not use.
-    pub(super) fn essences(&self, algebra: &mut Algebra, formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
-        let mut essences = assumed(formulas, proof);
+    pub(super) fn cores(&self, rewriter: &mut Rewriter, formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
+        let mut cores = assumed(formulas, proof);
         // Under another labelling, and from the background, a whole part of a formula may stand in an interpolant.
         if self.labelling == Labelling::Source {
-            let usage = Usage::new(&algebra.terms, formulas, proof, Some);
+            let usage = Usage::new(&rewriter.terms, formulas, proof, Some);
             for &position in self.parts.iter().flat_map(|part| &part.assertions) {
-                if essences[position] == formulas[position] {
-                    essences[position] = usage.prune(algebra, formulas[position], true);
+                if cores[position] == formulas[position] {
+                    cores[position] = usage.prune(rewriter, formulas[position], true);
                 }
             }
         }
-        essences
+        cores
     }
 }
 

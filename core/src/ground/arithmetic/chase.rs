@@ -2,14 +2,14 @@
 //!
 //! Along a chain of equalities the simplex would pivot once for each, and write a longer row each time.
 
-use super::Quantity;
+use super::DeltaRational;
 use super::simplex::{Column, Conflict, Side, Simplex};
 use crate::terms::{Map, Number, Set};
 
 impl Simplex {
     /// How much a variable times a weight can still grow, if it has a bound that way.
-    fn room_of(&self, column: Column, weight: &Number) -> Option<Quantity> {
-        let mut room = Quantity::default();
+    fn room_of(&self, column: Column, weight: &Number) -> Option<DeltaRational> {
+        let mut room = DeltaRational::default();
         room.add_multiple(weight, &self.bound(column, Side::Upper.times(weight))?.value.minus(&self.value(column)));
         Some(room)
     }
@@ -44,11 +44,11 @@ impl Simplex {
         }
         weights.extend(sum.into_iter().filter(|entry| !entry.1.is_zero()));
         weights.sort_unstable_by_key(|entry| entry.0);
-        let mut room = Quantity::default();
+        let mut room = DeltaRational::default();
         for (column, weight) in &weights {
             room.add_multiple(&Number::ONE, &self.room_of(*column, weight).expect("each was taken for its bound"));
         }
-        if room >= Quantity::default() {
+        if room >= DeltaRational::default() {
             return (None, work);
         }
         let reason =

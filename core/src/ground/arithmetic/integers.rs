@@ -5,7 +5,7 @@
 
 use super::lattice::thin_directions;
 use super::simplex::{Column, Side, Simplex, State};
-use super::{Arithmetic, Quantity};
+use super::{Arithmetic, DeltaRational};
 use crate::budget::{Budget, Stop};
 use crate::terms::{Linear, Map, Number, Set};
 
@@ -36,7 +36,7 @@ impl Simplex {
 
     /// Moves a nonbasic variable unless that breaks a bound or makes an integer fractional.
     pub(super) fn try_shift(&mut self, column: Column, step: Number) -> bool {
-        let step = Quantity::from(step);
+        let step = DeltaRational::from(step);
         let allows = |moved: Column, factor: &Number| {
             let mut value = self.value(moved);
             let was_integer = self.variable(moved).integer && value.is_integer();

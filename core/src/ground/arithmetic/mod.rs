@@ -2,16 +2,16 @@
 
 mod apart;
 mod chase;
+mod delta_rational;
 mod elimination;
 mod integers;
 mod lattice;
-mod quantity;
 mod simplex;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use delta_rational::DeltaRational;
 pub(super) use elimination::Descent;
-pub(crate) use quantity::Quantity;
 
 use self::elimination::Elimination;
 use self::simplex::{Column, Conflict, Row, Side, Simplex};
@@ -27,12 +27,12 @@ pub(super) type Farkas = Vec<(Lit, Number)>;
 
 /// What an atom says of its column.
 enum Claim {
-    Equal(Quantity),
+    Equal(DeltaRational),
     /// The bound if it is true, which is on this side, and the opposite bound if it is false.
     Bounded {
         side: Side,
-        if_true: Quantity,
-        if_false: Quantity,
+        if_true: DeltaRational,
+        if_false: DeltaRational,
     },
 }
 
@@ -45,7 +45,7 @@ struct Atom {
 
 impl Atom {
     /// The bound on the given side that a literal of this atom asserts.
-    fn bound(&self, positive: bool, wanted: Side) -> Option<&Quantity> {
+    fn bound(&self, positive: bool, wanted: Side) -> Option<&DeltaRational> {
         match &self.claim {
             Claim::Equal(value) => positive.then_some(value),
             Claim::Bounded { side, if_true, .. } if positive => (*side == wanted).then_some(if_true),
@@ -173,11 +173,11 @@ impl Arithmetic {
             [margin.clone().into(), (&margin + &own.content()).into()]
         } else {
             let deltas = if strict { [Number::MINUS_ONE, Number::ZERO] } else { [Number::ZERO, Number::ONE] };
-            deltas.map(|delta| Quantity { real: Number::ZERO, delta })
+            deltas.map(|delta| DeltaRational { real: Number::ZERO, delta })
         };
         let [if_true, if_false] = margins.map(|margin| margin.minus(&form.constant.clone().into()));
         if form.is_constant() {
-            return Registered::Refuted(Lit::new(var, if_true < Quantity::default()), Number::ONE);
+            return Registered::Refuted(Lit::new(var, if_true < DeltaRational::default()), Number::ONE);
         }
         let (column, scale) = self.column(&form);
         let (if_true, if_false) = (if_true.divided(&scale), if_false.divided(&scale));
@@ -270,7 +270,7 @@ impl Arithmetic {
 
     /// Moves the model as deep into a true comparison as the other bounds allow, and gives the value of `form` there.
     /// There is none if the way is long or has no end.
-    pub(super) fn extreme(&mut self, terms: &Terms, lit: Lit, form: Linear) -> Option<Quantity> {
+    pub(super) fn extreme(&mut self, terms: &Terms, lit: Lit, form: Linear) -> Option<DeltaRational> {
         let atom = self.atom(lit.var())?;
         let side = Side::BOTH.into_iter().find(|&side| atom.bound(lit.is_positive(), side).is_none())?;
         self.simplex.optimise(atom.column, side, LONGEST_OPTIMISATION).then(|| {
@@ -301,7 +301,7 @@ impl Arithmetic {
     }
 
     /// A term's value in the current model.
-    pub(super) fn value(&mut self, terms: &Terms, term: TermId) -> Quantity {
+    pub(super) fn value(&mut self, terms: &Terms, term: TermId) -> DeltaRational {
         self.form(terms, term);
         let form = &self.forms[&term];
         let mut value = self.simplex.evaluate(&form.monomials);

@@ -179,9 +179,9 @@ impl<T: Theory> Search<T> {
     /// denies them all. There is no such entry if it is just that another assumption is its negation.
     pub(super) fn blame(&mut self, failed: Lit, terms: &Terms) -> (Vec<Lit>, Option<EntryId>) {
         self.log_units(terms);
-        let mut blamed = vec![failed];
+        let mut failed_assumptions = vec![failed];
         if self.assignment.level_of(failed) == 0 {
-            return (blamed, self.log.unit(!failed));
+            return (failed_assumptions, self.log.unit(!failed));
         }
         self.analysis.mark(failed, Mark::Seen);
         for position in (self.assignment.level_starts[0]..self.assignment.trail.len()).rev() {
@@ -190,7 +190,7 @@ impl<T: Theory> Search<T> {
                 continue;
             }
             let Some(clause) = self.reason(lit, terms) else {
-                blamed.push(lit);
+                failed_assumptions.push(lit);
                 continue;
             };
             self.analysis.links.push((lit, self.clauses.entry(clause)));
@@ -202,6 +202,6 @@ impl<T: Theory> Search<T> {
         }
         let entry = self.analysis.links.split_first().map(|(first, links)| self.log.resolution(first.1, links));
         self.analysis.clear();
-        (blamed, entry)
+        (failed_assumptions, entry)
     }
 }

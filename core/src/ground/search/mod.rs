@@ -201,11 +201,11 @@ impl<T: Theory> Search<T> {
 
     /// Learns that the assumptions to blame exclude each other.
     fn fail(&mut self, assumed: Lit, terms: &Terms) -> Event {
-        let (blamed, entry) = self.blame(assumed, terms);
+        let (failed_assumptions, entry) = self.blame(assumed, terms);
         if let Some(entry) = entry {
-            self.add_clause(&blamed.iter().map(|&lit| !lit).collect::<Vec<_>>(), entry);
+            self.add_clause(&failed_assumptions.iter().map(|&lit| !lit).collect::<Vec<_>>(), entry);
         }
-        Event::Failed(blamed, entry)
+        Event::Failed(failed_assumptions, entry)
     }
 
     /// Opens a level, which stays empty for an assumption that is true already.

@@ -8,7 +8,7 @@ mod tableau;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Quantity;
+use super::DeltaRational;
 use crate::ground::search::Lit;
 use crate::terms::{Map, Number, index_type};
 
@@ -47,7 +47,7 @@ impl Side {
 
     /// Whether `value` breaks a bound on this side at `limit`.
     #[inline]
-    pub(super) fn is_beyond(self, value: &Quantity, limit: &Quantity) -> bool {
+    pub(super) fn is_beyond(self, value: &DeltaRational, limit: &DeltaRational) -> bool {
         if self == Self::Upper { value > limit } else { value < limit }
     }
 }
@@ -67,7 +67,7 @@ pub(super) struct Variable {
     /// The sum of leaves that it stands for; empty for a leaf.
     pub(super) definition: Row,
     /// Outdated while it is dormant.
-    value: Quantity,
+    value: DeltaRational,
     /// Positions among the bounds: the lower one, then the upper.
     bounds: [Option<u32>; 2],
     /// While basic: its value in terms of nonbasic variables, ascending.
@@ -78,7 +78,7 @@ pub(super) struct Variable {
 }
 
 pub(super) struct Bound {
-    pub(super) value: Quantity,
+    pub(super) value: DeltaRational,
     pub(super) reason: Lit,
     column: Column,
     side: Side,
@@ -142,19 +142,19 @@ impl Simplex {
 
     /// The side of the bound that `value` breaks, if it breaks one.
     #[inline]
-    pub(super) fn excess(&self, column: Column, value: &Quantity) -> Option<Side> {
+    pub(super) fn excess(&self, column: Column, value: &DeltaRational) -> Option<Side> {
         let breaks = |&side: &Side| self.bound(column, side).is_some_and(|bound| side.is_beyond(value, &bound.value));
         Side::BOTH.into_iter().find(breaks)
     }
 
-    pub(super) fn value(&self, column: Column) -> Quantity {
+    pub(super) fn value(&self, column: Column) -> DeltaRational {
         let variable = self.variable(column);
         if variable.state == State::Dormant { self.evaluate(&variable.definition) } else { variable.value.clone() }
     }
 
     /// The value of a sum of leaves.
-    pub(super) fn evaluate(&self, sum: &[(Column, Number)]) -> Quantity {
-        let mut total = Quantity::default();
+    pub(super) fn evaluate(&self, sum: &[(Column, Number)]) -> DeltaRational {
+        let mut total = DeltaRational::default();
         sum.iter().for_each(|(column, factor)| total.add_multiple(factor, &self.variable(*column).value));
         total
     }
@@ -181,7 +181,7 @@ impl Simplex {
         &mut self,
         column: Column,
         side: Side,
-        value: &Quantity,
+        value: &DeltaRational,
         reason: Lit,
     ) -> Result<bool, Conflict> {
         if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, value)) {
@@ -240,7 +240,7 @@ impl Simplex {
     }
 
     /// Moves a nonbasic variable, and with it the basic ones.
-    pub(super) fn shift(&mut self, column: Column, step: &Quantity) {
+    pub(super) fn shift(&mut self, column: Column, step: &DeltaRational) {
         self.variable_mut(column).value.add_multiple(&Number::ONE, step);
         let mut users = std::mem::take(&mut self.variable_mut(column).users);
         users.retain(|&user| {
@@ -259,7 +259,7 @@ impl Simplex {
     }
 
     /// Returns to a model in which these leaves had these values, and all others those of now.
-    pub(super) fn restore(&mut self, values: Map<Column, Quantity>) {
+    pub(super) fn restore(&mut self, values: Map<Column, DeltaRational>) {
         let columns = (0..self.variables.len()).map(Column::new);
         for column in columns.clone() {
             if let Some(value) = values.get(&column) {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Column, Conflict, Quantity, Side, Simplex, State};
+use super::{Column, Conflict, DeltaRational, Side, Simplex, State};
 use crate::budget::{Budget, Stop};
 use crate::terms::Number;
 
@@ -106,7 +106,7 @@ impl Simplex {
 
     /// Whether a nonbasic variable can move by `step` and leave itself and all its rows within their bounds. No pivot
     /// is needed then, and the tableau stays sparse.
-    fn can_absorb(&self, column: Column, step: &Quantity) -> bool {
+    fn can_absorb(&self, column: Column, step: &DeltaRational) -> bool {
         let stays_within = |moved: Column, factor: &Number| {
             let mut value = self.variable(moved).value.clone();
             value.add_multiple(factor, step);

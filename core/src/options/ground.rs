@@ -1,0 +1,6 @@
+//! The thresholds of the ground solver.
+
+super::thresholds! {
+    GroundOptions {
+    }
+}

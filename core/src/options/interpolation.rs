@@ -1,0 +1,6 @@
+//! The thresholds of rewriting, interpolation, simplification and the search for invariants.
+
+super::thresholds! {
+    InterpolationOptions {
+    }
+}

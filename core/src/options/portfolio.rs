@@ -1,0 +1,6 @@
+//! The thresholds of the portfolio, the incremental solver and the final proofs.
+
+super::thresholds! {
+    PortfolioOptions {
+    }
+}

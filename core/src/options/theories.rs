@@ -1,0 +1,6 @@
+//! The thresholds of the theories.
+
+super::thresholds! {
+    TheoryOptions {
+    }
+}

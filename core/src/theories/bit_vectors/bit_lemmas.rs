@@ -1,0 +1,56 @@
+//! The lemmas of a search over the bits of words. `circuits` derives them from the rules of words.
+
+use crate::proof::Literal;
+use crate::terms::{Number, TermId, Terms, WordOp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum BitLemma {
+    /// `literal → circuit`
+    Circuit { literal: Literal, circuit: Literal },
+    /// Two words are equal if their slices of one bit are.
+    Slices { a: TermId, b: TermId },
+}
+
+impl BitLemma {
+    /// Both directions, but for one that says nothing.
+    pub(crate) fn equivalence(literal: Literal, circuit: Literal) -> impl Iterator<Item = Self> {
+        let directions = [(literal, circuit), (!literal, !circuit)].into_iter();
+        let needed = directions.filter(|direction| direction.1 != Literal::new(TermId::TRUE, true));
+        needed.map(|(literal, circuit)| Self::Circuit { literal, circuit })
+    }
+
+    pub(crate) fn clause(self, terms: &mut Terms) -> Vec<Literal> {
+        match self {
+            Self::Circuit { literal, circuit } if circuit == Literal::new(TermId::TRUE, false) => vec![!literal],
+            Self::Circuit { literal, circuit } => vec![!literal, circuit],
+            Self::Slices { a, b } => {
+                let mut clause = vec![Literal::equal(terms, a, b)];
+                for position in 0..terms.width(a) {
+                    let [a, b] = [a, b].map(|word| terms.slice(word, position, position + 1));
+                    clause.push(!Literal::equal(terms, a, b));
+                }
+                clause
+            }
+        }
+    }
+}
+
+impl Terms {
+    /// The atom that a bit of a word is 1. It has the word in it even if that is a literal, for congruence to see.
+    pub(crate) fn has_bit(&mut self, word: TermId, position: u32) -> Literal {
+        let extract = WordOp::Extract(position as u16, position as u16);
+        let slice = if self.width(word) == 1 { word } else { self.word(extract, &[word]) };
+        let one = self.bit_vector_literal(&Number::ONE, 1);
+        Literal::equal(self, slice, one)
+    }
+
+    /// A balanced `concat` of a word's slices of one bit.
+    pub(crate) fn joined_bits(&mut self, word: TermId) -> TermId {
+        let mut parts: Vec<_> = (0..self.width(word)).rev().map(|low| self.slice(word, low, low + 1)).collect();
+        while parts.len() > 1 {
+            let join = |pair: &[TermId]| if let [only] = *pair { only } else { self.word(WordOp::Concat, pair) };
+            parts = parts.chunks(2).map(join).collect();
+        }
+        parts[0]
+    }
+}

@@ -1,0 +1,246 @@
+//! The other way to search: each atom about words is tied to its circuit, and the value of a word is that of its bits.
+//!
+//! Arrays and free functions see a word through congruence. So a word that they touch is *exposed*: it has an atom for
+//! each of its bits, whatever gates those are, and equal words then have equal bits without a lemma that mixes them.
+
+use super::meaning::varying_argument;
+use super::plugin::{bound, is_violated};
+use crate::budget::{Budget, Stop};
+use crate::proof::Literal;
+use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, View, WordOp};
+use crate::theories::bit_vectors::circuits::{Circuit, is_about_numbers, is_input};
+use crate::theories::model::{Candidate, Ground, Refinement, TheorySolver, bit_vector_value};
+use crate::theories::{BitLemma, BitVectorRule};
+
+#[derive(Default)]
+pub(crate) struct Bitwise {
+    circuit: Circuit,
+    /// The atoms that have their lemmas, or need none.
+    tied: Set<TermId>,
+    exposed: Set<TermId>,
+}
+
+impl TheorySolver for Bitwise {
+    fn prepare(&mut self, candidate: &mut Candidate, fresh: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        for &term in fresh {
+            let terms = &mut candidate.ground.terms;
+            let args = terms.args(term).to_vec();
+            match terms.op(term) {
+                Op::Eq if terms.is_bit_vector(args[0]) => {
+                    let has_literal = args.iter().any(|&arg| terms.bits(arg).is_some());
+                    let atom = Literal::of(terms, term).atom();
+                    if has_literal || candidate.is_given(term) {
+                        self.tie(candidate, atom, budget)?;
+                    } else if !self.tied.contains(&atom) {
+                        args.iter().try_for_each(|&side| self.expose(candidate, side, budget))?;
+                    }
+                }
+                Op::Distinct if terms.is_bit_vector(args[0]) => {
+                    for (position, &a) in args.iter().enumerate() {
+                        for &b in &args[..position] {
+                            let atom = Literal::equal(&mut candidate.ground.terms, a, b).atom();
+                            self.tie(candidate, atom, budget)?;
+                        }
+                    }
+                }
+                // Arithmetic connects an equation with the two bounds.
+                Op::Eq if is_about_numbers(terms, term) => {
+                    let form = terms.difference(args[0], args[1]);
+                    compare_with_zero(candidate, &form);
+                }
+                _ if is_about_numbers(terms, term) => self.tie(candidate, term, budget)?,
+                Op::BitVector(op) => self.prepare_operator(candidate, term, op, budget)?,
+                _ if terms.is_application(term) => {
+                    let words: Vec<_> =
+                        args.into_iter().chain([term]).filter(|&word| terms.is_bit_vector(word)).collect();
+                    words.into_iter().try_for_each(|word| self.expose(candidate, word, budget))?;
+                }
+                Op::Undef if terms.is_bit_vector(term) => self.expose(candidate, term, budget)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, candidate: &mut Candidate, needs: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
+        use WordOp::{Ashr, Lshr, Mul, Shl};
+        let ground = &mut candidate.ground;
+        let mut pairs = ground.disequalities();
+        pairs.retain(|pair| pair.iter().all(|side| self.exposed.contains(side)) && ground.terms.width(pair[0]) > 1);
+        let (mut values, mut firsts) = (Map::default(), Map::default());
+        let mut value = |ground: &mut Ground, word| {
+            let own = values.entry(word).or_insert_with(|| bit_vector_value(ground, word));
+            (ground.terms.width(word), own.clone())
+        };
+        pairs.retain(|&[a, b]| value(ground, a) == value(ground, b));
+        for application in ground.applications().to_vec() {
+            if let Some(position) = varying_argument(&ground.terms, application) {
+                // Products and shifts have all their meaning from the start.
+                let is_open = !matches!(ground.terms.bit_vector_op(application), Some(Mul | Shl | Lshr | Ashr));
+                if is_open && is_violated(ground, application) {
+                    self.pin(ground, application, position, needs);
+                }
+            } else if ground.terms.bit_vector_op(application).is_none() {
+                let mut args = ground.terms.args(application).to_vec();
+                args.truncate(if ground.terms.op(application) == Op::Store { 2 } else { args.len() });
+                args.retain(|&arg| ground.terms.is_bit_vector(arg));
+                for arg in args {
+                    let first = *firsts.entry(value(ground, arg)).or_insert(arg);
+                    pairs.extend((ground.class(first) != ground.class(arg)).then_some([first, arg]));
+                }
+            }
+        }
+        budget.spend(4 * values.len() as u64 + ground.applications().len() as u64 / 8)?;
+        let terms = &mut ground.terms;
+        for [a, b] in pairs {
+            let mut is_own = |a, b| terms.bits(a).is_some() || terms.joined_bits(a) == b;
+            if is_own(a, b) || is_own(b, a) {
+                let atom = Literal::equal(terms, a, b).atom();
+                needs.bits.extend(self.lemmas(terms, atom));
+            } else {
+                needs.bits.push(BitLemma::Slices { a: a.min(b), b: a.max(b) });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Bitwise {
+    /// The lemmas that make an atom equivalent to its circuit. For the atom of an input's bit they only have it decided.
+    fn lemmas(&mut self, terms: &mut Terms, atom: TermId) -> Vec<BitLemma> {
+        self.tied.insert(atom);
+        BitLemma::equivalence(Literal::new(atom, true), self.circuit.of_atom(terms, atom)).collect()
+    }
+
+    fn tie(&mut self, candidate: &mut Candidate, atom: TermId, budget: &mut Budget) -> Result<(), Stop> {
+        if self.tied.contains(&atom) {
+            return Ok(());
+        }
+        let size = self.circuit.size;
+        let mut lemmas = self.lemmas(&mut candidate.ground.terms, atom);
+        lemmas.retain(|lemma| !matches!(lemma, BitLemma::Circuit { literal, circuit } if literal == circuit));
+        budget.spend((self.circuit.size - size) / 2)?;
+        lemmas.into_iter().try_for_each(|lemma| candidate.add_bit_lemma(lemma, budget))
+    }
+
+    fn expose(&mut self, candidate: &mut Candidate, word: TermId, budget: &mut Budget) -> Result<(), Stop> {
+        if !self.exposed.insert(word) {
+            return Ok(());
+        }
+        let terms = &mut candidate.ground.terms;
+        let mut atoms: Vec<_> = (0..terms.width(word)).map(|position| terms.has_bit(word, position).atom()).collect();
+        // Congruence then joins all words of one bit that have one value.
+        if let [_] = atoms[..] {
+            let zero = terms.bit_vector_literal(&Number::ZERO, 1);
+            atoms.push(Literal::equal(terms, word, zero).atom());
+        }
+        for atom in atoms {
+            for lemma in self.lemmas(&mut candidate.ground.terms, atom) {
+                candidate.add_bit_lemma(lemma, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn prepare_operator(
+        &mut self,
+        candidate: &mut Candidate,
+        t: TermId,
+        op: WordOp,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let terms = &mut candidate.ground.terms;
+        let args = terms.args(t).to_vec();
+        if let Some(view) = op.view() {
+            return bound(candidate, args[0], view, budget);
+        }
+        if op.is_linear_predicate() {
+            let condition = terms.bit_vector_condition(op, &args);
+            candidate.introduce([condition].into_iter());
+        } else if terms.is_bit_vector(t) && !is_input(terms, t) {
+        } else if matches!(op, WordOp::Shl | WordOp::Lshr | WordOp::Ashr) {
+            let width = terms.width(t);
+            for amount in 0..=i64::from(width) {
+                let amount = candidate.ground.terms.bit_vector_literal(&amount.into(), width);
+                for atom in equalities(&mut candidate.ground.terms, t, 1, amount) {
+                    self.tie(candidate, atom, budget)?;
+                }
+            }
+            candidate.add(BitVectorRule::Expand { t }, budget)?;
+        } else if varying_argument(terms, t).is_some() {
+            let words: Vec<_> = args.into_iter().chain([t]).filter(|&word| terms.is_bit_vector(word)).collect();
+            words.into_iter().try_for_each(|word| self.expose(candidate, word, budget))?;
+        } else if op.is_predicate() {
+            for holds in [true, false] {
+                candidate.add(BitVectorRule::Predicate { t, holds }, budget)?;
+            }
+        } else {
+            divide(candidate, t, op, budget)?;
+        }
+        Ok(())
+    }
+
+    /// Defines an application for the value that one of its arguments has in the model.
+    fn pin(&mut self, ground: &mut Ground, t: TermId, position: usize, needs: &mut Refinement) {
+        let arg = ground.terms.args(t)[position];
+        let value = bit_vector_value(ground, arg);
+        let literal = ground.terms.bit_vector_literal(&value, ground.terms.width(arg));
+        let [is_value, same] = equalities(&mut ground.terms, t, position, literal);
+        needs.bits.extend(self.lemmas(&mut ground.terms, is_value));
+        if ground.terms.is_bit_vector(t) {
+            needs.bits.extend(self.lemmas(&mut ground.terms, same));
+        } else {
+            let pinned = ground.terms.args(same).iter().copied().find(|&side| side != t).expect("the two differ");
+            needs.instances.extend([true, false].map(|holds| BitVectorRule::Predicate { t: pinned, holds }.into()));
+        }
+    }
+}
+
+/// The atoms that an argument of `t` is `literal`, and that `t` is then the application to that.
+fn equalities(terms: &mut Terms, t: TermId, position: usize, literal: TermId) -> [TermId; 2] {
+    let mut args = terms.args(t).to_vec();
+    let arg = std::mem::replace(&mut args[position], literal);
+    let pinned = terms.with_args(t, &args);
+    [(arg, literal), (t, pinned)].map(|(a, b)| Literal::equal(terms, a, b).atom())
+}
+
+/// Brings in the atoms `form ≤ 0` and `form ≥ 0`, which get circuits.
+fn compare_with_zero(candidate: &mut Candidate, form: &Linear) {
+    let terms = &mut candidate.ground.terms;
+    let [left, right] = terms.sides(form.clone(), SortId::INT);
+    let atoms = [[left, right], [right, left]].map(|sides| terms.apply(Op::Le, &sides));
+    candidate.introduce(atoms.into_iter());
+}
+
+/// A division by a literal has no circuit. Arithmetic knows its value, and decides atoms that leave its bits no choice.
+fn divide(candidate: &mut Candidate, t: TermId, op: WordOp, budget: &mut Budget) -> Result<(), Stop> {
+    use WordOp::*;
+    let terms = &mut candidate.ground.terms;
+    let (view, division) = if matches!(op, Udiv | Urem) { (View::Unsigned, Udiv) } else { (View::Signed, Sdiv) };
+    let (args, width) = (terms.unpack::<2>(t), terms.width(t));
+    let quotient = terms.word(division, &args);
+    let [a, b, own, quotient] = [args[0], args[1], t, quotient].map(|word| {
+        let number = terms.operand(word, view);
+        terms.linear(number)
+    });
+    let (divisor, less) = (b.constant, |form: &Linear, value: &Number| form.clone().shifted(&-value));
+    let remainder = || a.plus(&-&divisor, &quotient);
+    let forms = if divisor.is_zero() || divisor == Number::MINUS_ONE {
+        let values = [Number::ZERO, Number::ONE, view.wrap(&Number::MINUS_ONE, width)].map(|value| less(&own, &value));
+        [own.minus(&a), own.plus(&Number::ONE, &a), less(&a, &view.min(width)), a.clone()]
+            .into_iter()
+            .chain(values)
+            .collect()
+    } else if op == division {
+        vec![remainder(), less(&remainder(), &divisor), less(&remainder(), &-&divisor), a.clone()]
+    } else {
+        let excess = own.minus(&remainder());
+        [less(&excess, &divisor)].into_iter().filter(|_| op == Smod).chain([excess]).collect()
+    };
+    forms.iter().for_each(|form| compare_with_zero(candidate, form));
+    for wraps in [0, if view == View::Signed { 1 } else { -1 }] {
+        let wraps = candidate.ground.terms.numeral(wraps.into(), SortId::INT);
+        candidate.add(BitVectorRule::Value { t, view, wraps }, budget)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,213 @@
+//! The gates of each word and of each atom.
+
+use super::gates::{Columns, Gates, Identity, constant};
+use crate::proof::Literal;
+use crate::terms::{Linear, Map, Number, Op, Set, TermId, Terms, View, WordOp};
+
+/// How the bits of a word come about.
+pub(super) enum Recipe {
+    /// They are atoms.
+    Input,
+    /// They are those of this word: the expansion of its operator, or what is left of an `extract` of all bits.
+    Alias(TermId),
+    /// They are some of these.
+    Extract(TermId, u32),
+    And,
+    Choice,
+    /// The first word is added wherever the second has a one.
+    Product(TermId, TermId),
+    /// They are those of the operator's value, which is linear.
+    Value,
+}
+
+/// Whether the bits of a word are atoms, and no gates. Lemmas have to give them their meaning, if they have one.
+pub(crate) fn is_input(terms: &Terms, word: TermId) -> bool {
+    use WordOp::*;
+    match terms.op(word) {
+        Op::BitVector(Shl | Lshr | Ashr) => terms.bits(terms.args(word)[1]).is_none(),
+        Op::BitVector(op) => matches!(op, Udiv | Urem | Sdiv | Srem | Smod | IntToBv(_)),
+        op => !matches!(op, Op::Bits(_) | Op::Ite),
+    }
+}
+
+/// Whether an atom compares sums of the numbers of words, and of nothing else.
+pub(crate) fn is_about_numbers(terms: &Terms, atom: TermId) -> bool {
+    if !terms.is_numeric_atom(atom) {
+        return false;
+    }
+    let [left, right] = terms.unpack(atom);
+    let form = terms.difference(left, right);
+    let fits = |(leaf, factor): &(TermId, Number)| factor.is_integer() && terms.bit_vector_of_number(*leaf).is_some();
+    !form.is_constant() && form.constant.is_integer() && form.monomials.iter().all(fits)
+}
+
+pub(super) fn recipe(terms: &mut Terms, word: TermId) -> Recipe {
+    use WordOp::*;
+    let args = terms.args(word).to_vec();
+    let is_literal = |arg: &TermId| terms.bits(*arg).is_some();
+    match terms.op(word) {
+        _ if is_input(terms, word) => Recipe::Input,
+        Op::Ite => Recipe::Choice,
+        Op::BitVector(And) => Recipe::And,
+        Op::BitVector(Extract(..)) if is_literal(&args[0]) || terms.sort(args[0]) == terms.sort(word) => {
+            Recipe::Alias(terms.moved_inwards(word).expect("these are the first cases of the rule"))
+        }
+        Op::BitVector(Extract(_, low)) => Recipe::Extract(args[0], low.into()),
+        Op::BitVector(Mul) if !args.iter().any(is_literal) => {
+            Recipe::Product(args[0].min(args[1]), args[0].max(args[1]))
+        }
+        Op::BitVector(Nand | Nor | Xnor | Comp | Repeat(_) | RotateLeft(_) | RotateRight(_) | Shl | Lshr | Ashr) => {
+            let equality = terms.expansion(word)[0];
+            let [a, b] = terms.unpack(equality.atom());
+            Recipe::Alias(if a == word { b } else { a })
+        }
+        _ => Recipe::Value,
+    }
+}
+
+/// The condition of an `ite`. One of arithmetic is wrapped, so that no proof meets it in another role.
+pub(super) fn condition(terms: &mut Terms, choice: TermId) -> Literal {
+    let literal = Literal::of(terms, terms.args(choice)[0]);
+    if !terms.is_numeric_atom(literal.atom()) {
+        return literal;
+    }
+    Literal::new(terms.apply(Op::And, &[literal.atom()]), literal.is_positive())
+}
+
+#[derive(Default)]
+pub(crate) struct Circuit {
+    /// By word: its bits, the lowest first.
+    pub(super) bits: Map<TermId, Vec<Literal>>,
+    /// How many bits and adders have been made.
+    pub(crate) size: u64,
+}
+
+impl Circuit {
+    /// The formula of an equality of words, or of a comparison that [`is_about_numbers`].
+    pub(crate) fn of_atom(&mut self, terms: &mut Terms, atom: TermId) -> Literal {
+        for word in self.missing(terms, atom) {
+            self.build(terms, word);
+        }
+        if terms.op(atom) == Op::Eq {
+            let mut gates = Gates::new(terms);
+            let agreements = self.agreements(&mut gates, atom);
+            return gates.all(&agreements);
+        }
+        let denials: Vec<_> = self.comparison(terms, atom).0.into_iter().map(|bit| !bit).collect();
+        !Gates::new(terms).all(&denials)
+    }
+
+    /// The words that an atom needs and that have no bits yet, each after those that it needs.
+    pub(super) fn missing(&self, terms: &mut Terms, atom: TermId) -> Vec<TermId> {
+        let mut roots = terms.args(atom).to_vec();
+        if terms.op(atom) != Op::Eq {
+            roots = terms.inequality(atom, true).0.keys().map(|number| terms.args(number)[0]).collect();
+        }
+        let (mut order, mut seen) = (Vec::new(), Set::default());
+        let mut stack: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
+        while let Some((word, expanded)) = stack.pop() {
+            if expanded {
+                order.push(word);
+            } else if !self.bits.contains_key(&word) && seen.insert(word) {
+                stack.push((word, true));
+                let args = terms.args(word).to_vec();
+                let parts = match recipe(terms, word) {
+                    Recipe::Input => Vec::new(),
+                    Recipe::Alias(other) => vec![other],
+                    Recipe::Choice => args[1..].to_vec(),
+                    _ if matches!(terms.bit_vector_op(word), Some(WordOp::Or | WordOp::Xor)) => {
+                        vec![terms.word(WordOp::And, &args)]
+                    }
+                    _ => args,
+                };
+                stack.extend(parts.into_iter().map(|part| (part, false)));
+            }
+        }
+        order
+    }
+
+    /// Gives a word its bits. For a product or a value, the identities lead from the bits of the arguments to those.
+    pub(super) fn build(&mut self, terms: &mut Terms, word: TermId) -> Vec<Identity> {
+        let (args, width, mut identities) = (terms.args(word).to_vec(), terms.width(word), Vec::new());
+        let pairs = |a, b| self.bits[a].iter().copied().zip(self.bits[b].iter().copied());
+        let bits = match recipe(terms, word) {
+            Recipe::Input => (0..width).map(|position| terms.has_bit(word, position)).collect(),
+            Recipe::Alias(other) => self.bits[&other].clone(),
+            Recipe::Extract(whole, low) => self.bits[&whole][low as usize..][..width as usize].to_vec(),
+            Recipe::And => pairs(&args[0], &args[1]).map(|(a, b)| Gates::new(terms).all(&[a, b])).collect(),
+            Recipe::Choice => {
+                let condition = condition(terms, word);
+                pairs(&args[1], &args[2]).map(|(a, b)| Gates::new(terms).choose(condition, a, b)).collect()
+            }
+            Recipe::Product(added, selector) => {
+                let mut columns = Columns::new(Number::ZERO);
+                for (shift, &selected) in (0..).zip(&self.bits[&selector]) {
+                    for (column, &bit) in (shift..width).zip(&self.bits[&added]) {
+                        columns.put(column, Gates::new(terms).all(&[bit, selected]), true);
+                    }
+                }
+                columns.add_up(terms, width, &mut identities).0
+            }
+            Recipe::Value => self.value(terms, word, &mut identities),
+        };
+        self.size += (bits.len() + 3 * identities.len()) as u64;
+        self.bits.insert(word, bits);
+        identities
+    }
+
+    fn value(&self, terms: &mut Terms, word: TermId, identities: &mut Vec<Identity>) -> Vec<Literal> {
+        let (args, width) = (terms.args(word).to_vec(), terms.width(word));
+        match terms.bit_vector_op(word) {
+            Some(WordOp::SignExtend(_)) => {
+                let short = &self.bits[&args[0]];
+                (0..width as usize).map(|position| short[position.min(short.len() - 1)]).collect()
+            }
+            Some(op @ (WordOp::Or | WordOp::Xor)) => {
+                let (mut gates, mut bits) = (Gates::new(terms), Vec::new());
+                for (column, (&a, &b)) in (0..).zip(self.bits[&args[0]].iter().zip(&self.bits[&args[1]])) {
+                    let (bit, weight) = if op == WordOp::Or { (gates.or(a, b), -1) } else { (gates.xor(a, b), -2) };
+                    let both = gates.all(&[a, b]);
+                    identities.push(gates.identity(vec![(a, 1), (b, 1), (both, weight), (bit, -1)], column));
+                    bits.push(bit);
+                }
+                bits
+            }
+            _ => {
+                let value =
+                    terms.bit_vector_value(word, View::Unsigned).expect("the recipe is for operators with a value");
+                self.columns(terms, &terms.linear(value), width).add_up(terms, width, identities).0
+            }
+        }
+    }
+
+    fn columns(&self, terms: &Terms, form: &Linear, end: u32) -> Columns {
+        let mut columns = Columns::new(form.constant.clone());
+        for (number, factor) in &form.monomials {
+            let (word, view) = terms.bit_vector_of_number(*number).expect("each leaf is the number of a word");
+            columns.put_multiple(factor, &self.bits[&word], view == View::Signed, end);
+        }
+        columns
+    }
+
+    /// For each position: whether the sides of an equality have the same bit there.
+    fn agreements(&mut self, gates: &mut Gates, equality: TermId) -> Vec<Literal> {
+        let [a, b] = gates.terms.unpack(equality).map(|side| &self.bits[&side]);
+        self.size += a.len() as u64;
+        a.iter().zip(b).map(|(&a, &b)| !gates.xor(a, b)).collect()
+    }
+
+    /// The bits of which one is set just if a comparison holds. Its slack is raised by a power of two, and added up as
+    /// far as that.
+    pub(super) fn comparison(&mut self, terms: &mut Terms, atom: TermId) -> (Vec<Literal>, Vec<Identity>) {
+        let slack = terms.constraint(Literal::new(atom, true), true).0.negated();
+        let (mut columns, mut identities) = (self.columns(terms, &slack, u32::MAX), Vec::new());
+        if !columns.constant.is_negative() {
+            return (vec![constant(true)], identities);
+        }
+        let width = (&Number::MINUS_ONE - &columns.constant).bits() as u32;
+        columns.constant += &Number::power_of_two(width);
+        let overflow = columns.add_up(terms, width, &mut identities).1;
+        self.size += 2 * identities.len() as u64;
+        (overflow, identities)
+    }
+}

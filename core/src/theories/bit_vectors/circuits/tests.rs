@@ -1,0 +1,80 @@
+//! Circuits against the values of their operators, and their proofs against the lemmas that they are for.
+
+use super::{Circuit, Lemmas, is_input};
+use crate::proof::{Builder, Literal};
+use crate::rewrite::Rewriter;
+use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
+use crate::theories::BitLemma;
+
+/// Atoms with each operator that has a circuit, on the three words.
+fn atoms(terms: &mut Terms, [x, y, z]: [TermId; 3]) -> Vec<TermId> {
+    use WordOp::*;
+    let (top, is_less) = (terms.width(x) as u16 - 1, terms.word(Slt, &[x, y]));
+    let mut words = vec![terms.apply(Op::Ite, &[is_less, x, y]), terms.word(Add, &[x, y, x])];
+    let literals = [0, 1, 3, 6].map(|value| terms.bit_vector_literal(&value.into(), terms.width(x)));
+    for op in [Concat, Add, Sub, Mul, And, Or, Xor, Nand, Nor, Xnor, Shl, Lshr, Ashr, Comp] {
+        words.extend([y, x].into_iter().chain(literals).map(|other| terms.word(op, &[x, other])));
+    }
+    let sum = terms.word(Add, &[x, y]);
+    for op in [Not, Neg, Extract(top, top / 2), ZeroExtend(1), SignExtend(2), Repeat(2), RotateLeft(1)] {
+        words.extend([x, sum, literals[2]].map(|arg| terms.word(op, &[arg])));
+    }
+    words.retain(|&word| !is_input(terms, word));
+    let mut atoms = Vec::new();
+    for word in words {
+        let padded = terms.word(Repeat(4), &[z]);
+        let other = terms.slice(padded, 0, terms.width(word));
+        atoms.push(Literal::equal(terms, word, other).atom());
+        atoms.extend([Ule, Slt].map(|order| terms.bit_vector_condition(order, &[word, other])));
+    }
+    atoms
+}
+
+fn problem(width: u32) -> (Terms, [TermId; 3], Vec<TermId>) {
+    let mut terms = Terms::default();
+    let words = ["x", "y", "z"].map(|name| {
+        let symbol =
+            terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
+        terms.apply(Op::Apply(symbol), &[])
+    });
+    let atoms = atoms(&mut terms, words);
+    (terms, words, atoms)
+}
+
+#[test]
+fn a_circuit_has_the_value_of_its_atom() {
+    for width in 1..=3 {
+        let ((mut terms, words, atoms), mut circuit) = (problem(width), Circuit::default());
+        let circuits: Vec<_> = atoms.iter().map(|&atom| circuit.of_atom(&mut terms, atom)).collect();
+        let mut rewriter = Rewriter::new(terms, Theory::SmtLib);
+        for all in 0..1i64 << (3 * width) {
+            let values = [0, 1, 2].map(|n| rewriter.terms.bit_vector_literal(&(all >> (n * width)).into(), width));
+            let mut images = Map::from_iter(words.into_iter().zip(values));
+            let mut holds = |formula| {
+                let closed =
+                    rewriter.terms.rewrite(formula, &mut images, |terms, term, args| terms.with_args(term, args));
+                rewriter.normalise(closed) == TermId::TRUE
+            };
+            for (&atom, circuit) in atoms.iter().zip(&circuits) {
+                assert_eq!(holds(atom), holds(circuit.atom()) == circuit.is_positive(), "{atom:?} at {all:b}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_lemma_is_derived_from_the_rules() {
+    for width in [1, 2, 3, 8] {
+        let (mut terms, [a, b, _], atoms) = problem(width);
+        let (mut circuit, mut proved, mut builder) = (Circuit::default(), Lemmas::default(), Builder::new());
+        let mut lemmas = Vec::from_iter((width > 1).then_some(BitLemma::Slices { a, b }));
+        for atom in atoms {
+            let (literal, circuit) = (Literal::new(atom, true), circuit.of_atom(&mut terms, atom));
+            lemmas.extend(BitLemma::equivalence(literal, circuit));
+        }
+        for lemma in lemmas {
+            let (clause, step) = (lemma.clause(&mut terms), proved.derive(&mut builder, &mut terms, &lemma));
+            assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?} at width {width}");
+        }
+    }
+}

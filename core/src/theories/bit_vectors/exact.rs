@@ -1,0 +1,241 @@
+//! Computes with the numbers of words in words: each result is wide enough not to wrap around.
+
+use crate::terms::{Interval, Linear, Map, Number, Op, SortId, TermId, Terms, View, WordOp};
+
+/// A result would be wider than any word.
+pub(super) struct TooWide;
+
+/// The forms that it is given have numbers of words as their only leaves.
+pub(super) struct Exact<'a> {
+    pub(super) terms: &'a mut Terms,
+    /// The leaves that are known to keep to less than the range of their width.
+    pub(super) known: Map<TermId, Interval>,
+}
+
+/// The exponent of a power of two.
+pub(super) fn exponent(value: &Number) -> Option<u32> {
+    Some(value.bits() as u32 - 1).filter(|&bits| Number::power_of_two(bits) == *value)
+}
+
+impl Exact<'_> {
+    fn leaf(&self, leaf: TermId) -> (TermId, View) {
+        self.terms.bit_vector_of_number(leaf).expect("each leaf is the number of a word")
+    }
+
+    pub(super) fn interval(&self, form: &Linear) -> Interval {
+        let range = |leaf| {
+            let (word, view) = self.leaf(leaf);
+            Some(self.known.get(&leaf).cloned().unwrap_or_else(|| Interval::of(view, self.terms.width(word))))
+        };
+        Interval::of_sum(form, range).expect("each leaf has an interval")
+    }
+
+    /// The narrowest words that hold each value of the forms, and are no narrower than their leaves.
+    fn format(&self, forms: &[&Linear]) -> Result<(View, u32), TooWide> {
+        let leaves: Vec<_> = forms.iter().flat_map(|form| form.keys()).map(|leaf| self.leaf(leaf)).collect();
+        let intervals: Vec<_> = forms.iter().map(|form| self.interval(form)).collect();
+        let is_signed = intervals.iter().any(|interval| interval.low.is_negative())
+            || (leaves.iter().all(|leaf| leaf.1 == View::Signed) && !leaves.is_empty());
+        let view = if is_signed { View::Signed } else { View::Unsigned };
+        let ends = intervals.iter().flat_map(|interval| [&interval.low, &interval.high]);
+        let magnitude = ends.map(|end| end.bits() as u32).max().unwrap_or(1);
+        let least = leaves.iter().map(|leaf| self.terms.width(leaf.0)).fold(magnitude, u32::max);
+        let fits = |&width: &u32| intervals.iter().all(|interval| interval.is_within(&Interval::of(view, width)));
+        (least..=SortId::WIDEST_WORD).find(fits).map(|width| (view, width)).ok_or(TooWide)
+    }
+
+    /// A word of this width whose numbers are congruent to the form.
+    pub(super) fn word(&mut self, form: &Linear, width: u32) -> TermId {
+        let (mut added, mut subtracted) = (Vec::new(), Vec::new());
+        for (leaf, factor) in &form.monomials {
+            let factor = View::Signed.wrap(factor, width);
+            if factor.is_zero() {
+                continue;
+            }
+            let mut word = self.resized(*leaf, width);
+            if !factor.is_unit() {
+                let factor = self.terms.bit_vector_literal(&factor.abs(), width);
+                word = self.terms.word(WordOp::Mul, &[factor, word]);
+            }
+            if factor.is_positive() || width == 1 { &mut added } else { &mut subtracted }.push(word);
+        }
+        let constant = View::Signed.wrap(&form.constant, width);
+        if constant.is_negative() && !added.is_empty() {
+            subtracted.push(self.terms.bit_vector_literal(&constant.abs(), width));
+        } else if !constant.is_zero() || (added.is_empty() && subtracted.is_empty()) {
+            added.push(self.terms.bit_vector_literal(&constant, width));
+        }
+        match [added, subtracted].map(|parts| {
+            if let [] | [_] = parts[..] { parts.first().copied() } else { Some(self.terms.word(WordOp::Add, &parts)) }
+        }) {
+            [Some(added), Some(subtracted)] => self.terms.word(WordOp::Sub, &[added, subtracted]),
+            [None, Some(subtracted)] => self.terms.word(WordOp::Neg, &[subtracted]),
+            [added, None] => added.expect("a constant stands in for an empty sum"),
+        }
+    }
+
+    fn resized(&mut self, leaf: TermId, width: u32) -> TermId {
+        let (word, view) = self.leaf(leaf);
+        match width.saturating_sub(self.terms.width(word)) as u16 {
+            0 => self.slice(word, 0, width),
+            more if view == View::Signed => self.terms.word(WordOp::SignExtend(more), &[word]),
+            more => self.terms.word(WordOp::ZeroExtend(more), &[word]),
+        }
+    }
+
+    /// A slice of a slice is taken from the whole.
+    fn slice(&mut self, word: TermId, low: u32, end: u32) -> TermId {
+        let slice = self.terms.slice(word, low, end);
+        let is_nested = slice != word && matches!(self.terms.bit_vector_op(word), Some(WordOp::Extract(..)));
+        is_nested.then(|| self.terms.moved_inwards(slice)).flatten().unwrap_or(slice)
+    }
+
+    /// Words of one width whose numbers, in the view returned, are the forms.
+    pub(super) fn words<const N: usize>(&mut self, forms: [&Linear; N]) -> Result<([TermId; N], View), TooWide> {
+        let (view, width) = self.format(&forms)?;
+        Ok((forms.map(|form| self.word(form, width)), view))
+    }
+
+    /// As [`words`](Self::words), and wide enough for the values of `result` too.
+    fn operands(&mut self, a: &Linear, b: &Linear, result: [Number; 2]) -> Result<([TermId; 2], View), TooWide> {
+        let [low, high] = result.map(Linear::constant);
+        let (view, width) = self.format(&[a, b, &low, &high])?;
+        Ok(([a, b].map(|form| self.word(form, width)), view))
+    }
+
+    fn number(&mut self, word: TermId, view: View) -> Linear {
+        let number = self.terms.operand(word, view);
+        self.terms.linear(number)
+    }
+
+    pub(super) fn choice(&mut self, condition: TermId, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
+        let ([a, b], view) = self.words([a, b])?;
+        let word = self.terms.apply(Op::Ite, &[condition, a, b]);
+        Ok(self.number(word, view))
+    }
+
+    pub(super) fn product(&mut self, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
+        let [first, second] = [a, b].map(|form| self.interval(form));
+        let mut corners = [&first.low, &first.high].map(|x| [x * &second.low, x * &second.high]).concat();
+        corners.sort_unstable();
+        let (args, view) = self.operands(a, b, [corners[0].clone(), corners[3].clone()])?;
+        let word = self.terms.word(WordOp::Mul, &args);
+        Ok(self.number(word, view))
+    }
+
+    /// `div` or `mod` by a constant that is not zero.
+    pub(super) fn divided(&mut self, op: Op, dividend: &Linear, divisor: &Number) -> Result<Linear, TooWide> {
+        let size = divisor.abs();
+        let result = match (op, exponent(&size)) {
+            (Op::Mod, Some(0)) => Linear::default(),
+            (Op::Mod, Some(bits @ ..=SortId::WIDEST_WORD)) => {
+                let word = self.word(dividend, bits);
+                self.number(word, View::Unsigned)
+            }
+            (Op::Div, Some(bits)) => {
+                let ([word], view) = self.words([dividend])?;
+                match self.terms.width(word) {
+                    width if bits >= width && view == View::Unsigned => Linear::default(),
+                    width => {
+                        let top = self.slice(word, bits.min(width - 1), width);
+                        self.number(top, view)
+                    }
+                }
+            }
+            _ => {
+                let below = self.interval(dividend).low.div_euclid(&size).min(Number::ZERO);
+                let raised = dividend.clone().shifted(&-&(&below * &size));
+                let (args, _) = self.words([&raised, &Linear::constant(size)])?;
+                let word = self.terms.word(if op == Op::Div { WordOp::Udiv } else { WordOp::Urem }, &args);
+                self.number(word, View::Unsigned).shifted(if op == Op::Div { &below } else { &Number::ZERO })
+            }
+        };
+        Ok(if op == Op::Div && divisor.is_negative() { result.negated() } else { result })
+    }
+
+    /// `div` or `mod` by anything. No rule of words depends on what they give for a divisor 0, so any function will do.
+    pub(super) fn divided_by_variable(&mut self, op: Op, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
+        let ends = [a, b].map(|form| self.interval(form)).map(|interval| interval.low.abs().max(interval.high.abs()));
+        let room = &ends[0] + &ends[1];
+        let ([a, b], _) = self.operands(a, b, [-&(&room + &Number::ONE), room])?;
+        let terms = &mut *self.terms;
+        let (zero, negated) = (terms.bit_vector_literal(&Number::ZERO, terms.width(b)), terms.word(WordOp::Neg, &[b]));
+        let is_negative = terms.word(WordOp::Slt, &[b, zero]);
+        let size = terms.apply(Op::Ite, &[is_negative, negated, b]);
+        let mut result = terms.word(WordOp::Smod, &[a, size]);
+        if op == Op::Div {
+            let multiple = terms.word(WordOp::Sub, &[a, result]);
+            result = terms.word(WordOp::Sdiv, &[multiple, b]);
+        }
+        Ok(self.number(result, View::Signed))
+    }
+
+    /// Where a word and its top or its bottom cancel, the rest of the word stands for both.
+    pub(super) fn with_fewer_slices(&mut self, mut form: Linear) -> Linear {
+        for (leaf, _) in form.monomials.clone() {
+            let (slice, _) = self.leaf(leaf);
+            let Some(WordOp::Extract(high, low)) = self.terms.bit_vector_op(slice) else { continue };
+            let word = self.terms.args(slice)[0];
+            let (width, cut) = (self.terms.width(word), if low == 0 { high + 1 } else { low }.into());
+            for view in [View::Unsigned, View::Signed].into_iter().filter(|_| cut < width) {
+                let whole = self.terms.number_of_bit_vector(word, view);
+                let Some(factor) = form.coefficient(whole).cloned() else { continue };
+                let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(word, low, end));
+                let parts =
+                    self.number(bottom, View::Unsigned).plus(&Number::power_of_two(cut), &self.number(top, view));
+                let other = form.plus(&factor, &parts.minus(&Linear::leaf(whole)));
+                if other.monomials.len() < form.monomials.len() {
+                    form = other;
+                }
+            }
+        }
+        form
+    }
+
+    /// `form op 0`, where `op` is `=`, `distinct` or a comparison.
+    pub(super) fn compare(&mut self, op: Op, form: &Linear) -> Result<TermId, TooWide> {
+        let Interval { low, high } = self.interval(form);
+        let holds = |value: &Number| match op {
+            Op::Le => !value.is_positive(),
+            Op::Lt => value.is_negative(),
+            Op::Ge => !value.is_negative(),
+            Op::Gt => value.is_positive(),
+            _ => value.is_zero() == (op == Op::Eq),
+        };
+        let values = [&low, &high, (&Number::ZERO).clamp(&low, &high)].map(holds);
+        if values.iter().all(|&value| value == values[0]) {
+            return Ok(TermId::from_bool(values[0]));
+        }
+        // What holds at one end of a word's range only is an equation.
+        let ends = [(&low, &low + &Number::ONE), (&high, &high - &Number::ONE)];
+        if let Some((end, _)) = ends.into_iter().find(|(end, next)| holds(end) && !holds(next))
+            && op.is_comparison()
+            && form.monomials.len() == 1
+        {
+            return self.compare(Op::Eq, &form.clone().shifted(&-end));
+        }
+        // The words stand on the left, and of two sides with words, the smaller one.
+        let [has_left, has_right] =
+            [true, false].map(|is_left| form.monomials.iter().any(|monomial| monomial.1.is_positive() == is_left));
+        if !has_left || (has_right && matches!(op, Op::Ge | Op::Gt)) {
+            let mirrors = [(Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Lt, Op::Gt), (Op::Gt, Op::Lt)];
+            let mirrored = mirrors.into_iter().find(|pair| pair.0 == op).map_or(op, |pair| pair.1);
+            return self.compare(mirrored, &form.clone().negated());
+        }
+        let (left, right) = form.monomials.iter().cloned().partition(|monomial| monomial.1.is_positive());
+        let mut left = Linear { monomials: left, constant: Number::ZERO };
+        let mut right = Linear { monomials: right, constant: form.constant.clone() }.negated();
+        if right.constant.is_negative() && !right.is_constant() {
+            left.constant = -&std::mem::take(&mut right.constant);
+        }
+        let (sides, view) = self.words([&left, &right])?;
+        let [unsigned, signed] = match op {
+            Op::Le => [WordOp::Ule, WordOp::Sle],
+            Op::Lt => [WordOp::Ult, WordOp::Slt],
+            Op::Ge => [WordOp::Uge, WordOp::Sge],
+            Op::Gt => [WordOp::Ugt, WordOp::Sgt],
+            _ => return Ok(self.terms.apply(op, &sides)),
+        };
+        Ok(self.terms.word(if view == View::Signed { signed } else { unsigned }, &sides))
+    }
+}

@@ -1,0 +1,186 @@
+//! The lemmas that give an operator its meaning, a little more of it each time that a model violates it.
+
+use super::slices::Slices;
+use crate::budget::{Budget, Stop};
+use crate::proof::Literal;
+use crate::terms::{Interval, Linear, Map, Number, Op, SortId, TermId, Terms, View, WordOp};
+use crate::theories::BitVectorRule;
+use crate::theories::model::{Candidate, Ground, bit_vector_value};
+
+/// A value that can wrap around in at most so many ways gets a lemma for each. Any other gets one for not wrapping
+/// and one with its quotient.
+const MOST_CASES: i64 = 3;
+
+#[derive(Default)]
+pub(super) struct Meanings {
+    /// By application: how many models have violated it.
+    violations: Map<TermId, u32>,
+    /// The terms without symbols, with their literals.
+    constants: Map<TermId, TermId>,
+    slices: Slices,
+}
+
+impl Meanings {
+    /// Takes note of a new term, after its arguments.
+    pub(super) fn meet(&mut self, terms: &mut Terms, term: TermId) {
+        self.slices.meet(terms, term);
+        if let Some(op) = terms.bit_vector_op(term).filter(|_| terms.is_bit_vector(term)) {
+            let args: Vec<_> = terms.args(term).iter().map(|arg| *self.constants.get(arg).unwrap_or(arg)).collect();
+            self.constants.extend(terms.fold_bit_vector(op, &args).map(|literal| (term, literal)));
+        }
+    }
+
+    /// Adds rules that the model violates, or that lead to such, for the applications that it gets wrong.
+    pub(super) fn refine(
+        &mut self,
+        candidate: &mut Candidate,
+        violated: &[TermId],
+        rules: &mut Vec<BitVectorRule>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for &t in violated {
+            let count = self.violations.entry(t).or_default();
+            *count += 1;
+            let (count, known) = (*count, rules.len());
+            if count == 1 {
+                self.define(&mut candidate.ground, t, rules);
+            }
+            if rules[known..].iter().all(|rule| candidate.has(rule.clone())) {
+                self.deepen(&mut candidate.ground, t, rules);
+            }
+        }
+        for slice in self.slices.settle(&mut candidate.ground.terms, rules, budget)? {
+            self.define(&mut candidate.ground, slice, rules);
+        }
+        Ok(())
+    }
+
+    /// The first lemmas of an application.
+    fn define(&mut self, ground: &mut Ground, t: TermId, rules: &mut Vec<BitVectorRule>) {
+        use WordOp::*;
+        let terms = &mut ground.terms;
+        let Some(op) = terms.bit_vector_op(t) else { return };
+        let args = terms.args(t).to_vec();
+        let is_parametric = matches!(op, Mul | Umulo | Smulo | Udiv | Urem | Sdiv | Srem | Smod | Shl | Lshr | Ashr);
+        if is_parametric
+            && let Some(position) =
+                (usize::from(!matches!(op, Mul | Umulo | Smulo))..2).find(|&at| self.constants.contains_key(&args[at]))
+        {
+            return self.pin(ground, t, position, self.constants[&args[position]], rules);
+        }
+        match op {
+            Nand | Nor | Xnor | Comp | Repeat(_) | RotateLeft(_) | RotateRight(_) | Shl | Lshr | Ashr => {
+                rules.push(BitVectorRule::Expand { t });
+            }
+            And => rules.extend((0..3).map(|clause| BitVectorRule::Mask { t, clause })),
+            Or | Xor => {
+                let (both, wraps) = (terms.word(And, &args), terms.numeral(Number::ZERO, SortId::INT));
+                rules.push(BitVectorRule::Value { t, view: View::Unsigned, wraps });
+                rules.extend((0..3).map(|clause| BitVectorRule::Mask { t: both, clause }));
+            }
+            Extract(..) if self.slices.prefers_slices(args[0]) => self.slices.tie_all(terms, t),
+            _ if varying_argument(terms, t).is_some() => {}
+            Umulo | Smulo => rules.extend([true, false].map(|holds| BitVectorRule::Predicate { t, holds })),
+            _ => define_by_value(terms, t, rules),
+        }
+    }
+
+    /// More lemmas, for an application that its first ones do not determine.
+    fn deepen(&mut self, ground: &mut Ground, t: TermId, rules: &mut Vec<BitVectorRule>) {
+        if let Some(position) = varying_argument(&ground.terms, t) {
+            let arg = ground.terms.args(t)[position];
+            let width = ground.terms.width(arg);
+            let mut value = bit_vector_value(ground, arg);
+            if matches!(ground.terms.bit_vector_op(t), Some(WordOp::Shl | WordOp::Lshr | WordOp::Ashr)) {
+                value = value.min(i64::from(width).into());
+            }
+            let literal = ground.terms.bit_vector_literal(&value, width);
+            self.pin(ground, t, position, literal, rules);
+        } else if ground.terms.bit_vector_op(t) == Some(WordOp::And) {
+            let cuts = self.cuts_of_mask(ground, t);
+            self.slices.cut(t, cuts);
+        }
+    }
+
+    /// Defines `t` for the case that one of its arguments is `literal`. Congruence does the rest.
+    fn pin(
+        &mut self,
+        ground: &mut Ground,
+        t: TermId,
+        position: usize,
+        literal: TermId,
+        rules: &mut Vec<BitVectorRule>,
+    ) {
+        let terms = &mut ground.terms;
+        let mut args = terms.args(t).to_vec();
+        let (view, arg) = (terms.view(literal), std::mem::replace(&mut args[position], literal));
+        let equality = Literal::equal(terms, arg, literal).atom();
+        rules.push(BitVectorRule::Equality { t: equality, view, holds: false });
+        let pinned = terms.with_args(t, &args);
+        self.define(ground, pinned, rules);
+    }
+
+    /// Where to cut a `bvand`: where a constant mask changes, or else around a bit that the model gets wrong.
+    fn cuts_of_mask(&mut self, ground: &mut Ground, t: TermId) -> Vec<u32> {
+        let (args, width) = (ground.terms.unpack::<2>(t), ground.terms.width(t));
+        let mut cuts = Vec::new();
+        for arg in args {
+            match ground.terms.bits(*self.constants.get(&arg).unwrap_or(&arg)) {
+                Some(mask) => cuts.extend((1..width).filter(|&at| mask.bit(at) != mask.bit(at - 1))),
+                None => cuts.extend(self.slices.joints(&ground.terms, arg)),
+            }
+        }
+        if cuts.iter().all(|&at| self.slices.is_cut(t, at)) {
+            let [a, b, both] = [args[0], args[1], t].map(|word| bit_vector_value(ground, word));
+            let wrong = (0..width).rev().find(|&at| both.bit(at) != (a.bit(at) && b.bit(at)));
+            cuts.extend(wrong.into_iter().flat_map(|at| [at, at + 1]));
+        }
+        cuts
+    }
+}
+
+/// The position of the argument that keeps a product, a division or a shift from being linear.
+pub(super) fn varying_argument(terms: &Terms, t: TermId) -> Option<usize> {
+    use WordOp::*;
+    let varies = |position: usize| terms.bits(terms.args(t)[position]).is_none();
+    match terms.bit_vector_op(t)? {
+        Mul | Umulo | Smulo => (varies(0) && varies(1)).then_some(1),
+        Udiv | Urem | Sdiv | Srem | Smod | Shl | Lshr | Ashr => varies(1).then_some(1),
+        _ => None,
+    }
+}
+
+/// `N(t)` is its value, less as many times 2^w as it has to be.
+fn define_by_value(terms: &mut Terms, t: TermId, rules: &mut Vec<BitVectorRule>) {
+    let is_extract = matches!(terms.bit_vector_op(t), Some(WordOp::Extract(..)));
+    let (view, width) = (terms.view(if is_extract { terms.args(t)[0] } else { t }), terms.width(t));
+    let Some(value) = terms.bit_vector_value(t, view) else { return };
+    let (modulus, half) = (Number::power_of_two(width), Number::power_of_two(width - 1));
+    // A factor such as 2^w − 1 is better taken for −1.
+    let form = terms.linear(value);
+    let multiple = |(leaf, factor): &(TermId, Number)| (*leaf, (&(factor + &half) - &Number::ONE).high_bits(width));
+    let whole = Linear::collect(form.monomials.iter().map(multiple).collect(), Number::ZERO);
+    let above_min = form.plus(&-&modulus, &whole).shifted(&-&view.min(width));
+    let cases = Interval::of_sum(&above_min, |leaf| interval(terms, leaf))
+        .map(|Interval { low, high }| (low.high_bits(width), high.high_bits(width)))
+        .and_then(|(low, high)| Some(low.to_i64()?..=high.to_i64()?))
+        .filter(|cases| cases.end().saturating_sub(*cases.start()) < MOST_CASES);
+    let mut wraps: Vec<_> = cases.into_iter().flatten().map(|case| whole.clone().shifted(&case.into())).collect();
+    if wraps.is_empty() {
+        let args = [terms.sum(&above_min, SortId::INT), terms.numeral(modulus, SortId::INT)];
+        wraps = vec![whole.plus(&Number::ONE, &Linear::leaf(terms.apply(Op::Div, &args))), whole];
+    }
+    rules.extend(wraps.iter().map(|wraps| BitVectorRule::Value { t, view, wraps: terms.sum(wraps, SortId::INT) }));
+}
+
+/// The values of a leaf in the value of an operator, as far as the widths of words bound them.
+fn interval(terms: &Terms, leaf: TermId) -> Option<Interval> {
+    let of = |term| terms.bit_vector_interval(&terms.linear(term));
+    match (terms.op(leaf), terms.args(leaf)) {
+        (Op::Div, &[dividend, _]) => {
+            let (divisor, Interval { low, high }) = (terms.divisor(leaf).filter(|it| it.is_positive())?, of(dividend)?);
+            Some(Interval { low: low.div_euclid(divisor), high: high.div_euclid(divisor) })
+        }
+        _ => of(leaf),
+    }
+}

@@ -1,0 +1,54 @@
+//! Whether some formulas can be searched bit by bit, and what that promises.
+
+use crate::terms::{Op, Set, TermId, Terms, WordOp};
+use crate::theories::bit_vectors::circuits::is_about_numbers;
+
+/// No circuit is built that would have more gates.
+const MOST_GATES: u64 = 1_000_000;
+
+#[derive(Default)]
+pub(crate) struct Prospects {
+    /// Roughly how many gates the circuit has.
+    pub(crate) gates: u64,
+    /// Whether an operator is not linear in the numbers, or cuts a word.
+    pub(crate) has_bit_operators: bool,
+    pub(crate) has_arrays: bool,
+}
+
+/// `None` if the formulas have no words, too many bits, datatypes, products of integers, or conversions that do more than
+/// compare words.
+pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects> {
+    use WordOp::*;
+    let (mut numbers, mut prospects) = (Set::default(), Prospects::default());
+    for term in terms.subterms(formulas) {
+        let args = terms.args(term);
+        if terms.is_data(term) || terms.is_nonlinear(term) {
+            return None;
+        }
+        let has_number = args.iter().any(|arg| numbers.contains(arg));
+        if terms.bit_vector_of_number(term).is_some() || (has_number && terms.is_sum(term)) {
+            numbers.insert(term);
+        } else if (has_number && !is_about_numbers(terms, term)) || matches!(terms.op(term), Op::BitVector(IntToBv(_)))
+        {
+            return None;
+        }
+        let width = u64::from(args.iter().chain([&term]).map(|&word| terms.width(word)).max().unwrap_or(0));
+        let literal = args.iter().rev().find_map(|&arg| terms.bits(arg));
+        prospects.gates += width
+            * match (terms.bit_vector_op(term), literal) {
+                (Some(Mul | Udiv | Urem | Sdiv | Srem | Smod), Some(factor)) => {
+                    3 + (factor.bits() as u64).min(width / 2)
+                }
+                (Some(Mul | Shl | Lshr | Ashr), None) => 2 * width,
+                (Some(Add | Sub), _) => 3 * (args.len() as u64 - 1),
+                _ => 1,
+            };
+        prospects.has_arrays |= terms.is_array(term);
+        prospects.has_bit_operators |= terms.bit_vector_op(term).is_some_and(|op| {
+            let is_linear =
+                matches!(op, Add | Sub | Neg | ZeroExtend(_) | SignExtend(_)) || (op == Mul && literal.is_some());
+            !is_linear && !op.is_linear_predicate() && op.view().is_none()
+        });
+    }
+    (1..=MOST_GATES).contains(&prospects.gates).then_some(prospects)
+}

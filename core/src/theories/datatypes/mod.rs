@@ -1,0 +1,13 @@
+//! Datatypes: new terms and candidate models go in, and the lemmas that they need come out.
+//!
+//! To the ground solver constructors, selectors and testers are free functions. A term is split into the cases of its
+//! datatype only when the values of a model fail to keep it apart from another. Compare Barrett, Shikanian and Tinelli,
+//! *An Abstract Decision LazySolver for a Theory of Inductive Data Types* (2007), and Hojjat and Rümmer, *Deciding and
+//! Interpolating Algebraic Data Types by Reduction* (2017).
+
+mod collisions;
+mod cycles;
+mod plugin;
+pub(super) mod rules;
+
+pub(crate) use plugin::Datatypes;

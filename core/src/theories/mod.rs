@@ -1,0 +1,16 @@
+//! The theories on top of the ground solver, one to a folder.
+
+pub(crate) mod arrays;
+mod axioms;
+pub(crate) mod bit_vectors;
+pub(crate) mod datatypes;
+pub(crate) mod model;
+pub(crate) mod nonlinear;
+
+pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
+pub(crate) use arrays::rules::ArrayRule;
+pub(crate) use axioms::{Axiom, Instance};
+pub(crate) use bit_vectors::bit_lemmas::BitLemma;
+pub(crate) use bit_vectors::rules::BitVectorRule;
+pub(crate) use datatypes::rules::DatatypeRule;
+pub(crate) use nonlinear::rules::ProductRule;
