@@ -51,8 +51,8 @@ def data_folder() -> Iterator[None]:
 
 def build_commands() -> list[str]:
     """Builds them without Z3, and returns their paths."""
-    cargo = ["cargo", "build", "--profile", PROFILE, "--no-default-features", "--bins"]
-    # With the module among them, cargo picks the features that maturin's build needs, and that can reuse this one.
+    cargo = ["cargo", "build", "--profile", PROFILE, "--no-default-features", "--features=maxdiff/command", "--bins"]
+    # With the module among them, cargo builds the dependencies as maturin's build needs them, which reuses them.
     packages = [f"--package={package}" for package in [*COMMANDS, "maxdiff-python"]]
     report = subprocess.check_output([*cargo, *packages, "--message-format=json-render-diagnostics"], text=True)
     return [path for line in report.splitlines() if (path := json.loads(line).get("executable"))]

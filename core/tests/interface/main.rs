@@ -1,6 +1,8 @@
 //! Tests of what a user meets: the input language, the protocol, the command line and the library.
 
+#[cfg(feature = "command")]
 mod clients;
+#[cfg(feature = "command")]
 mod command_line;
 mod datatypes;
 mod failures;
