@@ -42,7 +42,7 @@ impl Relevance {
         &self.applications
     }
 
-    pub(super) fn accompany(&mut self, application: TermId, companion: TermId) {
+    pub(super) fn add_relevancy_dependency(&mut self, application: TermId, companion: TermId) {
         let companions = self.companions.entry(application).or_default();
         companions.extend((!companions.contains(&companion)).then_some(companion));
     }
@@ -78,7 +78,7 @@ impl<A> Combiner<'_, A> {
         self.kernel.egraph().root(term)
     }
 
-    fn quantity(&mut self, term: TermId) -> DeltaRational {
+    fn numeric_value(&mut self, term: TermId) -> DeltaRational {
         self.kernel.arithmetic_mut().value(self.terms, term)
     }
 
@@ -112,7 +112,7 @@ impl<A> Combiner<'_, A> {
             }
         }
         self.relieve_crowding(&disequalities, budget)?;
-        disequalities.retain(|&[a, b]| self.quantity(a) == self.quantity(b));
+        disequalities.retain(|&[a, b]| self.numeric_value(a) == self.numeric_value(b));
         for &[a, b] in &disequalities {
             let literal = Literal::equal(self.terms, a, b);
             self.kernel.split(self.terms, self.kernel.find(literal).expect("it is an atom").var());
@@ -130,7 +130,8 @@ impl<A> Combiner<'_, A> {
     fn relieve_crowding(&mut self, disequalities: &[[TermId; 2]], budget: &mut Budget) -> Result<(), Stop> {
         if disequalities.len() >= CROWD
             && *self.reliefs < MOST_RELIEFS
-            && disequalities.iter().filter(|&&[a, b]| self.quantity(a) == self.quantity(b)).count() >= MANY_CLASHES
+            && disequalities.iter().filter(|&&[a, b]| self.numeric_value(a) == self.numeric_value(b)).count()
+                >= MANY_CLASHES
         {
             let (arithmetic, allowance) = (self.kernel.arithmetic_mut(), RELIEF_PER_PAIR * disequalities.len() as u64);
             budget.attempt(allowance, |budget| arithmetic.separate_all(self.terms, disequalities, budget))?;
@@ -178,12 +179,13 @@ impl<A> Combiner<'_, A> {
         }
         arguments.sort_unstable();
         arguments.dedup_by_key(|argument| argument.0);
-        let mut valued: Vec<_> = arguments.into_iter().map(|(_, term)| (self.quantity(term), term)).collect();
+        let mut valued: Vec<_> = arguments.into_iter().map(|(_, term)| (self.numeric_value(term), term)).collect();
         valued.sort_unstable();
         let neighbours = valued.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| [pair[0].1, pair[1].1]);
         let mut moved = false;
         for [a, b] in neighbours.chain(disequalities.iter().copied()) {
-            moved |= self.quantity(a) == self.quantity(b) && self.kernel.arithmetic_mut().separate(self.terms, a, b);
+            moved |= self.numeric_value(a) == self.numeric_value(b)
+                && self.kernel.arithmetic_mut().separate(self.terms, a, b);
         }
         moved
     }

@@ -6,7 +6,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use crate::proof::{Builder, Literal, Rule, StepId, definition};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
 
 /// A nest with fewer numerals, counted without sharing, is left to arithmetic.
@@ -179,7 +179,7 @@ impl Lifter {
 pub(super) type Denials = Map<Literal, StepId>;
 
 fn deny<B: Clone + Eq + Hash>(
-    builder: &mut Builder<B>,
+    builder: &mut ProofBuilder<B>,
     terms: &mut Terms,
     denials: &mut Denials,
     root: Literal,
@@ -208,7 +208,7 @@ impl Lift {
 
     pub(super) fn prove<B: Clone + Eq + Hash>(
         self,
-        builder: &mut Builder<B>,
+        builder: &mut ProofBuilder<B>,
         terms: &mut Terms,
         denials: &mut Denials,
     ) -> StepId {
@@ -246,7 +246,7 @@ impl Lift {
 
 /// A Farkas lemma against two or three facts: each form is the sum of the others, up to signs and a constant. The last
 /// may have any weight.
-fn refute<B: Clone + Eq + Hash>(builder: &mut Builder<B>, terms: &Terms, facts: &[Literal]) -> StepId {
+fn refute<B: Clone + Eq + Hash>(builder: &mut ProofBuilder<B>, terms: &Terms, facts: &[Literal]) -> StepId {
     let forms: Vec<_> = facts.iter().map(|&fact| terms.constraint(fact, false)).collect();
     let is_equality = |position: usize| terms.op(facts[position].atom()) == Op::Eq;
     let last = facts.len() - 1;

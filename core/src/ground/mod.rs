@@ -24,4 +24,4 @@ mod theories;
 pub(crate) use arithmetic::DeltaRational;
 pub(crate) use combine::Value;
 pub(crate) use refutation::Elaboration;
-pub(crate) use solver::{Solver, Status};
+pub(crate) use solver::{GroundSolver, Status};

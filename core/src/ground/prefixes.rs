@@ -9,7 +9,7 @@ use super::arithmetic::Farkas;
 use super::kernel::Kernel;
 use super::search::Lit;
 use super::sums::{Sum, equalities_behind};
-use crate::proof::{Builder, Literal, Rule, StepId};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Map, Number, Terms};
 
 /// A piece ends where the position of an eliminated equality passes a multiple of this.
@@ -82,7 +82,7 @@ impl Prefixes {
     /// `units` has the steps that prove the plan's equalities, as far as there are any.
     pub(super) fn prove<B: Clone + Eq + Hash>(
         &mut self,
-        builder: &mut Builder<B>,
+        builder: &mut ProofBuilder<B>,
         plan: Plan,
         units: &Map<Literal, StepId>,
     ) -> StepId {

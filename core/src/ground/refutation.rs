@@ -9,7 +9,7 @@ use super::prefixes::Prefixes;
 use super::search::{Entry, EntryId, Lit};
 use super::theories::Lemma;
 use crate::budget::{Budget, Stop};
-use crate::proof::{Builder, Literal, Rule, StepId};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Map, TermId, Terms};
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ enum Progress {
 
 /// A proof in the making, which may take steps from a search several times.
 pub(crate) struct Elaboration<B> {
-    pub(crate) builder: Builder<B>,
+    pub(crate) builder: ProofBuilder<B>,
     /// By entry of the log.
     progress: Vec<Progress>,
     /// The steps that the search has as assertions, if it has no others.
@@ -34,7 +34,7 @@ pub(crate) struct Elaboration<B> {
 impl<B: Clone + Eq + Hash> Elaboration<B> {
     pub(crate) fn new() -> Self {
         let (progress, supplied, prefixes, denials) = Default::default();
-        Self { builder: Builder::new(), progress, supplied, prefixes, denials }
+        Self { builder: ProofBuilder::new(), progress, supplied, prefixes, denials }
     }
 
     /// The rule under which to give a step's clause to the search.
@@ -51,7 +51,7 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
     terms: &mut Terms,
     goal: EntryId,
     budget: &mut Budget,
-    mut justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+    mut justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
 ) -> Result<StepId, Stop> {
     let log = &kernel.search.log;
     progress.resize(log.len(), Progress::Untouched);
@@ -144,7 +144,7 @@ pub(super) fn path_between(forest: &Map<TermId, Edge>, a: TermId, b: TermId) -> 
 
 /// Derives `a = b` from the equalities among `edges`, by steps of transitivity and congruence.
 fn prove_equality<B: Clone + Eq + Hash>(
-    builder: &mut Builder<B>,
+    builder: &mut ProofBuilder<B>,
     terms: &mut Terms,
     a: TermId,
     b: TermId,

@@ -10,7 +10,7 @@ use super::search::{EntryId, Event, Lit, Var};
 use super::stages::{Cutter, Stages};
 use super::{DeltaRational, Value};
 use crate::budget::{Budget, Stop};
-use crate::proof::{Builder, Literal, Proof, Rule, StepId};
+use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Number, TermId, Terms};
 
@@ -23,7 +23,7 @@ pub(crate) enum Status {
 }
 
 /// `A` describes the lemmas that the caller adds. After a [`Stop`] the solver is of no more use.
-pub(crate) struct Solver<A> {
+pub(crate) struct GroundSolver<A> {
     pub(crate) terms: Terms,
     kernel: Kernel<A>,
     encoding: Encoding,
@@ -38,7 +38,7 @@ pub(crate) struct Solver<A> {
     known_vars: usize,
 }
 
-impl<A: Clone + Eq + Hash> Solver<A> {
+impl<A: Clone + Eq + Hash> GroundSolver<A> {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
     pub(crate) fn new(terms: Terms, dense: bool) -> Self {
         let (encoding, stages, relevance, failed_assumptions) = Default::default();
@@ -131,8 +131,8 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     }
 
     /// Makes a known application relevant wherever another is.
-    pub(crate) fn accompany(&mut self, application: TermId, companion: TermId) {
-        self.relevance.accompany(application, companion);
+    pub(crate) fn add_relevancy_dependency(&mut self, application: TermId, companion: TermId) {
+        self.relevance.add_relevancy_dependency(application, companion);
     }
 
     /// Searches on from where the last call ended.
@@ -165,7 +165,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
     pub(crate) fn refutation<B: Clone + Eq + Hash>(
         &mut self,
         budget: &mut Budget,
-        justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Proof<B>, Stop> {
         let mut elaboration = Elaboration::new();
         let empty = self
@@ -179,7 +179,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         &mut self,
         elaboration: &mut Elaboration<B>,
         budget: &mut Budget,
-        justify: impl FnMut(&mut Builder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Option<StepId>, Stop> {
         debug_assert!(self.keeps_proofs);
         self.failed_assumptions
@@ -197,7 +197,7 @@ impl<A: Clone + Eq + Hash> Solver<A> {
         self.kernel.egraph().root(term)
     }
 
-    pub(crate) fn quantity(&mut self, term: TermId) -> DeltaRational {
+    pub(crate) fn numeric_value(&mut self, term: TermId) -> DeltaRational {
         self.kernel.arithmetic_mut().value(&self.terms, term)
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Labelling, Layout, Part, interpolate};
 use crate::budget::Budget;
-use crate::proof::{Builder, Literal, Rule};
+use crate::proof::{Literal, ProofBuilder, Rule};
 use crate::rewrite::Rewriter;
 use crate::terms::{Number, Op, SortId, Symbol, TermId, Terms, Theory};
 
@@ -15,7 +15,8 @@ fn constants(terms: &mut Terms) -> [TermId; 3] {
 
 /// The interpolants of a sequence with one formula in each partition, which one lemma refutes.
 fn of_lemma(rewriter: &mut Rewriter, formulas: [TermId; 3], rule: Rule<crate::theories::Axiom>) -> Vec<TermId> {
-    let (mut builder, literals) = (Builder::new(), formulas.map(|formula| Literal::of(&mut rewriter.terms, formula)));
+    let (mut builder, literals) =
+        (ProofBuilder::new(), formulas.map(|formula| Literal::of(&mut rewriter.terms, formula)));
     let units = [0, 1, 2].map(|n| (literals[n], builder.leaf(Rule::Assume(n), vec![literals[n]])));
     let lemma = builder.leaf(rule, literals.iter().map(|&literal| !literal).collect());
     let empty = builder.resolve(lemma, units);

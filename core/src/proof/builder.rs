@@ -5,14 +5,14 @@ use std::hash::Hash;
 use super::{Literal, Proof, Rule, Step, StepId};
 use crate::terms::{Map, TermId, Terms};
 
-pub(crate) struct Builder<A> {
+pub(crate) struct ProofBuilder<A> {
     steps: Vec<Step<A>>,
     leaves: Map<Vec<Literal>, StepId>,
     /// By literal: whether it is in the resolvent being computed. All false between calls.
     present: Vec<bool>,
 }
 
-impl<A: Clone + Eq + Hash> Builder<A> {
+impl<A: Clone + Eq + Hash> ProofBuilder<A> {
     pub(crate) fn new() -> Self {
         Self { steps: Vec::new(), leaves: Map::default(), present: Vec::new() }
     }

@@ -6,7 +6,7 @@ mod definition;
 mod literal;
 mod propagation;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::ProofBuilder;
 pub(crate) use definition::definition;
 pub(crate) use literal::Literal;
 pub(crate) use propagation::Propagation;

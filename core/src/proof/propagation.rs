@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::{Builder, Literal, Rule, StepId};
+use super::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Op, TermId, Terms};
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Propagation {
         self.clauses.push(Clause { source, literals: start..self.literals.len(), open: self.literals.len() - start });
     }
 
-    pub(crate) fn add_step<A: Clone + Eq + Hash>(&mut self, builder: &Builder<A>, step: StepId) {
+    pub(crate) fn add_step<A: Clone + Eq + Hash>(&mut self, builder: &ProofBuilder<A>, step: StepId) {
         self.add(Source::Step(step), builder.clause(step));
     }
 
@@ -79,7 +79,7 @@ impl Propagation {
     /// A step whose literals are all in `goal`, if its negation propagates to a conflict. All clauses are forgotten.
     pub(crate) fn derive<A: Clone + Eq + Hash>(
         &mut self,
-        builder: &mut Builder<A>,
+        builder: &mut ProofBuilder<A>,
         goal: &[Literal],
     ) -> Option<StepId> {
         for &literal in goal {
@@ -129,7 +129,7 @@ impl Propagation {
 
     /// Resolves the conflict with the reasons that it depends on. A literal that is needed is marked by making it
     /// untrue.
-    fn resolve_back<A: Clone + Eq + Hash>(&mut self, builder: &mut Builder<A>, conflict: usize) -> StepId {
+    fn resolve_back<A: Clone + Eq + Hash>(&mut self, builder: &mut ProofBuilder<A>, conflict: usize) -> StepId {
         let (first, mut links) = (self.use_clause(builder, conflict), Vec::new());
         for position in (0..self.trail.len()).rev() {
             if let (literal, Some(reason)) = self.trail[position]
@@ -141,7 +141,7 @@ impl Propagation {
         builder.resolve(first, links)
     }
 
-    fn use_clause<A: Clone + Eq + Hash>(&mut self, builder: &mut Builder<A>, clause: usize) -> StepId {
+    fn use_clause<A: Clone + Eq + Hash>(&mut self, builder: &mut ProofBuilder<A>, clause: usize) -> StepId {
         let literals = &self.literals[self.clauses[clause].literals.clone()];
         literals.iter().for_each(|&literal| self.is_true[(!literal).index()] = false);
         match self.clauses[clause].source {

@@ -6,8 +6,8 @@ mod goals;
 mod race;
 
 use crate::budget::{Budget, Stop};
-use crate::ground::{Elaboration, Solver, Status};
-use crate::proof::{Builder, Literal, Proof, Rule, StepId};
+use crate::ground::{Elaboration, GroundSolver, Status};
+use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Map, SymbolId, TermId, Terms, Theory};
 use crate::theories::arrays::{Arrays, counting_instances};
@@ -53,7 +53,7 @@ impl LazySolver {
     pub(crate) fn new(mut terms: Terms, theory: Theory, dense: bool) -> Self {
         let prefers_bits = std::mem::take(&mut terms.is_bitwise) || terms.prefers_bits;
         let (plugins, lemmas) = Default::default();
-        Self { candidate: Candidate::new(Solver::new(terms, dense), theory), plugins, lemmas, prefers_bits }
+        Self { candidate: Candidate::new(GroundSolver::new(terms, dense), theory), plugins, lemmas, prefers_bits }
     }
 
     pub(crate) fn terms(&mut self) -> &mut Terms {
@@ -223,7 +223,12 @@ impl LazySolver {
     }
 
     /// Derives the clause of a lemma, or part of it, from single instances.
-    pub(crate) fn derive(&mut self, builder: &mut Builder<Instance>, axiom: &Axiom, clause: Vec<Literal>) -> StepId {
+    pub(crate) fn derive(
+        &mut self,
+        builder: &mut ProofBuilder<Instance>,
+        axiom: &Axiom,
+        clause: Vec<Literal>,
+    ) -> StepId {
         deriver(&mut self.lemmas, self.candidate.theory)(builder, &mut self.candidate.ground.terms, axiom, clause)
     }
 
@@ -256,7 +261,7 @@ impl LazySolver {
 fn deriver(
     lemmas: &mut Lemmas,
     theory: Theory,
-) -> impl FnMut(&mut Builder<Instance>, &mut Terms, &Axiom, Vec<Literal>) -> StepId {
+) -> impl FnMut(&mut ProofBuilder<Instance>, &mut Terms, &Axiom, Vec<Literal>) -> StepId {
     move |builder, terms, axiom, clause| match axiom {
         Axiom::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
         Axiom::Chain(chain) => chain.derive(builder, terms, theory),

@@ -3,7 +3,7 @@
 //! It is the read-over-weak-equivalence lemma of Christ and Hoenicke (*Weakly Equivalent Arrays*, 2015), with one more
 //! kind of link: two arrays agree above their `diff`.
 
-use crate::proof::{Builder, Literal, Rule, StepId};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
 use crate::theories::{ArrayRule, Instance};
 
@@ -79,7 +79,7 @@ impl Chain {
     }
 
     /// Derives its clause, or part of it, from single instances.
-    pub(crate) fn derive(&self, builder: &mut Builder<Instance>, terms: &mut Terms, theory: Theory) -> StepId {
+    pub(crate) fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, theory: Theory) -> StepId {
         let (i, element) = (self.index(terms), self.element(terms));
         let mut hops: Vec<(TermId, Option<ArrayRule>)> = Vec::new();
         for link in &self.links {

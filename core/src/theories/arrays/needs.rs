@@ -74,7 +74,7 @@ impl Candidate {
 
     fn is_below_zero(&mut self, read: TermId, needs: &mut Refinement) -> bool {
         let [a, i] = self.ground.terms.unpack(read);
-        let (is_below, undef) = (self.ground.quantity(i) < Number::ZERO.into(), self.ground.terms.undef_in(a));
+        let (is_below, undef) = (self.ground.numeric_value(i) < Number::ZERO.into(), self.ground.terms.undef_in(a));
         if is_below && self.ground.value(read) != self.ground.value(undef) {
             needs.instances.push(ArrayRule::BelowZero { a, i }.into());
         }

@@ -46,7 +46,7 @@ impl TheorySolver for Arrays {
                 match rule {
                     ArrayRule::ReadWritten { store } => {
                         let read = ground.terms.select(store, ground.terms.args(store)[1]);
-                        ground.accompany(store, read);
+                        ground.add_relevancy_dependency(store, read);
                     }
                     ArrayRule::Length { .. } | ArrayRule::IteratedDiff { .. } => {
                         pending

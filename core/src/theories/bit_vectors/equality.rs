@@ -1,12 +1,12 @@
 //! That words are equal just if their numbers are, by rules that interpolation can take across a cut.
 
-use crate::proof::{Builder, Literal, Rule, StepId};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, View};
 use crate::theories::{Axiom, BitVectorRule};
 
 /// Derives the clause of [`BitVectorRule::Equality`]. Neither side of `equality` is a literal.
 pub(crate) fn equality_by_congruence(
-    builder: &mut Builder<Axiom>,
+    builder: &mut ProofBuilder<Axiom>,
     terms: &mut Terms,
     equality: TermId,
     view: View,

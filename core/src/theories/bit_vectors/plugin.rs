@@ -117,7 +117,7 @@ impl Words {
             let clause = candidate.add(BitVectorRule::Inverse { t, view }, budget)?;
             let inverse = candidate.ground.terms.inverse(t, view);
             self.inverses.extend([inverse, clause[0].atom()]);
-            candidate.ground.accompany(application, inverse);
+            candidate.ground.add_relevancy_dependency(application, inverse);
         }
         Ok(())
     }
@@ -176,7 +176,7 @@ pub(super) fn is_violated(ground: &mut Ground, term: TermId) -> bool {
 fn value(ground: &mut Ground, term: TermId) -> Number {
     match ground.terms.sort(term) {
         SortId::BOOL => i64::from(ground.holds(Literal::new(term, true))).into(),
-        SortId::INT => ground.quantity(term).real,
+        SortId::INT => ground.numeric_value(term).real,
         _ => bit_vector_value(ground, term),
     }
 }

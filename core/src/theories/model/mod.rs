@@ -18,4 +18,4 @@ pub(crate) use total::Model;
 pub(crate) use valuation::{Cycle, Valuation, Way, bit_vector_value};
 
 /// The ground solver, with the theories' lemmas.
-pub(crate) type Ground = crate::ground::Solver<crate::theories::Axiom>;
+pub(crate) type Ground = crate::ground::GroundSolver<crate::theories::Axiom>;

@@ -84,7 +84,7 @@ pub(crate) fn bit_vector_value(ground: &mut Ground, word: TermId) -> Number {
     let terms = &mut ground.terms;
     let word = terms.round_trip(word).unwrap_or(word);
     let number = terms.operand(word, terms.view(word));
-    ground.quantity(number).real.low_bits(ground.terms.width(word))
+    ground.numeric_value(number).real.low_bits(ground.terms.width(word))
 }
 
 impl Valuation {
@@ -95,9 +95,9 @@ impl Valuation {
         for &term in &observed {
             if theory.is_maxdiff() && ground.terms.is_array(term) {
                 let undef = ground.terms.undef_in(term);
-                quantities.extend(ground.terms.sort(undef).is_numeric().then(|| ground.quantity(undef)));
+                quantities.extend(ground.terms.sort(undef).is_numeric().then(|| ground.numeric_value(undef)));
             }
-            quantities.extend(ground.terms.sort(term).is_numeric().then(|| ground.quantity(term)));
+            quantities.extend(ground.terms.sort(term).is_numeric().then(|| ground.numeric_value(term)));
         }
         let mut delta = ground.delta();
         if quantities.iter().any(|quantity| !quantity.delta.is_zero()) {
@@ -200,7 +200,7 @@ impl Valuation {
             }
             Sort::Int | Sort::Real => {
                 // A dense search gives integers fractional values. Its models are looked at, but never given out.
-                let value = ground.quantity(term).at(&self.delta);
+                let value = ground.numeric_value(term).at(&self.delta);
                 let sort = if value.is_integer() { sort } else { SortId::REAL };
                 self.values.terms.numeral(value, sort)
             }

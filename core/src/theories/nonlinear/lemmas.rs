@@ -105,7 +105,7 @@ impl Lemmas<'_> {
         for leaf in form.keys().filter(|&leaf| leaf != owner) {
             if self.terms().is_product(leaf) {
                 self.memory.auxiliaries.extend((!self.candidate.has_met(leaf)).then_some(leaf));
-                self.candidate.ground.accompany(owner, leaf);
+                self.candidate.ground.add_relevancy_dependency(owner, leaf);
             }
         }
     }

@@ -120,7 +120,7 @@ impl Lemmas<'_> {
         let t = if is_real { term } else { terms.apply(Op::Div, &[a, b]) };
         let mut companions = vec![t, terms.apply(Op::Mul, &[b, t])];
         companions.extend((!is_real).then(|| terms.apply(Op::Mod, &[a, b])));
-        companions.into_iter().for_each(|companion| self.candidate.ground.accompany(term, companion));
+        companions.into_iter().for_each(|companion| self.candidate.ground.add_relevancy_dependency(term, companion));
         for clause in 0..if is_real { 1 } else { 3 } {
             self.offer(ProductRule::Division { t, clause });
         }

@@ -4,13 +4,18 @@ use std::hash::Hash;
 
 use super::facts::{Lemmas, Prover, Sum, negated};
 use super::gates::{Gates, constant};
-use crate::proof::{Builder, Literal, StepId};
+use crate::proof::{Literal, ProofBuilder, StepId};
 use crate::terms::{Number, Op, TermId, Terms, View, WordOp};
 use crate::theories::{BitLemma, BitVectorRule, Instance};
 
 impl Lemmas {
     /// A step with the lemma's clause, or with part of it.
-    pub(crate) fn derive(&mut self, builder: &mut Builder<Instance>, terms: &mut Terms, lemma: &BitLemma) -> StepId {
+    pub(crate) fn derive(
+        &mut self,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        lemma: &BitLemma,
+    ) -> StepId {
         match *lemma {
             BitLemma::Circuit { literal, .. } => Prover { lemmas: self, builder, terms }.implies_circuit(literal),
             BitLemma::Slices { a, b } => {
@@ -23,10 +28,10 @@ impl Lemmas {
 /// Derives [`BitLemma::Slices`] by congruence, which allows for sides in different partitions. `justify` gets for each
 /// side the lemma that it is the `concat` of its bits.
 pub(crate) fn by_slices<A: Clone + Eq + Hash>(
-    builder: &mut Builder<A>,
+    builder: &mut ProofBuilder<A>,
     terms: &mut Terms,
     sides: [TermId; 2],
-    mut justify: impl FnMut(&mut Builder<A>, &mut Terms, BitLemma) -> StepId,
+    mut justify: impl FnMut(&mut ProofBuilder<A>, &mut Terms, BitLemma) -> StepId,
 ) -> StepId {
     let joined = sides.map(|side| terms.joined_bits(side));
     let (mut links, mut pending) = (Vec::new(), vec![joined]);

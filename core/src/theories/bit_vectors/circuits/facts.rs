@@ -2,7 +2,7 @@
 
 use super::circuit::Circuit;
 use super::gates::{constant, is_constant};
-use crate::proof::{Builder, Literal, Rule, StepId, definition};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Theory};
 use crate::theories::{BitVectorRule, Instance};
 
@@ -41,7 +41,7 @@ pub(crate) struct Lemmas {
 
 pub(super) struct Prover<'a> {
     pub(super) lemmas: &'a mut Lemmas,
-    pub(super) builder: &'a mut Builder<Instance>,
+    pub(super) builder: &'a mut ProofBuilder<Instance>,
     pub(super) terms: &'a mut Terms,
 }
 

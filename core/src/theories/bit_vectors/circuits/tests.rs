@@ -1,7 +1,7 @@
 //! Circuits against the values of their operators, and their proofs against the lemmas that they are for.
 
 use super::{Circuit, Lemmas, is_input};
-use crate::proof::{Builder, Literal};
+use crate::proof::{Literal, ProofBuilder};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
 use crate::theories::BitLemma;
@@ -66,7 +66,7 @@ fn a_circuit_has_the_value_of_its_atom() {
 fn each_lemma_is_derived_from_the_rules() {
     for width in [1, 2, 3, 8] {
         let (mut terms, [a, b, _], atoms) = problem(width);
-        let (mut circuit, mut proved, mut builder) = (Circuit::default(), Lemmas::default(), Builder::new());
+        let (mut circuit, mut proved, mut builder) = (Circuit::default(), Lemmas::default(), ProofBuilder::new());
         let mut lemmas = Vec::from_iter((width > 1).then_some(BitLemma::Slices { a, b }));
         for atom in atoms {
             let (literal, circuit) = (Literal::new(atom, true), circuit.of_atom(&mut terms, atom));
