@@ -37,6 +37,18 @@ pub(crate) fn write(terms: &mut Terms, interpolants: &[Term], axd: bool, site: O
     spelt.iter().map(|&term| printer.print(term).and_then(|text| writer.require_inert(text))).collect()
 }
 
+/// The NAME of an operator that is written `(_ NAME ...)` or `(as NAME ...)`. Each takes one argument, and Z3 takes it
+/// for a script's own function of that name.
+fn qualified_name(terms: &Terms, term: Term) -> Option<&str> {
+    match (terms.op(term), terms.kind(term)) {
+        (Op::Const(_), _) => Some("const"),
+        (Op::Divisible, _) => Some("divisible"),
+        (_, Some(Kind::Tester)) => Some("is"),
+        (&Op::Apply(f), Some(Kind::Word(_))) => terms.symbol(f).name.strip_prefix("(_ ")?.split(' ').next(),
+        _ => None,
+    }
+}
+
 impl Writer<'_> {
     fn is_taken(&self, name: &str) -> bool {
         self.symbols.contains(name) || self.site.is_some_and(|site| site.hides(name))
@@ -113,7 +125,14 @@ impl Writer<'_> {
                 (Op::Int(text) | Op::Real(text), _) => text.matches(['-', '/']).any(|sign| self.is_taken(sign)),
                 (op, _) => name_of(op).is_some_and(|name| self.is_taken(name)),
             };
-            require!(!is_hidden, Name, "a declaration hides the theory's meaning of {}", terms.sketch(term));
+            let is_captured =
+                self.site.zip(qualified_name(terms, term)).is_some_and(|(site, name)| site.has_unary(name));
+            require!(
+                !is_hidden && !is_captured,
+                Name,
+                "a declaration hides the theory's meaning of {}",
+                terms.sketch(term)
+            );
         }
         Ok(())
     }

@@ -36,6 +36,7 @@ impl<'a> Reader<'a> {
     fn dispatch(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {
         let is_query = matches!(word, "get-interpolants" | "get-interpolant" | "compute-interpolant");
         self.state.has_begun |= is_query || word.starts_with("de") || matches!(word, "assert" | "check-sat-assuming");
+        self.state.has_worked |= matches!(word, "push" | "pop" | "check-sat" | "reset-assertions");
         match (word, args) {
             ("get-interpolants", _) => self.ask_assertions(args)?,
             _ if is_query => self.ask_formulas(word, args)?,
@@ -43,11 +44,7 @@ impl<'a> Reader<'a> {
             _ if self.state.lost.is_some() => {}
             ("set-logic", [name]) => self.set_logic(Logic(name.symbol()?))?,
             ("set-option", [option, value]) if option.word() == ":global-declarations" => {
-                self.scope.lifetime = match value.word() {
-                    "true" => Lifetime::Global,
-                    "false" => Lifetime::Local,
-                    _ => refuse!(Script, ":global-declarations takes true or false"),
-                };
+                self.set_lifetime(*value)?;
             }
             ("declare-sort", [name]) => self.declare_sort(name.symbol()?, Meaning::Sort(0, None))?,
             ("declare-sort", [name, arity]) => {
@@ -65,7 +62,8 @@ impl<'a> Reader<'a> {
                 self.define(name.function_name()?, &list.items()?, sort, body)?
             }
             ("assert", &[form]) => {
-                let (names, groups) = (attribute(form, ":named")?, attribute(form, ":interpolation-group")?);
+                let names = attribute(form, ":named", Sexp::symbol)?;
+                let groups = attribute(form, ":interpolation-group", Sexp::group)?;
                 let formula = self.formula(form)?;
                 self.state.assertions.push(Assertion { formula, names, groups, level: self.scope.level });
                 self.end_check();
@@ -106,6 +104,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn set_lifetime(&mut self, value: Sexp) -> Result<()> {
+        let lifetime = match value.word() {
+            "true" => Lifetime::Global,
+            "false" => Lifetime::Local,
+            _ => refuse!(Script, ":global-declarations takes true or false"),
+        };
+        if !self.state.has_begun && !self.state.has_worked {
+            self.scope.may_be_global = lifetime == Lifetime::Global;
+        } else if lifetime != self.scope.lifetime {
+            self.doubt(":global-declarations may be refused once the script has begun")?;
+        }
+        self.scope.lifetime = lifetime;
+        Ok(())
+    }
+
     fn forget(&mut self, from_level: u64) {
         self.scope.forget(from_level);
         self.end_check();
@@ -128,6 +141,7 @@ impl<'a> Reader<'a> {
             let (place, result) = (position.to_string(), self.sort(sort)?);
             let symbol = Symbol { name: place, parameters: Vec::new(), result, kind: Kind::Parameter };
             parameters.push(self.terms.call(symbol, Vec::new())?);
+            self.examine_variable(name)?;
             names.push(name);
         }
         require_distinct(&names)?;

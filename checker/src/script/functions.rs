@@ -29,7 +29,7 @@ impl Reader<'_> {
         if atom.word().starts_with('#') {
             return words::literal(&mut self.terms, atom.word());
         }
-        let term = self.apply_name(atom.symbol()?, Vec::new(), None, locals)?;
+        let term = self.apply_name(atom, Vec::new(), None, locals)?;
         require!(!matches!(atom.symbol()?, "and" | "or"), Script, "{} needs arguments", atom.word());
         Ok(term)
     }
@@ -44,10 +44,10 @@ impl Reader<'_> {
 
     pub(super) fn application(&mut self, head: Sexp, mut args: Vec<Term>, locals: &Locals) -> Result<Term> {
         if !head.is_list() {
-            return self.apply_name(head.symbol()?, args, None, locals);
+            return self.apply_name(head, args, None, locals);
         }
-        let [keyword, name, ref rest @ ..] = head.items()?[..] else { refuse!(Script, "unknown kind of function") };
-        let op = match (keyword.word(), name.symbol()?, rest, self.terms.is_maxdiff()) {
+        let [keyword, symbol, ref rest @ ..] = head.items()?[..] else { refuse!(Script, "unknown kind of function") };
+        let op = match (keyword.word(), symbol.symbol()?, rest, self.terms.is_maxdiff()) {
             ("_", "diff", [n], _) => Op::IteratedDiff(n.count()?.try_into().unwrap_or(u32::MAX)),
             ("_", "divisible", [k], _) if is_digits(k.word()) => {
                 limits::NUMERAL_DIGITS.admit(k.word().len())?;
@@ -66,7 +66,7 @@ impl Reader<'_> {
             }
             ("as", name, &[sort], _) => {
                 let sort = self.sort(sort)?;
-                let term = self.apply_name(name, args, Some(sort), locals)?;
+                let term = self.apply_name(symbol, args, Some(sort), locals)?;
                 require!(self.terms.sort(term) == sort, Term, "{name} is not of sort {}", self.terms.sorts.text(sort));
                 return Ok(term);
             }
@@ -75,14 +75,17 @@ impl Reader<'_> {
         self.terms.apply(op, args)
     }
 
-    fn apply_name(&mut self, name: &str, mut args: Vec<Term>, sort: Option<SortId>, locals: &Locals) -> Result<Term> {
+    fn apply_name(&mut self, head: Sexp, mut args: Vec<Term>, sort: Option<SortId>, locals: &Locals) -> Result<Term> {
+        let name = head.symbol()?;
         // A user's constant of one of these names leaves the function of that name to the theory.
         let past_constants = matches!(name, "len" | "diff") && !args.is_empty();
         let local = locals.get(name).and_then(|values| values.last());
+        self.examine_symbol(head, local.is_some(), !args.is_empty())?;
         if let Some(&value) = local.filter(|_| !past_constants) {
             require!(args.is_empty(), Term, "{name} takes no arguments");
             return Ok(value);
         }
+        self.examine_use(Space::Functions, name)?;
         let terms = &mut self.terms;
         let meaning = self.scope.get(Space::Functions, name)?.filter(|meaning| match meaning {
             Meaning::Declared(f) if past_constants => !terms.symbol(*f).parameters.is_empty(),

@@ -4,11 +4,12 @@ use super::reader::Reader;
 use super::sexp::Sexp;
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 
-/// The options of SMT-LIB, maxdiff and SMTInterpol, by their kind of value. Each `:produce-…` is a flag too.
+/// The options of SMT-LIB, maxdiff and SMTInterpol, and cvc5's `:incremental`, by their kind of value. Each
+/// `:produce-…` is a flag too.
 const FLAGS: &str = ":print-success :interactive-mode :print-terms-cse :continue-on-error :simplify-interpolants \
     :simplify-repeatedly :models-partial :interpolant-check-mode :model-check-mode :proof-check-mode :epr \
     :unsat-core-check-mode :unsat-assumptions-check-mode :unknown-term-dawgs :propagate-unknown-terms \
-    :propagate-unknown-aux :prefer-bits";
+    :propagate-unknown-aux :prefer-bits :incremental :expand-definitions";
 const NUMBERS: &str = ":timeout :reproducible-resource-limit :random-seed :verbosity";
 const OTHERS: &str = ":regular-output-channel :diagnostic-output-channel :interpolant-strength :proof-transformation \
     :proof-level :check-type :simplify-check-type :instantiation-method :interpolant-method";

@@ -3,6 +3,7 @@
 //! The interpolator has a reader too. The duplication is deliberate: were they one, a formula that it misread would be
 //! interpolated and then confirmed. Do not share code between them.
 
+mod ambiguity;
 mod commands;
 mod datatypes;
 mod functions;
@@ -20,6 +21,8 @@ mod term;
 mod text;
 mod words;
 
+use std::borrow::Cow;
+
 use maxdiff_certs::{SortId, SymbolId, Theory};
 
 use crate::claim::Claim;
@@ -27,11 +30,11 @@ use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits::{self, Budget};
 use crate::terms::operators::translate;
 use crate::terms::{Symbol, Term, Terms};
+pub(crate) use ambiguity::reserved;
 pub use logic::Axd;
 pub use reader::QueryPlace;
-use reader::{Reader, Record, State};
-use scope::{History, Scope};
-use sexp::Place;
+use reader::{Reader, Record};
+use scope::History;
 pub(crate) use site::Site;
 
 /// The interpolation queries of an SMT-LIB script. Read it once, and check any number of certificates against it.
@@ -39,6 +42,7 @@ pub struct Problem {
     terms: Terms,
     record: Record,
     history: History,
+    ambiguities: Vec<Error>,
     pub(crate) axd: Option<Axd>,
 }
 
@@ -63,26 +67,31 @@ impl Problem {
     /// If the script is past a limit.
     pub fn survey(bytes: &[u8], axd: Option<Axd>) -> Result<Self, Error> {
         limits::BYTES.admit(bytes.len())?;
-        let text = text::decode(bytes);
+        let narrow = text::narrow(bytes);
+        let text = text::decode(&narrow);
         let (tokens, left_open) = sexp::tokenize(&text)?;
-        let terms = Terms::new(Theory::SmtLib, Budget::for_input(bytes.len()));
-        let (scope, state, record) = (Scope::default(), State::default(), Record::default());
-        let (mut reader, mut has_exited) = (Reader { terms, axd, place: Place::START, scope, state, record }, false);
+        let mut reader = Reader::new(Terms::new(Theory::SmtLib, Budget::for_input(bytes.len())), axd);
+        if matches!(narrow, Cow::Owned(_)) {
+            reader.examine_utf16(bytes)?;
+        }
+        let mut exit = None;
         for command in sexp::forms(&text, &tokens) {
             reader.place.advance(&text, *command.span().start());
-            has_exited = !reader.run(command)?;
-            if has_exited {
+            if !reader.run(command)? {
+                exit = Some(*command.span().end());
                 break;
             }
         }
         if axd.is_some() && !reader.state.check.is_queried {
             reader.ask_axd().or_else(|error| reader.skip("check-sat", &[], error))?;
         }
-        if let Some(offset) = left_open.filter(|_| !has_exited) {
+        if let (Some(offset), None) = (left_open, exit) {
             reader.place.advance(&text, offset);
             reader.warn(reader.place, Error::new(ErrorKind::Script, "a parenthesis or a quotation is left open"))?;
         }
-        Ok(Self { terms: reader.terms, record: reader.record, history: reader.scope.history, axd })
+        reader.examine_tokens(&narrow, &text, exit.unwrap_or(u32::MAX))?;
+        let ambiguities = reader.ambiguities();
+        Ok(Self { terms: reader.terms, record: reader.record, history: reader.scope.history, ambiguities, axd })
     }
 
     /// The queries that need a certificate, in order, those that were skipped included.
@@ -93,6 +102,11 @@ impl Problem {
     /// The commands that were skipped. Each message gives the line and the reason.
     pub fn skipped(&self) -> &[Error] {
         &self.record.skipped
+    }
+
+    /// The places where solvers could give the script different meanings. Each message gives the line and the reason.
+    pub fn ambiguities(&self) -> &[Error] {
+        &self.ambiguities
     }
 
     /// What may be why a certificate matches no query.
@@ -115,7 +129,7 @@ impl Problem {
         let (positions, mut times): (_, Vec<_>) = askers.iter().map(|asker| (asker.position, asker.time)).unzip();
         times.dedup();
         let has_real_numerals = askers.iter().any(|asker| asker.has_real_numerals);
-        Ok(Site { positions, has_real_numerals, times, history: &self.history, sorts: &self.terms.sorts })
+        Ok(Site { positions, has_real_numerals, times, history: &self.history, terms: &self.terms })
     }
 
     /// For each term of another table, the same term here, if the script has it.

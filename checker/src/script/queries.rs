@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
 
     /// The spelling and the partitions of `(n1 n2)`, which are MathSAT's groups or else Bitwuzla's names.
     fn groups(&mut self, list: Sexp) -> Result<(&'static str, Vec<Partition>)> {
-        let listed = list.items()?.into_iter().map(Sexp::symbol).collect::<Result<Vec<_>>>()?;
+        let listed = list.items()?.into_iter().map(Sexp::group).collect::<Result<Vec<_>>>()?;
         let assertions = &self.state.assertions;
         self.terms.budget.spend(assertions.iter().map(|each| 1 + each.groups.len() + each.names.len()).sum())?;
         let known: HashSet<&str> = assertions.iter().flat_map(|assertion| assertion.groups.iter().copied()).collect();

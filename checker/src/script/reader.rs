@@ -67,6 +67,8 @@ pub(super) struct State<'a> {
     pub(super) logic: Option<Logic<'a>>,
     /// Whether something has been read that depends on the logic.
     pub(super) has_begun: bool,
+    /// Whether there has been a check or a change of level.
+    pub(super) has_worked: bool,
     pub(super) assertions: Vec<Assertion<'a>>,
     /// The level of the first assertion in scope that was skipped.
     pub(super) gap: Option<(u64, Cause)>,
@@ -85,9 +87,16 @@ pub(super) struct Reader<'a> {
     pub(super) scope: Scope<'a>,
     pub(super) state: State<'a>,
     pub(super) record: Record,
+    /// Why the script is ambiguous, and where each reason first holds.
+    pub(super) doubts: HashMap<String, Place>,
 }
 
 impl<'a> Reader<'a> {
+    pub(super) fn new(terms: Terms, axd: Option<Axd>) -> Self {
+        let (scope, state, record) = (Scope::default(), State::default(), Record::default());
+        Self { terms, axd, place: Place::START, scope, state, record, doubts: HashMap::default() }
+    }
+
     pub(super) fn logic(&self) -> Logic<'a> {
         self.axd.map(Axd::logic).or(self.state.logic).unwrap_or(Logic("ALL"))
     }
@@ -103,6 +112,7 @@ impl<'a> Reader<'a> {
             require!(is_free, Script, "{name} is a symbol of the theory");
             return Ok(());
         }
+        self.examine_declaration(Space::Functions, name, &meaning)?;
         self.scope.declare(Space::Functions, name, meaning)
     }
 

@@ -8,9 +8,10 @@ use foldhash::HashMap;
 use maxdiff_certs::format2::Datatype;
 use maxdiff_certs::{SortId, SymbolId};
 
+use super::reserved::{Role, owner};
 use crate::error::{Result, refuse};
 use crate::terms::operators::named;
-use crate::terms::{Symbol, Term, Terms, words};
+use crate::terms::{Symbol, Term, Terms};
 
 /// Why something is unusable.
 pub(super) type Cause = Arc<str>;
@@ -80,7 +81,7 @@ impl History {
     fn record(&mut self, space: Space, name: &str, meaning: Option<&Meaning>) {
         let changes = &mut self.changes[space as usize];
         let is_unusable = matches!(meaning, Some(Meaning::Unusable(_)));
-        let is_operator = named(name).is_some() || words::named(name).is_some();
+        let is_operator = named(name).is_some() || owner(None, Role::Term, name).is_some();
         if space == Space::Sorts || is_unusable || is_operator || changes.contains_key(name) {
             self.time += 1;
             changes.entry(name.to_owned()).or_default().push((self.time, meaning.cloned()));
@@ -92,7 +93,11 @@ impl History {
 pub(super) struct Scope<'a> {
     pub(super) level: u64,
     pub(super) lifetime: Lifetime,
+    /// Whether some solvers take declarations to be global: the option is set, or was before a `reset`.
+    pub(super) may_be_global: bool,
     pub(super) history: History,
+    /// The meanings that have ended, but that some solvers keep. Two for a name are enough to show a change.
+    kept: [HashMap<&'a str, Vec<Meaning>>; 2],
     /// For each name its meaning, under whatever has made it unusable.
     bindings: [HashMap<&'a str, Vec<Binding>>; 2],
     /// The names that have a binding which ends with each level.
@@ -115,6 +120,18 @@ impl<'a> Scope<'a> {
         let Some(binding) = self.last(space, name) else { return Ok(None) };
         self.used.set(self.used.get().max(binding.level));
         binding.meaning.usable(name).map(Some)
+    }
+
+    /// A meaning that a name has for some solver. Looking does not count as a use.
+    pub(super) fn peek(&self, space: Space, name: &str) -> Option<&Meaning> {
+        let kept = || self.kept[space as usize].get(name)?.first();
+        self.last(space, name).map(|binding| &binding.meaning).or_else(kept)
+    }
+
+    /// Whether some solvers keep another meaning of a name than the one that it has now.
+    pub(super) fn has_changed(&self, space: Space, name: &str) -> bool {
+        let Some(kept) = self.kept[space as usize].get(name) else { return false };
+        kept.iter().any(|meaning| Some(meaning) != self.last(space, name).map(|binding| &binding.meaning))
     }
 
     pub(super) fn declare(&mut self, space: Space, name: &'a str, meaning: Meaning) -> Result<()> {
@@ -161,6 +178,13 @@ impl<'a> Scope<'a> {
         for (space, name) in self.levels.split_off(&from).into_values().flatten() {
             let all = self.bindings[space as usize].entry(name).or_default();
             for ended in all.extract_if(.., |binding| binding.level >= Some(from)).collect::<Vec<_>>() {
+                // Z3's `reset-assertions` keeps all names.
+                if from == 0 || self.may_be_global {
+                    let kept = self.kept[space as usize].entry(name).or_default();
+                    if kept.len() < 2 && !kept.contains(&ended.meaning) {
+                        kept.push(ended.meaning);
+                    }
+                }
                 let meaning = Meaning::Unusable(match ended.lifetime {
                     Lifetime::Local => continue,
                     Lifetime::Global => "it is global, but its declaration uses a name that was popped".into(),
@@ -177,6 +201,6 @@ impl<'a> Scope<'a> {
         for space in [Space::Functions, Space::Sorts] {
             self.bindings[space as usize].keys().for_each(|name| history.record(space, name, None));
         }
-        *self = Self { history, ..Self::default() };
+        *self = Self { history, may_be_global: self.may_be_global, ..Self::default() };
     }
 }

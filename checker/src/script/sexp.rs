@@ -1,7 +1,7 @@
 //! S-expressions, stored flat so that neither reading nor dropping them recurses.
 
 use std::fmt;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits;
@@ -16,35 +16,53 @@ pub(super) struct Token {
     length: u32,
 }
 
+pub(super) const FORM_FEED: u8 = 0x0C;
+
+/// Where each parenthesis, atom, comment and form feed is.
+pub(super) fn lexemes(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let find = |from: usize, is_wanted: fn(&u8) -> bool| bytes[from..].iter().position(is_wanted).map(|n| from + n);
+        let start = find(end, |byte| !b" \t\n\r".contains(byte))?;
+        let found = match bytes[start] {
+            b'(' | b')' | FORM_FEED => Some(start + 1),
+            b';' => find(start, |byte| b"\n\r".contains(byte)),
+            b'|' => find(start + 1, |&byte| byte == b'|').map(|bar| bar + 1),
+            b'"' => string_end(bytes, start),
+            _ => find(start, |byte| byte.is_ascii_whitespace() || b"()|\";".contains(byte)),
+        };
+        end = found.unwrap_or(bytes.len());
+        Some(start..end)
+    })
+}
+
+/// The end of the string that begins at `offset`. A doubled quote stands for one.
+fn string_end(bytes: &[u8], mut offset: usize) -> Option<usize> {
+    while bytes.get(offset) == Some(&b'"') {
+        offset += 2 + bytes[offset + 1..].iter().position(|&byte| byte == b'"')?;
+    }
+    Some(offset)
+}
+
 /// The tokens of all complete forms. A stray `)` is an atom. The offset is that of a last form that is left open.
 pub(super) fn tokenize(text: &str) -> Result<(Vec<Token>, Option<u32>)> {
-    let (mut tokens, mut open, mut start) = (Vec::<Token>::new(), Vec::new(), 0);
-    while let Some((&first, rest)) = text.as_bytes()[start..].split_first() {
-        let until = |end: &dyn Fn(u8) -> bool| rest.iter().position(|&byte| end(byte));
-        let mut length = 1;
-        match first {
-            b';' => length += until(&|byte| byte == b'\n').unwrap_or(rest.len()),
+    let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
+    for lexeme in lexemes(text.as_bytes()) {
+        let token = Token { start: lexeme.start as u32, length: lexeme.len() as u32 };
+        match text.as_bytes()[lexeme.start] {
+            b';' | FORM_FEED => {}
             b'(' => {
                 open.push(tokens.len());
-                tokens.push(Token { start: start as u32, length: 0 });
+                tokens.push(token);
             }
             b')' => match open.pop() {
                 Some(list) => tokens[list].length = (tokens.len() - list) as u32,
-                None => tokens.push(Token { start: start as u32, length: 1 }),
+                None => tokens.push(token),
             },
-            _ if first.is_ascii_whitespace() => {}
-            _ => {
-                length += match first {
-                    // A doubled quote makes two strings of one, which is harmless: no string has a meaning here.
-                    b'|' | b'"' => until(&|byte| byte == first).map_or(rest.len(), |inside| inside + 1),
-                    _ => until(&|byte| byte.is_ascii_whitespace() || b"()|\";".contains(&byte)).unwrap_or(rest.len()),
-                };
-                tokens.push(Token { start: start as u32, length: length as u32 });
-            }
+            _ => tokens.push(token),
         }
         limits::NESTING.admit(open.len())?;
         limits::TOKENS.admit(tokens.len())?;
-        start += length;
     }
     let Some(&first) = open.first() else { return Ok((tokens, None)) };
     let offset = tokens[first].start;
@@ -103,6 +121,11 @@ impl<'a> Sexp<'a> {
     pub(super) fn function_name(self) -> Result<&'a str> {
         require!(!matches!(self.word(), "!" | "_" | "as" | "let"), Script, "{} is a reserved word", self.word());
         self.symbol()
+    }
+
+    /// The name of an interpolation group, which may be a numeral.
+    pub(super) fn group(self) -> Result<&'a str> {
+        if is_digits(self.word()) { Ok(self.word()) } else { self.symbol() }
     }
 
     pub(super) fn count(self) -> Result<u64> {

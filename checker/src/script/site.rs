@@ -4,6 +4,7 @@ use maxdiff_certs::SortId;
 
 use super::scope::{History, Meaning, Space};
 use crate::error::{Result, refuse, require};
+use crate::terms::Terms;
 use crate::terms::sorts::{Head, Sorts};
 
 /// The queries of a script that ask one thing.
@@ -15,7 +16,7 @@ pub(crate) struct Site<'a> {
     /// In the history of names, without repeats.
     pub(super) times: Vec<usize>,
     pub(super) history: &'a History,
-    pub(super) sorts: &'a Sorts,
+    pub(super) terms: &'a Terms,
 }
 
 impl Site<'_> {
@@ -26,6 +27,14 @@ impl Site<'_> {
     /// Whether the name of an operator means something else.
     pub(crate) fn hides(&self, name: &str) -> bool {
         self.meanings(Space::Functions, name).any(|meaning| meaning.is_some())
+    }
+
+    /// Whether the name of an operator means a function of one argument.
+    pub(crate) fn has_unary(&self, name: &str) -> bool {
+        self.meanings(Space::Functions, name).flatten().any(|meaning| match meaning {
+            Meaning::Defined(parameters, _) => parameters.len() == 1,
+            _ => meaning.symbol(self.terms).is_some_and(|symbol| symbol.parameters.len() == 1),
+        })
     }
 
     /// A symbol of the query's formulas has kept its name, but that may have become unusable, as an operator's may.
@@ -54,7 +63,8 @@ impl Site<'_> {
     /// Requires that, as the end of an AXDInterpolator symbol, this sort of another table stands for itself alone.
     pub(crate) fn require_suffix(&self, sorts: &Sorts, id: SortId) -> Result<()> {
         let suffix = sorts.suffix(id);
-        let alike = self.sorts.ids().filter(|&own| self.sorts.suffix(own) == suffix).map(|own| self.sorts.text(own));
+        let own = &self.terms.sorts;
+        let alike = own.ids().filter(|&other| own.suffix(other) == suffix).map(|other| own.text(other));
         require!(alike.eq([sorts.text(id)]), Name, "the suffix {suffix} does not stand for one sort of the script");
         Ok(())
     }

@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
             }
             ("assert", _) => {
                 self.end_check();
-                let groups = values(args, ":interpolation-group").filter_map(|group| group.symbol().ok());
+                let groups = values(args, ":interpolation-group").filter_map(|group| group.group().ok());
                 self.state.skipped_groups.extend(groups);
                 self.state.gap.get_or_insert((self.scope.level, cause));
             }

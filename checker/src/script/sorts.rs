@@ -30,6 +30,7 @@ impl<'a> Reader<'a> {
             // From here on it can be the suffix of an AXDInterpolator symbol.
             self.terms.add_sort(Head::Free(name.to_owned()), Vec::new())?;
         }
+        self.examine_declaration(Space::Sorts, name, &meaning)?;
         self.scope.declare(Space::Sorts, name, meaning)
     }
 
@@ -57,10 +58,17 @@ impl<'a> Reader<'a> {
         let args = args.collect::<Result<Vec<_>>>()?;
         if let Some(position) = context.parameters.iter().position(|&parameter| parameter == name) {
             require!(args.is_empty(), Script, "the parameter {name} takes no arguments");
+            self.examine_fresh(Space::Sorts, name)?;
+            if context.own.iter().any(|own| own.0 == name) {
+                self.doubt(format_args!("{name} is both a parameter and a datatype"))?;
+            }
             return self.terms.add_sort(Head::Parameter(position), args);
         }
         let are_parameters = args.iter().all(|&arg| matches!(self.terms.sorts.get(arg).0, Head::Parameter(_)));
         let own = context.own.iter().find(|own| own.0 == name);
+        if own.is_none() {
+            self.examine_use(Space::Sorts, name)?;
+        }
         let (arity, definition) = match (own, self.scope.get(Space::Sorts, name)?, name, args.len()) {
             (Some(_), ..) if !are_parameters => refuse!(Script, "the arguments of {name} must be parameters here"),
             (Some(&(_, arity)), ..) | (_, Some(&Meaning::Datatype(arity, _)), ..) => (arity, None),

@@ -31,14 +31,18 @@ enum Task<'a> {
     Choose(usize, Vec<Term>),
 }
 
-/// The symbols that `(! t ...)` gives as values of one attribute. Any other term gives none.
-pub(super) fn attribute<'a>(term: Sexp<'a>, keyword: &str) -> Result<Vec<&'a str>> {
+/// What `read` makes of the values that `(! t ...)` gives to one attribute. Any other term gives none.
+pub(super) fn attribute<'a>(
+    term: Sexp<'a>,
+    keyword: &str,
+    read: fn(Sexp<'a>) -> Result<&'a str>,
+) -> Result<Vec<&'a str>> {
     let items = if term.is_list() { term.items()? } else { Vec::new() };
     let mut values = Vec::new();
     if items.first().is_some_and(|head| head.word() == "!") {
         for (position, _) in items.iter().enumerate().skip(2).filter(|(_, item)| item.word() == keyword) {
-            let Some(value) = items.get(position + 1) else { refuse!(Script, "{keyword} needs a symbol") };
-            values.push(value.symbol()?);
+            let Some(&value) = items.get(position + 1) else { refuse!(Script, "{keyword} needs a symbol") };
+            values.push(read(value)?);
         }
     }
     Ok(values)
@@ -71,6 +75,7 @@ impl<'a> Reader<'a> {
                 }
                 Task::Bind(names, body) => {
                     for (name, value) in names.iter().zip(values.drain(values.len() - names.len()..)) {
+                        self.examine_variable(name)?;
                         locals.entry(name).or_default().push(value);
                     }
                     tasks.extend([Task::Unbind(names), Task::Read(body)]);
@@ -117,7 +122,7 @@ fn plan<'a>(form: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<()> {
             let is_keyword = |item: &Sexp| item.word().starts_with(':');
             let is_stray = |k: usize| !is_keyword(&attributes[k]) && !attributes[..k].last().is_some_and(is_keyword);
             require!(!(0..attributes.len()).any(is_stray), Script, "expected a keyword");
-            tasks.extend([Task::Name(attribute(form, ":named")?), Task::Read(body)]);
+            tasks.extend([Task::Name(attribute(form, ":named", Sexp::symbol)?), Task::Read(body)]);
         }
         ("match", &[term, cases]) => tasks.extend([Task::Match(cases), Task::Read(term)]),
         ("as" | "_", _) => tasks.push(Task::Apply(form, 0)),

@@ -1,19 +1,23 @@
 //! A file's bytes as text with line feeds.
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark. A byte that is not UTF-8 is read as Latin-1.
+use std::borrow::Cow;
+
+/// The bytes of a script without a byte-order mark, and in UTF-8 if they were UTF-16.
+pub(super) fn narrow(file: &[u8]) -> Cow<'_, [u8]> {
+    match file {
+        [0xFF, 0xFE, rest @ ..] | rest @ [1..0x80, 0, ..] => utf16(rest, u16::from_le_bytes).into_bytes().into(),
+        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..0x80, ..] => utf16(rest, u16::from_be_bytes).into_bytes().into(),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => rest.into(),
+    }
+}
+
+/// Reads UTF-8, and any other byte as Latin-1.
 pub(super) fn decode(bytes: &[u8]) -> String {
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] | rest @ [1..0x80, 0, ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..0x80, ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
-            let mut text = String::with_capacity(rest.len());
-            for chunk in rest.utf8_chunks() {
-                text.push_str(chunk.valid());
-                text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-            }
-            text
-        }
-    };
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 

@@ -9,16 +9,23 @@ use super::operators::name_of;
 use super::{Kind, Symbol, Term, Terms};
 use crate::error::Result;
 
-/// The reserved words of SMT-LIB 2.6, commands included.
+/// The reserved words of SMT-LIB, commands included, and the words that cvc5 takes for its own commands.
 const RESERVED: &str = "! _ as BINARY DECIMAL exists forall HEXADECIMAL let match NUMERAL par STRING assert check-sat \
     check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort define-fun \
     define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info get-model get-option \
     get-proof get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions set-info set-logic \
-    set-option";
+    set-option lambda declare-sort-parameter define-const declare-codatatype declare-codatatypes declare-heap \
+    declare-pool declare-oracle-fun block-model block-model-values find-synth find-synth-next get-abduct \
+    get-abduct-next get-difficulty get-interpolant get-interpolant-next get-learned-literals get-model-domain-elements \
+    get-qe get-qe-disjunct get-timeout-core get-timeout-core-assuming get-unsat-core-lemmas include simplify";
+
+pub(crate) fn is_symbol_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c)
+}
 
 /// A symbol, between bars if it could otherwise be read as something else.
 pub(crate) fn quote(name: &str) -> Cow<'_, str> {
-    let is_simple = name.chars().all(|c| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c));
+    let is_simple = name.chars().all(is_symbol_character);
     let is_like_a_number = name.strip_prefix('-').unwrap_or(name).starts_with(|c: char| c.is_ascii_digit());
     let is_reserved = name.is_empty() || (RESERVED.contains(name) && RESERVED.split(' ').any(|word| word == name));
     if is_simple && !is_like_a_number && !is_reserved { name.into() } else { format!("|{name}|").into() }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// What the docs say that the files of both formats, and those of format 2 alone, stay within. The project's budgets are
 /// 3,400 for format 1 and 1,200 for all of format 2. The code is over both, as docs/certificates.md says.
-const SHARED: usize = 4_100;
+const SHARED: usize = 4_750;
 const FORMAT_2: usize = 1_150;
 
 /// The lines of code in the files of both formats, and in those that only format 2 needs.

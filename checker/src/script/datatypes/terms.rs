@@ -5,6 +5,7 @@ use maxdiff_certs::SortId;
 use crate::error::{Result, refuse, require};
 use crate::script::functions::{coerce_each, unify_numbers};
 use crate::script::reader::Reader;
+use crate::script::scope::Space;
 use crate::script::sexp::Sexp;
 use crate::script::term::require_distinct;
 use crate::terms::datatypes::{selector, tester};
@@ -77,6 +78,7 @@ impl<'a> Reader<'a> {
             let fits = |&k: &u32| datatype.constructors[k as usize].fields.len() == variables.len();
             let Some(k) = self.position(head, t)?.filter(fits) else {
                 require!(!pattern.is_list(), Term, "{head} is no constructor of that sort with that many fields");
+                self.examine_fresh(Space::Functions, head)?;
                 cases.push(Case { names: words, values: vec![t], body });
                 tests.push(None);
                 continue;
