@@ -45,13 +45,14 @@ mod script;
 mod solver;
 mod terms;
 mod verified;
+mod versions;
 
 use std::time::Duration;
 
 use claim::{Claim, language, theories, vocabulary};
 use error::require;
 pub use error::{Error, ErrorKind};
-pub use inspect::{diff, obligations, show, to_json};
+pub use inspect::{diff, obligations, query, show, to_json};
 pub use limits::MAX_BYTES;
 pub use script::{Axd, Problem, QueryPlace};
 use terms::Terms;

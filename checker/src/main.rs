@@ -10,10 +10,11 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
 use command::audit::Audit;
-use command::batch;
+use command::batch::{self, Links};
+use command::inputs::Inputs;
 use command::io::{Failure, note};
 use command::report::Report;
-use command::scripts::Scripts;
+use command::scripts::{Reading, Scripts};
 use maxdiff_check::{Axd, Method, Options};
 
 /// Checks the certificates of the maxdiff interpolator.
@@ -27,10 +28,10 @@ struct Arguments {
     /// Confirm that each certificate is about a query of this SMT-LIB script
     #[arg(long, value_name = "FILE", conflicts_with = "view")]
     problem: Option<PathBuf>,
-    /// The same with DIR/STEM.smt2 for each STEM-NNN.cert
+    /// The same with STEM.smt2, in or below DIR, for each STEM-NNN.cert
     #[arg(long, value_name = "DIR", conflicts_with = "view")]
     problems: Option<PathBuf>,
-    /// Fail unless no command was skipped and each query has exactly one certificate
+    /// Fail if solvers could read a script differently, a command was skipped, or a query lacks its one certificate
     #[arg(long, requires = "scripts", conflicts_with = "view")]
     strict: bool,
     /// Also write the verdicts, with what they are about, as JSON
@@ -88,6 +89,20 @@ fn main() -> ExitCode {
     }))
 }
 
+/// The files that need protection, which none do if nothing is written.
+fn inputs(arguments: &Arguments) -> Inputs {
+    let mut inputs = Inputs::default();
+    if arguments.report.is_some() || arguments.obligations.is_some() {
+        for path in &arguments.certs {
+            inputs.add(path, "cert", Links::Ignored);
+        }
+        for path in arguments.problem.iter().chain(&arguments.problems) {
+            inputs.add(path, "smt2", Links::Followed);
+        }
+    }
+    inputs
+}
+
 fn run(arguments: &Arguments) -> Result<u8, Failure> {
     let method = arguments.method.unwrap_or_default();
     let mut options = Options::default().method(method);
@@ -96,18 +111,20 @@ fn run(arguments: &Arguments) -> Result<u8, Failure> {
     if arguments.certs.is_empty() {
         return arguments.views.run(&options);
     }
-    let report = arguments.report.as_deref().map(Report::create).transpose()?;
+    let inputs = inputs(arguments);
+    let report = arguments.report.as_deref().map(|path| Report::create(path, &inputs)).transpose()?;
     let files = batch::certificates(&arguments.certs)?;
+    let reading = Reading { axd: arguments.axd, is_strict: arguments.strict };
     let scripts = match (&arguments.problem, &arguments.problems) {
-        (Some(file), _) => Scripts::one(file, arguments.axd)?,
-        (_, Some(folder)) => Scripts::folder(folder, &files, arguments.strict, arguments.axd)?,
+        (Some(file), _) => Scripts::one(file, reading)?,
+        (_, Some(folder)) => Scripts::suite(folder, &files, reading)?,
         (None, None) => {
             note("no --problem given, so the formulas in the certificates were not compared with any file");
             Scripts::None
         }
     };
     if let Some(folder) = &arguments.obligations {
-        views::write_obligations(&files, folder)?;
+        views::write_obligations(&files, folder, &inputs)?;
     }
     Audit { scripts: &scripts, options, method, is_strict: arguments.strict }.run(&files, report)
 }

@@ -33,11 +33,15 @@ pub(crate) fn check(certificate: &[u8]) -> Result<Option<String>> {
     })))
 }
 
-/// What the program did, and whether all of the input could be sent. It is beside this one, or else on the PATH.
-fn run(input: &[u8]) -> io::Result<(Output, bool)> {
+/// The program is beside this one, or else on the PATH.
+pub(crate) fn command() -> Command {
     let beside = env::current_exe().map(|path| path.with_file_name(format!("{PROGRAM}{}", env::consts::EXE_SUFFIX)));
-    let mut command = Command::new(beside.ok().filter(|path| path.is_file()).unwrap_or(PathBuf::from(PROGRAM)));
-    let mut child = command.arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    Command::new(beside.ok().filter(|path| path.is_file()).unwrap_or(PathBuf::from(PROGRAM)))
+}
+
+/// What the program did, and whether all of the input could be sent.
+fn run(input: &[u8]) -> io::Result<(Output, bool)> {
+    let mut child = command().arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
     let mut pipe = child.stdin.take().expect("a pipe was asked for");
     thread::scope(|scope| {
         let sender = scope.spawn(move || pipe.write_all(input).is_ok());

@@ -10,7 +10,7 @@ OCAMLOPT := ocamlfind ocamlopt -package zarith -I $(BUILD) -I $(BUILD)/driver
 # Every warning is an error, but those about wildcards (4), constructors chosen by type (40 to 42) and interfaces (70).
 LINT := -w +a-4-40-41-42-70 -warn-error +a -strict-sequence -strict-formats
 
-.PHONY: all
+.PHONY: all always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/maxdiff-verified $(BUILD)/assumptions.txt
@@ -38,5 +38,15 @@ $(BUILD)/assumptions.txt: $(BUILD)/theories/Assumptions.vo assumptions.txt
 $(BUILD)/proved.cmx: $(BUILD)/theories/Extract.vo
 	$(OCAMLOPT) -w -a -inline 100 -c $(BUILD)/proved.mli $(BUILD)/proved.ml
 
-$(BUILD)/maxdiff-verified: $(BUILD)/proved.cmx $(DRIVER) $(BUILD)/assumptions.txt
-	$(OCAMLOPT) $(LINT) -linkpkg $< $(DRIVER) -o $@
+# What --version prints. The file is replaced only when that changes.
+VERSION = maxdiff-verified $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../../Cargo.toml), \
+    commit $(shell git describe --always --abbrev=40 --exclude='*' --dirty=-modified 2>/dev/null || echo unknown), \
+    Coq $(firstword $(shell coqc -print-version)), OCaml $(shell ocamlfind ocamlopt -version)
+
+$(BUILD)/version.ml: always
+	@mkdir -p $(@D)
+	@echo 'let text : string = "$(VERSION)"' >$@.new
+	@cmp -s $@.new $@ || cp $@.new $@
+
+$(BUILD)/maxdiff-verified: $(BUILD)/proved.cmx $(BUILD)/version.ml $(DRIVER) $(BUILD)/assumptions.txt
+	$(OCAMLOPT) $(LINT) -linkpkg $< $(BUILD)/version.ml $(DRIVER) -o $@

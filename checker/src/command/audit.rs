@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::batch;
 use super::io::{Failure, INVALID, SUCCESS, UNDECIDED, note, print, read, shown};
-use super::report::{Entry, Outcome, Report};
+use super::report::{Entry, Outcome, Report, Summary, method_name};
 use super::scripts::{Script, Scripts};
 
 pub struct Audit<'a> {
@@ -23,6 +23,8 @@ struct Match<'a> {
     script: &'a Path,
     places: &'a [QueryPlace],
     positions: Vec<usize>,
+    /// The NNN of the certificate's name, if that is `STEM-NNN.cert` after the script.
+    number: Option<usize>,
 }
 
 /// For each script, whether each of its queries has a certificate.
@@ -37,8 +39,9 @@ impl<'a> Audit<'a> {
         let (mut counts, mut answered, mut warnings, mut written) = ([0; 3], Answered::new(), Vec::new(), Ok(()));
         let mut entries = Vec::new();
         let record = |(mut entry, found): (Entry, Option<Match<'a>>)| {
-            if found.is_some_and(|found| !pair(&mut entry, &found, &mut answered)) && self.is_strict {
-                warnings.push(format!("{}: its query has a certificate already", entry.certificate));
+            let objection = found.and_then(|found| pair(&mut entry, &found, &mut answered).err());
+            if let (Some(objection), true) = (objection, self.is_strict) {
+                warnings.push(format!("{}: {objection}", entry.certificate));
             }
             counts[entry.verdict as usize] += 1;
             if written.is_ok() && refusal.is_none() {
@@ -60,13 +63,13 @@ impl<'a> Audit<'a> {
             0 => UNDECIDED,
             _ => INVALID,
         };
-        report.map_or(Ok(()), |report| report.finish(&entries, self.is_strict, &warnings, code))?;
+        let summary = Summary { method: self.method, is_strict: self.is_strict, warnings: &warnings, exit_code: code };
+        report.map_or(Ok(()), |report| report.finish(&entries, &summary))?;
         Ok(code)
     }
 
     fn examine(&self, path: &Path) -> (Entry, Option<Match<'a>>) {
-        let method = format!("{:?}", self.method).to_lowercase();
-        let mut entry = Entry { certificate: shown(path), method, ..Entry::default() };
+        let mut entry = Entry { certificate: shown(path), method: method_name(self.method), ..Entry::default() };
         let found = self.fill(path, &mut entry).unwrap_or_else(|reason| {
             entry.reason = Some(reason);
             None
@@ -81,8 +84,8 @@ impl<'a> Audit<'a> {
         let (mut options, mut found) = (self.options, None);
         if let Some(script) = self.scripts.of(path)? {
             (entry.script, entry.script_blake3) = (Some(shown(&script.path)), script.contents().digest.clone());
-            let problem = script.contents().problem.as_ref()?;
-            (options, found) = (options.problem(problem), Some((&script.path, problem.queries())));
+            let problem = script.contents().problem.as_ref().map_err(|reasons| &reasons[0])?;
+            (options, found) = (options.problem(problem), Some((script, problem.queries())));
         }
         let finding = maxdiff_check::examine(&bytes, &options);
         (entry.theory, entry.interpolants) = (finding.theory, finding.interpolants);
@@ -92,18 +95,19 @@ impl<'a> Audit<'a> {
             Verdict::Undecided(reason) => (Outcome::Undecided, Some(reason)),
         };
         let positions = finding.queries;
-        Ok(found.filter(|_| !positions.is_empty()).map(|(script, places)| Match { script, places, positions }))
+        let Some((script, places)) = found.filter(|_| !positions.is_empty()) else { return Ok(None) };
+        Ok(Some(Match { script: &script.path, places, positions, number: script.number_of(path) }))
     }
 
-    /// Why a script is refused, or its skipped commands, and under `--strict` its queries without a certificate.
+    /// Why a script is refused, or its skipped commands and ambiguities, and under `--strict` its queries without a certificate.
     fn script_warnings(&self, script: &Script, answered: &Answered) -> Vec<String> {
         let (path, has) = (shown(&script.path), answered.get(&*script.path));
         let problem = match &script.contents().problem {
-            Err(message) => return vec![message.clone()],
-            Ok(problem) if problem.queries().is_empty() => return Vec::new(),
+            Err(reasons) => return reasons.clone(),
             Ok(problem) => problem,
         };
-        let mut warnings = Vec::from_iter(problem.skipped().iter().map(|skip| format!("{path}: warning: {skip}")));
+        let faults = problem.skipped().iter().chain(problem.ambiguities());
+        let mut warnings = Vec::from_iter(faults.map(|fault| format!("{path}: warning: {fault}")));
         for (position, QueryPlace { line, column, .. }) in problem.queries().iter().enumerate() {
             if self.is_strict && !has.is_some_and(|has| has[position]) {
                 warnings.push(format!("{path}: the query at line {line}, column {column} has no certificate"));
@@ -113,14 +117,22 @@ impl<'a> Audit<'a> {
     }
 }
 
-/// Gives a certificate the first of its queries that has none yet, or else the last. Returns whether one was left.
-fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -> bool {
+/// Gives a certificate one of its queries that has none yet: that of its number, or else the first. Fails with what
+/// `--strict` objects to.
+fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -> Result<(), String> {
     let answered = answered.entry(found.script).or_insert_with(|| vec![false; found.places.len()]);
-    let last = found.positions[found.positions.len() - 1];
-    let position = found.positions.iter().copied().find(|&position| !answered[position]).unwrap_or(last);
+    let numbered = found.positions.iter().copied().find(|position| Some(position + 1) == found.number);
+    let first_free = || found.positions.iter().copied().find(|&position| !answered[position]);
+    let position = numbered.or_else(first_free).unwrap_or(found.positions[found.positions.len() - 1]);
     let QueryPlace { line, column, spelling, .. } = found.places[position];
     entry.query = Some(json!({ "number": position + 1, "line": line, "column": column, "spelling": spelling }));
-    !std::mem::replace(&mut answered[position], true)
+    if std::mem::replace(&mut answered[position], true) {
+        return Err("its query has a certificate already".to_owned());
+    }
+    match (found.number, numbered) {
+        (Some(number), None) => Err(format!("it is named after query {number}, but answers query {}", position + 1)),
+        _ => Ok(()),
+    }
 }
 
 fn lines(entry: &Entry) -> String {

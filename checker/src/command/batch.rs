@@ -1,6 +1,6 @@
 //! Many certificates at once: finding them in folders, and working on them in parallel.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::{fs, io, thread};
@@ -17,7 +17,7 @@ pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     for path in paths {
         let failure = |error: io::Error| wrong_path(path, error);
         if fs::metadata(path).map_err(failure)?.is_dir() {
-            let found = search(path).map_err(failure)?;
+            let found = search(path, "cert", Links::Ignored).map_err(failure)?;
             if found.is_empty() {
                 return Err(wrong_path(path, "no .cert files in this folder"));
             }
@@ -29,16 +29,29 @@ pub fn certificates(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     Ok(files)
 }
 
-/// Links to folders are not followed, since they can form a cycle.
-fn search(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
+/// What a search does with a link to a folder.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Links {
+    Followed,
+    Ignored,
+}
+
+/// The files with this extension in and below a folder. Each folder is entered once, by its own name if it can be.
+pub fn search(folder: &Path, extension: &str, links: Links) -> io::Result<Vec<PathBuf>> {
+    let (mut files, mut folders, mut seen) = (Vec::new(), VecDeque::from([folder.to_owned()]), HashSet::new());
+    while let Some(folder) = folders.pop_front() {
+        if !seen.insert(fs::canonicalize(&folder)?) {
+            continue;
+        }
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
-            if entry.file_type()?.is_dir() {
-                folders.push(entry.path());
-            } else if entry.path().extension().is_some_and(|extension| extension == "cert") {
-                files.push(entry.path());
+            let (path, kind) = (entry.path(), entry.file_type()?);
+            if kind.is_dir() {
+                folders.push_front(path);
+            } else if kind.is_symlink() && links == Links::Followed && path.is_dir() {
+                folders.push_back(path);
+            } else if path.extension().is_some_and(|own| own == extension) {
+                files.push(path);
             }
         }
     }

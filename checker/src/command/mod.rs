@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod batch;
+pub mod inputs;
 pub mod io;
 pub mod report;
 pub mod scripts;

@@ -3,9 +3,11 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use maxdiff_check::Method;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::inputs::Inputs;
 use super::io::{Failure, wrong_path};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -34,23 +36,42 @@ pub struct Entry {
 
 pub struct Report(PathBuf);
 
+/// What a report says of the run as a whole.
+pub struct Summary<'a> {
+    pub method: Method,
+    pub is_strict: bool,
+    pub warnings: &'a [String],
+    pub exit_code: u8,
+}
+
+/// As `--method` takes it.
+pub fn method_name(method: Method) -> String {
+    format!("{method:?}").to_lowercase()
+}
+
 impl Report {
     /// Empties the file at once, so that an earlier report cannot pass for that of a run which is cut short.
-    pub fn create(path: &Path) -> Result<Self, Failure> {
+    pub fn create(path: &Path, inputs: &Inputs) -> Result<Self, Failure> {
         if path.extension().is_some_and(|extension| extension == "cert" || extension == "smt2") {
             return Err(wrong_path(path, "the report would replace a certificate or a script"));
         }
+        inputs.protect(path)?;
         File::create(path).map_err(|error| wrong_path(path, error))?;
         Ok(Self(path.to_owned()))
     }
 
-    pub fn finish(self, entries: &[Entry], is_strict: bool, warnings: &[String], exit_code: u8) -> Result<(), Failure> {
+    pub fn finish(self, entries: &[Entry], summary: &Summary) -> Result<(), Failure> {
         let document = json!({
             "checker": env!("CARGO_PKG_NAME"),
             "version": env!("CARGO_PKG_VERSION"),
-            "strict": is_strict,
-            "exit_code": exit_code,
-            "warnings": warnings,
+            "commit": env!("MAXDIFF_COMMIT"),
+            "compiler": env!("MAXDIFF_COMPILER"),
+            "method": method_name(summary.method),
+            "z3_version": summary.method.z3_version(),
+            "verified_version": summary.method.verified_version(),
+            "strict": summary.is_strict,
+            "exit_code": summary.exit_code,
+            "warnings": summary.warnings,
             "certificates": entries,
         });
         fs::write(&self.0, format!("{document:#}\n")).map_err(|error| wrong_path(&self.0, error))

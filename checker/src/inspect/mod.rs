@@ -5,6 +5,7 @@ mod axioms;
 mod diff;
 mod json;
 mod obligations;
+mod query;
 mod show;
 #[cfg(feature = "z3")]
 mod strength;
@@ -18,6 +19,7 @@ use axioms::axiom;
 pub use diff::diff;
 pub use json::to_json;
 pub use obligations::obligations;
+pub use query::query;
 pub use show::show;
 
 use crate::Problem;

@@ -8,6 +8,7 @@ use clap::{Args, CommandFactory};
 use maxdiff_check::Options;
 
 use crate::Arguments;
+use crate::command::inputs::Inputs;
 use crate::command::io::{Failure, INVALID, SUCCESS, load, print, read, wrong_path};
 
 #[derive(Args)]
@@ -19,6 +20,9 @@ pub struct Views {
     /// Print a whole certificate as JSON
     #[arg(long, value_name = "CERT")]
     json: Option<PathBuf>,
+    /// Print the problem of a certificate as a plain SMT-LIB script
+    #[arg(long, value_name = "CERT")]
+    query: Option<PathBuf>,
     /// Say what changed between two certificates
     #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], action = clap::ArgAction::Set)]
     diff: Vec<PathBuf>,
@@ -38,6 +42,8 @@ impl Views {
             print(load(path, maxdiff_check::show)?)?;
         } else if let Some(path) = &self.json {
             print(load(path, maxdiff_check::to_json)?)?;
+        } else if let Some(path) = &self.query {
+            print(load(path, maxdiff_check::query)?)?;
         } else if let [old, new] = &self.diff[..] {
             let changes = maxdiff_check::diff(&read(old)?, &read(new)?, options);
             let changes = changes.map_err(|error| Failure(INVALID, error.to_string()))?;
@@ -50,7 +56,7 @@ impl Views {
 
 /// Writes `NAME-K.smt2` for the implication at partition K of each `NAME.cert`. A certificate that is not well-formed
 /// has none, and its verdict says why.
-pub fn write_obligations(files: &[PathBuf], folder: &Path) -> Result<(), Failure> {
+pub fn write_obligations(files: &[PathBuf], folder: &Path, inputs: &Inputs) -> Result<(), Failure> {
     let failure = |error| wrong_path(folder, error);
     fs::create_dir_all(folder).map_err(failure)?;
     let mut names = HashSet::new();
@@ -62,14 +68,14 @@ pub fn write_obligations(files: &[PathBuf], folder: &Path) -> Result<(), Failure
         let scripts = read(file).ok().and_then(|bytes| maxdiff_check::obligations(&bytes).ok()).unwrap_or_default();
         let path = |number: usize| folder.join(format!("{name}-{number}.smt2"));
         for (script, number) in scripts.iter().zip(1..) {
+            inputs.protect(&path(number))?;
             fs::write(path(number), script).map_err(failure)?;
         }
         // Those of an earlier certificate of this name must not pass for this one's.
-        (scripts.len() + 1..)
-            .map(path)
-            .take_while(|stale| stale.is_file())
-            .try_for_each(fs::remove_file)
-            .map_err(failure)?;
+        for stale in (scripts.len() + 1..).map(path).take_while(|stale| stale.is_file()) {
+            inputs.protect(&stale)?;
+            fs::remove_file(stale).map_err(failure)?;
+        }
     }
     Ok(())
 }

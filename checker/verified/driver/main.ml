@@ -69,6 +69,7 @@ let run (arguments : string list) : int =
   let is_option argument = argument <> "-" && String.starts_with ~prefix:"-" argument in
   match arguments with
   | [ ("-h" | "--help") ] -> print_string usage; 0
+  | [ "--version" ] -> print_endline Version.text; 0
   | _ when arguments = [] || List.exists is_option arguments -> prerr_string usage; 2
   | paths -> (
       try if List.fold_left (fun all path -> report path && all) true paths then 0 else 1
