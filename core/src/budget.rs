@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::options::{Heuristic, Options};
+use crate::progress::Progress;
 
 /// Why a query has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +41,7 @@ pub(crate) struct Budget {
     /// The work at which a job that can be resumed has to pause.
     end_of_turn: Option<u64>,
     next_look_at_clock: u64,
+    pub(crate) progress: Progress,
 }
 
 impl Budget {
@@ -50,7 +52,16 @@ impl Budget {
         work_limit: Option<u64>,
         cancelled: Arc<AtomicBool>,
     ) -> Self {
-        Self { options, deadline, work_limit, cancelled, work: 0, end_of_turn: None, next_look_at_clock: 0 }
+        Self {
+            options,
+            deadline,
+            work_limit,
+            cancelled,
+            work: 0,
+            end_of_turn: None,
+            next_look_at_clock: 0,
+            progress: Progress::default(),
+        }
     }
 
     pub(crate) fn options(&self) -> &Arc<Options> {
@@ -80,7 +91,7 @@ impl Budget {
             return Err(Stop::ResourceLimit);
         }
         if self.work >= self.next_look_at_clock {
-            if self.cancelled.load(Ordering::Relaxed) {
+            if self.cancelled.load(Ordering::Relaxed) || self.progress.report(self.work).is_break() {
                 return Err(Stop::Cancelled);
             }
             if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {

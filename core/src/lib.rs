@@ -39,6 +39,7 @@ mod ground;
 mod interpolation;
 mod invariants;
 mod options;
+mod progress;
 mod proof;
 mod rewrite;
 mod script;
@@ -50,8 +51,8 @@ mod terms;
 mod theories;
 
 pub use api::{
-    Assertion, Canceller, Function, Interpolants, Interpreter, Method, Op, Partition, Solver, Sort, SortKind,
-    Statistics, Strength, Term, Theory, heuristics,
+    Assertion, Canceller, ClauseCommand, ClauseReader, Definition, Function, Interpolants, Interpreter, Method, Op,
+    Partition, Quantified, Solver, Sort, SortKind, Statistics, Strength, Term, Theory, heuristics,
 };
 pub use script::{Error, ErrorKind, Location, Reason};
 pub use session::{Observer, Status};

@@ -2,13 +2,16 @@
 //!
 //! Both are thin: sorts are checked in `script`, and assertions are kept in `session`.
 
+mod clauses;
 mod datatypes;
 mod handles;
 mod interpreter;
+mod progress;
 mod settings;
 mod solver;
 mod terms;
 
+pub use clauses::{ClauseCommand, ClauseReader, Definition, Quantified};
 pub use handles::{Assertion, Function, Op, Sort, SortKind, Term};
 pub use interpreter::Interpreter;
 pub use settings::{Canceller, Method, Statistics, Strength, Theory, heuristics};

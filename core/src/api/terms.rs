@@ -301,6 +301,16 @@ impl Solver {
         self.print(term).map(script::indent)
     }
 
+    /// The sort in SMT-LIB. [`parse_sort`](Self::parse_sort) reads it back.
+    pub fn print_sort(&self, sort: Sort) -> Result<String, Error> {
+        self.context.scope.print_sort(self.claim(sort.0)?)
+    }
+
+    /// The name of a function or constant in SMT-LIB, between bars if it needs them.
+    pub fn print_name(&self, function: Function) -> Result<String, Error> {
+        self.name(function).map(|name| script::quote_symbol(name).into_owned())
+    }
+
     fn subterms_where(&self, term: Term, wanted: impl Fn(&Terms, TermId) -> bool) -> Result<Vec<Term>, Error> {
         let mut subterms = self.subterms(term)?;
         subterms.retain(|subterm| wanted(self.arena(), subterm.0.id));

@@ -45,6 +45,7 @@ enum Frame<'a> {
     Body { hidden: usize },
     Annotation { form: Form<'a> },
     Match { cases: Box<Cases<'a>>, base: usize },
+    Quantifier { is_universal: bool, base: usize },
 }
 
 impl<'a> Form<'a> {
@@ -144,6 +145,18 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 frames.push(Frame::Match { cases: Box::new(cases), base });
                 return Ok(Some(subject));
             }
+            binder @ ("forall" | "exists") if self.scope.variables.are_allowed => {
+                let Some([list, body]) = rest.exactly() else {
+                    fail!(Syntax, "expected ({binder} ((NAME SORT)...) TERM)")
+                };
+                frames.push(Frame::Quantifier { is_universal: binder == "forall", base });
+                frames.push(Frame::Body { hidden: self.hidden.len() });
+                for (name, variable) in self.scope.read_variables(list)? {
+                    self.bind(name, variable, list)?;
+                    self.values.push(variable);
+                }
+                return Ok(Some(body));
+            }
             "as" | "_" => {
                 let (head, ascribed) = self.head(form, false)?;
                 self.apply(head, ascribed, base)?;
@@ -182,6 +195,10 @@ impl<'s, 'a> Elaborator<'s, 'a> {
                 }
             }
             Frame::Annotation { form } => self.annotate(form, self.values[self.values.len() - 1])?,
+            Frame::Quantifier { is_universal, base } => {
+                let quantified = self.scope.quantify(is_universal, &self.values[base..])?;
+                self.values.splice(base.., [quantified]);
+            }
             Frame::Match { mut cases, base } => {
                 let (builder, subject) = (&mut self.scope.builder, self.values[base]);
                 if let Some(case) = cases.next(builder, subject)? {
@@ -196,7 +213,7 @@ impl<'s, 'a> Elaborator<'s, 'a> {
         Ok(None)
     }
 
-    fn bind(&mut self, variable: Form<'a>, value: TermId, list: Form) -> Result<()> {
+    pub(crate) fn bind(&mut self, variable: Form<'a>, value: TermId, list: Form) -> Result<()> {
         self.scope.builder.budget.spend(1)?;
         let name = variable.symbol()?;
         let before = self.locals.insert(name, (value, list.offset()));

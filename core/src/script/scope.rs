@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builder::{Builder, BuilderMark};
 use super::spoiled::{Failure, Spoiled};
-use super::{Logic, Namespace, Result, fail, quote_symbol};
+use super::{Logic, Namespace, Result, Variables, fail, quote_symbol};
 use crate::terms::{Map, Op, SortId, Symbol, SymbolId, TermId};
 
 /// What the name of a constant or function stands for.
@@ -41,6 +41,7 @@ pub(crate) struct Scope {
     pub(crate) global: bool,
     /// Whether terms are printed without `let` where their length allows.
     pub(crate) unfolds: bool,
+    pub(crate) variables: Variables,
     pub(super) functions: Map<Arc<str>, Binding>,
     pub(super) sorts: Map<Arc<str>, SortBinding>,
     spoiled: Spoiled,
@@ -70,6 +71,7 @@ impl Scope {
             builder,
             global: false,
             unfolds: false,
+            variables: Variables::default(),
             functions,
             sorts,
             spoiled,

@@ -9,6 +9,7 @@ use super::stack::{Labels, Stack};
 use crate::budget::{Budget, Stop};
 use crate::engine::{self, Lasting, Method, Outcome, Part, Refutation, Request, Stacked, Strength, Verdict};
 use crate::options::Options;
+use crate::progress::{Callback, Progress};
 use crate::script::{Error, ErrorKind, Logic, Reason, Result, Scope, ScopeMark, fail};
 use crate::statistics::Statistics;
 use crate::terms::TermId;
@@ -35,18 +36,21 @@ pub(crate) struct Limits {
     pub(crate) resources: Option<u64>,
     pub(crate) cancelled: Arc<AtomicBool>,
     pub(crate) options: Arc<Options>,
+    pub(crate) progress: Option<Callback>,
 }
 
 impl Limits {
     /// For a query that starts now.
     pub(crate) fn budget(&self) -> Budget {
         let own = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget::new(
+        let mut budget = Budget::new(
             Arc::clone(&self.options),
             own.into_iter().chain(self.deadline).min(),
             self.resources,
             Arc::clone(&self.cancelled),
-        )
+        );
+        budget.progress = Progress::new(self.progress.clone());
+        budget
     }
 
     /// For reading. It lasts a moment longer than the deadline, so that a script can ask why it got `unknown`.
