@@ -4,7 +4,7 @@ BUILD ?= $(abspath ../../target/verified)
 
 SOURCES := theories/*.v theories/*/*.v theories/*/*/*.v
 THEORIES := $(addprefix $(BUILD)/,$(wildcard $(SOURCES)))
-DRIVER := $(addprefix $(BUILD)/driver/,bytes_in.ml format1.ml format2.ml decode.ml budget.ml main.ml)
+DRIVER := $(addprefix $(BUILD)/driver/,bytes_in.ml format1.ml format2.ml format3.ml decode.ml budget.ml main.ml)
 COQC := coqc -q -noglob -w +default -R $(BUILD)/theories Maxdiff
 OCAMLOPT := ocamlfind ocamlopt -package zarith -I $(BUILD) -I $(BUILD)/driver
 # Every warning is an error, but those about wildcards (4), constructors chosen by type (40 to 42) and interfaces (70).

@@ -145,3 +145,16 @@ let step (r : t) : Proved.step =
   | 6 -> Farkas (list weighted r)
   | 7 -> Resolution (positions r)
   | _ -> unknown r "step"
+
+let implication (instance : t -> Proved.instance) (r : t) : Proved.implication =
+  let instances, steps = pair (list instance) (list step) r in
+  { instances; steps }
+
+(* What follows the tables. *)
+type claim = { names : (string * Z.t) list; answer : Proved.answer_entry; evidence : Proved.evidence }
+
+let interpolants (instance : t -> Proved.instance) (r : t) : claim =
+  let background, tree = pair positions (list partition) r in
+  let names, interpolants = pair (list (pair text position)) positions r in
+  let implications = list (implication instance) r in
+  { names; answer = InterpolantsOf (background, tree, interpolants); evidence = Implications implications }

@@ -6,7 +6,7 @@ let usage : string =
   "Usage: maxdiff-verified FILE...\n\n\
    Checks binary certificates with the checker that is proved sound in Coq. The file - is standard input.\n\
    It prints a line for each: accepted, refused: REASON, or unsupported: REASON.\n\
-   To tie a certificate to its script and see the interpolants, use maxdiff-check --method verified.\n\n\
+   To tie a certificate to its script and see its answer, use maxdiff-check --method verified.\n\n\
    Exit code: 0 if all are accepted, 1 if one is not, 2 for a wrong call or a file that cannot be read.\n"
 
 let magic : string = "MAXDIFF\000"
@@ -18,6 +18,8 @@ let check_body ~(format : int) (body : Bytes_in.t) : verdict =
   let claim, evidence = Decode.certificate ~format body in
   match Proved.check claim evidence with
   | Ok () -> Accepted
+  | Refuse _ when (match evidence with Definitions _ -> true | _ -> false) ->
+      Unsupported "the claim satisfiable is not covered by the proof"
   | Refuse (places, reason) ->
       let place (what, number) = Printf.sprintf "%s %s: " what (Z.to_string number) in
       Refused (String.concat "" (List.map place places) ^ reason)
@@ -29,7 +31,7 @@ let check (bytes : string) : verdict =
   else if stop < header_size then Refused "the file is cut short"
   else
     match String.get_int32_le bytes (String.length magic) with
-    | (1l | 2l) as format -> (
+    | (1l | 2l | 3l) as format -> (
         let job () = check_body ~format:(Int32.to_int format) (Bytes_in.create bytes ~start:header_size ~stop) in
         try Budget.within ~input_bytes:(String.length bytes) job with
         | Bytes_in.Malformed why -> Refused ("malformed " ^ why)

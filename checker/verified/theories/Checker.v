@@ -1,94 +1,38 @@
 (** * The checker, and the theorem that it is sound *)
 
-From Coq Require Import Classical.
-From Maxdiff Require Export Declarations Vocabulary Replay.
+From Maxdiff Require Export Declarations Interpolants Unsatisfiable Derivation Model.
 
-Definition check_implication (T : theory) (c : loaded_claim) (G : formula_set) (interpolants : zmap node)
-    (p : Z) (P : partition node) (i : implication) : result unit :=
-  let! inherited := traverse (fetch "interpolant" interpolants) (children P) in
-  let premises := add_formulas (formulas P) (add_formulas inherited G) in
-  refute T (declared c) (positions c) premises (lookup p interpolants) (base c, Leaf) i.
+Definition check_answer (T : theory) (tb : tables) (a : answer_entry) (e : evidence) : result unit :=
+  match a, e with
+  | InterpolantsOf G tree interpolants, Implications implications => check_interpolants T tb G tree interpolants implications
+  | UnsatisfiableOf assertions, Refutation proof => check_unsatisfiable T tb assertions proof
+  | ModelOf clauses invariants, ClauseProofs proofs => check_model T tb clauses invariants proofs
+  | DerivationOf clauses, DerivationSteps steps => check_derivation T tb clauses steps
+  | _, _ => refuse "the evidence is for another claim"
+  end.
 
-Definition check_implications (T : theory) (c : loaded_claim) (evidence : list implication) : result unit :=
-  let G := add_formulas (background_nodes c) Leaf in
-  let interpolants := numbered (interpolant_nodes c) in
-  let evidence := numbered evidence in
-  let check p (_ : unit) P := let! i := fetch "implication" evidence p in check_implication T c G interpolants p P i in
-  fold_numbered "partition" check (tree_nodes c) tt.
-
-Definition check (c : claim) (evidence : list implication) : result unit :=
+Definition check (c : claim) (e : evidence) : result unit :=
   let! names := check_names c in
-  let! l := load_claim c in
-  require (negb (claim_format c =? 1) || forallb is_linear (nodes (base l))) "a factor or a divisor is not constant" ;;
-  check_declarations (claim_theory c) (declared l) names ;;
-  let! starts := check_tree (tree_nodes l) in
-  require (count (interpolant_nodes l) =? count (tree_nodes l) - 1) "not one interpolant for each cut" ;;
-  require (count evidence =? count (tree_nodes l)) "not one implication for each partition" ;;
-  check_vocabulary l starts ;;
-  check_implications (claim_theory c) l evidence.
+  let! tb := load_tables c in
+  require (negb (claim_format c =? 1) || forallb is_linear (nodes (base tb))) "a factor or a divisor is not constant" ;;
+  check_declarations (claim_theory c) (declared tb) ;;
+  check_members (3 <=? claim_format c) names (declared tb) ;;
+  check_answer (claim_theory c) tb (claim_answer c) e.
 
-Section Implications.
-  Context (T : theory) (c : loaded_claim) (Hc : sound_claim T c) (M : structure) (Hmodel : is_model M T).
-  Context (Hdatatypes : has_datatypes M (declared c)) (HG : Forall (satisfies M) (map term_of (background_nodes c))).
-  Local Notation holds_at := (interpolant_holds (interpolants_of c) M).
-  Local Notation all_true := (Forall (true_formula M (base c))).
-
-  Definition implied (p : Z) (P : partition node) : Prop :=
-    Forall (satisfies M) (map term_of (formulas P)) -> Forall holds_at (children P) -> holds_at p.
-
-  Lemma true_formulas ns : Forall (known_formula (base c)) ns -> Forall (satisfies M) (map term_of ns) -> all_true ns.
-  Proof. rewrite Forall_map. intros Hknown%only_known Htrue. exact (Forall_and Hknown Htrue). Qed.
-
-  Lemma interpolant_at p n :
-    item (interpolant_nodes c) p = Some n -> known (base c) n /\ (holds_at p <-> holds M (value_of M n)).
-  Proof.
-    intros Hn. split; [apply (Forall_in (interpolants_known Hc)), (item_in _ _ _ Hn)|].
-    unfold interpolant_holds, interpolants_of. rewrite item_map, Hn.
-    split; [now intros (t & [= <-] & Ht)|now exists (term_of n)].
-  Qed.
-
-  Lemma check_implication_sound p P i : In P (tree_nodes c) ->
-    ensures (check_implication T c (add_formulas (background_nodes c) Leaf) (numbered (interpolant_nodes c)) p P i)
-      (fun _ => implied p P).
-  Proof.
-    intros HP%(Forall_in (tree_known Hc)). pose proof (numbered_spec (interpolant_nodes c)) as Hnumbered.
-    next (traverse_spec _ _ _ (fun k => fetch_spec _ "interpolant" _ k Hnumbered)) as inherited Hinherited.
-    cbv zeta. destruct (refute _ _ _ _ _ _) as [accepted|] eqn:Hrefuted; try exact I. intros Hformulas Hchildren.
-    apply NNPP. intros Hfails.
-    change (ensures (Ok accepted) (fun _ => False)). rewrite <- Hrefuted. clear Hrefuted.
-    apply (refute_sound T M Hmodel _ (base_sound Hc) _ Hdatatypes _ (positions_known Hc)).
-    - repeat apply add_formulas_spec; [now apply true_formulas| |apply (true_formulas _ (background_known Hc) HG)|easy].
-      induction Hinherited as [|k n ks ns [Hn Hholds]%interpolant_at _ IH]; [constructor|].
-      apply Forall_cons_iff in Hchildren as [Hk%Hholds Hks]. constructor; [now split|auto].
-    - intros n [Hn Hholds]%(all_lookup _ _ _ _ Hnumbered)%interpolant_at. tauto.
-    - split; [apply Hc|now unfold extends].
-  Qed.
-
-  Lemma check_implications_sound evidence :
-    ensures (check_implications T c evidence) (fun _ => forall p P, item (tree_nodes c) p = Some P -> implied p P).
-  Proof.
-    apply fold_numbered_spec with (invariant := fun done _ => forall p P, item done p = Some P -> implied p P); [easy|].
-    intros done P _ HP%item_in Hdone. pass. conclude check_implication_sound as _ Himplied.
-    intros p Q [HQ|[-> ->]]%item_snoc; auto.
-  Qed.
-End Implications.
-
-Lemma check_sound c evidence : ensures (check c evidence) (fun _ => correct c).
+Lemma check_answer_sound T tb symbols terms a e : sound_tables T tb symbols terms ->
+  ensures (check_answer T tb a e) (fun _ => reads_right T tb symbols terms a).
 Proof.
-  unfold check. pass. next load_claim_spec as l [Hread Hl]. do 2 pass.
-  next (check_tree_spec partition_of (fun _ => eq_refl)) as starts [Htree Hstarts].
-  required Hcuts%Z.eqb_eq. pass. next (check_vocabulary_spec _ _ Hl) as _ Hshared.
-  destruct (check_implications _ _ _) as [accepted|] eqn:Haccepted; try exact I.
-  eexists _, _. split; [exact Hread|]. split.
-  - exact Htree.
-  - unfold interpolants_of. cbn. now rewrite !size_map, <- !count_size.
-  - now apply claim_formulas.
-  - exact Hshared.
-  - intros M p P Hmodel Hdatatypes HP HG.
-    pose proof (check_implications_sound _ l Hl M Hmodel Hdatatypes HG evidence) as Himplied.
-    rewrite Haccepted in Himplied. cbn in HP. rewrite item_map in HP.
-    destruct (item (tree_nodes l) p) as [Q|] eqn:HQ; [|easy]. injection HP as <-. exact (Himplied p Q HQ).
+  intros Htb. destruct a, e; try exact I;
+    [apply check_interpolants_sound|apply check_unsatisfiable_sound|apply check_model_sound|apply check_derivation_sound];
+    assumption.
 Qed.
 
-Theorem soundness : forall (c : claim) (evidence : list implication), check c evidence = Ok tt -> correct c.
-Proof. intros c evidence Haccepted. pose proof (check_sound c evidence) as Hsound. now rewrite Haccepted in Hsound. Qed.
+Lemma check_sound c e : ensures (check c e) (fun _ => correct c).
+Proof.
+  unfold check. pass. next load_tables_spec as tb (symbols & terms & Hread & Htb). do 3 pass.
+  conclude check_answer_sound as _ (claimed & Hclaimed & Hright). exists (declared tb), claimed.
+  now rewrite Hread, Hclaimed.
+Qed.
+
+Theorem soundness : forall (c : claim) (e : evidence), check c e = Ok tt -> correct c.
+Proof. intros c e Haccepted. exact (ensures_elim Haccepted _ (check_sound c e)). Qed.

@@ -1,6 +1,6 @@
-(** * The implications of a certificate, as decoded
+(** * The evidence of a certificate, as decoded
 
-    The theorem holds whatever they are, so they are no part of the statement. Each [Z] is a position or a count. *)
+    The theorem holds whatever it is, so it is no part of the statement. Each [Z] is a position or a count. *)
 
 From Maxdiff Require Import Statement.
 
@@ -51,3 +51,27 @@ Inductive step :=
 | Resolution (chain : list Z).
 
 Record implication := Implication { instances : list instance; steps : list step }.
+
+(** A definition or an invariant, and its arguments. *)
+Definition use : Type := Z * list Z.
+
+Record unfolding := Unfolding { unfolded_use : use; unfolded_conjunct : Z; unfolded_terms : list Z }.
+
+Record folding := Folding { folded_use : use; folded_constants : list (list Z) }.
+
+Record clause_proof := ClauseProof { unfoldings : list unfolding; foldings : list folding; clause_steps : implication }.
+
+Record derivation_step := DerivationStep {
+  step_clause : Z;
+  step_values : list Z;
+  step_premises : list Z;
+  step_fact : Z;
+  step_proof : implication }.
+
+(** One alternative for each answer. A definition is its head and its body. *)
+Inductive evidence :=
+| Implications (implications : list implication)
+| Refutation (proof : implication)
+| Definitions (definitions : list (Z * Z)) (uses : list use) (proof : implication)
+| ClauseProofs (proofs : list clause_proof)
+| DerivationSteps (steps : list derivation_step).

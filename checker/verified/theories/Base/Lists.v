@@ -59,6 +59,32 @@ Lemma Forall2_maps {A B C} (R : B -> C -> Prop) (f : A -> B) (g : A -> C) l :
   (forall a, In a l -> R (f a) (g a)) -> Forall2 R (map f l) (map g l).
 Proof. induction l; cbn; auto. Qed.
 
+Lemma Forall2_map_eq {A B C} (f : A -> C) (g : B -> C) l m : Forall2 (fun a b => f a = g b) l m -> map f l = map g m.
+Proof. induction 1; cbn; congruence. Qed.
+
+Lemma Forall2_weaken {A B} (R S : A -> B -> Prop) l m : Forall2 R l m -> (forall a b, R a b -> S a b) -> Forall2 S l m.
+Proof. induction 1; auto. Qed.
+
+Lemma Forall2_left {A B} {R : A -> B -> Prop} {l m} : Forall2 R l m -> forall a, In a l -> exists b, In b m /\ R a b.
+Proof. induction 1 as [|x y l m Hxy _ IH]; [easy|]. intros a [<-|(b & Hb & Hab)%IH]; cbn; eauto. Qed.
+
+Lemma Forall2_right {A B} {R : A -> B -> Prop} {l m} : Forall2 R l m -> forall b, In b m -> exists a, In a l /\ R a b.
+Proof. induction 1 as [|x y l m Hxy _ IH]; [easy|]. intros b [<-|(a & Ha & Hab)%IH]; cbn; eauto. Qed.
+
+(** All items of all [f a], in no particular order. *)
+Definition gather {A B} (f : A -> list B) (l : list A) : list B := fold_left (fun bs a => rev_append (f a) bs) l [].
+
+Lemma in_gather {A B} (f : A -> list B) l b : In b (gather f l) <-> exists a, In a l /\ In b (f a).
+Proof.
+  rewrite <- in_flat_map. unfold gather. induction l as [|a l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, flat_map_app. cbn. rewrite in_rev_append, app_nil_r, in_app_iff. tauto.
+Qed.
+
+Definition is_empty {A} (l : list A) : bool := if l then true else false.
+
+Lemma is_empty_eq {A} (l : list A) : is_empty l = true -> l = [].
+Proof. now destruct l. Qed.
+
 (** ** Positions *)
 
 Lemma item_in {A} (l : list A) : forall p a, item l p = Some a -> In a l.

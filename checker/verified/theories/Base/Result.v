@@ -35,6 +35,12 @@ Proof. destruct r; cbn; auto. Qed.
 Lemma ensures_anything {A} (r : result A) : ensures r (fun _ => True).
 Proof. now destruct r. Qed.
 
+Lemma ensures_intro {A} (r : result A) (P : A -> Prop) : (forall a, r = Ok a -> P a) -> ensures r P.
+Proof. destruct r; cbn; auto. Qed.
+
+Lemma ensures_elim {A} {r : result A} {a} : r = Ok a -> forall P : A -> Prop, ensures r P -> P a.
+Proof. now intros ->. Qed.
+
 Lemma require_spec test reason : ensures (require test reason) (fun _ => test = true).
 Proof. now destruct test. Qed.
 
@@ -122,6 +128,45 @@ Qed.
 Lemma traverse_all {A B} (P : B -> Prop) (f : A -> result B) l :
   (forall x, ensures (f x) P) -> ensures (traverse f l) (Forall P).
 Proof. intros Hf. conclude (traverse_spec (fun _ => P)) as ys Hys. induction Hys; auto. Qed.
+
+(** Checks each item, and names its position in a refusal. *)
+Definition for_each {A} (place : string) (check : A -> result unit) (l : list A) : result unit :=
+  fold_numbered place (fun _ _ => check) l tt.
+
+Lemma for_each_spec {A} (P : A -> Prop) place check l :
+  (forall a, In a l -> ensures (check a) (fun _ => P a)) -> ensures (for_each place check l) (fun _ => Forall P l).
+Proof.
+  intros Hcheck. apply fold_numbered_spec with (invariant := fun done _ => Forall P done); [constructor|].
+  intros done a _ Ha%item_in Hdone. conclude Hcheck as _ HP. apply Forall_app. auto.
+Qed.
+
+(** Like [traverse], and names the position in a refusal. *)
+Definition load_each {A B} (place : string) (load : A -> result B) (l : list A) : result (list B) :=
+  let! bs := fold_numbered place (fun _ bs a => let! b := load a in Ok (b :: bs)) l [] in Ok (reverse bs).
+
+Lemma load_each_spec {A B} (R : A -> B -> Prop) place load l :
+  (forall a, ensures (load a) (R a)) -> ensures (load_each place load l) (Forall2 R l).
+Proof.
+  intros Hload. eapply ensures_bind.
+  - apply fold_numbered_spec with (invariant := fun done bs => Forall2 R done (rev bs)); [constructor|].
+    intros done a bs _ Hbs. next Hload as b Hb. apply Forall2_app; auto.
+  - intros bs Hbs. cbn. now rewrite reverse_rev.
+Qed.
+
+(** Pairs the items of two lists, which must be as long as each other. *)
+Definition zip {A B} (reason : string) (l : list A) (m : list B) : result (list (A * B)) :=
+  let pair_next '(pairs, m) (a : A) := match m with b :: m => Ok ((a, b) :: pairs, m) | [] => refuse reason end in
+  let! (pairs, rest) := fold pair_next l ([], m) in require (is_empty rest) reason ;; Ok (reverse pairs).
+
+Lemma zip_spec {A B} reason (l : list A) (m : list B) :
+  ensures (zip reason l m) (fun pairs => map fst pairs = l /\ map snd pairs = m).
+Proof.
+  eapply ensures_bind.
+  - apply fold_spec with (invariant := fun done '(pairs, rest) =>
+      map fst (rev pairs) = done /\ map snd (rev pairs) ++ rest = m); [easy|].
+    intros done a later [pairs [|b rest]] _ [<- <-]; [exact I|]. cbn. now rewrite !map_app, <- app_assoc.
+  - intros [pairs rest] [<- <-]. required ->%is_empty_eq. cbn. now rewrite reverse_rev, app_nil_r.
+Qed.
 
 (** ** Worklists *)
 

@@ -5,8 +5,6 @@
 
 From Maxdiff Require Export Names.
 
-Definition sort_name (s : sort) : string := match s with Free name _ => name | _ => EmptyString end.
-
 Definition is_among (s : sort) (ss : table sort) : bool :=
   if seek (hash_string (sort_name s)) (same_sort s) ss then true else false.
 
@@ -61,24 +59,9 @@ Section Declarations.
     | _ => Ok tt
     end.
 
-  (** [owners] has the name of each constructor and selector so far, with that of its sort. *)
-  Definition check_member_names (taken : table string) (owners : table (string * string)) '((D, Cs) : datatype) :=
-    let claim_name '(taken, owners) name :=
-      let! taken := declare taken name in
-      let hash := hash_string name in
-      match seek hash (fun entry => String.eqb (fst entry) name) owners with
-      | Some (_, owner) =>
-          require (String.eqb owner (sort_name D)) "a name belongs to another datatype" ;; Ok (taken, owners)
-      | None => Ok (taken, remember hash (name, sort_name D) owners)
-      end in
-    let names := flat_map (fun C : constructor => fst C :: map fst (snd C)) Cs in
-    let! (_, owners) := fold claim_name names (taken, owners) in Ok owners.
-
-  Definition check_declarations (taken : table string) : result unit :=
+  Definition check_declarations : result unit :=
     let! all := distinct_sorts in
     let! empty := loop (inhabit all) (Leaf, declared) in
     require (if empty then true else false) "a datatype has no value" ;;
-    fold_numbered "datatype" (fun _ _ d => fold (fun _ => check_arrays) (all_fields d) tt) declared tt ;;
-    let! _ := fold_numbered "datatype" (fun _ => check_member_names taken) declared Leaf in
-    Ok tt.
+    fold_numbered "datatype" (fun _ _ d => fold (fun _ => check_arrays) (all_fields d) tt) declared tt.
 End Declarations.

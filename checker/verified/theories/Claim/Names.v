@@ -36,3 +36,29 @@ Definition check_names (c : claim) : result (table string) :=
     require (is_difference e) "it does not stand for a difference" ;;
     declare taken name in
   fold_numbered "diff name" (fun _ => check_diff_name) (claim_names c) taken.
+
+(** ** Constructors and selectors *)
+
+Definition sort_name (s : sort) : string := match s with Free name _ => name | _ => EmptyString end.
+
+Definition constructor_names (d : datatype) : list string := map_long fst (snd d).
+Definition selector_names (d : datatype) : list string := gather (fun C : constructor => map_long fst (snd C)) (snd d).
+Definition member_names (d : datatype) : list string := rev_append (constructor_names d) (selector_names d).
+
+(** The names that no datatype of another name may have, each with the name of the one that has it. *)
+Definition owners : Type := table (string * string).
+
+Definition owner_of (name : string) (t : owners) : option string :=
+  option_map snd (seek (hash_string name) (fun entry => String.eqb (fst entry) name) t).
+
+Definition record_owner (d : datatype) (t : owners) (name : string) : owners :=
+  if owner_of name t then t else remember (hash_string name) (name, sort_name (fst d)) t.
+
+Definition check_members (shared_selectors : bool) (taken : table string) (declared : list datatype) : result unit :=
+  let owned := if shared_selectors then constructor_names else member_names in
+  let t := fold_left (fun t d => fold_left (record_owner d) (owned d) t) declared Leaf in
+  let may_have (d : datatype) name :=
+    match owner_of name t with Some owner => String.eqb owner (sort_name (fst d)) | None => true end in
+  for_each "datatype" (fun d =>
+    let! _ := fold declare (member_names d) taken in
+    require (forallb (may_have d) (member_names d)) "a name belongs to another datatype") declared.

@@ -1,7 +1,7 @@
 (** * Each interpolant uses shared symbols only *)
 
 From Coq Require Import ZifyBool.
-From Maxdiff Require Export Load Subterms Tree.
+From Maxdiff Require Export Partitions Subterms Tree.
 
 (** Where a symbol occurs: in the background, or in the partition at a position. *)
 Inductive home := InBackground | InPartition (p : Z).
