@@ -14,6 +14,8 @@ pub(crate) enum Stop {
     Timeout,
     Cancelled,
     ResourceLimit,
+    /// A method that guesses has found that the problem is not of its kind.
+    NotApplicable,
     /// The method does not reach this problem, for the reason given.
     Incomplete(&'static str),
     /// One of the engine's checks of its own work has failed, at this place in the source. That is a bug.
@@ -115,6 +117,14 @@ impl Budget {
             Err(Stop::ResourceLimit) => self.spend(0).map(|()| None),
             other => other.map(Some),
         }
+    }
+
+    /// Runs a job that cannot be resumed to its end, even if the present turn is over by then.
+    pub(crate) fn without_pauses<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let end_of_turn = self.end_of_turn.take();
+        let result = job(self);
+        self.end_of_turn = end_of_turn;
+        result
     }
 
     /// Fails if a [`Self::turn`] is over. Only for a place from which the job can be resumed.

@@ -39,6 +39,8 @@ mod ground;
 mod interpolation;
 mod invariants;
 mod options;
+mod parallel;
+mod portfolio;
 mod progress;
 mod proof;
 mod rewrite;
@@ -51,8 +53,9 @@ mod terms;
 mod theories;
 
 pub use api::{
-    Assertion, Canceller, ClauseCommand, ClauseReader, Definition, Function, Interpolants, Interpreter, Method, Op,
-    Partition, Quantified, Solver, Sort, SortKind, Statistics, Strength, Term, Theory, heuristics,
+    Assertion, Canceller, CertificateBuilder, ClauseCommand, ClauseReader, Definition, Function, Interpolants,
+    Interpreter, Method, Op, Partition, Proof, Quantified, Solver, Sort, SortKind, Statistics, Strength, Term, Theory,
+    heuristics,
 };
 pub use script::{Error, ErrorKind, Location, Reason};
 pub use session::{Observer, Status};

@@ -1,38 +1,7 @@
 //! What queries have spent.
 
 use std::collections::BTreeMap;
-use std::panic::Location;
 use std::time::{Duration, Instant};
-
-/// The method that found some interpolants, with the rounds of the paper's loop that it took.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Way {
-    Direct,
-    Halves { rounds: u64 },
-    Counting,
-    Cellwise,
-    Paper { rounds: u64 },
-    Outlined,
-    Inductive,
-}
-
-impl Way {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Direct => "direct",
-            Self::Halves { .. } => "halves",
-            Self::Counting => "counting",
-            Self::Cellwise => "cellwise",
-            Self::Paper { .. } => "paper",
-            Self::Outlined => "outlined",
-            Self::Inductive => "inductive",
-        }
-    }
-
-    pub(crate) fn rounds(self) -> u64 {
-        if let Self::Halves { rounds } | Self::Paper { rounds } = self { rounds } else { 0 }
-    }
-}
 
 /// Totals over any number of queries.
 #[derive(Clone, Debug, Default)]
@@ -56,8 +25,6 @@ pub(crate) struct Statistics {
     pub(crate) rounds: u64,
     /// The steps that the budgets of the queries have counted.
     pub(crate) work: u64,
-    /// Where an internal check has failed.
-    pub(crate) faults: Vec<&'static Location<'static>>,
 }
 
 impl Statistics {

@@ -169,7 +169,7 @@ impl Statistics {
             rounds: totals.rounds,
             work: totals.work,
             heuristics: context.limits.options.used().map(Heuristic::name).collect(),
-            faults: totals.faults.iter().map(ToString::to_string).collect(),
+            faults: context.limits.options.faults(),
         }
     }
 }

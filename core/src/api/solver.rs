@@ -153,7 +153,7 @@ impl Solver {
 
     /// After [`Status::Unsat`], assertions that cannot all hold with the assumptions. They need not be the fewest.
     pub fn unsat_core(&mut self) -> Result<Vec<Assertion>, Error> {
-        let (core, _) = self.query(|context| context.core(|_| true))?;
+        let core = self.query(|context| context.unsat_core(|_| true))?;
         Ok(core.into_iter().map(|position| self.assertion(position)).collect())
     }
 
@@ -217,8 +217,13 @@ impl Solver {
     /// After [`Status::Unsat`], assumptions of that check that cannot all hold with the assertions. They are in the
     /// order given, and need not be the fewest. This costs no further search.
     pub fn failed_assumptions(&mut self) -> Result<Vec<Term>, Error> {
-        let (_, assumptions) = self.query(|context| context.core(|_| false))?;
-        Ok(self.terms(&assumptions))
+        Ok(self.terms(&self.context.failed_assumptions()?))
+    }
+
+    /// After [`Status::Sat`] or [`Status::Unsat`], the certificate of that answer, for `maxdiff-check`. It is about the
+    /// assertions and then the assumptions.
+    pub fn certify_check(&mut self) -> Result<Vec<u8>, Error> {
+        self.query(Context::certify_check)
     }
 
     /// The work of all queries so far, in the steps of [`set_resource_limit`](Self::set_resource_limit).

@@ -1,16 +1,24 @@
-//! A query and its final interpolants go in; a refutation of each implication between them, and the certificate that
-//! holds them all, come out.
+//! An answer goes in; a proof of each implication that it claims, and the certificate that holds them, come out.
+//!
+//! `implication` proves one implication, by a search or along an outline (`outlined`). `query` gives those of a tree of
+//! interpolants. `interpolants`, `unsat` and `sat` each make the certificate of one claim, out of `tables` of terms and
+//! proofs in the format's `steps`.
 
-mod export;
+mod counts;
 mod implication;
 mod instances;
+mod interpolants;
 mod outlined;
-mod plan;
+mod query;
+mod steps;
 mod tables;
+mod unsat;
 mod version;
 mod words;
 
-pub(crate) use export::certificate;
-pub(crate) use implication::Query;
+pub(crate) use implication::{Implication, Proved};
+pub(crate) use interpolants::{WrittenAssertion, implications_hold, interpolation_certificate};
 pub(crate) use outlined::Guide;
-pub(crate) use plan::{Assertion, confirm};
+pub(crate) use query::Query;
+pub(crate) use steps::Export;
+pub(crate) use unsat::unsat_certificate;

@@ -81,7 +81,7 @@ impl Source<'_> {
         })
     }
 
-    fn symbol(&mut self, id: SymbolId) -> format::SymbolId {
+    pub(super) fn symbol(&mut self, id: SymbolId) -> format::SymbolId {
         self.tables.symbol_ids.get(&id).copied().unwrap_or_else(|| {
             let symbol = self.terms.symbol(id);
             let parameters = symbol.parameters.iter().map(|&sort| self.sort(sort)).collect();

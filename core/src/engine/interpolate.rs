@@ -1,12 +1,16 @@
 //! From a refutation to certified interpolants.
 
-use super::methods::{Solution, Task};
-use super::{Refutation, language, schedule, words};
+use super::table::{Problem, table};
+use super::task::{Role, Solution, Task};
+use super::{Refutation, language};
 use crate::budget::{Budget, Stop};
-use crate::certify::{Assertion, Guide, Query, certificate, confirm};
-use crate::interpolation::{Labelling, Layout, Part};
+use crate::certify::{Guide, Query, implications_hold, interpolation_certificate};
+use crate::interpolation::{Labelling, Layout, Outline, Part};
+use crate::options::Heuristic;
+use crate::portfolio::Portfolio;
 use crate::statistics::{Statistics, timed};
 use crate::terms::{Op, TermId, Terms};
+use crate::theories::bit_vectors::{restate, restate_atoms};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Strength {
@@ -37,7 +41,8 @@ pub(crate) struct Answer {
     pub(crate) certificate: Option<Vec<u8>>,
 }
 
-/// Interpolates at every cut of a tree. The final interpolants are proved, whether or not for a certificate.
+/// Interpolates at every cut of a tree. The final interpolants are proved, whether or not for a certificate. If that
+/// fails, the next method is asked.
 pub(crate) fn interpolate(
     terms: &mut Terms,
     refutation: &Refutation,
@@ -45,54 +50,79 @@ pub(crate) fn interpolate(
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<Answer, Stop> {
-    let labelling = match request.strength {
-        Strength::Strong => Labelling::Last,
-        Strength::Small | Strength::General => Labelling::Source,
-        Strength::Weak => Labelling::First,
-    };
-    let task = Task { refutation, parts: request.parts, labelling };
-    let (solution, other) = match request.method {
-        Method::Paper => (schedule::paper_only(task, budget, statistics)?, None),
-        Method::Automatic if request.strength == Strength::General => {
-            match schedule::general(task, budget, statistics)? {
-                Some(solution) => (solution, None),
-                None => words::with_either_refutation(task, budget, statistics)?,
-            }
+    let Request { parts, strength, method, certify } = *request;
+    let task = Task { refutation, parts, strength, method, role: Role::Query };
+    let mut problem = Problem::new(task, budget.options(), statistics);
+    let table = table();
+    let mut portfolio = Portfolio::new(&table);
+    loop {
+        let solution = portfolio.run(&mut problem, budget)?;
+        match finish(terms, task, solution, certify, budget, problem.statistics) {
+            Ok(answer) => return Ok(answer),
+            Err(stop) => portfolio.retire(stop, budget.options())?,
         }
-        Method::Automatic => words::with_either_refutation(task, budget, statistics)?,
-    };
-    let Solution { rewriter, interpolants: found, cores, mut outline, products, way, is_proved } = solution;
-    let (mut own, refutation) = (rewriter.terms, other.as_deref().unwrap_or(refutation));
-    let interpolants = words::in_words(&mut own, &found, outline.as_mut())?;
-    if !keeps_vocabulary(&own, refutation, request.parts, &interpolants) {
+    }
+}
+
+/// Brings a method's interpolants into the problem's language, proves them, and copies them to the caller's arena.
+fn finish(
+    terms: &mut Terms,
+    task: Task,
+    mut solution: Solution,
+    certify: bool,
+    budget: &mut Budget,
+    statistics: &mut Statistics,
+) -> Result<Answer, Stop> {
+    let refutation = solution.refutation.as_deref().unwrap_or(task.refutation);
+    let task = Task { refutation, ..task };
+    let own = &mut solution.rewriter.terms;
+    let interpolants = in_bit_vectors(own, &solution.interpolants, solution.outline.as_mut())?;
+    if !keeps_vocabulary(own, task, &interpolants) {
         return Err(Stop::fault());
     }
-    statistics.diff_names +=
-        own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference()).count() as u64;
-    let mut query = Query::new(refutation.theory, request.parts, &cores);
-    query.products = &products;
-    query.guide = outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
+
+    let guide = solution.outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
+    let query = Query { guide, products: &solution.products, ..task.query(&solution.cores) };
+    let is_proved = solution.is_proved && interpolants == solution.interpolants;
     let certificate = timed(&mut statistics.certification_time, || {
-        if !request.certify {
-            if !is_proved || interpolants != found {
-                confirm(&own, &query, &interpolants, budget)?;
-            }
-            return Ok(None);
+        if certify {
+            let assertions = refutation.written_assertions();
+            return interpolation_certificate(own, &query, &assertions, &interpolants, budget).map(Some);
         }
-        let pairs = refutation.assertions.iter().zip(&refutation.formulas);
-        let assertions: Vec<_> =
-            pairs.map(|(&formula, &solved)| Assertion { formula, is_rewritten: formula != solved }).collect();
-        certificate(&mut own, &query, &assertions, &interpolants, budget).map(Some)
+        if is_proved || implications_hold(own, &query, &interpolants, budget)? { Ok(None) } else { Err(Stop::fault()) }
     })?;
-    *statistics.answers.entry(way.name()).or_default() += 1;
-    statistics.rounds += way.rounds();
-    Ok(Answer { interpolants: terms.import(&own, &interpolants), certificate })
+
+    let differences = own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference());
+    statistics.diff_names += differences.count() as u64;
+    // Asked for the paper's loop, the other methods only cut the tree into pairs.
+    let method = if task.method == Method::Paper { Heuristic::Paper } else { solution.method };
+    *statistics.answers.entry(method.name()).or_default() += 1;
+    statistics.rounds += solution.rounds;
+    Ok(Answer { interpolants: terms.import(own, &interpolants), certificate })
+}
+
+/// The interpolants, with bit-vectors in the place of the integers that encode them. An outline is changed alike, and so
+/// still fits them.
+fn in_bit_vectors(
+    terms: &mut Terms,
+    interpolants: &[TermId],
+    outline: Option<&mut Outline>,
+) -> Result<Vec<TermId>, Stop> {
+    let Some(outline) = outline else { return restate(terms, interpolants) };
+    let formulas: Vec<_> = outline.formulas_mut().map(|formula| *formula).collect();
+    let images = restate_atoms(terms, &formulas)?;
+    let image = |formula: &TermId| *images.get(formula).unwrap_or(formula);
+    for formula in outline.formulas_mut() {
+        *formula = image(formula);
+    }
+    Ok(interpolants.iter().map(image).collect())
 }
 
 /// Whether each interpolant has only symbols that are shared at its cut, and stays within the language. Proving the
 /// implications shows neither.
-fn keeps_vocabulary(terms: &Terms, refutation: &Refutation, parts: &[Part], interpolants: &[TermId]) -> bool {
-    let mut layout = Layout::new(terms, &refutation.assertions, parts, Labelling::Source);
+fn keeps_vocabulary(terms: &Terms, task: Task, interpolants: &[TermId]) -> bool {
+    let refutation = task.refutation;
+    let mut layout = Layout::new(terms, &refutation.assertions, task.parts, Labelling::Source);
     let is_auxiliary = |&term: &TermId| matches!(terms.op(term), Op::Variable(_) | Op::Separator(_) | Op::Window);
     layout.tree.cuts().all(|cut| layout.is_shared(terms, interpolants[cut.index()], cut))
         && !terms.subterms(interpolants).iter().any(is_auxiliary)

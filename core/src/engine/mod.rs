@@ -1,22 +1,22 @@
 //! Runs the stages for one query: assertions go in; a model, or interpolants and their certificate, come out.
 //!
-//! Interpolants always come from a search in an arena of its own, so they do not depend on earlier queries. Only a
-//! check of which no refutation is asked may be left to the search that lasts.
+//! `refutation` decides assertions with a fresh solver in an arena of its own. Interpolants always come from such a
+//! refutation, so they do not depend on earlier queries. `stack_solver` decides them with a solver that is kept.
+//! `interpolate` has the portfolio run the `methods` as `table` says, and proves what they find.
 
 mod interpolate;
 mod language;
-mod lasting;
 mod methods;
 mod refutation;
-mod schedule;
 mod shrink;
-mod turns;
-mod words;
+mod stack_solver;
+mod table;
+mod task;
 
 pub(crate) use interpolate::{Method, Request, Strength, interpolate};
 pub(crate) use language::language;
-pub(crate) use lasting::{Lasting, Stacked, Verdict};
 pub(crate) use refutation::{Outcome, Refutation, check};
+pub(crate) use stack_solver::{StackOutcome, StackSolver};
 
 pub(crate) use crate::interpolation::Part;
 pub(crate) use crate::theories::model::Model;

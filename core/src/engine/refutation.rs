@@ -1,16 +1,17 @@
-//! A fresh search, which ends in a model or a refutation.
+//! Decides assertions with a fresh solver, which ends in a model or a refutation.
 
 use super::language;
 use crate::budget::{Budget, Stop};
+use crate::certify::{WrittenAssertion, unsat_certificate};
 use crate::ground::Status;
 use crate::proof::{Proof, Rule};
 use crate::rewrite::Rewriter;
 use crate::simplify::{Substitution, substitute_definitions};
-use crate::solver::LazySolver;
+use crate::solver::{IncrementalSolver, Setup};
 use crate::statistics::{Statistics, timed};
 use crate::terms::{TermId, Terms, Theory};
-use crate::theories::Axiom;
 use crate::theories::model::Model;
+use crate::theories::{Axiom, Strategy};
 
 /// Either holds a sibling of the caller's arena: drop it before declaring or releasing anything.
 pub(crate) enum Outcome {
@@ -21,12 +22,17 @@ pub(crate) enum Outcome {
 /// A refutation does not depend on how the assertions are partitioned, so it serves any number of requests.
 pub(crate) struct Refutation {
     pub(super) terms: Terms,
+    /// As declared.
     pub(super) theory: Theory,
+    /// The theory that interpolants have to stay within.
     pub(super) language: Theory,
+    /// As the user wrote them.
     pub(super) assertions: Vec<TermId>,
     /// What the proof assumes in their places: see [`Substitution`].
     pub(super) formulas: Vec<TermId>,
     pub(super) proof: Proof<Axiom>,
+    /// That of the search that has found it.
+    pub(super) strategy: Strategy,
     /// What finding it cost.
     pub(super) work: u64,
 }
@@ -34,13 +40,29 @@ pub(crate) struct Refutation {
 impl Refutation {
     /// The positions of the assertions that it uses, ascending.
     pub(crate) fn core(&self) -> Vec<usize> {
-        let assumed = self
-            .proof
-            .iter()
-            .filter_map(|step| if let Rule::Assume(position) = step.rule { Some(position) } else { None });
-        let mut core: Vec<_> = assumed.collect();
+        let mut core = Vec::new();
+        for step in &self.proof {
+            if let Rule::Assume(position) = step.rule {
+                core.push(position);
+            }
+        }
         core.sort_unstable();
         core
+    }
+
+    /// The certificate that the assertions are unsatisfiable.
+    pub(crate) fn certificate(&self, budget: &mut Budget) -> Result<Vec<u8>, Stop> {
+        unsat_certificate(&self.terms, self.theory, &self.strategy, &self.written_assertions(), &self.proof, budget)
+    }
+
+    pub(super) fn written_assertions(&self) -> Vec<WrittenAssertion> {
+        let pairs = self.assertions.iter().zip(&self.formulas);
+        pairs.map(|(&formula, &rewritten)| WrittenAssertion { formula, rewritten }).collect()
+    }
+
+    /// How the searches for further refutations of the same problem begin.
+    pub(super) fn search(&self) -> FreshSearch {
+        FreshSearch { theory: self.theory, language: self.language, strategy: self.strategy.clone() }
     }
 }
 
@@ -52,66 +74,96 @@ pub(crate) fn check(
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<Outcome, Stop> {
-    let language = language(terms, theory, assertions);
-    match search(terms, theory, language, assertions, budget, statistics)? {
+    let strategy = Strategy::initial(budget.options());
+    let search = FreshSearch { theory, language: language(terms, theory, assertions), strategy };
+    match search.run(terms, assertions, budget, statistics)? {
         // A total order's refutation must not count on successors, but its model needs integers.
-        Outcome::Sat(_) if language.is_dense() => search(terms, theory, Theory::Idl, assertions, budget, statistics),
+        Outcome::Sat(_) if search.language.is_dense() => {
+            FreshSearch { language: Theory::Idl, ..search }.run(terms, assertions, budget, statistics)
+        }
         outcome => Ok(outcome),
     }
 }
 
-/// For assertions that are known to be unsatisfiable.
-pub(super) fn refute(
-    terms: &Terms,
-    theory: Theory,
-    language: Theory,
-    assertions: &[TermId],
-    budget: &mut Budget,
-    statistics: &mut Statistics,
-) -> Result<Box<Refutation>, Stop> {
-    match search(terms, theory, language, assertions, budget, statistics)? {
-        Outcome::Unsat(refutation) => Ok(refutation),
-        Outcome::Sat(_) => Err(Stop::fault()),
-    }
+/// The settings of a fresh solver. They are those of a [`Refutation`].
+pub(super) struct FreshSearch {
+    pub(super) theory: Theory,
+    pub(super) language: Theory,
+    pub(super) strategy: Strategy,
 }
 
-fn search(
-    terms: &Terms,
-    theory: Theory,
-    language: Theory,
-    assertions: &[TermId],
-    budget: &mut Budget,
-    statistics: &mut Statistics,
-) -> Result<Outcome, Stop> {
-    let (mut time, start) = (statistics.search_time, budget.spent());
-    let outcome = timed(&mut time, || {
+impl FreshSearch {
+    /// For assertions that are known to be unsatisfiable.
+    pub(super) fn refute(
+        &self,
+        terms: &Terms,
+        assertions: &[TermId],
+        budget: &mut Budget,
+        statistics: &mut Statistics,
+    ) -> Result<Refutation, Stop> {
+        match self.run(terms, assertions, budget, statistics)? {
+            Outcome::Unsat(refutation) => Ok(*refutation),
+            Outcome::Sat(_) => Err(Stop::fault()),
+        }
+    }
+
+    pub(super) fn run(
+        &self,
+        terms: &Terms,
+        assertions: &[TermId],
+        budget: &mut Budget,
+        statistics: &mut Statistics,
+    ) -> Result<Outcome, Stop> {
+        let mut time = statistics.search_time;
+        let outcome = timed(&mut time, || self.run_untimed(terms, assertions, budget, statistics));
+        statistics.search_time = time;
+        outcome
+    }
+
+    fn run_untimed(
+        &self,
+        terms: &Terms,
+        assertions: &[TermId],
+        budget: &mut Budget,
+        statistics: &mut Statistics,
+    ) -> Result<Outcome, Stop> {
+        let Self { theory, language, .. } = *self;
+        let start = budget.spent();
         let mut rewriter = Rewriter::new(terms.sibling(), language);
         let assertions = rewriter.terms.import(terms, assertions);
-        // Substitution could lead out of a language of orders or differences.
         let Substitution { formulas, definitions } = match language {
+            // Substitution could lead out of a language of orders or differences.
             Theory::To | Theory::Idl => Substitution { formulas: assertions.clone(), definitions: Vec::new() },
             _ => substitute_definitions(&mut rewriter, &assertions, budget)?,
         };
-        let mut procedure = LazySolver::new(rewriter.terms, theory, language.is_dense());
-        let status = procedure.decide(&formulas, false, budget);
-        procedure.add_statistics(statistics);
+
+        let setup = Setup { is_dense: language.is_dense(), ..Setup::with_proofs(theory) };
+        let mut solver = IncrementalSolver::new(rewriter.terms, setup, self.strategy.clone());
+        solver.assert(&formulas);
+        let status = solver.check(&[], budget);
+        solver.report(statistics);
+        let mut search = solver.into_search();
         if status? == Status::Sat {
-            return Ok(Outcome::Sat(Box::new(procedure.into_model(definitions))));
+            return Ok(Outcome::Sat(Box::new(search.into_model(definitions))));
         }
-        let proof = procedure.refutation(budget)?;
-        let axioms =
-            proof.iter().filter_map(|step| if let Rule::Axiom(axiom) = &step.rule { Some(axiom) } else { None });
-        statistics.instances_used += axioms.map(Axiom::instances).sum::<u64>();
+
+        let proof = search.refutation(budget)?;
+        for step in &proof {
+            if let Rule::Axiom(axiom) = &step.rule {
+                statistics.instances_used += axiom.instances();
+            }
+        }
+        let (strategy, work) = (search.strategy(), budget.spent() - start);
+        let terms = search.into_terms();
         Ok(Outcome::Unsat(Box::new(Refutation {
-            terms: procedure.into_terms(),
+            terms,
             theory,
             language,
             assertions,
             formulas,
             proof,
-            work: budget.spent() - start,
+            strategy,
+            work,
         })))
-    });
-    statistics.search_time = time;
-    outcome
+    }
 }

@@ -1,136 +1,173 @@
-//! Makes interpolants small by proving the implications between them.
+//! Makes interpolants small by proving the implications between them, and keeping only what the proofs use.
 
-use super::methods::{Solution, Task};
+use std::sync::Arc;
+
+use super::task::{Solution, Task};
 use crate::budget::{Budget, Stop};
 use crate::certify::Query;
 use crate::interpolation::Labelling;
+use crate::options::{Heuristic, PortfolioOptions};
 use crate::rewrite::Rewriter;
 use crate::simplify::{Usage, present, simplify, simplify_roughly};
 use crate::statistics::{Statistics, timed};
-use crate::terms::{Map, Op, TermId};
-
-/// Only answers up to this size are worth a proof for each patch that they might do without.
-const LARGEST_POLISHED: usize = 60;
-const WORK_PER_PATCH: u64 = 3000;
-/// The implications around an interpolant that has lost this much in size are worth a second proof,
-const GREAT_GAIN: usize = 60;
-/// unless the first cost more than this for each unit of size that is left.
-const WORK_PER_SIZE: u64 = 600;
+use crate::terms::{Map, Op, TermId, Terms};
 
 /// The solution with its interpolants in their final form.
 pub(super) fn shrink(
     task: Task,
-    mut raw: Solution,
+    mut solution: Solution,
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<Solution, Stop> {
     timed(&mut statistics.simplification_time, || {
-        let query = Query { products: &raw.products, ..Query::new(task.refutation.theory, task.parts, &raw.cores) };
-        let small = prune_all(&mut raw.rewriter, &query, raw.interpolants, task.labelling, budget)?;
-        Ok(Solution { interpolants: present(&mut raw.rewriter, &small), ..raw })
+        let query = Query { products: &solution.products, ..task.query(&solution.cores) };
+        let (rewriter, interpolants) = (&mut solution.rewriter, solution.interpolants);
+        let mut shrinker = Shrinker { rewriter, query, interpolants, labelling: task.labelling() };
+        shrinker.run(budget)?;
+        let interpolants = present(shrinker.rewriter, &shrinker.interpolants);
+        Ok(Solution { interpolants, ..solution })
     })
 }
 
-/// From the root down, each proof weakens the children's interpolants to what it used, and strengthens the partition's
-/// own to what it showed. A labelling for strong or for weak interpolants allows only the one or the other.
-fn prune_all(
-    rewriter: &mut Rewriter,
-    query: &Query,
-    mut interpolants: Vec<TermId>,
+struct Shrinker<'a> {
+    rewriter: &'a mut Rewriter,
+    query: Query<'a>,
+    interpolants: Vec<TermId>,
     labelling: Labelling,
-    budget: &mut Budget,
-) -> Result<Vec<TermId>, Stop> {
-    for interpolant in &mut interpolants {
-        *interpolant = simplify_roughly(rewriter, *interpolant, budget)?;
-    }
-    let before = interpolants.clone();
-    let mut costs = vec![0; query.parts.len()];
-    for partition in (0..query.parts.len()).rev() {
-        let start = budget.spent();
-        prune_around(rewriter, query, partition, &mut interpolants, labelling, budget)?;
-        costs[partition] = budget.spent() - start;
-    }
-    let size = |formula: TermId| rewriter.terms.size(&[formula]);
-    let is_due = |&partition: &usize| {
-        let cuts = query.parts[partition].children.iter().copied().chain([partition]).filter(|&cut| cut < before.len());
-        let has_shrunk =
-            |cut: usize| before[cut] != interpolants[cut] && size(before[cut]) >= size(interpolants[cut]) + GREAT_GAIN;
-        cuts.clone().any(has_shrunk)
-            && costs[partition] <= WORK_PER_SIZE * cuts.map(|cut| size(interpolants[cut]) as u64).sum::<u64>()
-    };
-    let due: Vec<_> = (0..query.parts.len()).rev().filter(is_due).collect();
-    // The second round must not use up the allowance, and so lose what the first has found.
-    budget.attempt(budget.left() / 2, |budget| {
-        due.iter()
-            .try_for_each(|&partition| prune_around(rewriter, query, partition, &mut interpolants, labelling, budget))
-    })?;
-    if rewriter.terms.size(&interpolants) <= LARGEST_POLISHED {
-        drop_patches(rewriter, query, &mut interpolants, budget)?;
-    }
-    Ok(interpolants)
 }
 
-/// Proves the implication at a partition, and keeps of its interpolants what that needed.
-fn prune_around(
-    rewriter: &mut Rewriter,
-    query: &Query,
-    partition: usize,
-    interpolants: &mut [TermId],
-    labelling: Labelling,
-    budget: &mut Budget,
-) -> Result<(), Stop> {
-    let mut around = query.parts[partition].children.iter().chain([&partition]);
-    if !around.any(|&cut| interpolants.get(cut).is_some_and(|&own| rewriter.terms.is_junction(own))) {
-        return Ok(());
-    }
-    let claim = query.essential_implication(partition, interpolants);
-    let (formulas, proved) = (claim.formulas(), claim.definitions(&rewriter.terms, query.theory, budget)?);
-    let copies = proved.terms.subterms(&proved.formulas);
-    let originals: Map<_, _> = copies.into_iter().zip(rewriter.terms.subterms(&formulas)).collect();
-    let usage = Usage::new(&rewriter.terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
-    let weakened = query.parts[partition].children.iter().filter(|_| labelling != Labelling::Last);
-    let strengthened = (claim.goal.is_some() && labelling != Labelling::First).then_some(&partition);
-    for &cut in weakened.chain(strengthened) {
-        let pruned = usage.prune(rewriter, interpolants[cut], cut != partition);
-        if pruned != interpolants[cut] {
-            interpolants[cut] = simplify(rewriter, pruned, budget)?;
+impl Shrinker<'_> {
+    fn run(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let options = Arc::clone(budget.options());
+        for interpolant in &mut self.interpolants {
+            *interpolant = simplify_roughly(self.rewriter, *interpolant, budget)?;
         }
-    }
-    Ok(())
-}
 
-/// Leaves out each `store(b, i, a[i])` that the implications hold without: one below a bound on the diff, say.
-fn drop_patches(
-    rewriter: &mut Rewriter,
-    query: &Query,
-    interpolants: &mut Vec<TermId>,
-    budget: &mut Budget,
-) -> Result<(), Stop> {
-    let terms = &rewriter.terms;
-    let is_patch = |&term: &TermId| match (terms.op(term), terms.args(term)) {
-        (Op::Store, &[_, index, cell]) => {
-            !terms.op(index).is_difference() && terms.op(cell) == Op::Select && terms.args(cell)[1] == index
+        let before = self.interpolants.clone();
+        let from_the_root = (0..self.query.parts.len()).rev();
+        let mut costs = vec![0; self.query.parts.len()];
+        for partition in from_the_root.clone() {
+            let start = budget.spent();
+            self.prune_around(partition, budget)?;
+            costs[partition] = budget.spent() - start;
         }
-        _ => false,
-    };
-    // Outermost first, so that the others are still there when their turn comes.
-    for patch in terms.subterms(interpolants).into_iter().rev().filter(is_patch).collect::<Vec<_>>() {
-        let mut images = Map::from_iter([(patch, rewriter.terms.args(patch)[0])]);
-        let mut without = |&interpolant: &TermId| {
-            let replaced =
-                rewriter.terms.rewrite(interpolant, &mut images, |terms, term, args| terms.with_args(term, args));
-            rewriter.normalise(replaced)
+
+        let is_due =
+            |&partition: &usize| self.deserves_second_pruning(partition, &before, costs[partition], &options.portfolio);
+        let due: Vec<_> = from_the_root.filter(is_due).collect();
+        if !due.is_empty() && budget.allows(Heuristic::SecondPruning) {
+            // The second round must not use up the allowance, and so lose what the first has found.
+            budget.attempt(budget.left() / 2, |budget| {
+                due.iter().try_for_each(|&partition| self.prune_around(partition, budget))
+            })?;
+        }
+
+        if self.rewriter.terms.size(&self.interpolants) <= options.portfolio.largest_polished {
+            self.drop_writes(budget)?;
+        }
+        Ok(())
+    }
+
+    /// The cuts whose interpolants occur in the implication at a partition: its children's, then its own.
+    fn cuts_around(&self, partition: usize) -> Vec<usize> {
+        let mut cuts = self.query.parts[partition].children.clone();
+        if partition < self.interpolants.len() {
+            cuts.push(partition);
+        }
+        cuts
+    }
+
+    fn deserves_second_pruning(
+        &self,
+        partition: usize,
+        before: &[TermId],
+        cost: u64,
+        options: &PortfolioOptions,
+    ) -> bool {
+        let cuts = self.cuts_around(partition);
+        let size = |formula: TermId| self.rewriter.terms.size(&[formula]);
+        let has_lost_much = |&cut: &usize| {
+            before[cut] != self.interpolants[cut]
+                && size(before[cut]) >= size(self.interpolants[cut]) + options.great_gain
         };
-        let plainer: Vec<_> = interpolants.iter().map(&mut without).collect();
-        let all_hold = budget.attempt(WORK_PER_PATCH, |budget| {
-            (0..query.parts.len()).try_fold(true, |all, partition| {
-                Ok(all
-                    && query.essential_implication(partition, &plainer).holds(&rewriter.terms, query.theory, budget)?)
-            })
-        });
-        if all_hold? == Some(true) {
-            *interpolants = plainer;
+        if !cuts.iter().any(has_lost_much) {
+            return false;
         }
+        let size_left: usize = cuts.iter().map(|&cut| size(self.interpolants[cut])).sum();
+        cost <= options.second_pruning_work_per_size * size_left as u64
     }
-    Ok(())
+
+    /// Proves the implication at a partition. That weakens the children's interpolants to what the proof has used, and
+    /// strengthens the partition's own to what it has shown. Strong interpolants are only strengthened, and weak ones
+    /// only weakened.
+    fn prune_around(&mut self, partition: usize, budget: &mut Budget) -> Result<(), Stop> {
+        let (terms, cuts) = (&self.rewriter.terms, self.cuts_around(partition));
+        if !cuts.iter().any(|&cut| terms.is_junction(self.interpolants[cut])) || !budget.allows(Heuristic::Pruning) {
+            return Ok(());
+        }
+        let implication = self.query.implication_of_cores(partition, &self.interpolants);
+        let formulas = implication.formulas();
+        let proved = implication.definitions_used(terms, budget)?;
+        // The proof is in an arena of its own, where the copies of the formulas have their subterms in the same order.
+        let copies = proved.terms.subterms(&proved.formulas);
+        let originals: Map<_, _> = copies.into_iter().zip(terms.subterms(&formulas)).collect();
+        let usage = Usage::new(terms, &formulas, &proved.proof, |copy| originals.get(&copy).copied());
+        for cut in cuts {
+            let is_premise = cut != partition;
+            let forbidding_labelling = if is_premise { Labelling::Last } else { Labelling::First };
+            if self.labelling == forbidding_labelling {
+                continue;
+            }
+            let pruned = usage.prune(self.rewriter, self.interpolants[cut], is_premise);
+            if pruned != self.interpolants[cut] {
+                self.interpolants[cut] = simplify(self.rewriter, pruned, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves out each `store(b, i, a[i])` that the implications hold without: one below a bound on the diff, say.
+    fn drop_writes(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let terms = &self.rewriter.terms;
+        let mut writes = terms.subterms(&self.interpolants);
+        writes.retain(|&term| copies_a_cell(terms, term));
+        if writes.is_empty() || !budget.allows(Heuristic::DropWrites) {
+            return Ok(());
+        }
+        // Outermost first, so that the others are still there when their turn comes.
+        for write in writes.into_iter().rev() {
+            let plainer = self.without(write);
+            let allowance = budget.options().portfolio.work_per_dropped_write;
+            if budget.attempt(allowance, |budget| self.are_interpolants(&plainer, budget))? == Some(true) {
+                self.interpolants = plainer;
+            }
+        }
+        Ok(())
+    }
+
+    /// The interpolants with the array that a write changes in the place of that write.
+    fn without(&mut self, write: TermId) -> Vec<TermId> {
+        let mut images = Map::from_iter([(write, self.rewriter.terms.args(write)[0])]);
+        let mut plainer = Vec::new();
+        for &interpolant in &self.interpolants {
+            let replaced = self.rewriter.terms.rewrite(interpolant, &mut images, Terms::with_args);
+            plainer.push(self.rewriter.normalise(replaced));
+        }
+        plainer
+    }
+
+    fn are_interpolants(&self, formulas: &[TermId], budget: &mut Budget) -> Result<bool, Stop> {
+        for partition in 0..self.query.parts.len() {
+            if !self.query.implication_of_cores(partition, formulas).holds(&self.rewriter.terms, budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Whether the term is `store(b, i, a[i])`, where `i` is no diff.
+fn copies_a_cell(terms: &Terms, term: TermId) -> bool {
+    let (Op::Store, &[_, index, cell]) = (terms.op(term), terms.args(term)) else { return false };
+    !terms.op(index).is_difference() && terms.op(cell) == Op::Select && terms.args(cell)[1] == index
 }

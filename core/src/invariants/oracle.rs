@@ -25,10 +25,14 @@ impl<'a> Oracle<'a> {
         theory: Theory,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
-        let mut procedure = LazySolver::new(rewriter.terms.sibling(), theory, false);
+        let mut procedure = LazySolver::new(rewriter.terms.sibling(), theory, false, Default::default());
         procedure.candidate.ground.forgo_proofs();
         let own = procedure.terms().import(&rewriter.terms, formulas);
-        procedure.assert(&own, budget).map(|()| Self { unrolling, procedure, copies: Map::default() })
+        procedure.assert_in_order(&own, 0..own.len(), budget).map(|()| Self {
+            unrolling,
+            procedure,
+            copies: Map::default(),
+        })
     }
 
     fn copy(&mut self, rewriter: &mut Rewriter, term: TermId, time: usize) -> TermId {
@@ -51,7 +55,8 @@ impl<'a> Oracle<'a> {
         let all = self.procedure.terms().apply(Op::And, &goals);
         assumed.push(self.procedure.terms().apply(Op::Not, &[all]));
         budget.spend((assumed.len() + goals.len()) as u64 / 2)?;
-        self.procedure.assume(&assumed, budget)?;
+        let assumed: Vec<_> = assumed.iter().map(|&formula| Literal::of(self.procedure.terms(), formula)).collect();
+        self.procedure.assume_literals(&assumed, budget)?;
         Ok(self.procedure.solve(true, budget)? == Status::Sat)
     }
 

@@ -8,8 +8,10 @@ mod interpolation;
 mod portfolio;
 mod theories;
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::panic::Location;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use ground::GroundOptions;
 pub(crate) use heuristics::Heuristic;
@@ -17,13 +19,20 @@ pub(crate) use interpolation::InterpolationOptions;
 pub(crate) use portfolio::PortfolioOptions;
 pub(crate) use theories::TheoryOptions;
 
-/// A clone records its uses of heuristics in the same place as the original.
+/// What became of the methods and heuristics, for `--stats`.
+#[derive(Debug)]
+struct Record {
+    /// By heuristic.
+    is_used: [AtomicBool; Heuristic::ALL.len()],
+    faults: Mutex<BTreeSet<&'static Location<'static>>>,
+}
+
+/// A clone shares its record with the original.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     /// By heuristic.
     is_off: [bool; Heuristic::ALL.len()],
-    /// By heuristic.
-    is_used: Arc<[AtomicBool; Heuristic::ALL.len()]>,
+    record: Arc<Record>,
     /// Whether searches begin with bit-blasting, as `:prefer-bits` asks.
     pub(crate) prefers_bits: bool,
     pub(crate) ground: GroundOptions,
@@ -36,7 +45,10 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             is_off: [false; Heuristic::ALL.len()],
-            is_used: Arc::new([const { AtomicBool::new(false) }; Heuristic::ALL.len()]),
+            record: Arc::new(Record {
+                is_used: [const { AtomicBool::new(false) }; Heuristic::ALL.len()],
+                faults: Mutex::default(),
+            }),
             prefers_bits: false,
             ground: GroundOptions::default(),
             theories: TheoryOptions::default(),
@@ -50,14 +62,34 @@ impl Options {
     /// Whether a heuristic is on. If so it counts as used, so ask last, when it is about to act.
     #[inline]
     pub(crate) fn allows(&self, heuristic: Heuristic) -> bool {
-        if self.is_off[heuristic as usize] {
+        if self.is_off(heuristic) {
             return false;
         }
-        let is_used = &self.is_used[heuristic as usize];
+        self.record_use(heuristic);
+        true
+    }
+
+    #[inline]
+    pub(crate) fn is_off(&self, heuristic: Heuristic) -> bool {
+        self.is_off[heuristic as usize]
+    }
+
+    #[inline]
+    pub(crate) fn record_use(&self, heuristic: Heuristic) {
+        // Reading first keeps threads from writing to one cache line over and over.
+        let is_used = &self.record.is_used[heuristic as usize];
         if !is_used.load(Ordering::Relaxed) {
             is_used.store(true, Ordering::Relaxed);
         }
-        true
+    }
+
+    pub(crate) fn record_fault(&self, place: &'static Location<'static>) {
+        self.record.faults.lock().unwrap_or_else(PoisonError::into_inner).insert(place);
+    }
+
+    /// The places in the source where an internal check has failed.
+    pub(crate) fn faults(&self) -> Vec<String> {
+        self.record.faults.lock().unwrap_or_else(PoisonError::into_inner).iter().map(ToString::to_string).collect()
     }
 
     /// Turns off the heuristic with this name. Returns whether there is one.
@@ -71,7 +103,10 @@ impl Options {
 
     /// The heuristics that have been used so far.
     pub(crate) fn used(&self) -> impl Iterator<Item = Heuristic> {
-        Heuristic::ALL.iter().copied().filter(|&heuristic| self.is_used[heuristic as usize].load(Ordering::Relaxed))
+        Heuristic::ALL
+            .iter()
+            .copied()
+            .filter(|&heuristic| self.record.is_used[heuristic as usize].load(Ordering::Relaxed))
     }
 }
 

@@ -176,6 +176,7 @@ impl Stop {
             Self::Cancelled => Reason::Cancelled,
             Self::ResourceLimit => Reason::ResourceLimit,
             Self::Incomplete(why) => Reason::Incomplete(why),
+            Self::NotApplicable => Reason::Incomplete("no method applies"),
             Self::Fault(_) => Reason::Incomplete("an internal check failed; please report this problem"),
         }
     }

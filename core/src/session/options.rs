@@ -1,5 +1,6 @@
 //! `set-option`, `get-option` and `get-info`.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::context::Status;
@@ -126,7 +127,7 @@ impl Session {
             ":print-success" => self.options.print_success = flag(value)?,
             ":global-declarations" => self.context.scope.global = flag(value)?,
             ":print-terms-cse" => self.context.scope.unfolds = !flag(value)?,
-            ":prefer-bits" => self.context.scope.builder.terms.prefers_bits = flag(value)?,
+            ":prefer-bits" => Arc::make_mut(&mut self.context.limits.options).prefers_bits = flag(value)?,
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
             ":interpolant-method" => match METHODS.iter().find(|entry| value.name() == Some(entry.0)) {
@@ -165,7 +166,7 @@ impl Session {
             ":print-success" => self.options.print_success.to_string(),
             ":global-declarations" => context.scope.global.to_string(),
             ":print-terms-cse" => (!context.scope.unfolds).to_string(),
-            ":prefer-bits" => context.scope.builder.terms.prefers_bits.to_string(),
+            ":prefer-bits" => context.limits.options.prefers_bits.to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
             ":interpolant-method" => {

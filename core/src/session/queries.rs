@@ -13,7 +13,8 @@ impl Session {
         observer.activity(Some("searching"));
         let mut status = self.context.check(assumptions);
         if status == Status::Sat && self.options.is_on(":model-check-mode") && self.model_holds() != Ok(true) {
-            status = *self.context.status.insert(Status::Unknown(Stop::fault().reason()));
+            status = Status::Unknown(Stop::fault().reason());
+            self.context.status = Some(status);
         }
         observer.activity(None);
         if self.may_widen() {
@@ -69,7 +70,8 @@ impl Session {
 
     /// The core, refuted once more by itself if the option `check_mode` is on.
     fn core(&mut self, check_mode: &str, listed: fn(&Labels) -> bool) -> Result<(Vec<usize>, Vec<TermId>)> {
-        let (positions, assumptions) = self.context.core(listed)?;
+        let positions = self.context.unsat_core(listed)?;
+        let assumptions = self.context.failed_assumptions()?;
         if self.options.is_on(check_mode) {
             let asserted = positions.iter().map(|&position| self.context.stack.assertions[position].formula);
             let formulas: Vec<_> = asserted.chain(assumptions.iter().copied()).collect();

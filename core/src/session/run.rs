@@ -3,7 +3,8 @@
 use std::io::{self, Read, Write};
 use std::time::Instant;
 
-use super::context::{Context, Limits, Status};
+use super::Limits;
+use super::context::{Context, Status};
 use super::options::Options;
 use crate::engine::{Method, Strength};
 use crate::script::{self, Error, ErrorKind, Logic, Reader, Result, quote_string};

@@ -47,8 +47,14 @@ impl Stack {
     /// For a check: how many assertions are those of the last one, and how many are below every `pop` since the first.
     pub(super) fn note_check(&mut self) -> (usize, usize) {
         let mut levels_left = *self.floor.get_or_insert(self.depth);
-        let is_above = |frame: &&Frame| levels_left.checked_sub(frame.levels).map(|left| levels_left = left).is_none();
-        let settled = self.frames.iter().find(is_above).map_or(self.assertions.len(), |frame| frame.assertions);
+        let mut settled = self.assertions.len();
+        for frame in &self.frames {
+            if frame.levels > levels_left {
+                settled = frame.assertions;
+                break;
+            }
+            levels_left -= frame.levels;
+        }
         (std::mem::replace(&mut self.kept, self.assertions.len()), settled)
     }
 
@@ -92,10 +98,14 @@ impl Stack {
         };
         self.depth = depth;
         let mut scope = None;
-        while let Some(frame) = self.frames.last_mut().filter(|_| levels > 0) {
+        while levels > 0
+            && let Some(frame) = self.frames.last_mut()
+        {
             let popped = levels.min(frame.levels);
-            (frame.levels, levels) = (frame.levels - popped, levels - popped);
-            (scope, self.incomplete) = (Some(frame.scope), frame.incomplete);
+            frame.levels -= popped;
+            levels -= popped;
+            scope = Some(frame.scope);
+            self.incomplete = frame.incomplete;
             for name in self.assertions.drain(frame.assertions..).flat_map(|assertion| assertion.labels.names) {
                 self.positions.remove(&name);
             }

@@ -59,10 +59,8 @@ pub(crate) struct Terms {
     number_ids: Map<Number, u32>,
     /// By width: the numbers that the search takes words for. A sibling keeps them.
     views: Map<u32, View>,
-    /// Whether the last search here took words for their bits, so that the next should begin with those. A sibling keeps that too.
+    /// Whether the search that owns this arena bit-blasts.
     pub(crate) is_bitwise: bool,
-    /// Whether every search should, as the user has asked.
-    pub(crate) prefers_bits: bool,
 }
 
 /// A moment to which an arena can return.
@@ -91,7 +89,6 @@ impl Terms {
             number_ids: Map::default(),
             views: Map::default(),
             is_bitwise: false,
-            prefers_bits: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -100,8 +97,7 @@ impl Terms {
 
     /// An empty arena with the same sorts and symbols. Declaring in either one while both live copies them.
     pub(crate) fn sibling(&self) -> Self {
-        let (is_bitwise, prefers_bits) = (self.is_bitwise, self.prefers_bits);
-        Self { views: self.views.clone(), is_bitwise, prefers_bits, ..Self::over(Arc::clone(&self.signature)) }
+        Self { views: self.views.clone(), ..Self::over(Arc::clone(&self.signature)) }
     }
 
     /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.

@@ -6,6 +6,7 @@ pub(crate) mod bit_vectors;
 pub(crate) mod datatypes;
 pub(crate) mod model;
 pub(crate) mod nonlinear;
+mod strategy;
 
 pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
@@ -14,3 +15,4 @@ pub(crate) use bit_vectors::bit_lemmas::BitLemma;
 pub(crate) use bit_vectors::rules::BitVectorRule;
 pub(crate) use datatypes::rules::DatatypeRule;
 pub(crate) use nonlinear::rules::ProductRule;
+pub(crate) use strategy::{Encoding, Strategy};

@@ -1,20 +1,17 @@
 //! Interpolates one refutation at every cut at once.
 
-use super::task::products_in;
-use super::{Solution, Task};
 use crate::budget::{Budget, Stop};
+use crate::engine::task::{Solution, Task, products_in};
 use crate::interpolation;
+use crate::options::Heuristic;
 use crate::proof::Proof;
 use crate::rewrite::Rewriter;
-use crate::statistics::{Statistics, Way, timed};
+use crate::statistics::{Statistics, timed};
 use crate::terms::TermId;
 use crate::theories::Axiom;
 
-/// What shrinking will cost for each unit of an interpolant's size.
-const SHRINKING_PER_SIZE: u64 = 8;
-
 /// The interpolants have yet to be shrunk.
-pub(crate) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     from_proof(task, task.rewriter(), &task.refutation.formulas, &task.refutation.proof, budget, statistics)
 }
 
@@ -29,8 +26,10 @@ pub(super) fn from_proof(
     timed(&mut statistics.interpolation_time, || {
         let mut layout = task.layout(&rewriter.terms, formulas);
         let interpolants = interpolation::interpolate(&mut rewriter, &mut layout, proof, budget)?;
-        budget.spend(SHRINKING_PER_SIZE * rewriter.terms.size(&interpolants) as u64)?;
+        // Shrinking is paid for in advance, so that interpolants that are too large for it are given up now.
+        let size = rewriter.terms.size(&interpolants) as u64;
+        budget.spend(budget.options().portfolio.shrinking_work_per_size * size)?;
         let cores = task.cores(&mut rewriter, formulas, proof);
-        Ok(Solution { products: products_in(proof), ..Solution::new(rewriter, interpolants, cores, Way::Direct) })
+        Ok(Solution { products: products_in(proof), ..Solution::new(rewriter, interpolants, cores, Heuristic::Direct) })
     })
 }

@@ -1,99 +1,125 @@
 //! Cuts a tree once in the middle, and refutes each half anew with that interpolant as its end.
 
-use super::{Solution, Task};
 use crate::budget::{Budget, Stop};
-use crate::certify::Query;
-use crate::engine::refutation::{Refutation, refute};
+use crate::engine::task::{Solution, Task};
+use crate::engine::{Outcome, table};
 use crate::interpolation::{Part, Partition, Tree};
-use crate::statistics::{Statistics, Way};
+use crate::options::Heuristic;
+use crate::parallel;
+use crate::statistics::Statistics;
 use crate::terms::{Op, TermId};
 
-/// After a refutation that cost less than this, starting a thread costs more than it saves.
-const WORK_WORTH_THREADS: u64 = 2000;
-
-/// Gives the final interpolants of a task with fewer parts, and no outline.
-pub(crate) type Smaller = fn(Task, &mut Budget, &mut Statistics) -> Result<Solution, Stop>;
-
-pub(crate) fn solve(
-    task: Task,
-    budget: &mut Budget,
-    statistics: &mut Statistics,
-    smaller: Smaller,
-) -> Result<Solution, Stop> {
-    let (parts, tree) = (task.parts, Tree::new(task.parts));
-    let cut =
-        tree.cuts().min_by_key(|&cut| (2 * tree.subtree(cut).len()).abs_diff(parts.len())).expect("there are cuts");
-    let (inside, outside): (Vec<_>, Vec<_>) =
-        (0..parts.len()).partition(|&part| tree.is_inside(cut, Partition::new(part)));
-    let merged = |side: &[usize], children| Part {
-        assertions: side.iter().flat_map(|&part| parts[part].assertions.clone()).collect(),
-        children,
-    };
-    let pair = [merged(&inside, Vec::new()), merged(&outside, vec![0])];
-    let mut solution = smaller(Task { parts: &pair, ..task }, budget, statistics)?;
-    solution.interpolants = vec![solution.interpolants[0]; parts.len() - 1];
-    let rounds = solution.way.rounds()
-        + fill_in(task, &mut solution, [(&inside, cut), (&outside, cut)], budget, statistics, smaller)?;
-    Ok(Solution { way: Way::Halves { rounds }, is_proved: false, ..solution })
+/// The partitions on one side of a cut that has its interpolant, ascending.
+pub(super) struct Side {
+    pub(super) parts: Vec<usize>,
+    pub(super) cut: Partition,
 }
 
-/// Finds the interpolants within two sides of cuts that have their own, at the same time. Each side may use all of the
-/// budget. Returns the rounds of the paper's loop.
+/// A side as a problem of its own: the cut's interpolant stands for the other side.
+struct Half {
+    formulas: Vec<TermId>,
+    parts: Vec<Part>,
+}
+
+/// Each half has at most three quarters of the partitions, so the depth of the recursion is logarithmic.
+pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    let (parts, tree) = (task.parts, Tree::new(task.parts));
+    let imbalance = |cut: Partition| (2 * tree.subtree(cut).len()).abs_diff(parts.len());
+    let cut = tree.cuts().min_by_key(|&cut| imbalance(cut)).expect("a tree has a cut");
+    if 2 * imbalance(cut) > parts.len() && parts.iter().any(|part| part.children.len() > 2) {
+        return solve_as_binary_tree(task, budget, statistics);
+    }
+
+    let (inside, outside): (Vec<_>, Vec<_>) = (0..parts.len()).partition(|part| tree.subtree(cut).contains(part));
+    let assertions = |side: &[usize]| side.iter().flat_map(|&part| parts[part].assertions.clone()).collect();
+    let pair = [
+        Part { assertions: assertions(&inside), children: Vec::new() },
+        Part { assertions: assertions(&outside), children: vec![0] },
+    ];
+    let mut solution = table::solve(task.subproblem(task.refutation, &pair), budget, statistics)?;
+    solution.interpolants = vec![solution.interpolants[0]; parts.len() - 1];
+    fill_in(task, &mut solution, [Side { parts: inside, cut }, Side { parts: outside, cut }], budget, statistics)?;
+    Ok(Solution { method: Heuristic::Halves, is_proved: false, ..solution })
+}
+
+/// A partition with many small children has no cut near the middle. Empty partitions that join them two by two have.
+fn solve_as_binary_tree(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    let tree = Tree::new(task.parts);
+    let mut binary: Vec<Part> = Vec::new();
+    // By partition: its position in the binary tree, and the roots that its children have there so far.
+    let mut positions = Vec::new();
+    let mut children = vec![Vec::new(); task.parts.len()];
+    for (own, part) in task.parts.iter().enumerate() {
+        positions.push(binary.len());
+        binary.push(Part { assertions: part.assertions.clone(), children: std::mem::take(&mut children[own]) });
+        if own + 1 == task.parts.len() {
+            break;
+        }
+        let parent = tree.parent(Partition::new(own)).index();
+        children[parent].push(binary.len() - 1);
+        let is_last_child = task.parts[parent].children.last() == Some(&own);
+        if children[parent].len() == 2 && !is_last_child {
+            let joined = std::mem::replace(&mut children[parent], vec![binary.len()]);
+            binary.push(Part { assertions: Vec::new(), children: joined });
+        }
+    }
+    let solution = solve(Task { parts: &binary, ..task }, budget, statistics)?;
+    let interpolants = tree.cuts().map(|cut| solution.interpolants[positions[cut.index()]]).collect();
+    Ok(Solution { interpolants, ..solution })
+}
+
+/// Finds the interpolants within two sides, at the same time.
 pub(super) fn fill_in(
     task: Task,
     solution: &mut Solution,
-    sides: [(&[usize], Partition); 2],
+    sides: [Side; 2],
     budget: &mut Budget,
     statistics: &mut Statistics,
-    smaller: Smaller,
-) -> Result<u64, Stop> {
-    let Refutation { theory, language, work, .. } = *task.refutation;
-    let problems = sides.map(|(side, cut)| (side.len() > 1).then(|| problem(task, solution, side, cut)));
-    let (terms, start) = (&solution.rewriter.terms, budget.spent());
-    let solve = |problem: &Option<(Vec<TermId>, Vec<Part>)>| {
-        let (mut budget, mut statistics) = (budget.clone(), Statistics::default());
-        let outcome = problem.as_ref().map(|(formulas, parts)| {
-            let own = refute(terms, theory, language, formulas, &mut budget, &mut statistics)?;
-            smaller(Task { refutation: &own, parts, ..task }, &mut budget, &mut statistics)
-        });
-        (outcome.transpose(), budget.spent() - start, statistics)
-    };
-    let (first, second) = match work < WORK_WORTH_THREADS {
-        true => (solve(&problems[0]), solve(&problems[1])),
-        false => rayon::join(|| solve(&problems[0]), || solve(&problems[1])),
-    };
-    statistics.add(&first.2);
-    statistics.add(&second.2);
-    budget.spend(first.1 + second.1)?;
-    let mut rounds = 0;
-    for ((side, _), own) in sides.into_iter().zip([first.0?, second.0?]) {
-        let Some(own) = own else { continue };
-        for (&part, interpolant) in
-            side.iter().zip(solution.rewriter.terms.import(&own.rewriter.terms, &own.interpolants))
-        {
+) -> Result<(), Stop> {
+    let sides: Vec<_> = sides.into_iter().filter(|side| side.parts.len() > 1).collect();
+    let halves: Vec<_> = sides.iter().map(|side| half(task, solution, side)).collect();
+    let (terms, search) = (&solution.rewriter.terms, task.refutation.search());
+    let is_guess = solution.method == Heuristic::Inductive;
+    let is_worth_threads = task.refutation.work >= budget.options().portfolio.work_worth_threads;
+    let solved = parallel::map(&halves, is_worth_threads, budget, |half, budget| {
+        let mut statistics = Statistics::default();
+        let Outcome::Unsat(refutation) = search.run(terms, &half.formulas, budget, &mut statistics)? else {
+            return Err(if is_guess { Stop::NotApplicable } else { Stop::fault() });
+        };
+        let own = table::solve(task.subproblem(&refutation, &half.parts), budget, &mut statistics)?;
+        Ok((own, statistics))
+    })?;
+
+    let terms = &mut solution.rewriter.terms;
+    for (side, (own, own_statistics)) in sides.iter().zip(solved) {
+        let interpolants = terms.import(&own.rewriter.terms, &own.interpolants);
+        for (&part, interpolant) in side.parts.iter().zip(interpolants) {
             solution.interpolants[part] = interpolant;
         }
-        let terms = &mut solution.rewriter.terms;
         solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.rewriter.terms)));
-        rounds += own.way.rounds();
+        solution.rounds += own.rounds;
+        statistics.add(&own_statistics);
     }
-    Ok(rounds)
+    Ok(())
 }
 
-/// The formulas of one side, with the cut's interpolant in place of the other, and their tree.
-fn problem(task: Task, solution: &mut Solution, side: &[usize], cut: Partition) -> (Vec<TermId>, Vec<Part>) {
-    let (Task { refutation, parts, .. }, terms) = (task, &mut solution.rewriter.terms);
-    let (end, is_inside) = (solution.interpolants[cut.index()], side.contains(&cut.index()));
-    let background = Query::new(refutation.theory, parts, &solution.cores).background;
-    let mut formulas: Vec<_> = background.iter().map(|&position| refutation.formulas[position]).collect();
-    let mut half = Vec::new();
-    for &part in side {
-        let first = formulas.len();
-        formulas.extend(parts[part].children.contains(&cut.index()).then_some(end));
-        formulas.extend(parts[part].assertions.iter().map(|&position| solution.cores[position]));
-        formulas.extend((is_inside && part == cut.index()).then(|| terms.apply(Op::Not, &[end])));
-        let children = parts[part].children.iter().filter_map(|child| side.binary_search(child).ok()).collect();
-        half.push(Part { assertions: (first..formulas.len()).collect(), children });
+fn half(task: Task, solution: &mut Solution, side: &Side) -> Half {
+    let cut = side.cut.index();
+    let interpolant = solution.interpolants[cut];
+    let background = task.query(&solution.cores).background;
+    let mut formulas: Vec<_> = background.iter().map(|&position| task.refutation.formulas[position]).collect();
+    let mut parts = Vec::new();
+    for &own in &side.parts {
+        let (part, first) = (&task.parts[own], formulas.len());
+        if part.children.contains(&cut) {
+            formulas.push(interpolant);
+        }
+        formulas.extend(part.assertions.iter().map(|&position| solution.cores[position]));
+        if own == cut {
+            formulas.push(solution.rewriter.terms.apply(Op::Not, &[interpolant]));
+        }
+        let children = part.children.iter().filter_map(|child| side.parts.binary_search(child).ok()).collect();
+        parts.push(Part { assertions: (first..formulas.len()).collect(), children });
     }
-    (formulas, half)
+    Half { formulas, parts }
 }

@@ -8,14 +8,14 @@ const MOST_GATES: u64 = 1_000_000;
 
 #[derive(Default)]
 pub(crate) struct Prospects {
-    /// Roughly how many gates the circuit has.
+    /// Roughly how many gates the circuit has; 0 without bit-vectors.
     pub(crate) gates: u64,
     /// Whether an operator is not linear in the numbers, or cuts a word.
     pub(crate) has_bit_operators: bool,
     pub(crate) has_arrays: bool,
 }
 
-/// `None` if the formulas have no words, too many bits, datatypes, products of integers, or conversions that do more than
+/// `None` if the formulas have too many bits, datatypes, products of integers, or conversions that do more than
 /// compare words.
 pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects> {
     use WordOp::*;
@@ -50,5 +50,5 @@ pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects>
             !is_linear && !op.is_linear_predicate() && op.view().is_none()
         });
     }
-    (1..=MOST_GATES).contains(&prospects.gates).then_some(prospects)
+    (prospects.gates <= MOST_GATES).then_some(prospects)
 }

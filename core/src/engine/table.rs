@@ -1,0 +1,174 @@
+//! The rows of the portfolio that interpolate: each method, when it applies, and the work that it may cost.
+
+use std::sync::Arc;
+
+use super::methods::{cellwise, counting, direct, halves, inductive, other_refutation, outlined, paper};
+use super::shrink::shrink;
+use super::task::{Role, Solution, Task};
+use super::{Method, Refutation, Strength};
+use crate::budget::{Budget, Stop};
+use crate::options::{Heuristic, Options, PortfolioOptions};
+use crate::portfolio::{self, OnExhaustion, Portfolio};
+use crate::proof::Rule;
+use crate::statistics::Statistics;
+use crate::theories::Axiom;
+
+/// A task, and what its methods keep from one turn to the next.
+pub(super) struct Problem<'a> {
+    task: Task<'a>,
+    pub(super) statistics: &'a mut Statistics,
+    /// The work that small interpolants are worth, before they are taken as they come.
+    patience: u64,
+    /// The refutation in the other encoding of bit-vectors, once it has been found.
+    other_refutation: Option<Arc<Refutation>>,
+}
+
+pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 8] {
+    use portfolio::Method as Row;
+    [
+        Row {
+            switch: Some(Heuristic::Inductive),
+            applies: |it, _| it.is_automatic() && it.task.role == Role::Query && it.task.strength == Strength::General,
+            delay: |_, _| 0,
+            // Its search for an invariant has an allowance that depends on the loop.
+            allowance: |_, _, _| u64::MAX,
+            on_exhaustion: OnExhaustion::GiveUp,
+            run: |it, _, budget| inductive::solve(it.task, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Direct),
+            applies: |it, _| it.is_automatic(),
+            delay: |_, _| 0,
+            allowance: |it, options, turns| grown(it.patience, options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, direct::solve),
+        },
+        Row {
+            switch: Some(Heuristic::OtherRefutation),
+            applies: |it, _| it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task),
+            delay: |it, options| it.other_refutation_allowance(options),
+            allowance: |it, options, turns| grown(it.other_refutation_allowance(options), options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, _, budget| other_refutation::solve(it.task, &mut it.other_refutation, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Outlined),
+            applies: |it, _| it.is_automatic() && it.task.role != Role::Subproblem,
+            delay: |it, _| it.patience,
+            allowance: |it, options, turns| grown(it.patience.saturating_mul(2), options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, _, budget| outlined::solve(it.task, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Cellwise),
+            applies: |it, options| it.is_automatic() && cellwise::applies(it.task, options),
+            delay: |_, _| 0,
+            allowance: |it, options, _| {
+                let per_partition = options.portfolio.first_allowance + it.task.refutation.work;
+                options.portfolio.cellwise_patience * it.task.parts.len() as u64 * per_partition
+            },
+            on_exhaustion: OnExhaustion::GiveUp,
+            run: |it, _, budget| cellwise::solve(it.task, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Counting),
+            applies: |it, _| it.is_automatic() && it.is_pair(),
+            delay: |_, _| 0,
+            allowance: |it, options, _| {
+                options.portfolio.counting_work_per_step * it.task.refutation.proof.len() as u64
+            },
+            on_exhaustion: OnExhaustion::GiveUp,
+            run: |it, _, budget| counting::solve(it.task, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Halves),
+            applies: |it, _| !it.is_pair(),
+            delay: |_, _| 0,
+            allowance: |it, options, turns| grown(it.patience, options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, _, budget| halves::solve(it.task, budget, it.statistics),
+        },
+        Row {
+            switch: Some(Heuristic::Paper),
+            applies: |it, _| it.is_pair(),
+            delay: |_, _| 0,
+            allowance: |it, options, turns| grown(it.patience, options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, turns, budget| {
+                it.interpolate_and_shrink(turns, budget, |task, budget, statistics| {
+                    paper::solve(task, turns as usize, budget, statistics)
+                })
+            },
+        },
+    ]
+}
+
+/// The interpolants of a task that a method has made out of its own.
+pub(super) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
+    let mut problem = Problem::new(task, budget.options(), statistics);
+    Portfolio::new(&table()).run(&mut problem, budget)
+}
+
+/// An allowance after some turns.
+fn grown(allowance: u64, options: &Options, turns: u32) -> u64 {
+    allowance.saturating_mul(options.portfolio.allowance_growth.saturating_pow(turns))
+}
+
+impl<'a> Problem<'a> {
+    pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
+        // Without `outlined` to fall back on, there is nothing to lose patience for.
+        let can_outline = task.method == Method::Automatic && task.role != Role::Subproblem;
+        let patience = if can_outline { patience(task, &options.portfolio) } else { u64::MAX };
+        Self { task, statistics, patience, other_refutation: None }
+    }
+
+    fn is_automatic(&self) -> bool {
+        self.task.method == Method::Automatic
+    }
+
+    fn is_pair(&self) -> bool {
+        self.task.parts.len() == 2
+    }
+
+    fn other_refutation_allowance(&self, options: &Options) -> u64 {
+        let options = &options.portfolio;
+        options.other_refutation_delay + options.other_refutation_patience * self.task.refutation.work
+    }
+
+    /// Partial interpolants that cost more than the refutation's size explains are exploding, so the first step of these
+    /// methods gets only that much of their allowance.
+    fn interpolate_and_shrink(
+        &mut self,
+        turns: u32,
+        budget: &mut Budget,
+        interpolate: impl FnOnce(Task, &mut Budget, &mut Statistics) -> Result<Solution, Stop>,
+    ) -> Result<Solution, Stop> {
+        let allowance = grown(explained_work(self.task, &budget.options().portfolio), budget.options(), turns);
+        match budget.attempt(allowance, |budget| interpolate(self.task, budget, self.statistics))? {
+            Some(solution) => shrink(self.task, solution, budget, self.statistics),
+            None => Err(Stop::ResourceLimit),
+        }
+    }
+}
+
+/// The work of interpolating that the sizes of the terms, the refutation and the tree explain.
+fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
+    let (terms, steps, parts) = (task.refutation.terms.len(), task.refutation.proof.len(), task.parts.len());
+    let per_step = 4 + parts.min(16) / 2;
+    options.first_allowance + (4 * terms + steps * per_step + parts * parts / 4) as u64
+}
+
+/// What small interpolants are worth.
+fn patience(task: Task, options: &PortfolioOptions) -> u64 {
+    let Refutation { terms, formulas, work, proof, .. } = task.refutation;
+    // The interpolants of chains can explode, and outlining does not help against that.
+    let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
+    if !has_chain && proof.len() > options.long_proof && task.layout(terms, formulas).is_wide() {
+        return 2 * options.first_allowance + work;
+    }
+    // Without arrays, shrinking costs about one search for each partition.
+    let has_arrays = terms.subterms(formulas).into_iter().any(|term| terms.is_array(term));
+    let most = options.shrinking_patience;
+    let searches = if has_arrays { most } else { most.min(2 + task.parts.len() as u64) };
+    (searches * (explained_work(task, options) + work)).min(options.longest_shrinking.max(3 * work))
+}
