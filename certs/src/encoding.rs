@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Certificate, format2};
+use crate::{Certificate, format2, format3};
 
 /// The first bytes of every certificate.
 pub const MAGIC: [u8; 8] = *b"MAXDIFF\0";
@@ -41,8 +41,9 @@ impl fmt::Display for DecodeError {
             Self::UnknownVersion(format2::FORMAT_VERSION) => {
                 write!(f, "format version 2 is newer than this reader's 1")
             }
+            Self::UnknownVersion(format3::FORMAT_VERSION) => write!(f, "format version 3 is newer than this reader's"),
             Self::UnknownVersion(version) => {
-                write!(f, "format version {version} is newer than this release's 2; upgrade to read it")
+                write!(f, "format version {version} is newer than this release's 3; upgrade to read it")
             }
             Self::Damaged => write!(f, "damaged: the contents do not match their digest"),
             Self::Malformed(why) => write!(f, "malformed: {why}"),
@@ -67,7 +68,7 @@ pub(crate) fn seal(format: u32, certificate: &impl Serialize) -> Vec<u8> {
     bytes
 }
 
-/// The certificate of format 1 in `bytes`; [`format2::decode`] reads both formats. The digest detects damage and says
+/// The certificate of format 1 in `bytes`; [`format3::decode`] reads every format. The digest detects damage and says
 /// nothing about validity.
 pub fn decode(bytes: &[u8]) -> Result<Certificate, DecodeError> {
     open(FORMAT_VERSION, bytes)

@@ -61,8 +61,8 @@ fn every_flipped_bit_and_every_cut_is_detected() {
 
 #[test]
 fn a_newer_version_says_so() {
-    let error = decode(b"MAXDIFF\0\x03\0\0\0anything").unwrap_err();
-    assert_eq!(error.to_string(), "format version 3 is newer than this release's 2; upgrade to read it");
+    let error = decode(b"MAXDIFF\0\x04\0\0\0anything").unwrap_err();
+    assert_eq!(error.to_string(), "format version 4 is newer than this release's 3; upgrade to read it");
 }
 
 #[test]
@@ -136,6 +136,18 @@ fn the_bytes_of_format_2_are_those_of_its_specification() {
 #[test]
 fn the_reader_of_format_1_refuses_format_2_by_its_version() {
     assert_eq!(decode(&format2::encode(&sample_of_format_2())), Err(DecodeError::UnknownVersion(2)));
+}
+
+#[test]
+fn format_3_reads_every_format_and_older_readers_refuse_it() {
+    use maxdiff_certs::format3;
+    let newest = format3::Certificate::from(sample_of_format_2());
+    let bytes = format3::encode(&newest);
+    assert_eq!(format3::decode(&bytes), Ok((3, newest.clone())));
+    assert_eq!(format3::decode(&format2::encode(&sample_of_format_2())), Ok((2, newest)));
+    assert_eq!(format3::decode(&encode(&sample())), Ok((1, format2::Certificate::from(sample()).into())));
+    assert_eq!(format3::decode(&bytes[..bytes.len() - 1]), Err(DecodeError::Damaged));
+    assert_eq!(format2::decode(&bytes).unwrap_err().to_string(), "format version 3 is newer than this reader's");
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! A certificate from its bytes, which are binary or JSON. JSON has the format version, the body and no digest.
 
-use maxdiff_certs::DecodeError;
-use maxdiff_certs::format2::{self, Certificate, Versioned};
+use std::borrow::Cow;
+
+use maxdiff_certs::format3::{self, Certificate};
+use maxdiff_certs::{DecodeError, format2};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::limits;
 
 #[derive(Serialize, Deserialize)]
@@ -21,23 +23,22 @@ struct Header {
     format: u32,
 }
 
-/// The certificate in the types of format 2, and the format in which it was written.
+/// The certificate in the types of format 3, and the format in which it was written.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Document> {
-    match as_written(bytes)? {
-        Versioned::One(old) => Ok(Document { format: 1, certificate: old.into() }),
-        Versioned::Two(certificate) => Ok(Document { format: 2, certificate }),
-        _ => refuse!(Version, "a format that this release does not know"),
-    }
+    let (format, certificate) = format3::decode(&binary(bytes)?)?;
+    Ok(Document { format, certificate })
 }
 
-pub(crate) fn as_written(bytes: &[u8]) -> Result<Versioned> {
+/// The bytes as they are, or if they are JSON, the same certificate in the binary form of the same format.
+pub(crate) fn binary(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     limits::BYTES.admit(bytes.len())?;
     let json @ [b'{', ..] = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start() else {
-        return Ok(format2::decode(bytes)?);
+        return Ok(bytes.into());
     };
     match parse::<Header>(json)?.format {
-        1 => Ok(Versioned::One(parse::<Document<_>>(json)?.certificate)),
-        2 => Ok(Versioned::Two(parse::<Document<_>>(json)?.certificate)),
+        1 => Ok(maxdiff_certs::encode(&parse::<Document<_>>(json)?.certificate).into()),
+        2 => Ok(format2::encode(&parse::<Document<_>>(json)?.certificate).into()),
+        3 => Ok(format3::encode(&parse::<Document<_>>(json)?.certificate).into()),
         format => Err(DecodeError::UnknownVersion(format).into()),
     }
 }

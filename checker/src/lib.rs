@@ -49,7 +49,7 @@ mod versions;
 
 use std::time::Duration;
 
-use claim::{Claim, language, theories, vocabulary};
+use claim::{Claim, Interpolation, Statement, language, theories, vocabulary};
 use error::require;
 pub use error::{Error, ErrorKind};
 pub use inspect::{diff, obligations, query, show, to_json};
@@ -118,9 +118,9 @@ impl<'a> Options<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub enum Verdict {
-    /// These are interpolants: `(I1 ... In-1)` in SMT-LIB, with the diff names expanded.
+    /// This is the answer: `sat`, `unsat`, or the interpolants `(I1 ... In-1)` in SMT-LIB, with the diff names expanded.
     Valid(String),
-    /// The certificate proves nothing. Its interpolants may still be right.
+    /// The certificate proves nothing. Its answer may still be right.
     Invalid(Error),
     /// Z3 or `maxdiff-verified` gave no answer, for this reason.
     Undecided(String),
@@ -134,10 +134,14 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The certificate's theory, if it could be decoded.
     pub theory: Option<&'static str>,
+    /// Its claim, if it could be decoded: `interpolants`, `unsatisfiable`, `satisfiable`, `model` or `derivation`.
+    pub claim: Option<&'static str>,
     /// The positions in [`Problem::queries`] of all that ask what the certificate claims to answer.
     pub queries: Vec<usize>,
     /// Each of the interpolants, if they are valid.
     pub interpolants: Vec<String>,
+    /// `sat` or `unsat`, if that is what is valid. For rules, `unsat` means that the query cannot be reached.
+    pub answer: Option<&'static str>,
 }
 
 /// Checks a certificate, given as the bytes of a `.cert` file or as JSON.
@@ -148,7 +152,8 @@ pub fn check(certificate: &[u8], options: &Options) -> Verdict {
 /// Like [`check`], with more to tell.
 pub fn examine(certificate: &[u8], options: &Options) -> Finding {
     let verdict = Verdict::Undecided(String::new());
-    let mut finding = Finding { verdict, theory: None, queries: Vec::new(), interpolants: Vec::new() };
+    let mut finding =
+        Finding { verdict, theory: None, claim: None, queries: Vec::new(), interpolants: Vec::new(), answer: None };
     finding.verdict = verify(certificate, options, &mut finding).unwrap_or_else(Verdict::Invalid);
     finding
 }
@@ -157,32 +162,39 @@ fn verify(bytes: &[u8], options: &Options, finding: &mut Finding) -> Result<Verd
     let document = decode::decode(bytes)?;
     let certificate = &document.certificate;
     finding.theory = Some(claim::theory_name(certificate.theory));
+    finding.claim = Some(claim::names(&certificate.claim).0);
     let terms = &mut Terms::new(certificate.theory, limits::Budget::for_input(bytes.len()));
     let claim = Claim::load(&document, terms)?;
     let is_expected = options.axd.is_none_or(|axd| axd.theory() == certificate.theory);
     require!(is_expected, OtherProblem, "the certificate is for another theory than the one asked for");
     let site = options.problem.map(|problem| problem.confirm(terms, &claim)).transpose()?;
     finding.queries = site.as_ref().map_or(Vec::new(), |site| site.positions.clone());
-    vocabulary::check(terms, &claim)?;
-    language::check(terms, &claim)?;
-    if document.format > 1 {
-        theories::check(terms, &claim)?;
+    if let Statement::Interpolation(interpolation) = &claim.statement {
+        vocabulary::check(terms, interpolation)?;
+        language::check(terms, interpolation)?;
+        if document.format > 1 {
+            theories::check(terms, interpolation)?;
+        }
     }
-    let implications = &certificate.implications;
     let undecided = match options.method {
-        Method::Replay => replay::check(terms, &claim, implications).map(|()| None)?,
+        Method::Replay => replay::check(terms, &claim).map(|()| None)?,
         Method::Verified => verified::check(bytes)?,
         #[cfg(feature = "z3")]
         Method::Z3 | Method::Both => {
             if options.method == Method::Both {
-                replay::check(terms, &claim, implications)?;
+                replay::check(terms, &claim)?;
             }
-            solver::check(terms, &claim, implications, options.deadline())?
+            solver::check(terms, &claim, options.deadline())?
         }
     };
     if let Some(reason) = undecided {
         return Ok(Verdict::Undecided(reason));
     }
-    finding.interpolants = answer::write(terms, &claim.interpolants, options.axd.is_some(), site.as_ref())?;
-    Ok(Verdict::Valid(format!("({})", finding.interpolants.join(" "))))
+    match &claim.statement {
+        Statement::Interpolation(Interpolation { interpolants, .. }) => {
+            finding.interpolants = answer::write(terms, interpolants, options.axd.is_some(), site.as_ref())?;
+            Ok(Verdict::Valid(format!("({})", finding.interpolants.join(" "))))
+        }
+        Statement::Decision(decision) => Ok(Verdict::Valid(finding.answer.insert(decision.answer()).to_string())),
+    }
 }

@@ -1,10 +1,9 @@
 //! Replays the refutation of each implication, without search.
 
 use foldhash::HashSet;
-use maxdiff_certs::format2::Implication;
 use maxdiff_certs::{Step, StepId};
 
-use crate::claim::Claim;
+use crate::claim::{Claim, Obligation};
 use crate::error::{Result, entry, refuse, require};
 use crate::rules::farkas::Farkas;
 use crate::rules::{self, Clause, definitions, equality};
@@ -12,33 +11,33 @@ use crate::terms::{Lit, Term, Terms};
 
 pub(crate) struct Replay<'a> {
     pub(crate) terms: &'a mut Terms,
-    claim: &'a Claim,
+    claim: &'a Claim<'a>,
     background: HashSet<Term>,
     farkas: Farkas,
     /// Which literals the resolvent under construction has. All false between steps.
     present: Vec<bool>,
 }
 
-pub(crate) fn check(terms: &mut Terms, claim: &Claim, implications: &[Implication]) -> Result<()> {
+pub(crate) fn check(terms: &mut Terms, claim: &Claim) -> Result<()> {
     let mut replay = Replay::new(terms, claim);
-    for (position, implication) in implications.iter().enumerate() {
-        replay.refute(position, implication).map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
+    for (position, obligation) in claim.obligations.iter().enumerate() {
+        replay.refute(obligation).map_err(|error| error.at(claim.place(position)))?;
     }
     Ok(())
 }
 
 impl<'a> Replay<'a> {
     pub(crate) fn new(terms: &'a mut Terms, claim: &'a Claim) -> Self {
-        let background = claim.query.background.iter().copied().collect();
+        let background = claim.background().iter().copied().collect();
         Self { terms, claim, background, farkas: Farkas::default(), present: Vec::new() }
     }
 
     /// The clause of each step, sorted.
-    pub(crate) fn refute(&mut self, position: usize, implication: &Implication) -> Result<Vec<Clause>> {
-        let premises: HashSet<Term> = self.claim.premises(position).collect();
-        let instances = rules::instances(self.terms, &self.claim.table, &implication.instances)?;
-        let mut clauses: Vec<Clause> = Vec::with_capacity(implication.steps.len());
-        for (number, step) in implication.steps.iter().enumerate() {
+    pub(crate) fn refute(&mut self, Obligation { premises, goal, proof }: &Obligation) -> Result<Vec<Clause>> {
+        let premises: HashSet<Term> = premises.iter().copied().collect();
+        let instances = rules::instances(self.terms, &self.claim.table, &proof.instances)?;
+        let mut clauses: Vec<Clause> = Vec::with_capacity(proof.steps.len());
+        for (number, step) in proof.steps.iter().enumerate() {
             let (terms, table) = (&mut *self.terms, &self.claim.table);
             let mut derive = || match step {
                 Step::Assume(id) => {
@@ -47,9 +46,9 @@ impl<'a> Replay<'a> {
                     require!(given, Proof, "{} is not a premise of this implication", terms.sketch(formula));
                     Ok(vec![terms.lit(formula)])
                 }
-                Step::NegatedGoal => match self.claim.interpolants.get(position) {
-                    Some(&goal) => Ok(vec![!terms.lit(goal)]),
-                    None => refuse!(Proof, "the root has no interpolant to negate"),
+                Step::NegatedGoal => match *goal {
+                    Some(goal) => Ok(vec![!terms.lit(goal)]),
+                    None => refuse!(Proof, "the goal is false, so there is none to negate"),
                 },
                 Step::Instance(number) => entry(&instances, *number, "instance").cloned(),
                 Step::Definition(id, case) => definitions::definition(terms, table.term(*id)?, *case as usize),

@@ -5,21 +5,14 @@ use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use std::{env, thread};
 
-use maxdiff_certs::format2::{self, Versioned};
-
-use crate::decode::as_written;
+use crate::decode::binary;
 use crate::error::{Result, one_line, refuse};
 
 const PROGRAM: &str = "maxdiff-verified";
 
 /// `None` if the program accepts the certificate, and the reason if it neither accepts nor refuses.
 pub(crate) fn check(certificate: &[u8]) -> Result<Option<String>> {
-    let binary = match as_written(certificate)? {
-        Versioned::One(body) if !certificate.starts_with(&maxdiff_certs::MAGIC) => &maxdiff_certs::encode(&body),
-        Versioned::Two(body) if !certificate.starts_with(&maxdiff_certs::MAGIC) => &format2::encode(&body),
-        _ => certificate,
-    };
-    let (Output { status, stdout, stderr }, was_sent) = match run(binary) {
+    let (Output { status, stdout, stderr }, was_sent) = match run(&binary(certificate)?) {
         Ok(outcome) => outcome,
         Err(error) => return Ok(Some(format!("cannot run {PROGRAM} ({error}); build it with `make verified`"))),
     };

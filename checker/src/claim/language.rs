@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 use maxdiff_certs::{Op, Theory};
 
-use super::Claim;
+use super::Interpolation;
 use crate::error::{Result, require};
 use crate::terms::sorts::{INT, REAL};
 use crate::terms::{Term, Terms};
@@ -15,7 +15,7 @@ enum Language {
     Linear,
 }
 
-pub(crate) fn check(terms: &Terms, claim: &Claim) -> Result<()> {
+pub(crate) fn check(terms: &Terms, claim: &Interpolation) -> Result<()> {
     let declared = match claim.query.theory {
         Theory::MaxdiffTo => Language::TotalOrder,
         Theory::MaxdiffIdl => Language::Differences,

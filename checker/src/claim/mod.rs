@@ -1,14 +1,17 @@
-//! What a certificate claims. Its tables go in; out come well-formed terms with the diff names expanded, and a tree.
-//! The submodules check all that makes a formula an interpolant, except the implications.
+//! What a certificate claims. Its tables go in; out come well-formed terms with the diff names expanded, and the ground
+//! implications from which the claim follows. The submodules check all that a claim needs besides those.
 
 mod datatypes;
+pub(crate) mod format3;
+mod interpolants;
 pub(crate) mod language;
 pub(crate) mod theories;
 pub(crate) mod vocabulary;
 
 use foldhash::HashSet;
-use maxdiff_certs::format2::{self, Certificate};
-use maxdiff_certs::{Op, Sort, SortId, SymbolId, TermId, Theory};
+use maxdiff_certs::format2::{self, Implication};
+use maxdiff_certs::format3::{Certificate, Claim as Given};
+use maxdiff_certs::{DiffName, Op, Sort, SortId, SymbolId, TermId, Theory};
 
 use crate::decode::Document;
 use crate::error::{Result, entry, refuse, require};
@@ -16,54 +19,35 @@ use crate::terms::datatypes::Datatypes;
 use crate::terms::operators::{is_core, named, translate};
 use crate::terms::sorts::{ARRAY, BOOL, Head, INT, REAL};
 use crate::terms::{Kind, Symbol, Term, Terms};
-
-#[derive(Default)]
-pub(crate) struct Partition {
-    pub(crate) formulas: Vec<Term>,
-    pub(crate) children: Vec<u32>,
-}
-
-/// One interpolation problem, from a certificate or from a script.
-pub(crate) struct Query {
-    pub(crate) theory: Theory,
-    pub(crate) background: Vec<Term>,
-    /// A tree in post-order.
-    pub(crate) partitions: Vec<Partition>,
-}
+use format3::{Decision, Loader};
+pub(crate) use interpolants::{Interpolation, Partition, Query};
 
 /// What the entries of a certificate's tables stand for.
 pub(crate) struct Table {
+    pub(crate) symbols: Vec<SymbolId>,
     pub(crate) terms: Vec<Term>,
     pub(crate) datatypes: Datatypes,
 }
 
-pub(crate) struct Claim {
-    pub(crate) table: Table,
-    pub(crate) query: Query,
-    /// For each partition, the first of its subtree. The subtree is all from there to the partition itself.
-    pub(crate) subtree_starts: Vec<usize>,
-    /// One for each partition but the root.
-    pub(crate) interpolants: Vec<Term>,
+/// That the background and some premises imply a goal, or else `false`.
+pub(crate) struct Obligation<'a> {
+    pub(crate) premises: Vec<Term>,
+    pub(crate) goal: Option<Term>,
+    pub(crate) proof: &'a Implication,
 }
 
-impl Query {
-    pub(crate) fn formulas(&self) -> Vec<Term> {
-        self.partitions.iter().flat_map(|partition| &partition.formulas).chain(&self.background).copied().collect()
-    }
+pub(crate) enum Statement {
+    Interpolation(Interpolation),
+    Decision(Decision),
+}
 
-    /// A compact value that is equal for equal queries only, with `map` applied to each formula.
-    pub(crate) fn key(&self, map: impl Fn(Term) -> Result<Term>) -> Result<(Theory, Vec<u32>)> {
-        let mut key = Vec::new();
-        let partitions = self.partitions.iter().map(|partition| (&partition.formulas, &partition.children[..]));
-        for (formulas, children) in partitions.chain([(&self.background, &[][..])]) {
-            key.extend([children.len() as u32, formulas.len() as u32].iter().chain(children));
-            for &formula in formulas {
-                key.push(map(formula)?.index() as u32);
-            }
-        }
-        key.shrink_to_fit();
-        Ok((self.theory, key))
-    }
+/// A statement, which is true if the obligations are.
+pub(crate) struct Claim<'a> {
+    pub(crate) table: Table,
+    pub(crate) statement: Statement,
+    pub(crate) obligations: Vec<Obligation<'a>>,
+    /// What there is one obligation for.
+    unit: &'static str,
 }
 
 pub(crate) const MAXDIFF_LOGICS: [(&str, Theory); 4] = [
@@ -93,28 +77,54 @@ impl Table {
     }
 }
 
-impl Claim {
-    pub(crate) fn load(Document { format, certificate }: &Document, terms: &mut Terms) -> Result<Self> {
+/// The name of a claim as in JSON, and of what it has one implication for.
+pub(crate) fn names(claim: &Given) -> (&'static str, &'static str) {
+    match claim {
+        Given::Interpolants { .. } => ("interpolants", "partition"),
+        Given::Unsatisfiable { .. } => ("unsatisfiable", "implication"),
+        Given::Satisfiable { .. } => ("satisfiable", "implication"),
+        Given::Model { .. } => ("model", "clause"),
+        _ => ("derivation", "fact"),
+    }
+}
+
+pub(crate) fn diff_names(certificate: &Certificate) -> &[DiffName] {
+    if let Given::Interpolants { names, .. } = &certificate.claim { names } else { &[] }
+}
+
+impl<'a> Claim<'a> {
+    pub(crate) fn load(document @ Document { format, certificate }: &'a Document, terms: &mut Terms) -> Result<Self> {
         check_names(certificate)?;
-        let subtree_starts = check_shape(certificate)?;
-        let table = load_table(certificate, terms)?;
+        let table = load_table(document, terms)?;
         if let Some(&term) = table.terms.iter().find(|&&term| *format == 1 && terms.is_nonlinear(term)) {
             refuse!(Term, "format 1 has no nonlinear terms such as {}", terms.sketch(term));
         }
-        let formulas = |ids: &[TermId]| ids.iter().map(|&id| table.formula(terms, id)).collect::<Result<Vec<_>>>();
-        let mut partitions = Vec::new();
-        for given in &certificate.partitions {
-            partitions.push(Partition { formulas: formulas(&given.formulas)?, children: given.children.clone() });
-        }
-        let query = Query { theory: certificate.theory, background: formulas(&certificate.background)?, partitions };
-        let interpolants = formulas(&certificate.sub_interpolants)?;
-        Ok(Self { table, query, subtree_starts, interpolants })
+        let (statement, obligations) = match &certificate.claim {
+            Given::Interpolants { background, partitions, sub_interpolants, implications, .. } => {
+                let interpolation = Interpolation::load(terms, &table, background, partitions, sub_interpolants)?;
+                let obligations = interpolation.obligations(implications)?;
+                (Statement::Interpolation(interpolation), obligations)
+            }
+            other => {
+                let (decision, obligations) = Loader { terms, table: &table }.decision(other)?;
+                (Statement::Decision(decision), obligations)
+            }
+        };
+        Ok(Self { table, statement, obligations, unit: names(&certificate.claim).1 })
     }
 
-    /// What the implication at a partition may assume besides the background.
-    pub(crate) fn premises(&self, position: usize) -> impl Iterator<Item = Term> {
-        let Partition { formulas, children } = &self.query.partitions[position];
-        formulas.iter().copied().chain(children.iter().map(|&child| self.interpolants[child as usize]))
+    /// What every obligation may assume.
+    pub(crate) fn background(&self) -> &[Term] {
+        if let Statement::Interpolation(interpolation) = &self.statement {
+            &interpolation.query.background
+        } else {
+            &[]
+        }
+    }
+
+    /// What a message calls the obligation at a position.
+    pub(crate) fn place(&self, position: usize) -> String {
+        format!("{} {}", self.unit, position + 1)
     }
 }
 
@@ -132,32 +142,15 @@ fn require_name(name: &str, is_fresh: bool) -> Result<()> {
 fn check_names(certificate: &Certificate) -> Result<()> {
     let mut seen = HashSet::default();
     let symbols = certificate.symbols.iter().map(|symbol| &symbol.name);
-    for name in symbols.chain(certificate.names.iter().map(|diff| &diff.name)) {
+    for name in symbols.chain(diff_names(certificate).iter().map(|diff| &diff.name)) {
         require_name(name, seen.insert(name))?;
     }
-    for diff in &certificate.names {
+    for diff in diff_names(certificate) {
         let op = &entry(&certificate.terms, diff.definition.0, "term")?.op;
         let is_difference = matches!(op, format2::Op::Core(Op::Diff | Op::IteratedDiff(_) | Op::Len | Op::Witness));
         require!(is_difference, Name, "the diff name {} does not stand for a difference", diff.name);
     }
     Ok(())
-}
-
-/// Returns the start of each partition's subtree.
-fn check_shape(certificate: &Certificate) -> Result<Vec<usize>> {
-    let (mut roots, mut starts) = (Vec::new(), Vec::new());
-    for (position, partition) in certificate.partitions.iter().enumerate() {
-        let children = &partition.children;
-        require!(roots.ends_with(children), Shape, "the children of partition {} break post-order", position + 1);
-        roots.truncate(roots.len() - children.len());
-        roots.push(position as u32);
-        starts.push(children.first().map_or(position, |&child| starts[child as usize]));
-    }
-    let count = starts.len();
-    require!(count >= 2 && roots.len() == 1, Shape, "the partitions are not one tree of at least two");
-    require!(certificate.sub_interpolants.len() == count - 1, Shape, "not one interpolant for each cut");
-    require!(certificate.implications.len() == count, Shape, "not one implication for each partition");
-    Ok(starts)
 }
 
 fn load_sort(given: &format2::Sort, earlier: &[SortId], terms: &mut Terms) -> Result<SortId> {
@@ -177,7 +170,7 @@ fn load_sort(given: &format2::Sort, earlier: &[SortId], terms: &mut Terms) -> Re
     }
 }
 
-fn load_table(certificate: &Certificate, terms: &mut Terms) -> Result<Table> {
+fn load_table(document @ Document { certificate, .. }: &Document, terms: &mut Terms) -> Result<Table> {
     use format2::Op::{Core, Word};
     let (mut sorts, mut symbols) = (Vec::new(), Vec::new());
     for given in &certificate.sorts {
@@ -190,11 +183,12 @@ fn load_table(certificate: &Certificate, terms: &mut Terms) -> Result<Table> {
         symbols.push(terms.declare(Symbol { name, parameters, result, kind: Kind::Free })?);
     }
     let symbol = |id: SymbolId| entry(&symbols, id.0, "symbol").copied();
-    let mut table = Table { terms: Vec::new(), datatypes: datatypes::load(certificate, terms, sort)? };
+    let datatypes = datatypes::load(document, terms, sort)?;
+    let mut table = Table { symbols: symbols.clone(), terms: Vec::new(), datatypes };
     for (position, given) in certificate.terms.iter().enumerate() {
         let mut load = || match (&given.op, &given.args[..]) {
             // The table so far has only earlier terms, so no name can be defined through itself.
-            (Core(Op::Name(name)), []) => table.term(entry(&certificate.names, *name, "diff name")?.definition),
+            (Core(Op::Name(name)), []) => table.term(entry(diff_names(certificate), *name, "diff name")?.definition),
             (Core(Op::Int(text)), []) if text.contains('/') => refuse!(Term, "not an integer: {text}"),
             (Core(Op::Int(text)), []) => terms.numeral(&terms.budget.number(text)?, INT),
             (Core(Op::Real(text)), []) => terms.numeral(&terms.budget.number(text)?, REAL),

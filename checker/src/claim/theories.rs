@@ -3,12 +3,12 @@
 use maxdiff_certs::Op;
 use maxdiff_certs::format2::WordOp;
 
-use super::Claim;
+use super::Interpolation;
 use crate::error::{Result, require};
 use crate::terms::sorts::INT;
 use crate::terms::{Term, Terms};
 
-pub(crate) fn check(terms: &Terms, claim: &Claim) -> Result<()> {
+pub(crate) fn check(terms: &Terms, claim: &Interpolation) -> Result<()> {
     let (problem, interpolants) = (terms.subterms(&claim.query.formulas())?, terms.subterms(&claim.interpolants)?);
     let has_products = |subterms: &[Term]| subterms.iter().any(|&term| terms.is_nonlinear(term));
     require!(!has_products(&interpolants) || has_products(&problem), Language, "only an interpolant is nonlinear");

@@ -2,20 +2,19 @@
 
 use maxdiff_certs::{Op, SymbolId};
 
-use super::Claim;
+use super::Interpolation;
 use crate::error::{Result, require};
-use crate::terms::{Kind, Term, Terms};
+use crate::terms::{Term, Terms};
 
 fn symbols(terms: &Terms, formulas: &[Term]) -> Result<Vec<SymbolId>> {
     let symbol = |term| if let Op::Apply(f) = *terms.op(term) { Some(f) } else { None };
-    let mut symbols: Vec<SymbolId> = terms.subterms(formulas)?.into_iter().filter_map(symbol).collect();
-    symbols.retain(|&f| terms.symbol(f).kind == Kind::Free);
+    let mut symbols: Vec<SymbolId> = terms.applications(formulas)?.into_iter().filter_map(symbol).collect();
     symbols.sort_unstable();
     symbols.dedup();
     Ok(symbols)
 }
 
-pub(crate) fn check(terms: &Terms, claim: &Claim) -> Result<()> {
+pub(crate) fn check(terms: &Terms, claim: &Interpolation) -> Result<()> {
     let background = symbols(terms, &claim.query.background)?;
     // For each symbol, the partitions in which it occurs, ascending.
     let mut homes = vec![Vec::new(); terms.symbols.len()];

@@ -89,6 +89,7 @@ impl<'a> Audit<'a> {
         }
         let finding = maxdiff_check::examine(&bytes, &options);
         (entry.theory, entry.interpolants) = (finding.theory, finding.interpolants);
+        (entry.claim, entry.answer) = (finding.claim.filter(|&claim| claim != "interpolants"), finding.answer);
         (entry.verdict, entry.reason) = match finding.verdict {
             Verdict::Valid(_) => (Outcome::Valid, None),
             Verdict::Invalid(error) => (Outcome::Invalid, Some(error.to_string())),
@@ -138,7 +139,10 @@ fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -
 fn lines(entry: &Entry) -> String {
     let (path, reason) = (&entry.certificate, entry.reason.as_deref().unwrap_or_default());
     match entry.verdict {
-        Outcome::Valid => format!("valid {path}\n({})\n", entry.interpolants.join(" ")),
+        Outcome::Valid => match entry.answer {
+            Some(answer) => format!("valid {path}\n{answer}\n"),
+            None => format!("valid {path}\n({})\n", entry.interpolants.join(" ")),
+        },
         Outcome::Invalid => format!("invalid {path}: {reason}\n"),
         Outcome::Undecided => format!("undecided {path}: {reason}\n"),
     }

@@ -32,6 +32,10 @@ pub struct Entry {
     pub theory: Option<&'static str>,
     pub method: String,
     pub interpolants: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub claim: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<&'static str>,
 }
 
 pub struct Report(PathBuf);

@@ -3,7 +3,9 @@
 
 mod axioms;
 mod diff;
+mod evidence;
 mod json;
+mod line;
 mod obligations;
 mod query;
 mod show;

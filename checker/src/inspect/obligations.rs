@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use maxdiff_certs::{Op, SortId, Step};
 
 use super::{decode, disjunction};
-use crate::claim::Claim;
+use crate::claim::{Claim, Obligation, names};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::rules;
@@ -21,12 +21,12 @@ use crate::terms::{Term, Terms, term};
 /// A term whose text is longer than this gets a name, which keeps a script linear in size and shallow.
 const INLINE: usize = 100;
 
-/// For each partition, a script without quantifiers or array theory that is unsatisfiable if its implication follows
-/// from the recorded instances. Nothing is verified.
+/// For each implication, a script without quantifiers or array theory that is unsatisfiable if it follows from the
+/// recorded instances. Nothing is verified.
 ///
 /// # Errors
 ///
-/// If the bytes cannot be decoded, or the terms, the tree or the instances are not well-formed.
+/// If the bytes cannot be decoded, or the terms, the claim or the instances are not well-formed.
 pub fn obligations(certificate: &[u8]) -> Result<Vec<String>, Error> {
     let budget = Budget::for_input(certificate.len());
     let document = decode(certificate)?;
@@ -34,16 +34,22 @@ pub fn obligations(certificate: &[u8]) -> Result<Vec<String>, Error> {
     let terms = &mut Terms::new(certificate.theory, budget);
     let claim = Claim::load(&document, terms)?;
     let mut scripts = Vec::new();
-    for (position, implication) in certificate.implications.iter().enumerate() {
+    let (premises_title, goal_title) = match names(&certificate.claim).0 {
+        "interpolants" => ("the partition, and the interpolants of its children", "the negated interpolant"),
+        "satisfiable" => ("the uses of the definitions", "the negated assertions"),
+        "model" => ("the invariants, unfolded and folded", "the negated clause"),
+        "derivation" => ("the clause, its values and earlier facts", "the negated fact"),
+        _ => ("the assertions", "the negated goal"),
+    };
+    for (position, Obligation { premises, goal, proof: implication }) in claim.obligations.iter().enumerate() {
         let instances = rules::instances(terms, &claim.table, &implication.instances)?;
         let instances = instances.iter().map(|clause| disjunction(terms, clause)).collect::<Result<_>>()?;
-        let goal =
-            claim.interpolants.get(position).map(|&goal| Ok::<_, Error>(term!(terms, (Not goal)))).transpose()?;
+        let goal = goal.map(|goal| Ok::<_, Error>(term!(terms, (Not goal)))).transpose()?;
         let sections = [
-            ("the background", claim.query.background.clone()),
-            ("the partition, and the interpolants of its children", claim.premises(position).collect()),
+            ("the background", claim.background().to_vec()),
+            (premises_title, premises.clone()),
             (if document.format == 1 { "instances of the array axioms" } else { "instances of the axioms" }, instances),
-            ("the negated interpolant", Vec::from_iter(goal)),
+            (goal_title, Vec::from_iter(goal)),
         ];
         let mut linear = BTreeSet::new();
         for step in &implication.steps {
@@ -57,7 +63,9 @@ pub fn obligations(certificate: &[u8]) -> Result<Vec<String>, Error> {
         let script = Script { terms, sorts: BTreeSet::new(), functions: HashMap::default(), lines: String::new() };
         let text = script.write(&sections, &linear)?;
         terms.budget.keep(text.len())?;
-        scripts.push(format!("; The implication at partition {} holds if this is unsat.\n{text}", position + 1));
+        let is_single = matches!(names(&certificate.claim).0, "satisfiable" | "unsatisfiable");
+        let place = if is_single { String::new() } else { format!(" at {}", claim.place(position)) };
+        scripts.push(format!("; The implication{place} holds if this is unsat.\n{text}"));
     }
     Ok(scripts)
 }

@@ -54,7 +54,7 @@ impl Views {
     }
 }
 
-/// Writes `NAME-K.smt2` for the implication at partition K of each `NAME.cert`. A certificate that is not well-formed
+/// Writes `NAME-K.smt2` for implication K of each `NAME.cert`. A certificate that is not well-formed
 /// has none, and its verdict says why.
 pub fn write_obligations(files: &[PathBuf], folder: &Path, inputs: &Inputs) -> Result<(), Failure> {
     let failure = |error| wrong_path(folder, error);

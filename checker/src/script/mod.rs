@@ -25,7 +25,7 @@ use std::borrow::Cow;
 
 use maxdiff_certs::{SortId, SymbolId, Theory};
 
-use crate::claim::Claim;
+use crate::claim::{Claim, Statement};
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits::{self, Budget};
 use crate::terms::operators::translate;
@@ -118,7 +118,10 @@ impl Problem {
     /// Finds where the script asks exactly the query of a claim, whose terms are in another table.
     pub(crate) fn confirm(&self, terms: &Terms, claim: &Claim) -> Result<Site<'_>> {
         let counterparts = self.counterparts(terms);
-        let key = claim.query.key(|formula| match counterparts[formula.index()] {
+        let Statement::Interpolation(interpolation) = &claim.statement else {
+            refuse!(OtherProblem, "the certificate is about no interpolation query")
+        };
+        let key = interpolation.query.key(|formula| match counterparts[formula.index()] {
             Some(counterpart) => Ok(counterpart),
             None => refuse!(OtherProblem, "the problem has no formula {}{}", terms.sketch(formula), self.hint()),
         })?;

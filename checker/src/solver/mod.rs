@@ -11,42 +11,37 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-use maxdiff_certs::format2::Implication;
-
-use crate::claim::Claim;
+use crate::claim::{Claim, Obligation};
 use crate::error::{Result, refuse};
 use crate::rules;
 use crate::terms::Terms;
 pub(crate) use encode::{Answer, Encoder, interpret, plain_sort};
 
 /// `None` if every implication holds, and the reason if Z3 leaves one undecided.
-pub(crate) fn check(
-    terms: &mut Terms,
-    claim: &Claim,
-    implications: &[Implication],
-    deadline: Option<Instant>,
-) -> Result<Option<String>> {
+pub(crate) fn check(terms: &mut Terms, claim: &Claim, deadline: Option<Instant>) -> Result<Option<String>> {
     let mut queries = Vec::new();
-    for (position, inferences) in hints::all(terms, claim, implications).into_iter().enumerate() {
-        let instances = rules::instances(terms, &claim.table, &implications[position].instances);
-        let mut clauses = instances.map_err(|error| error.at(format_args!("partition {}", position + 1)))?;
-        clauses.extend(claim.premises(position).map(|premise| vec![terms.lit(premise)]));
-        clauses.extend(claim.interpolants.get(position).map(|&goal| vec![!terms.lit(goal)]));
+    for (position, inferences) in hints::all(terms, claim).into_iter().enumerate() {
+        let Obligation { premises, goal, proof } = &claim.obligations[position];
+        let instances = rules::instances(terms, &claim.table, &proof.instances);
+        let mut clauses = instances.map_err(|error| error.at(claim.place(position)))?;
+        clauses.extend(premises.iter().map(|&premise| vec![terms.lit(premise)]));
+        clauses.extend(goal.map(|goal| vec![!terms.lit(goal)]));
         queries.push((clauses, inferences));
     }
     let mut encoder = Encoder::new(terms, terms.sorts.ids().map(plain_sort).collect(), &|_, _, _| None);
-    let background: Vec<_> = claim.query.background.iter().map(|&formula| vec![terms.lit(formula)]).collect();
+    let background: Vec<_> = claim.background().iter().map(|&formula| vec![terms.lit(formula)]).collect();
     if stepwise::refutes_all(&mut encoder, &background, &queries, deadline)? {
         return Ok(None);
     }
     let is_late = deadline.is_some_and(|deadline| deadline < Instant::now() + Duration::from_secs(1));
     debug_assert!(is_late || queries.iter().any(|query| query.1.is_empty()), "Z3 confirms the steps that replay");
     let mut undecided = None;
-    for ((clauses, _), partition) in queries.iter().zip(1..) {
+    for (position, (clauses, _)) in queries.iter().enumerate() {
+        let place = claim.place(position);
         match encoder.solve(&[&clauses[..], &background].concat(), deadline)? {
             Answer::Unsatisfiable => {}
-            Answer::Satisfiable => refuse!(Counterexample, "partition {partition}: Z3 refutes the implication"),
-            Answer::Unknown(reason) => _ = undecided.get_or_insert(format!("partition {partition}: {reason}")),
+            Answer::Satisfiable => refuse!(Counterexample, "{place}: Z3 refutes the implication"),
+            Answer::Unknown(reason) => _ = undecided.get_or_insert(format!("{place}: {reason}")),
         }
     }
     Ok(undecided)

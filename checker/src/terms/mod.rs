@@ -18,7 +18,7 @@ use indexmap::{IndexMap, IndexSet};
 use maxdiff_certs::format2::WordOp;
 use maxdiff_certs::{Op, SortId, SymbolId, Theory};
 
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::limits::{self, Budget};
 use sorts::{INT, REAL, Sorts};
 
@@ -154,6 +154,11 @@ impl Terms {
         if let Op::Apply(f) = *self.op(term) { Some(&self.symbol(f).kind) } else { None }
     }
 
+    /// Whether a term applies a free symbol with the result Bool.
+    pub(crate) fn is_predicate(&self, term: Term) -> bool {
+        self.kind(term) == Some(&Kind::Free) && self.sort(term) == sorts::BOOL
+    }
+
     pub(crate) fn symbol(&self, id: SymbolId) -> &Symbol {
         &self.symbols[id.0 as usize]
     }
@@ -248,7 +253,12 @@ impl Terms {
         self.subterms_within(roots, |_, _| true)
     }
 
-    /// The same, but neither including nor entering a term for which `within` is false.
+    /// Those that apply a free symbol.
+    pub(crate) fn applications(&self, roots: &[Term]) -> Result<Vec<Term>> {
+        Ok(self.subterms(roots)?.into_iter().filter(|&term| self.kind(term) == Some(&Kind::Free)).collect())
+    }
+
+    /// Like [`Self::subterms`], but neither including nor entering a term for which `within` is false.
     pub(crate) fn subterms_within(&self, roots: &[Term], within: fn(&Self, Term) -> bool) -> Result<Vec<Term>> {
         let (mut seen, mut found, mut pending) = (HashSet::default(), Vec::new(), roots.to_vec());
         while let Some(term) = pending.pop() {
@@ -275,5 +285,18 @@ impl Terms {
             built.insert(term, build(self, term, args)?);
         }
         Ok(*built.get(&root).unwrap_or(&root))
+    }
+
+    /// `root` with `values` in place of the constants `variables`, all at once.
+    pub(crate) fn substitute(&mut self, root: Term, variables: &[Term], values: &[Term]) -> Result<Term> {
+        self.budget.spend(variables.len())?;
+        let fits = values.iter().map(|&value| self.sort(value)).eq(variables.iter().map(|&each| self.sort(each)));
+        require!(fits, Term, "not one term of the right sort for each variable of {}", self.sketch(root));
+        let values: HashMap<&Term, &Term> = variables.iter().zip(values).collect();
+        let build = |terms: &mut Self, term, args| match values.get(&term) {
+            Some(&&value) => Ok(value),
+            None => terms.apply(terms.op(term).clone(), args),
+        };
+        self.rebuild(root, |_, _| true, build)
     }
 }

@@ -199,7 +199,7 @@ fn an_implication_assumes_only_its_own_premises() {
             ("not a premise", |b| b.cert.implications[0] = b.proof(&["(assume (< d i))"])),
             ("not a premise", |b| b.cert.implications[1].steps[0] = Step::Assume(b.cert.partitions[0].formulas[0])),
             ("not a premise", |b| b.cert.implications[0].steps[0] = Step::Assume(b.cert.partitions[1].formulas[0])),
-            ("no interpolant to negate", |b| b.cert.implications[1].steps[0] = Step::NegatedGoal),
+            ("none to negate", |b| b.cert.implications[1].steps[0] = Step::NegatedGoal),
             ("do not end in the empty clause", |b| b.cert.implications[1].steps.clear()),
         ],
     );

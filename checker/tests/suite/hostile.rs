@@ -192,7 +192,7 @@ fn bytes_that_are_no_certificate() {
     let (bytes, options) = (example().bytes(), Options::default());
     assert_refused(check(b"", &options), Encoding, "not a maxdiff certificate");
     assert_refused(check(&bytes[..bytes.len() - 1], &options), Encoding, "damaged");
-    assert_refused(check(&[&bytes[..8], &[3], &bytes[9..]].concat(), &options), Version, "version 3 is newer");
+    assert_refused(check(&[&bytes[..8], &[4], &bytes[9..]].concat(), &options), Version, "version 4 is newer");
     assert_refused(check(br#"{"format": 7, "proof": {}}"#, &options), Version, "version 7 is newer");
     assert_refused(check(br#"{"format": 1, "certificate": {}}"#, &options), Encoding, "missing field `theory`");
     assert_refused(check(format!("{{\"a\": {}", "[".repeat(DEPTH)).as_bytes(), &options), Encoding, "malformed");

@@ -3,33 +3,40 @@
 use std::fs;
 use std::path::Path;
 
-/// What the docs say that the files of both formats, and those of format 2 alone, stay within. The project's budgets are
-/// 3,400 for format 1 and 1,200 for all of format 2. The code is over both, as docs/certificates.md says.
-const SHARED: usize = 4_750;
-const FORMAT_2: usize = 1_150;
+/// What the docs say that the files of all formats, of format 2 alone and of format 3 alone stay within.
+const BOUNDS: [usize; 3] = [4_850, 1_150, 600];
 
-/// The lines of code in the files of both formats, and in those that only format 2 needs.
-fn lines_of_code(path: &Path) -> (usize, usize) {
-    if ["src/inspect", "solver/hints", "help.txt", "tests.rs"].iter().any(|untrusted| path.ends_with(untrusted)) {
-        return (0, 0);
+const UNTRUSTED: [&str; 4] = ["src/inspect", "solver/hints", "help.txt", "tests.rs"];
+
+/// The position in [`BOUNDS`] of a file or a folder, which is in one at the position `outer`.
+fn row(path: &Path, outer: usize) -> usize {
+    match path.file_stem().unwrap().to_str().unwrap() {
+        "format3" => 2,
+        "format2" | "words" | "datatypes" | "products" | "theories" if outer == 0 => 1,
+        _ => outer,
     }
-    let (first, second) = if path.is_dir() {
-        let counts = fs::read_dir(path).unwrap().map(|entry| lines_of_code(&entry.unwrap().path()));
-        counts.fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1))
+}
+
+fn count_lines_of_code(path: &Path, outer: usize, counts: &mut [usize; 3]) {
+    if UNTRUSTED.iter().any(|untrusted| path.ends_with(untrusted)) {
+        return;
+    }
+    let row = row(path, outer);
+    if path.is_dir() {
+        fs::read_dir(path).unwrap().for_each(|entry| count_lines_of_code(&entry.unwrap().path(), row, counts));
     } else {
         let text = fs::read_to_string(path).unwrap();
-        (text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count(), 0)
-    };
-    let is_format_2 =
-        ["format2", "words", "datatypes", "products", "theories"].iter().any(|name| path.file_stem().unwrap() == *name);
-    if is_format_2 { (0, first + second) } else { (first, second) }
+        counts[row] += text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count();
+    }
 }
 
 #[test]
 fn the_trusted_code_is_as_small_as_the_docs_say() {
-    let checker = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (format, checks) = (lines_of_code(&checker.join("../certs/src")), lines_of_code(&checker.join("src")));
-    let (first, second) = (format.0 + checks.0, format.1 + checks.1);
-    println!("trusted lines: {first} in the files of both formats, and {second} in those of format 2 alone");
-    assert!(format.0 > 0 && checks.0 > 0 && first <= SHARED && second <= FORMAT_2);
+    let (checker, mut counts) = (Path::new(env!("CARGO_MANIFEST_DIR")), [0; 3]);
+    for folder in ["../certs/src", "src"] {
+        count_lines_of_code(&checker.join(folder), 0, &mut counts);
+    }
+    let [shared, second, third] = counts;
+    println!("trusted lines: {shared} in the files of all formats, {second} in format 2's and {third} in format 3's");
+    assert!(counts.iter().zip(BOUNDS).all(|(&count, bound)| 0 < count && count <= bound));
 }

@@ -1,6 +1,7 @@
 //! A certificate's problem as a plain script, for other tools to compare with the source.
 
 mod datatypes;
+mod decision;
 mod names;
 
 use std::collections::BTreeSet;
@@ -8,14 +9,15 @@ use std::collections::BTreeSet;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use foldhash::HashMap;
+use maxdiff_certs::format3::{self, Syntax};
 use maxdiff_certs::{Op, SortId, Theory};
 
 use super::{decode, theory_name};
-use crate::claim::{Claim, Query};
+use crate::claim::{Claim, Query, Statement};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::terms::datatypes::{Datatypes, field_sorts};
-use crate::terms::sorts::Head;
+use crate::terms::sorts::{BOOL, Head};
 use crate::terms::{Kind, Symbol, Term, Terms};
 use names::Names;
 
@@ -28,14 +30,23 @@ const LONG: usize = 2_000;
 ///
 /// # Errors
 ///
-/// If the bytes cannot be decoded, or the terms or the tree are not well-formed.
+/// If the bytes cannot be decoded, or the terms or the claim are not well-formed.
 pub fn query(certificate: &[u8]) -> Result<String, Error> {
     let document = decode(certificate)?;
     let terms = &mut Terms::new(document.certificate.theory, Budget::for_input(certificate.len()));
     let claim = Claim::load(&document, terms)?;
-    let mut script = Script::declare(terms, &claim.table.datatypes, &claim.query.formulas())?;
-    script.ask_for_interpolants(&claim.query)?;
-    Ok(script.finish("(set-option :produce-interpolants true)\n"))
+    let datatypes = &claim.table.datatypes;
+    match (&claim.statement, &document.certificate.claim) {
+        (Statement::Interpolation(interpolation), _) => {
+            let mut script = Script::declare(terms, datatypes, &interpolation.query.formulas())?;
+            script.ask_for_interpolants(&interpolation.query)?;
+            Ok(script.finish("(set-option :produce-interpolants true)\n", "ALL"))
+        }
+        (Statement::Decision(decision), format3::Claim::Model { .. } | format3::Claim::Derivation { .. }) => {
+            decision::clauses(terms, datatypes, decision)
+        }
+        (Statement::Decision(decision), _) => decision::assertions(terms, datatypes, decision),
+    }
 }
 
 struct Script<'a> {
@@ -49,36 +60,51 @@ struct Script<'a> {
 impl<'a> Script<'a> {
     /// Declares and defines all that these formulas need.
     fn declare(terms: &'a Terms, datatypes: &Datatypes, formulas: &[Term]) -> Result<Self> {
-        let mut script = Self { terms, names: Names::new(terms), texts: HashMap::default(), commands: String::new() };
         let subterms = terms.subterms(formulas)?;
-        let sorts = used_sorts(terms, datatypes, &subterms);
-        script.declare_sorts(datatypes, &sorts)?;
-        let applied = |&term: &Term| if let Op::Apply(f) = *terms.op(term) { Some(f.0) } else { None };
-        for position in subterms.iter().filter_map(applied).collect::<BTreeSet<_>>() {
-            if let Symbol { name, parameters, result, kind: Kind::Free } = &terms.symbols[position as usize] {
-                let domain = Vec::from_iter(parameters.iter().map(|&sort| script.sort(sort))).join(" ");
-                script.write(format!(
-                    "(declare-fun {} ({domain}) {})",
-                    script.names.term(name),
-                    script.sort(*result)
-                ))?;
-            }
-        }
-        let mut uses: HashMap<Term, usize> = HashMap::default();
-        for &used in subterms.iter().flat_map(|&term| terms.args(term)).chain(formulas) {
-            *uses.entry(used).or_default() += 1;
-        }
+        let mut script = Self::with_sorts(terms, datatypes, &subterms)?;
+        script.declare_symbols(subterms.iter().map(|&term| terms.op(term)), Syntax::Assertions)?;
+        let uses = occurrences(terms, &subterms, formulas);
         for term in subterms {
-            let mut text = script.application(term, &uses);
-            terms.budget.spend(text.len() / 16)?;
-            if text.len() > if uses[&term] > 1 { LONG_IF_SHARED } else { LONG } {
-                let name = script.names.fresh("t");
+            if let Some((name, text)) = script.spell(term, &uses)? {
                 script.write(format!("(define-fun {name} () {} {text})", script.sort(terms.sort(term))))?;
-                text = name;
             }
-            script.texts.insert(term, text);
         }
         Ok(script)
+    }
+
+    /// A script that declares the sorts of these terms.
+    fn with_sorts(terms: &'a Terms, datatypes: &Datatypes, subterms: &[Term]) -> Result<Self> {
+        let mut script = Self { terms, names: Names::new(terms), texts: HashMap::default(), commands: String::new() };
+        script.declare_sorts(datatypes, &used_sorts(terms, datatypes, subterms))?;
+        Ok(script)
+    }
+
+    /// Declares the free symbols among some operators.
+    fn declare_symbols<'o>(&mut self, operators: impl Iterator<Item = &'o Op>, syntax: Syntax) -> Result<()> {
+        let applied = |op: &Op| if let Op::Apply(f) = *op { Some(f) } else { None };
+        for f in operators.filter_map(applied).collect::<BTreeSet<_>>() {
+            let Symbol { name, parameters, result, kind: Kind::Free } = self.terms.symbol(f) else { continue };
+            let name = self.names.term(name);
+            let domain = Vec::from_iter(parameters.iter().map(|&sort| self.sort(sort))).join(" ");
+            self.write(match (syntax, *result) {
+                (Syntax::Rules, BOOL) => format!("(declare-rel {name} ({domain}))"),
+                _ => format!("(declare-fun {name} ({domain}) {})", self.sort(*result)),
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Finds a term's text, once its arguments have theirs. If that is long, returns it with the name that stands for it.
+    fn spell(&mut self, term: Term, uses: &HashMap<Term, usize>) -> Result<Option<(String, String)>> {
+        let text = self.application(term, uses);
+        self.terms.budget.spend(text.len() / 16)?;
+        if text.len() <= if uses[&term] > 1 { LONG_IF_SHARED } else { LONG } {
+            self.texts.insert(term, text);
+            return Ok(None);
+        }
+        let name = self.names.fresh("t");
+        self.texts.insert(term, name.clone());
+        Ok(Some((name, text)))
     }
 
     /// Asserts the formulas, and names the tree of partitions as SMTInterpol does.
@@ -112,8 +138,8 @@ impl<'a> Script<'a> {
         self.write(format!("(check-sat)\n(get-interpolants{})", (0..partitions.len()).map(item).collect::<String>()))
     }
 
-    fn finish(self, options: &str) -> String {
-        let logic = if self.terms.is_maxdiff() { theory_name(self.terms.theory) } else { "ALL" };
+    fn finish(self, options: &str, logic: &str) -> String {
+        let logic = if self.terms.is_maxdiff() { theory_name(self.terms.theory) } else { logic };
         format!("{}{options}(set-logic {logic})\n{}", self.names.comments(), self.commands)
     }
 
@@ -174,6 +200,15 @@ impl<'a> Script<'a> {
 
 fn list(head: String, args: &[String]) -> String {
     if args.is_empty() { head } else { format!("({head} {})", args.join(" ")) }
+}
+
+/// How often each subterm of some formulas is an argument, or one of those.
+fn occurrences(terms: &Terms, subterms: &[Term], formulas: &[Term]) -> HashMap<Term, usize> {
+    let mut uses: HashMap<Term, usize> = HashMap::default();
+    for &used in subterms.iter().flat_map(|&term| terms.args(term)).chain(formulas) {
+        *uses.entry(used).or_default() += 1;
+    }
+    uses
 }
 
 /// The sorts of these terms, and those that they are made of. Every datatype counts, since the claim depends on it.

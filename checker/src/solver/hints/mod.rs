@@ -6,11 +6,10 @@ mod wide;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use foldhash::HashSet;
-use maxdiff_certs::format2::Implication;
 use maxdiff_certs::{Op, Step};
 
 use super::stepwise::Inference;
-use crate::claim::Claim;
+use crate::claim::{Claim, Obligation};
 use crate::error::Result;
 use crate::replay::Replay;
 use crate::rules::farkas::gcd;
@@ -20,25 +19,20 @@ use crate::terms::{Term, Terms, term};
 use wide::{Hints, WIDE};
 
 /// The inferences of each implication, or none where its steps do not replay. They have a budget of their own.
-pub(super) fn all(terms: &mut Terms, claim: &Claim, implications: &[Implication]) -> Vec<Vec<Inference>> {
+pub(super) fn all(terms: &mut Terms, claim: &Claim) -> Vec<Vec<Inference>> {
     let (before, mut replay) = (terms.budget.duplicate(), Replay::new(terms, claim));
-    let each = |(position, implication)| inferences(&mut replay, claim, position, implication).unwrap_or_default();
-    let all = implications.iter().enumerate().map(each).collect();
+    let each = |obligation| inferences(&mut replay, claim, obligation).unwrap_or_default();
+    let all = claim.obligations.iter().map(each).collect();
     terms.budget = before;
     all
 }
 
 /// One inference for each step, and some more for the wide ones.
-fn inferences(
-    replay: &mut Replay,
-    claim: &Claim,
-    position: usize,
-    implication: &Implication,
-) -> Result<Vec<Inference>> {
-    let (clauses, mut hints, mut numbers) = (replay.refute(position, implication)?, Hints::default(), Vec::new());
+fn inferences(replay: &mut Replay, claim: &Claim, obligation: &Obligation) -> Result<Vec<Inference>> {
+    let (clauses, mut hints, mut numbers) = (replay.refute(obligation)?, Hints::default(), Vec::new());
     let (terms, table) = (&mut *replay.terms, &claim.table);
-    let instances = rules::instances(terms, table, &implication.instances)?;
-    for (step, clause) in implication.steps.iter().zip(clauses) {
+    let instances = rules::instances(terms, table, &obligation.proof.instances)?;
+    for (step, clause) in obligation.proof.steps.iter().zip(clauses) {
         // A premise is recognised only with its literals in their own order.
         let clause = if let Step::Instance(number) = *step { instances[number as usize].clone() } else { clause };
         let (earlier, opened) = match step {
