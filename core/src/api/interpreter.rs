@@ -59,6 +59,11 @@ impl Interpreter {
         self.settings.certify = certify;
     }
 
+    /// Whether [`Observer::certificate`] gets a certificate for each check that answers `sat` or `unsat`.
+    pub fn set_certify_checks(&mut self, certify: bool) {
+        self.settings.certify_checks = certify;
+    }
+
     /// Turns off one of the [heuristics](super::heuristics). Returns whether there is one of that name.
     pub fn disable_heuristic(&mut self, name: &str) -> bool {
         Arc::make_mut(&mut self.settings.limits.options).disable(name)

@@ -4,6 +4,7 @@ use super::context::{Context, Core, Evidence, Interpolation, Status};
 use super::readback::{self, Values};
 use super::stack::Labels;
 use crate::budget::{Budget, Stop};
+use crate::certify::sat_certificate;
 use crate::engine::{self, Outcome, Part, Request, StackOutcome, StackSolver};
 use crate::options::Heuristic;
 use crate::script::{Reason, Result, Scope, fail};
@@ -207,6 +208,10 @@ impl Context {
             context.recover_evidence("certificate", budget)?;
             timed(&mut context.statistics.certification_time, || match &mut context.evidence {
                 Some(Evidence::Unsat { refutation, exact: true }) => Ok(refutation.certificate(budget)?),
+                Some(Evidence::Sat(values)) => {
+                    let builder = &context.scope.builder;
+                    Ok(sat_certificate(&builder.terms, builder.logic.theory, &formulas, &mut values.model, budget)?)
+                }
                 _ => fail!(Unsupported, "no certificate: the answer rests on a definition of division by zero"),
             })
         })

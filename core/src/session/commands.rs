@@ -74,7 +74,7 @@ impl Session {
                 _ => fail!(Syntax, "expected (echo \"TEXT\")"),
             },
             "check-sat" if self.settings.axd.is_some() => return alone(items).map(|[]| Reply::AxdAnswer),
-            "check-sat" => return alone(items).map(|[]| self.check(Vec::new(), observer).into()),
+            "check-sat" => return alone(items).and_then(|[]| self.check(Vec::new(), observer)).map(Reply::from),
             "check-sat-assuming" => return self.check_assuming(arguments(name, items, " (TERM...)")?, observer),
             "get-interpolants" => return self.get_interpolants(items, observer),
             "get-interpolant" => return self.get_interpolant(items, observer),

@@ -5,28 +5,48 @@ use super::run::{Observer, Reply, Session};
 use super::stack::Labels;
 use crate::budget::Stop;
 use crate::engine;
-use crate::script::{Elaborator, Form, Logic, Result, quote_symbol};
+use crate::script::{Elaborator, Error, ErrorKind, Form, Logic, Result, quote_symbol};
 use crate::terms::{SortId, TermId, Theory};
 
 impl Session {
-    pub(super) fn check(&mut self, assumptions: Vec<TermId>, observer: &mut dyn Observer) -> Status {
+    pub(super) fn check(&mut self, assumptions: Vec<TermId>, observer: &mut dyn Observer) -> Result<Status> {
         observer.activity(Some("searching"));
         let mut status = self.context.check(assumptions);
         if status == Status::Sat && self.options.is_on(":model-check-mode") && self.model_holds() != Ok(true) {
             status = Status::Unknown(Stop::fault().reason());
             self.context.status = Some(status);
         }
+        let certified = self.certify_check(status, observer);
         observer.activity(None);
+        let status = certified?;
         if self.may_widen() {
             self.warn_if_widened(&self.context.checked_formulas(), observer);
         }
         self.warn_if_unknown(status, observer);
-        status
+        Ok(status)
+    }
+
+    /// Hands over the certificate of a check, if those are wanted. A status that cannot be certified within the limits
+    /// becomes `unknown`.
+    fn certify_check(&mut self, status: Status, observer: &mut dyn Observer) -> Result<Status> {
+        if !self.settings.certify_checks || matches!(status, Status::Unknown(_)) {
+            return Ok(status);
+        }
+        observer.activity(Some("certifying"));
+        match self.context.certify_check() {
+            Ok(bytes) => observer.certificate(&bytes).map_err(|error| Error::io("write the certificate", &error))?,
+            Err(error) => {
+                let ErrorKind::Stopped(reason) = error.kind() else { return Err(error) };
+                self.context.status = Some(Status::Unknown(reason));
+                return Ok(Status::Unknown(reason));
+            }
+        }
+        Ok(status)
     }
 
     pub(super) fn check_assuming(&mut self, [list]: [Form; 1], observer: &mut dyn Observer) -> Result<Reply> {
         let assumptions = self.read_formulas(list.list("assumptions")?, "an assumption")?;
-        Ok(self.check(assumptions, observer).into())
+        Ok(self.check(assumptions, observer)?.into())
     }
 
     pub(super) fn get_unsat_core(&mut self) -> Result<Reply> {

@@ -40,6 +40,7 @@ pub(crate) struct Settings {
     pub(crate) strength: Strength,
     pub(crate) method: Method,
     pub(crate) certify: bool,
+    pub(crate) certify_checks: bool,
     pub(crate) pretty: bool,
     pub(crate) limits: Limits,
 }
@@ -164,7 +165,10 @@ impl Session {
                 if let Err(error) = self.expect_axd_pair() {
                     return channel.complain(&error);
                 }
-                let status = self.check(Vec::new(), channel.observer);
+                let status = match self.check(Vec::new(), channel.observer) {
+                    Ok(status) => status,
+                    Err(error) => return channel.complain(&error),
+                };
                 self.deliver(status.into(), channel)?;
                 match (status == Status::Unsat).then(|| self.axd_interpolant(channel.observer)) {
                     Some(Ok(reply)) => self.deliver(reply, channel),

@@ -129,6 +129,18 @@ impl Terms {
         id
     }
 
+    pub(super) fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// Changes what a sort is, for all terms that have it.
+    pub(super) fn replace_sort(&mut self, id: SortId, sort: Sort) {
+        let signature = Arc::make_mut(&mut self.signature);
+        let old = std::mem::replace(&mut signature.sorts[id.index()], sort.clone());
+        signature.sort_ids.remove(&old);
+        signature.sort_ids.insert(sort, id);
+    }
+
     pub(crate) fn sort_kind(&self, sort: SortId) -> &Sort {
         sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_bit_vectors(width))
     }

@@ -4,9 +4,11 @@ mod arena;
 mod bit_vector;
 mod bit_vector_op;
 mod datatype;
+mod free_sorts;
 mod linear;
 mod number;
 mod op;
+mod partial;
 mod signature;
 mod visited;
 

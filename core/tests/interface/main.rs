@@ -6,6 +6,7 @@ mod clients;
 mod command_line;
 mod datatypes;
 mod failures;
+mod heuristics;
 mod language;
 mod library;
 mod limits;

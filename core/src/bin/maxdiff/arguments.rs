@@ -41,6 +41,10 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub certs: Option<PathBuf>,
 
+    /// With --certs, also write a certificate for each check-sat and check-sat-assuming, in the same numbering
+    #[arg(long)]
+    pub certify_checks: bool,
+
     /// Save the commands here as they arrive, for maxdiff-check --problem
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub transcript: Option<PathBuf>,

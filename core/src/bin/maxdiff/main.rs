@@ -79,6 +79,10 @@ fn main() {
     let folder = certificates.as_deref().map(|path| {
         Folder::prepare(path, &stem).unwrap_or_else(|error| refuse("cannot write certificates to", path, error))
     });
+    if arguments.certify_checks && folder.is_none() {
+        let message = "--certify-checks needs a folder: give --certs DIR, or set MAXDIFF_CERTS";
+        Arguments::command().error(clap::error::ErrorKind::MissingRequiredArgument, message).exit();
+    }
     let timeout = arguments.timeout.filter(|timeout| !timeout.is_zero());
     if let Some(timeout) = timeout {
         watch(timeout);
@@ -89,6 +93,7 @@ fn main() {
     interpreter.set_strength(arguments.strength.into());
     interpreter.set_method(arguments.method.into());
     interpreter.set_certify(folder.is_some());
+    interpreter.set_certify_checks(arguments.certify_checks);
     interpreter.set_pretty(arguments.pretty);
     interpreter.set_timeout(timeout);
     interpreter.set_query_timeout(arguments.query_timeout.filter(|&limit| limit > 0).map(Duration::from_millis));

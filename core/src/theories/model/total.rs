@@ -61,24 +61,34 @@ impl Model {
     /// The value of any term of `terms`, an arena with the same symbols: `true`, `false`, a numeral, an `Element`, a
     /// constructor of values, or stores over a `Const` (over `Empty` in the maxdiff theories).
     pub(crate) fn value(&mut self, terms: &mut Terms, term: TermId) -> TermId {
-        while let Some((constant, definition)) = self.definitions.pop() {
-            let own = self.valuation.values.terms.import(&self.ground.terms, &[constant, definition]);
-            let value = self.own_value(own[1]);
-            self.table().insert(own[0], value);
-        }
-        let own = self.valuation.values.terms.import(terms, &[term])[0];
-        let value = self.own_value(own);
-        terms.import(&self.valuation.values.terms, &[value])[0]
+        self.values(terms, &[term])[0]
     }
 
-    fn own_value(&mut self, root: TermId) -> TermId {
+    /// The [value](Self::value) of each term. A subterm that they share is evaluated once.
+    pub(crate) fn values(&mut self, terms: &mut Terms, roots: &[TermId]) -> Vec<TermId> {
+        while let Some((constant, definition)) = self.definitions.pop() {
+            let own = self.valuation.values.terms.import(&self.ground.terms, &[constant, definition]);
+            let value = self.own_values(&own[1..])[0];
+            self.table().insert(own[0], value);
+        }
+        let own = self.valuation.values.terms.import(terms, roots);
+        let values = self.own_values(&own);
+        terms.import(&self.valuation.values.terms, &values)
+    }
+
+    /// How many values a sort has in this model, if that is finite and fits.
+    pub(crate) fn cardinality(&mut self, sort: SortId) -> Option<u32> {
+        self.valuation.values.cardinality(sort)
+    }
+
+    fn own_values(&mut self, roots: &[TermId]) -> Vec<TermId> {
         self.table();
         let mut done = Map::default();
-        for term in self.valuation.values.terms.subterms(&[root]) {
+        for term in self.valuation.values.terms.subterms(roots) {
             let args: Vec<_> = self.valuation.values.terms.args(term).iter().map(|arg| done[arg]).collect();
             done.insert(term, self.evaluate(term, &args));
         }
-        done[&root]
+        roots.iter().map(|root| done[root]).collect()
     }
 
     /// A function's values at some arguments, and its value everywhere else.
