@@ -42,6 +42,7 @@ mod options;
 mod parallel;
 mod portfolio;
 mod progress;
+mod projection;
 mod proof;
 mod rewrite;
 mod script;

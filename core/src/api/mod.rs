@@ -7,6 +7,7 @@ mod datatypes;
 mod handles;
 mod interpreter;
 mod progress;
+mod projection;
 mod proofs;
 mod settings;
 mod solver;

@@ -16,3 +16,10 @@ pub(crate) use bit_vectors::rules::BitVectorRule;
 pub(crate) use datatypes::rules::DatatypeRule;
 pub(crate) use nonlinear::rules::ProductRule;
 pub(crate) use strategy::{Encoding, Strategy};
+
+/// The theories that have rules for model-based projection.
+pub(crate) const PROJECTIONS: &[&dyn crate::projection::TheoryProjection] = &[
+    &arrays::projection::ArrayProjection,
+    &datatypes::projection::DatatypeProjection,
+    &bit_vectors::projection::BitVectorProjection,
+];

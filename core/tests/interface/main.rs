@@ -13,6 +13,7 @@ mod limits;
 mod models;
 mod printing;
 mod products;
+mod projection;
 mod protocol;
 mod queries;
 mod words;

@@ -7,6 +7,7 @@ pub(super) mod chain;
 mod needs;
 mod pigeonhole;
 mod plugin;
+pub(super) mod projection;
 mod reads;
 pub(super) mod rules;
 mod steps;

@@ -15,6 +15,7 @@ mod exact;
 mod meaning;
 mod offsets;
 mod plugin;
+pub(super) mod projection;
 mod prospects;
 mod regroup;
 mod restate;

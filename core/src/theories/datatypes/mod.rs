@@ -8,6 +8,7 @@
 mod collisions;
 mod cycles;
 mod plugin;
+pub(super) mod projection;
 pub(super) mod rules;
 
 pub(crate) use plugin::Datatypes;
