@@ -18,8 +18,6 @@ let check_body ~(format : int) (body : Bytes_in.t) : verdict =
   let claim, evidence = Decode.certificate ~format body in
   match Proved.check claim evidence with
   | Ok () -> Accepted
-  | Refuse _ when (match evidence with Definitions _ -> true | _ -> false) ->
-      Unsupported "the claim satisfiable is not covered by the proof"
   | Refuse (places, reason) ->
       let place (what, number) = Printf.sprintf "%s %s: " what (Z.to_string number) in
       Refused (String.concat "" (List.map place places) ^ reason)

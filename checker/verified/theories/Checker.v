@@ -1,11 +1,12 @@
 (** * The checker, and the theorem that it is sound *)
 
-From Maxdiff Require Export Declarations Interpolants Unsatisfiable Derivation Model.
+From Maxdiff Require Export Names Interpolants Unsatisfiable Satisfiable Derivation Model.
 
 Definition check_answer (T : theory) (tb : tables) (a : answer_entry) (e : evidence) : result unit :=
   match a, e with
   | InterpolantsOf G tree interpolants, Implications implications => check_interpolants T tb G tree interpolants implications
   | UnsatisfiableOf assertions, Refutation proof => check_unsatisfiable T tb assertions proof
+  | SatisfiableOf assertions, Definitions definitions uses proof => check_satisfiable T tb assertions definitions uses proof
   | ModelOf clauses invariants, ClauseProofs proofs => check_model T tb clauses invariants proofs
   | DerivationOf clauses, DerivationSteps steps => check_derivation T tb clauses steps
   | _, _ => refuse "the evidence is for another claim"
@@ -19,19 +20,19 @@ Definition check (c : claim) (e : evidence) : result unit :=
   check_members (3 <=? claim_format c) names (declared tb) ;;
   check_answer (claim_theory c) tb (claim_answer c) e.
 
-Lemma check_answer_sound T tb symbols terms a e : sound_tables T tb symbols terms ->
+Lemma check_answer_sound T tb symbols terms a e : sound_tables T tb symbols terms -> well_formed T (declared tb) ->
   ensures (check_answer T tb a e) (fun _ => reads_right T tb symbols terms a).
 Proof.
-  intros Htb. destruct a, e; try exact I;
-    [apply check_interpolants_sound|apply check_unsatisfiable_sound|apply check_model_sound|apply check_derivation_sound];
-    assumption.
+  intros Htb Hwell. destruct a, e; try exact I;
+    [apply check_interpolants_sound|apply check_unsatisfiable_sound|apply check_satisfiable_sound
+    |apply check_model_sound|apply check_derivation_sound]; auto using datatypes_have_a_model.
 Qed.
 
 Lemma check_sound c e : ensures (check c e) (fun _ => correct c).
 Proof.
-  unfold check. pass. next load_tables_spec as tb (symbols & terms & Hread & Htb). do 3 pass.
-  conclude check_answer_sound as _ (claimed & Hclaimed & Hright). exists (declared tb), claimed.
-  now rewrite Hread, Hclaimed.
+  unfold check. pass. next load_tables_spec as tb (symbols & terms & Hread & Htb). pass.
+  next check_declarations_spec as _ Hwell. pass. conclude check_answer_sound as _ (claimed & Hclaimed & Hright).
+  exists (declared tb), claimed. rewrite Hread, Hclaimed. auto using datatypes_have_a_model.
 Qed.
 
 Theorem soundness : forall (c : claim) (e : evidence), check c e = Ok tt -> correct c.

@@ -64,6 +64,7 @@ Definition sentence : Type := quantified symbol term.
 Definition always (M : structure) (q : sentence) : Prop :=
   forall N, variant M (variables q) N -> satisfies N (formula q).
 
+(** The [formals] are the parameters of the head. *)
 Record invariant := Invariant { predicate : symbol; formals : list symbol; conjuncts : list sentence }.
 
 (** The predicate holds of just those arguments of which all conjuncts do. *)
@@ -74,6 +75,7 @@ Definition obeys (M : structure) (d : invariant) : Prop :=
 Section Sentences.
   Context (T : theory) (declared : list datatype).
 
+  (** [M] is a model of the theory and of the datatypes. *)
   Definition admits (M : structure) : Prop := is_model M T /\ has_datatypes M declared.
 
   Definition is_sentence (q : sentence) : Prop :=
@@ -87,7 +89,8 @@ Section Sentences.
   (** In every model the predicates can be given the meaning of their invariants, and the clauses are then true. *)
   Record are_invariants (clauses : list sentence) (invariants : list invariant) : Prop := {
     all_sentences : Forall is_sentence (clauses ++ flat_map conjuncts invariants);
-    can_be_obeyed : forall M, admits M -> exists N, variant M (map predicate invariants) N /\ Forall (obeys N) invariants;
+    can_be_obeyed : forall M, admits M ->
+      exists N, variant M (map predicate invariants) N /\ Forall (obeys N) invariants;
     make_clauses_true : forall M, admits M -> Forall (obeys M) invariants -> Forall (always M) clauses }.
 End Sentences.
 
@@ -100,12 +103,13 @@ Inductive answer :=
 | Model (clauses : list sentence) (invariants : list invariant)
 | Derivation (clauses : list sentence).
 
+(** A derivation shows that the program has a bug, which is to say that its clauses are unsatisfiable. *)
 Definition is_right (T : theory) (declared : list datatype) (a : answer) : Prop :=
   match a with
   | Interpolants G tree interpolants => are_interpolants (Problem T declared G tree) interpolants
   | Unsatisfiable qs | Derivation qs => Forall (is_sentence T) qs /\ unsatisfiable T declared qs
   | Satisfiable qs => Forall (is_sentence T) qs /\ satisfiable T declared qs
-  | Model clauses invariants => are_invariants T declared clauses invariants
+  | Model clauses invariants => are_invariants T declared clauses invariants /\ satisfiable T declared clauses
   end.
 
 (** ** What a certificate claims
@@ -221,5 +225,7 @@ Definition read_claim (c : claim) : option (list datatype * answer) :=
   let? terms := read_table (read_term sorts ds symbols (claim_names c)) (claim_terms c) in
   option_map (pair ds) (read_answer symbols terms (claim_answer c)).
 
+(** The datatypes have a model, so what the answer says of all models is not said of nothing. *)
 Definition correct (c : claim) : Prop :=
-  exists declared a, read_claim c = Some (declared, a) /\ is_right (claim_theory c) declared a.
+  exists declared a, read_claim c = Some (declared, a) /\
+    satisfiable (claim_theory c) declared [] /\ is_right (claim_theory c) declared a.

@@ -2,6 +2,13 @@
 
 From Maxdiff Require Export Implication Unfolding.
 
+Theorem invariants_give_a_model T declared clauses invariants :
+  satisfiable T declared [] -> are_invariants T declared clauses invariants -> satisfiable T declared clauses.
+Proof.
+  intros (M & HM & Hintended & _) [_ Hobeyable Htrue]. destruct (Hobeyable M HM) as (N & [J HJ _] & Hobeyed).
+  pose proof (reinterpret_admitted T declared J HM HJ) as HN. exists (reinterpret M J). auto using reinterpret_intended.
+Qed.
+
 Section Model.
   Context (T : theory) (tb : tables).
 
@@ -151,16 +158,19 @@ Section Model.
     Qed.
   End Soundness.
 
-  Lemma check_model_sound clauses invariants proofs :
+  Lemma check_model_sound clauses invariants proofs : satisfiable T (declared tb) [] ->
     ensures (check_model clauses invariants proofs) (fun _ => reads_right T tb symbols terms (ModelOf clauses invariants)).
   Proof.
-    unfold check_model, reads_right, read_answer. next load_sentences_spec as qs [-> Hqs].
+    intros Hsome. unfold check_model, reads_right, read_answer. next load_sentences_spec as qs [-> Hqs].
     next (load_each_spec _ _ _ _ (load_invariant_spec T tb _ _ Htb)) as ds [->%each_map Hds]%Forall2_both.
     next index_by_spec as predicates Hindex. next zip_spec as obligations [Hclauses _].
     eapply ensures_weaken; [apply (for_each_spec (fun o => is_made_true ds (fst o)))|].
     { intros [q proof] Hq%(in_map fst). rewrite Hclauses in Hq. apply (check_clause_sound ds Hds), (Forall_in Hqs q Hq).
       intros d Hd. now apply (has_indexed _ _ _ Hindex), in_map. }
-    intros [] Htrue. apply (Forall_map fst) in Htrue. rewrite Hclauses in Htrue. eexists. split; [reflexivity|]. split.
+    intros [] Htrue. apply (Forall_map fst) in Htrue. rewrite Hclauses in Htrue. eexists. split; [reflexivity|].
+    enough (Hinvariants : are_invariants T (declared tb) (map sentence_of qs) (map invariant_of ds))
+      by exact (conj Hinvariants (invariants_give_a_model _ _ _ _ Hsome Hinvariants)).
+    split.
     - apply Forall_app. split; [eapply are_sentences; eassumption|]. apply Forall_flat_map, Forall_map.
       revert Hds. apply Forall_impl. intros d Hd. exact (are_sentences _ _ _ _ Htb _ (conjuncts_sound Hd)).
     - intros M HM. exact (obeyable T tb _ _ Htb ds predicates (admitted_sorts HM) Hds Hindex).

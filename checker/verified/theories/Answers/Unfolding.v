@@ -65,9 +65,6 @@ Section Unfolding.
     next (fetch_spec _ _ _ _ Hinvariants) as d Hd. next load_nodes_spec as ts Hts. now next bind_all_spec as bs Hbs.
   Qed.
 
-  Lemma references_grounded a ns : Forall (known a) ns -> Forall (grounded a) (map_long Ref ns).
-  Proof. rewrite map_long_map, Forall_map. apply Forall_impl. now constructor. Qed.
-
   Lemma references_under {M} (J : interpretation M) ns :
     map (under J) (map term_of_expr (map_long Ref ns)) = map (node_under J) ns.
   Proof. now rewrite map_long_map, !map_map. Qed.

@@ -229,11 +229,22 @@ Section Intended.
     - now apply intended_smt_lib.
     - now apply intended_maxdiff, index_numeric.
   Qed.
+
+  Lemma intended_functions : is_maxdiff T = false -> forall X E (g : value thing -> value thing),
+    (forall i, has_sort intended i X -> has_sort intended (g i) E) ->
+    exists a, has_sort intended a (Array X E) /\ forall i, has_sort intended i X -> rd intended a i = g i.
+  Proof.
+    intros Hsmt X E g Hg.
+    unshelve eexists (inject (Array X E) (exist _ (fun i => project E (g (inject X i))) _)); [intros Hmaxdiff; congruence|].
+    split; [apply inject_sort|]. intros v [i ->]%inject_onto. rewrite rd_inject. cbn [cell proj1_sig].
+    destruct (inject_onto _ _ (Hg _ (inject_sort X i))) as [e ->]. now rewrite project_inject.
+  Qed.
+
+  Lemma intended_support X : is_maxdiff T = true -> forall E a, has_sort intended a (Array X E) ->
+    exists support, forall i, has_sort intended i X -> rd intended a i <> undef intended E -> In i support.
+  Proof.
+    intros Hmaxdiff E v [a ->]%inject_onto. destruct (proj2_sig a Hmaxdiff) as [_ [support Hsupport]].
+    exists (map (inject X) support). intros u [i ->]%inject_onto. rewrite rd_inject. intros Hdefined.
+    apply in_map, Hsupport. intros Hdefault. exact (Hdefined (f_equal (inject E) Hdefault)).
+  Qed.
 End Intended.
-
-Definition plain_model (T : theory) : structure :=
-  intended T (fun _ _ => Domain nat O (fun _ => 0))
-    (fun _ _ => default _) (fun _ _ _ => default _) (fun _ _ _ _ _ => default _).
-
-Theorem every_theory_has_a_model : forall T, exists M, is_model M T.
-Proof. intros T. exists (plain_model T). apply intended_is_model. Qed.

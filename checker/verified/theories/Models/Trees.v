@@ -1,108 +1,94 @@
-(** * A datatype of words that recurs through an array obeys the laws of datatypes
+(** * The sets of well-founded trees
 
-    The well-founded trees with a child for each integer are a model, in SMT-LIB's theory, of
-    [(declare-datatype Tree ((tip (label (_ BitVec 8))) (fork (branches (Array Int Tree)))))]. *)
+    A datatype of level n is a set of trees. Their leaves are members of sorts of lower levels, and a node that stands for
+    an array has a child for each index. The index sort has a lower level too, so the levels are built one by one. *)
 
-From Coq Require Import Wellfounded.
-From Maxdiff Require Export Intended.
+From Coq Require Import ClassicalEpsilon FunctionalExtensionality.
+From Maxdiff Require Export Strata Holding Intended.
 
-Definition Tree : sort := Free "Tree" [].
-Definition Branches : sort := Array Int Tree.
-Definition tip : constructor := ("tip"%string, [("label"%string, Word 8)]).
-Definition fork : constructor := ("fork"%string, [("branches"%string, Branches)]).
-Definition forest : list datatype := [(Tree, [tip; fork])].
+Section Stage.
+  Context (declared : list datatype) (n : nat) (lower : sort -> domain).
+  Local Notation is_lower s := (level declared s < n)%nat.
 
-Inductive tree := Tip (label : { n | n mod 2 ^ 8 = n }) | Fork (branches : Z -> tree).
+  Inductive tree :=
+  | Lower (s : sort) (x : member (lower s))
+  | Cells (X : sort) (children : member (lower X) -> tree)
+  | Built (C : constructor) (fields : list tree).
 
-Definition tree_domain (_ : string) (_ : list sort) : domain := Domain tree (Tip (exist _ 0 eq_refl)) (fun _ => 0%R).
+  Inductive typed : sort -> tree -> Prop :=
+  | typed_lower s x : is_lower s -> typed s (Lower s x)
+  | typed_cells X E g : ~ is_lower (Array X E) -> (forall i, typed E (g i)) -> typed (Array X E) (Cells X g)
+  | typed_built D Cs C ts :
+      ~ is_lower D -> In (D, Cs) declared -> In C Cs -> Forall2 typed (field_sorts C) ts -> typed D (Built C ts).
 
-Local Notation inject := (inject SmtLib tree_domain).
-Local Notation project := (project SmtLib tree_domain).
-Local Notation value := (value (thing SmtLib tree_domain)).
+  Lemma typed_datatype T D Cs t : well_formed T declared -> In (D, Cs) declared -> ~ is_lower D -> typed D t ->
+    exists C ts, In C Cs /\ t = Built C ts /\ Forall2 typed (field_sorts C) ts.
+  Proof.
+    intros Hwell HD Hlevel Ht. pose proof (declared_free Hwell D (ex_intro _ Cs HD)) as Hfree.
+    destruct Ht as [| |D Bs C ts _ Hsame HC Hts]; [easy..|]. rewrite (declared_once Hwell D Cs Bs HD Hsame). eauto.
+  Qed.
 
-Definition as_array (f : Z -> tree) : member (domain_of SmtLib tree_domain Branches).
-Proof. now exists f. Defined.
+  Definition is_child (t parent : tree) : Prop :=
+    match parent with Lower _ _ => False | Cells _ g => exists i, t = g i | Built _ ts => In t ts end.
 
-Definition as_function (a : member (domain_of SmtLib tree_domain Branches)) : Z -> tree := proj1_sig a.
+  Lemma trees_founded : well_founded is_child.
+  Proof.
+    unfold well_founded. fix IH 1. intros [s x|X g|C ts]; constructor; cbn; [intros t []|intros t [i ->]; apply IH|].
+    apply Forall_forall. induction ts; constructor; [apply IH|assumption].
+  Qed.
 
-Definition root_of (t : tree) : constructor := match t with Tip _ => tip | Fork _ => fork end.
+  Lemma some_tree T s : well_formed T declared -> has_value declared s -> serves declared n s -> exists t, typed s t.
+  Proof.
+    intros Hwell Hvalue.
+    assert (Hlower : forall s, is_lower s -> exists t, typed s t) by (intros r; exists (Lower r (default _)); now constructor).
+    induction Hvalue as [X E _ IH|D Cs C HD HC _ IH|s Hplain Hnone]; intros Hserves.
+    - destruct (classic (is_lower (Array X E))); [auto|]. destruct IH as [t Ht]; [eauto using serves_held, holds_element|].
+      exists (Cells X (fun _ => t)). now constructor.
+    - destruct (classic (is_lower D)); [auto|].
+      enough (exists ts, Forall2 typed (field_sorts C) ts) as [ts Hts] by (exists (Built C ts); now apply (typed_built D Cs)).
+      assert (Hfields : Forall (fun s => exists t, typed s t) (field_sorts C))
+        by (apply Forall_forall; eauto using serves_held, holds_field).
+      clear - Hfields. induction Hfields as [|s ss [t Ht] _ [ts Hts]]; eauto.
+    - destruct (serves_cases T _ n s Hwell Hserves) as [|[_ [|(X & E & -> & _)]]]; [auto|easy..].
+  Qed.
 
-Definition field_in (t : tree) : value :=
-  match t with Tip n => inject (Word 8) n | Fork f => inject Branches (as_array f) end.
+  Definition point : domain := Domain unit tt (fun _ => 0%R).
 
-Definition tree_with (field : value) : tree :=
-  match field with Bits _ _ => Tip (project (Word 8) field) | _ => Fork (as_function (project Branches field)) end.
+  Definition trees_of (D : sort) : domain :=
+    match excluded_middle_informative (inhabited { t | typed D t }) with
+    | left some => Domain { t | typed D t } (epsilon some (fun _ => True)) (fun _ => 0%R)
+    | right _ => point
+    end.
 
-Definition trees : structure :=
-  intended SmtLib tree_domain (fun _ _ => default _)
-    (fun D _ vs => project D (inject Tree (tree_with (hd (Truth false) vs))))
-    (fun s _ _ _ v => project s (field_in (project Tree v))).
+  Lemma trees_of_members D : (exists t, typed D t) -> exists some, trees_of D = Domain { t | typed D t } some (fun _ => 0%R).
+  Proof.
+    intros [t Ht]. unfold trees_of. destruct (excluded_middle_informative _) as [|[]]; [eauto|]. constructor. now exists t.
+  Qed.
+End Stage.
 
-Lemma tree_with_field t : tree_with (field_in t) = t.
-Proof.
-  destruct t as [n|f]; [exact (f_equal Tip (project_inject _ _ (Word 8) n))|].
-  exact (f_equal (fun a => Fork (as_function a)) (project_inject _ _ Branches (as_array f))).
-Qed.
+Arguments Lower {lower}. Arguments Cells {lower}. Arguments Built {lower}. Arguments is_child {lower}.
 
-Lemma constructed C t : construct trees Tree C [field_in t] = inject Tree t.
-Proof. cbn [construct trees intended hd]. now rewrite project_inject, tree_with_field. Qed.
+Section Levels.
+  Context (T : theory) (declared : list datatype).
+  Local Notation level := (level declared).
 
-Lemma tree_is_built t : built_by trees Tree (root_of t) [field_in t] (inject Tree t).
-Proof. split; [|now rewrite constructed]. destruct t; (constructor; [apply inject_sort|constructor]). Qed.
+  Definition as_free (sets : sort -> domain) : string -> list sort -> domain := fun name ss => sets (Free name ss).
 
-Lemma built_is_tree C vs v : In C [tip; fork] -> built_by trees Tree C vs v ->
-  exists t, C = root_of t /\ vs = [field_in t] /\ v = inject Tree t.
-Proof.
-  intros HC [Hsorts ->]. enough (exists t, C = root_of t /\ vs = [field_in t]) as (t & -> & ->)
-    by (exists t; now rewrite constructed).
-  destruct HC as [<-|[<-|[]]]; inversion Hsorts as [|x ? rest ? Hx Hrest]; inversion Hrest;
-    apply inject_onto in Hx as [field ->]; [now exists (Tip field)|].
-  exists (Fork (as_function field)). split; [reflexivity|]. cbn [field_in]. do 2 f_equal. now apply array_eq.
-Qed.
+  Definition below (sets : sort -> domain) (n : nat) (s : sort) : domain :=
+    if lt_dec (level s) n then domain_of T (as_free sets) s else point.
 
-Lemma selected_field t : selector trees Tree (root_of t) 0 (inject Tree t) = field_in t.
-Proof.
-  destruct t; cbn [selector trees intended root_of field_sorts tip fork map snd item Z.eqb];
-    rewrite (project_inject _ _ Tree); cbn [field_in]; now rewrite project_inject.
-Qed.
+  (** A free sort that is no datatype is the natural numbers. *)
+  Definition set_for (sets : sort -> domain) (D : sort) : domain :=
+    if decide (is_datatype declared D) then trees_of declared (level D) (below sets (level D)) D
+    else Domain nat O (fun _ => 0%R).
 
-Local Notation is_part := (part_of trees forest).
-
-Lemma parts_of x v : is_part x v ->
-  (exists t, x = field_in t /\ v = inject Tree t) \/
-  (exists X E a i, x = inject E (cell _ _ _ a i) /\ v = inject (Array X E) a).
-Proof.
-  destruct 1 as [D Cs C vs x v [[= <- <-]|[]] HC Hbuilt Hx|X E a i [whole ->]%inject_onto [index ->]%inject_onto].
-  - destruct (built_is_tree _ _ _ HC Hbuilt) as (t & _ & -> & ->). destruct Hx as [<-|[]]. eauto.
-  - right. exists X, E, whole, index. split; [apply rd_inject|reflexivity].
-Qed.
-
-Lemma tree_is_founded t : Acc is_part (field_in t) -> Acc is_part (inject Tree t).
-Proof.
-  intros Hfield. constructor. intros x [(u & -> & <-%inject_injective)|(X & E & a & i & _ & [=])]%parts_of.
-  exact Hfield.
-Qed.
-
-Lemma field_is_founded t : Acc is_part (field_in t).
-Proof.
-  induction t as [n|f IH]; constructor; intros x [(u & _ & Hsame)|(X & E & a & i & -> & Hsame)]%parts_of;
-    try discriminate.
-  assert (Hsort : Branches = Array X E) by exact (f_equal (sort_of_thing _ _) Hsame). injection Hsort as <- <-.
-  apply (inject_injective _ _ Branches) in Hsame as <-. apply tree_is_founded, IH.
-Qed.
-
-Lemma trees_obey : has_datatypes trees forest.
-Proof.
-  intros D Cs [[= <- <-]|[]]. split.
-  - intros v [t ->]%inject_onto. exists (root_of t), [field_in t]. split; [destruct t; cbn; auto|apply tree_is_built].
-  - intros B C us vs v HB HC (t & -> & _ & ->)%(built_is_tree _ _ _ HB) (u & -> & _ & Hsame)%(built_is_tree _ _ _ HC).
-    now apply inject_injective in Hsame as ->.
-  - intros C vs v j x HC (t & -> & -> & ->)%(built_is_tree _ _ _ HC). cbn [item].
-    destruct (Z.eqb_spec j 0) as [->|]; [|easy]. intros [= <-]. apply selected_field.
-  - intros v [t ->]%inject_onto.
-    induction (Acc_clos_trans _ _ _ (tree_is_founded t (field_is_founded t))) as [v _ IH]. intros Hcycle.
-    exact (IH v Hcycle Hcycle).
-Qed.
-
-Theorem a_datatype_of_words_and_arrays_has_a_model : exists M, is_model M SmtLib /\ has_datatypes M forest.
-Proof. exists trees. split; [apply intended_is_model|apply trees_obey]. Qed.
+  Lemma sets_exist : exists sets, forall D, sets D = set_for sets D.
+  Proof.
+    apply (stratified_fixpoint level set_for (fun _ => point)). intros P Q D Hsame. unfold set_for.
+    replace (below P (level D)) with (below Q (level D)); [reflexivity|]. extensionality s. unfold below.
+    destruct (lt_dec _ _) as [Hlower|]; [|reflexivity].
+    induction s as [| | |X IHX E IHE|name ss|]; try reflexivity; [|symmetry; now apply Hsame].
+    pose proof (held_level declared _ _ (holds_index _ X E)). pose proof (held_level declared _ _ (holds_element _ X E)).
+    cbn [domain_of]. now rewrite IHX, IHE by lia.
+  Qed.
+End Levels.

@@ -15,6 +15,9 @@ Lemma node_under_eq {M} (J : interpretation M) n : node_under J n =
   end.
 Proof. unfold node_under. rewrite term_of_eq. cbn. now rewrite map_map. Qed.
 
+Lemma node_under_as_is M n : node_under (interpret M) n = value_of M n.
+Proof. unfold node_under. rewrite <- eval_reinterpret. now destruct M. Qed.
+
 Lemma nodes_sorted {T declared M a} (J : interpretation M) ns :
   admits T declared M -> sound_arena T a -> respects_sorts M J -> Forall (known a) ns ->
   Forall2 (has_sort M) (map (node_under J) ns) (map sort_of ns).
@@ -51,6 +54,9 @@ Proof.
     + intros [c ns] (Hc & Hbc & Hns & Hterms%Forall2_map_eq). conclude intern_spec as [d n] (Hd & Hcd & Hn & <- & <-).
       split; [exact Hd|]. split; [exact (extends_trans Hbc Hcd)|]. split; [exact Hn|]. cbn. now rewrite Hterms, term_of_eq.
 Qed.
+
+Lemma references_grounded a ns : Forall (known a) ns -> Forall (grounded a) (map_long Ref ns).
+Proof. rewrite map_long_map, Forall_map. apply Forall_impl. now constructor. Qed.
 
 (** ** Bindings *)
 
