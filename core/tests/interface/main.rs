@@ -7,6 +7,7 @@ mod command_line;
 mod datatypes;
 mod failures;
 mod heuristics;
+mod incremental;
 mod language;
 mod library;
 mod limits;

@@ -9,7 +9,8 @@ use crate::sexp::{Sexp, atom, call};
 use crate::signature::{Signature, indexes};
 
 /// Z3 takes a few milliseconds for nearly all problems, and branches for ever on some that mix integers and reals.
-const MILLISECONDS: u32 = 1000;
+/// This bounds its own count of steps, which does not depend on how busy the machine is.
+const RESOURCE_LIMIT: u32 = 1_000_000;
 
 /// Whether the conjunction of the formulas has a model, or `None` if Z3 gives up.
 pub fn satisfiable(signature: &Signature, formulas: &[Sexp]) -> Option<bool> {
@@ -23,7 +24,7 @@ pub fn satisfiable(signature: &Signature, formulas: &[Sexp]) -> Option<bool> {
         }
     }
     let (solver, mut params) = (Tactic::new("smt").solver(), Params::new());
-    params.set_u32("timeout", MILLISECONDS);
+    params.set_u32("rlimit", RESOURCE_LIMIT);
     solver.set_params(&params);
     let script = encoding.script(formulas);
     solver.from_string(script.as_str());

@@ -14,6 +14,9 @@ use crate::sexp::{Sexp, atom, call, parse, sexp};
 use crate::signature::word_width;
 use crate::{oracle, process};
 
+/// Resource limits end a long search. This only keeps a loop that counts no steps from blocking the tests.
+const HANG: Duration = Duration::from_secs(600);
+
 /// A right answer, and what confirms it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
@@ -48,11 +51,11 @@ fn fault<T>(kind: &'static str, detail: impl ToString) -> Result<T, Fault> {
     Err(Fault { kind, detail: detail.to_string() })
 }
 
-/// Judges the binary `maxdiff` on a problem. The script that it runs is left in `folder`, as `problem.smt2`.
+/// Judges the binary `maxdiff` on a problem. Its files are left in `folder`.
 pub fn judge(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome, Fault> {
     let (formulas, script) = (problem.formulas(), problem.script());
     let expected = oracle::satisfiable(&problem.signature, &formulas);
-    let answers = answers(maxdiff, &script, folder)?;
+    let answers = answers(maxdiff, &script, &[], folder)?;
     let errors = fs::read_to_string(folder.join("stderr")).unwrap_or_default();
     let is_beyond = |answer: &Sexp| ["nonlinear terms", "mixes"].iter().any(|words| answer.to_string().contains(words));
     let (is_sat, outcome) = match answers.first().map_or("", Sexp::head) {
@@ -66,6 +69,7 @@ pub fn judge(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome
         "unknown" => return fault("unknown", errors),
         _ => return fault("no-status", Sexp::List(answers.into())),
     };
+    certified_status(maxdiff, problem, if is_sat { "sat" } else { "unsat" }, folder)?;
     match expected {
         None => Ok(Outcome::BeyondZ3),
         Some(expected) if expected == is_sat || outcome == Outcome::SatIfFinite => Ok(outcome),
@@ -73,15 +77,13 @@ pub fn judge(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome
     }
 }
 
-fn answers(maxdiff: &Path, script: &str, folder: &Path) -> Result<Vec<Sexp>, Fault> {
+fn answers(maxdiff: &Path, script: &str, flags: &[&str], folder: &Path) -> Result<Vec<Sexp>, Fault> {
     let [input, output, errors] = ["problem.smt2", "stdout", "stderr"].map(|name| folder.join(name));
     fs::write(&input, format!("(set-option :reproducible-resource-limit 3000000)\n{script}"))
         .expect("a writable folder");
     let mut command = Command::new(maxdiff);
     command.arg(&input).arg("--certs").arg(folder).stderr(File::create(&errors).expect("a writable folder"));
-    // The resource limit ends a long search. This one only keeps a loop that counts no steps from blocking the tests.
-    let run =
-        process::run(command.env("RUST_BACKTRACE", "0"), &output, Duration::from_secs(60)).expect("maxdiff starts");
+    let run = process::run(command.args(flags).env("RUST_BACKTRACE", "0"), &output, HANG).expect("maxdiff starts");
     let [output, errors] = [output, errors].map(|path| fs::read_to_string(path).expect("UTF-8"));
     match run.status.map(|status| status.code()) {
         None => fault("hang", output),
@@ -95,7 +97,7 @@ fn model(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome, Fa
     let formulas = problem.formulas();
     let open = oracle::open_terms(&problem.signature, &formulas);
     let open: String = open.iter().map(|term| format!(" {term}")).collect();
-    match &answers(maxdiff, &format!("{}(get-model)\n(get-value (true{open}))\n", problem.check()), folder)?[..] {
+    match &answers(maxdiff, &format!("{}(get-model)\n(get-value (true{open}))\n", problem.check()), &[], folder)?[..] {
         [_, model, values] if model.head() != "error" && values.head() != "error" => {
             match oracle::check_model(&problem.signature, &formulas, model, values.items()) {
                 Ok(None) => Ok(Outcome::Sat),
@@ -104,6 +106,21 @@ fn model(maxdiff: &Path, problem: &Problem, folder: &Path) -> Result<Outcome, Fa
             }
         }
         answers => fault("no-model", Sexp::List(answers.into())),
+    }
+}
+
+/// Has the check certified, and replay confirm its status.
+fn certified_status(maxdiff: &Path, problem: &Problem, status: &str, folder: &Path) -> Result<(), Fault> {
+    let script = problem.check();
+    let answers = answers(maxdiff, &script, &["--certify-checks"], folder)?;
+    let Ok(bytes) = fs::read(folder.join("problem-001.cert")) else {
+        let errors = fs::read_to_string(folder.join("stderr")).unwrap_or_default();
+        return fault("status-not-certified", format!("{} {errors}", Sexp::List(answers.into())));
+    };
+    let problem = maxdiff_check::Problem::read(script.as_bytes(), None).or_else(|e| fault("checker-cannot-read", e))?;
+    match maxdiff_check::check(&bytes, &Options::default().problem(&problem).method(Method::Replay)) {
+        Verdict::Valid(verified) if verified == status => Ok(()),
+        verdict => fault("status-refused", format!("{status}: {verdict:?}")),
     }
 }
 
@@ -140,7 +157,7 @@ fn certificate(script: &str, answer: Option<&Sexp>, folder: &Path) -> Result<Out
         return fault(if reason.contains("limit") { "interpolation-limit" } else { "no-interpolant" }, reason);
     };
     let problem = maxdiff_check::Problem::read(script.as_bytes(), None).or_else(|e| fault("checker-cannot-read", e))?;
-    let options = Options::default().problem(&problem).timeout(Duration::from_secs(1));
+    let options = Options::default().problem(&problem).timeout(HANG);
     let (mut verified, mut is_undecided) = (String::new(), false);
     for (method, kind) in [(Method::Replay, "replay-refuses"), (Method::Z3, "z3-method-refuses")] {
         match maxdiff_check::check(&bytes, &options.method(method)) {

@@ -1,10 +1,11 @@
 //! End-to-end tests of the interpolator and the checker together.
 
 mod bench;
+mod checks;
 mod deep;
 mod fuzz;
 mod hints;
-mod lasting;
+mod incremental;
 mod long;
 mod mutation;
 mod oracle;
@@ -15,3 +16,4 @@ mod readme;
 mod stored;
 mod support;
 mod tables;
+mod trees;

@@ -1,8 +1,8 @@
-//! A search that lasts across `push`, `pop` and assumptions gives the answers of a fresh one.
+//! The incremental solver, across `push`, `pop` and assumptions, gives the answers of a fresh one.
 
 use fastrand::Rng;
 use maxdiff_tests::oracle::satisfiable;
-use maxdiff_tests::random::{generate, generate_loop};
+use maxdiff_tests::random::{generate, generate_loop, generate_with_datatypes, generate_with_words};
 use maxdiff_tests::transcript;
 
 use crate::support::{binary, seeds};
@@ -10,11 +10,12 @@ use crate::support::{binary, seeds};
 #[test]
 fn random_conversations_agree_with_z3() {
     let mut answers = [0, 0];
-    for seed in seeds("MAXDIFF_CONVERSATIONS", 120) {
-        let (problem, rng) =
-            (if seed % 4 == 0 { generate_loop(seed) } else { generate(seed) }, &mut Rng::with_seed(seed));
+    for seed in seeds("MAXDIFF_CONVERSATIONS", 200) {
+        let generators = [generate_loop, generate, generate_with_words, generate, generate_with_datatypes];
+        let (problem, rng) = (generators[seed as usize % generators.len()](seed), &mut Rng::with_seed(seed));
         let pool = problem.formulas();
         let mut script = format!("(set-option :model-check-mode true) (set-logic {})", problem.logic);
+        script += &format!("(set-option :prefer-bits {})", seed % 2 == 0);
         script += &problem.signature.declarations(&pool);
         let (mut stack, mut marks, mut checked) = (Vec::new(), Vec::new(), Vec::new());
         for formula in pool.iter().cycle().take(3 * pool.len().min(12)) {

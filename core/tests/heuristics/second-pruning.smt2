@@ -1,0 +1,13 @@
+; Swapping two cells twice restores the array.
+(set-logic QF_ALIA)
+(declare-const a0 (Array Int Int))
+(declare-const a1 (Array Int Int))
+(declare-const a2 (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const k Int)
+(assert (! (= a1 (store (store a0 i (select a0 j)) j (select a0 i))) :named P1))
+(assert (! (= a2 (store (store a1 i (select a1 j)) j (select a1 i))) :named P2))
+(assert (! (distinct (select a0 k) (select a2 k)) :named P3))
+(check-sat)
+(get-interpolants P1 P2 P3)

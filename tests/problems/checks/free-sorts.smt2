@@ -1,0 +1,10 @@
+; A free sort is taken to be infinite, and then must be finite for two constant arrays to meet.
+(set-logic ALL)
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const u U)
+(assert (distinct u (f u)))
+(assert (= u (f (f u))))
+(check-sat)
+(assert (= (store (store ((as const (Array U Int)) 0) u 1) (f u) 1) ((as const (Array U Int)) 1)))
+(check-sat)

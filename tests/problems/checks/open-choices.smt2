@@ -1,0 +1,11 @@
+; A model also chooses what the theories leave open: division by zero, a selector of another constructor, and @diff.
+(set-logic ALL)
+(declare-datatype Option ((none) (some (value Int))))
+(declare-const x Int)
+(declare-const o Option)
+(declare-const a (Array Int Bool))
+(declare-const b (Array Int Bool))
+(assert (and (= x 0) (= (div 1 x) 5) (= (div 2 0) 6) (= (mod 1 0) 7) (= (/ 1.0 0.0) 0.5)))
+(assert (and ((_ is none) o) (= (value o) 3)))
+(assert (and (distinct (select a 1) (select b 1)) (distinct (select a 2) (select b 2)) (= (@diff a b) 1)))
+(check-sat)
