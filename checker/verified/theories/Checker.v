@@ -4,15 +4,19 @@ From Maxdiff Require Export Names Interpolants Unsatisfiable Satisfiable Derivat
 
 Definition check_answer (T : theory) (tb : tables) (a : answer_entry) (e : evidence) : result unit :=
   match a, e with
-  | InterpolantsOf G tree interpolants, Implications implications => check_interpolants T tb G tree interpolants implications
+  | InterpolantsOf G tree interpolants, Implications proofs => check_interpolants T tb G tree interpolants proofs
   | UnsatisfiableOf assertions, Refutation proof => check_unsatisfiable T tb assertions proof
-  | SatisfiableOf assertions, Definitions definitions uses proof => check_satisfiable T tb assertions definitions uses proof
+  | SatisfiableOf assertions, Definitions ds uses proof => check_satisfiable T tb assertions ds uses proof
   | ModelOf clauses invariants, ClauseProofs proofs => check_model T tb clauses invariants proofs
   | DerivationOf clauses, DerivationSteps steps => check_derivation T tb clauses steps
   | _, _ => refuse "the evidence is for another claim"
   end.
 
+Definition is_about_clauses (a : answer_entry) : bool :=
+  match a with ModelOf _ _ | DerivationOf _ => true | _ => false end.
+
 Definition check (c : claim) (e : evidence) : result unit :=
+  require (negb (is_about_clauses (claim_answer c) && is_maxdiff (claim_theory c))) "clauses need the theory smt_lib" ;;
   let! names := check_names c in
   let! tb := load_tables c in
   require (negb (claim_format c =? 1) || forallb is_linear (nodes (base tb))) "a factor or a divisor is not constant" ;;
@@ -30,7 +34,7 @@ Qed.
 
 Lemma check_sound c e : ensures (check c e) (fun _ => correct c).
 Proof.
-  unfold check. pass. next load_tables_spec as tb (symbols & terms & Hread & Htb). pass.
+  unfold check. do 2 pass. next load_tables_spec as tb (symbols & terms & Hread & Htb). pass.
   next check_declarations_spec as _ Hwell. pass. conclude check_answer_sound as _ (claimed & Hclaimed & Hright).
   exists (declared tb), claimed. rewrite Hread, Hclaimed. auto using datatypes_have_a_model.
 Qed.

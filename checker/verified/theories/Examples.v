@@ -10,7 +10,8 @@ Example one_is_accepted :
     (Claim 1 SmtLib [SortIs Bool] [] [SymbolEntry "p" [] 0] [AppOf (ApplyOf 0) []; AppOf (OpIs Not) [0]] []
        (InterpolantsOf [] [Partition [0] []; Partition [1] [0]] [0]))
     (Implications
-       [Implication [] [Assume 0; NegatedGoal; Resolution [0; 1]]; Implication [] [Assume 0; Assume 1; Resolution [0; 1]]])
+       [Implication [] [Assume 0; NegatedGoal; Resolution [0; 1]];
+        Implication [] [Assume 0; Assume 1; Resolution [0; 1]]])
   = Ok tt.
 Proof. vm_compute. reflexivity. Qed.
 
@@ -23,7 +24,8 @@ Qed.
 (** The certificate claims interpolants for a problem. *)
 Definition interpolates (c : claim) (query : problem) : Prop :=
   claim_theory c = logic query /\
-  exists interpolants, read_claim c = Some (datatypes query, Interpolants (background query) (partitions query) interpolants).
+  exists interpolants,
+    read_claim c = Some (datatypes query, Interpolants (background query) (partitions query) interpolants).
 
 (** For two partitions, the theorem says that they have no common model. *)
 Lemma accepted_pair_is_unsatisfiable c e T ds A B M :
@@ -31,7 +33,8 @@ Lemma accepted_pair_is_unsatisfiable c e T ds A B M :
   admits T ds M -> Forall (satisfies M) A -> Forall (satisfies M) B -> False.
 Proof.
   intros (Htheory & interpolants & Hread) (found & a & Hsame & _ & Hright)%soundness [Hmodel Hdatatypes] HA HB.
-  rewrite Hread in Hsame. injection Hsame as <- <-. rewrite Htheory in Hright. destruct Hright as [_ Hcuts _ _ Himplied].
+  rewrite Hread in Hsame. injection Hsame as <- <-. rewrite Htheory in Hright.
+  destruct Hright as [_ Hcuts _ _ Himplied].
   assert (Hfirst : interpolant_holds interpolants M 0) by (apply (Himplied M 0 (Partition A [])); cbn; auto).
   destruct (Himplied M 1 (Partition B [0])) as (t & Hroot%item_bound & _); cbn; auto. rewrite Hcuts in Hroot.
   cbn in Hroot. lia.

@@ -1,7 +1,7 @@
 (** * What an accepted certificate proves
 
-    This file defines [correct], and Checker.v proves that the checker accepts only claims that are [correct]. An auditor
-    reads it after Semantics.v, beside docs/certificates.md and docs/format-3.md. *)
+    This file defines [correct], and Checker.v proves that the checker accepts only claims that are [correct]. An
+    auditor reads it after Semantics.v, beside docs/certificates.md and docs/format-3.md. *)
 
 From Maxdiff Require Export Semantics.
 

@@ -29,14 +29,15 @@ Section Derivation.
     prove T tb a (formula q :: rev_append equations earlier) (derived_fact s) (step_proof (source s)).
 
   Definition check_steps (clauses : zmap loaded_sentence) (steps : list loaded_step) : result (zmap node) :=
-    fold_numbered "derivation step" (fun p facts s => check_step clauses facts s ;; Ok (insert p (derived_fact s) facts))
-      steps Leaf.
+    fold_numbered "derivation step" (fun p facts s =>
+      check_step clauses facts s ;; Ok (insert p (derived_fact s) facts)) steps Leaf.
 
   Definition check_derivation (clauses : list (quantified Z Z)) (steps : list derivation_step) : result unit :=
     let! qs := load_sentences tb "clause" clauses in
     let! steps := load_each "derivation step" load_step steps in
     let bound := add_all (gather variables qs) blank in
-    check_symbols "a value or a fact has a variable of a clause" (fun f => negb (has f bound)) (gather step_terms steps) ;;
+    check_symbols "a value or a fact has a variable of a clause" (fun f => negb (has f bound))
+      (gather step_terms steps) ;;
     let! facts := check_steps (numbered qs) steps in
     let! last := present (lookup (count steps - 1) facts) "the derivation has no step" in
     require (is_false last) "the last fact is not false".
@@ -56,7 +57,8 @@ Section Derivation.
     Definition is_ground (n : node) : Prop := known (base tb) n /\ has_no_variable n.
 
     Definition is_consequence (n : node) : Prop :=
-      is_ground n /\ forall M, admits T (declared tb) M -> Forall (always M) (map sentence_of qs) -> node_true (interpret M) n.
+      is_ground n /\ forall M, admits T (declared tb) M -> Forall (always M) (map sentence_of qs) ->
+        node_true (interpret M) n.
 
     Lemma ground_unchanged {M} (J K : interpretation M) q n :
       In q qs -> differs_only_at (variables q) J K -> is_ground n -> node_under K n = node_under J n.
@@ -68,7 +70,8 @@ Section Derivation.
         forall M (K : interpretation M), realises K K bs -> Forall (node_true K) ns).
     Proof.
       intros Hbs. eapply ensures_weaken.
-      - apply (thread_spec T (fun n => n) (fun b n => term_of n = term_of_expr (equation b))); [exact (tables_sound Htb)|].
+      - apply (thread_spec T (fun n => n) (fun b n => term_of n = term_of_expr (equation b)));
+          [exact (tables_sound Htb)|].
         intros a b Hb%(in_map snd)%(Forall_in Hbs). apply build_term. now repeat constructor.
       - intros [a ns] (Ha & Hextends & Hknown & Hns). do 3 (split; [assumption|]). intros M K HK.
         apply Forall_forall. intros n (b & Hb & Hn)%(Forall2_right Hns). unfold node_true, node_under. rewrite Hn.
@@ -83,7 +86,8 @@ Section Derivation.
       next bind_all_spec as bs (Hsorts & Hfirsts & Hseconds).
       next (traverse_all _ _ _ (fun p => fetch_spec _ "step" _ p Hfacts)) as earlier Hearlier.
       assert (Hknown : Forall (known (base tb)) (given_values s)) by apply (Forall_and_inv _ _ Hvalues).
-      eapply ensures_bind; [apply equations_spec; now rewrite Hseconds|]. intros [a equations] (Ha & Hextends & Hbuilt & Hequations).
+      eapply ensures_bind; [apply equations_spec; now rewrite Hseconds|].
+      intros [a equations] (Ha & Hextends & Hbuilt & Hequations).
       eapply ensures_weaken; [apply (prove_sound _ _ _ _ _ _ _ _ Htb Ha Hextends); [|apply Hextends, Hfact]|].
       { rewrite rev_append_rev, Forall_cons_iff, Forall_app. split; [auto|]. split; [now apply Forall_rev|].
         revert Hearlier. apply Forall_impl. intros n Hn. apply Hextends, Hn. }
@@ -103,7 +107,8 @@ Section Derivation.
     Lemma check_steps_sound steps : (forall s, In s steps -> Forall is_ground (step_terms s)) ->
       ensures (check_steps (numbered qs) steps) (all (fun _ => is_consequence)).
     Proof.
-      intros Hsteps. apply fold_numbered_spec with (invariant := fun _ => all (fun _ => is_consequence)); [apply all_leaf|].
+      intros Hsteps.
+      apply fold_numbered_spec with (invariant := fun _ => all (fun _ => is_consequence)); [apply all_leaf|].
       intros done s facts Hs%item_in Hfacts. next check_step_sound as _ Hfact. now apply all_insert.
     Qed.
   End Steps.
@@ -114,13 +119,16 @@ Section Derivation.
     unfold check_derivation, reads_right, read_answer. next load_sentences_spec as qs [-> Hqs].
     next (load_each_spec _ _ _ _ load_step_spec) as loaded Hloaded.
     assert (Hknown : Forall (known (base tb)) (gather step_terms loaded)).
-    { apply Forall_forall. intros n (s & (_ & _ & Hs)%(Forall2_right Hloaded) & Hn)%in_gather. exact (Forall_in Hs n Hn). }
+    { apply Forall_forall. intros n (s & (_ & _ & Hs)%(Forall2_right Hloaded) & Hn)%in_gather.
+      exact (Forall_in Hs n Hn). }
     next (check_symbols_spec _ _ _ _ _ (tables_sound Htb) Hknown) as _ Hunbound.
     eapply ensures_bind; [apply (check_steps_sound qs Hqs)|].
-    { intros s Hs. apply Forall_forall. intros n Hn. assert (Hin : In n (gather step_terms loaded)) by (apply in_gather; eauto).
+    { intros s Hs. apply Forall_forall. intros n Hn.
+      assert (Hin : In n (gather step_terms loaded)) by (apply in_gather; eauto).
       split; [exact (Forall_in Hknown n Hin)|]. intros q f Hq Hf%(Hunbound n f Hin) Hbound.
       rewrite (proj2 (has_only f _)) in Hf; [easy|]. apply in_gather. eauto. }
-    intros facts Hfacts. next present_spec as last [_ Hlast]%(all_lookup _ _ _ _ Hfacts). conclude require_spec as _ Hfalse.
+    intros facts Hfacts. next present_spec as last [_ Hlast]%(all_lookup _ _ _ _ Hfacts).
+    conclude require_spec as _ Hfalse.
     eexists. split; [reflexivity|]. split; [eapply are_sentences; eassumption|].
     intros M HM Hclauses. exact (is_false_spec _ _ Hfalse (Hlast M HM Hclauses)).
   Qed.

@@ -13,14 +13,16 @@ Qed.
 
 (** The arena [a] has the premises and the goal, and all terms of the tables. *)
 Definition prove (T : theory) (tb : tables) (a : arena) (premises : list node) (goal : node) (i : implication) :=
-  refute T (declared tb) (positions tb) (add_formulas premises Leaf) (if is_false goal then None else Some goal) (a, Leaf) i.
+  let negatable := if is_false goal then None else Some goal in
+  refute T (declared tb) (positions tb) (add_formulas premises Leaf) negatable (a, Leaf) i.
 
 Definition entails (T : theory) (tb : tables) (premises : list node) (goal : node) : Prop :=
   forall M (J : interpretation M),
     admits T (declared tb) M -> respects_sorts M J -> Forall (node_true J) premises -> node_true J goal.
 
 Lemma prove_sound T tb symbols terms a premises goal i :
-  sound_tables T tb symbols terms -> sound_arena T a -> extends (base tb) a -> Forall (known a) premises -> known a goal ->
+  sound_tables T tb symbols terms -> sound_arena T a -> extends (base tb) a ->
+  Forall (known a) premises -> known a goal ->
   ensures (prove T tb a premises goal i) (fun _ => entails T tb premises goal).
 Proof.
   intros Htb Ha Hextends Hpremises Hgoal. apply ensures_intro. intros [] Haccepted M J HM HJ Htrue.

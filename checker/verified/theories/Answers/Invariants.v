@@ -1,7 +1,7 @@
 (** * Loading invariants, and what it means to obey them
 
-    A conjunct has no symbols but its variables and the parameters. So an invariant says the same of some arguments under
-    every interpretation. *)
+    A conjunct has no symbols but its variables and the parameters. So an invariant says the same of some arguments
+    under every interpretation. *)
 
 From Maxdiff Require Export Sentences.
 
@@ -25,7 +25,8 @@ Definition load_invariant (tb : tables) (e : invariant_entry) : result loaded_in
   for_each "conjunct" (check_conjunct (add_all xs blank)) qs ;; Ok (LoadedInvariant P xs qs).
 
 Definition is_closed (xs : list symbol) (q : loaded_sentence) : Prop :=
-  (forall x, In x xs -> ~ In x (variables q)) /\ forall f, occurs f (term_of (formula q)) -> In f xs \/ In f (variables q).
+  (forall x, In x xs -> ~ In x (variables q)) /\
+  forall f, occurs f (term_of (formula q)) -> In f xs \/ In f (variables q).
 
 Record sound_invariant (tb : tables) (d : loaded_invariant) : Prop := {
   formals_variables : are_variables (defined_formals d);
@@ -38,7 +39,8 @@ Arguments formals_variables {tb d}. Arguments predicate_parameters {tb d}. Argum
 Arguments conjuncts_sound {tb d}. Arguments conjuncts_closed {tb d}.
 
 Section Invariants.
-  Context (T : theory) (tb : tables) (symbols : list symbol) (terms : list term) (Htb : sound_tables T tb symbols terms).
+  Context (T : theory) (tb : tables) (symbols : list symbol) (terms : list term).
+  Context (Htb : sound_tables T tb symbols terms).
 
   Lemma check_conjunct_spec xs q : sound_sentence tb q ->
     ensures (check_conjunct (add_all xs blank) q) (fun _ => is_closed xs q).
@@ -53,7 +55,8 @@ Section Invariants.
     read_invariant symbols terms e = Some (invariant_of d) /\ sound_invariant tb d).
   Proof.
     unfold read_invariant. next (load_formula_spec _ _ _ _ _ Htb) as n [-> [Hn Hbool]].
-    next present_spec as P HP%symbol_of_eq. next (formals_of_spec _ _ _ (tables_sound Htb)) as xs (Hxs & -> & Hsignature).
+    next present_spec as P HP%symbol_of_eq.
+    next (formals_of_spec _ _ _ (tables_sound Htb)) as xs (Hxs & -> & Hsignature).
     next load_sentences_spec as qs [Hread Hqs].
     next (for_each_spec _ _ _ _ (fun q Hq => check_conjunct_spec xs q (Forall_in Hqs q Hq))) as _ Hclosed.
     rewrite HP, Hbool in *. split.
@@ -73,7 +76,8 @@ Section Invariants.
     forall vs, Forall2 (has_sort M) vs (map result_sort (defined_formals d)) ->
       holds M (J (defined_predicate d) vs) <-> holds_of d vs.
 
-  Lemma values_outside J K xs ys : (forall x, In x xs -> ~ In x ys) -> differs_only_at ys J K -> values K xs = values J xs.
+  Lemma values_outside J K xs ys :
+    (forall x, In x xs -> ~ In x ys) -> differs_only_at ys J K -> values K xs = values J xs.
   Proof. intros Hapart HK. apply map_ext_in. intros x Hx. now rewrite HK by auto. Qed.
 
   Lemma conjunct_same d q J K : sound_invariant tb d -> In q (defining_conjuncts d) ->

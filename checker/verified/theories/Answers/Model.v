@@ -23,7 +23,8 @@ Section Model.
 
     (** [taken] has the symbols whose values are settled, but for the predicates. *)
     Definition take_constants (taken : set_of symbol) (f : loaded_folding) : result (set_of symbol) :=
-      require (forallb (fun c => negb (has c taken || has c predicates)) (fresh_constants f)) "a constant is not fresh" ;;
+      require (forallb (fun c => negb (has c taken || has c predicates)) (fresh_constants f))
+        "a constant is not fresh" ;;
       Ok (add_all (fresh_constants f) taken).
 
     Definition check_fresh (q : loaded_sentence) (fs : list loaded_folding) : result unit :=
@@ -40,7 +41,8 @@ Section Model.
       prove T tb a (rev_append folded unfolded) (formula q) (clause_steps proof).
   End Clause.
 
-  Definition check_model (clauses : list (quantified Z Z)) (invariants : list invariant_entry) (proofs : list clause_proof) :=
+  Definition check_model (clauses : list (quantified Z Z)) (invariants : list invariant_entry)
+    (proofs : list clause_proof) :=
     let! qs := load_sentences tb "clause" clauses in
     let! ds := load_each "invariant" (load_invariant tb) invariants in
     let! predicates := index_by "a predicate has two invariants" defined_predicate ds in
@@ -50,7 +52,8 @@ Section Model.
   Context (symbols : list symbol) (terms : list term) (Htb : sound_tables T tb symbols terms).
 
   Section Soundness.
-    Context (ds : list loaded_invariant) (Hds : Forall (sound_invariant tb) ds) (predicates : dictionary symbol loaded_invariant).
+    Context (ds : list loaded_invariant) (Hds : Forall (sound_invariant tb) ds).
+    Context (predicates : dictionary symbol loaded_invariant).
     Context (Hpredicates : forall d, In d ds -> has (defined_predicate d) predicates = true).
 
     Lemma numbered_listed : all (fun _ d => In d ds) (numbered ds).
@@ -60,7 +63,7 @@ Section Model.
       (forall P, has P predicates = true -> K P = J P) -> Forall (obeyed_by J) ds -> Forall (obeyed_by K) ds.
     Proof. rewrite !Forall_forall. intros Hsame HJ d Hd. unfold obeyed_by. rewrite Hsame by auto. now apply HJ. Qed.
 
-    (** The constants of the foldings can be given any values [W f], all at once, with no effect on the symbols [fixed]. *)
+    (** The constants of the foldings can all be given good values at once, with no effect on the symbols [fixed]. *)
     Definition are_fresh (fixed : symbol -> Prop) (fs : list loaded_folding) : Prop :=
       forall M (J : interpretation M) (good : loaded_folding -> interpretation M -> Prop), respects_sorts M J ->
       (forall f, In f fs -> exists W, respects_sorts M W /\ good f W) ->
@@ -72,13 +75,16 @@ Section Model.
         (fun _ => are_fresh (fun x => In x reserved \/ has x predicates = true) fs).
     Proof.
       pose (settled done taken := are_fresh (fun x => In x reserved \/ has x predicates = true) done /\
-        forall x, (In x reserved \/ exists f, In f done /\ In x (fresh_constants f)) -> has x (taken : set_of _) = true).
+        forall x, (In x reserved \/ exists f, In f done /\ In x (fresh_constants f)) ->
+          has x (taken : set_of _) = true).
       apply ensures_weaken with (settled fs); [apply (fold_numbered_spec settled)|now intros taken []].
       - split; [intros M J good HJ _; now exists J|]. intros x [Hx|(f & [] & _)]. now apply has_only.
       - intros done new taken _ [Hdone Htaken]. required Hfresh. rewrite forallb_forall in Hfresh. split.
-        + intros M J good HJ Hgood. destruct (Hdone M J good HJ) as (K & HK & Hfixed & Hchosen); [auto using in_or_app|].
+        + intros M J good HJ Hgood.
+          destruct (Hdone M J good HJ) as (K & HK & Hfixed & Hchosen); [auto using in_or_app|].
           destruct (Hgood new (in_elt _ _ _)) as (W & HW & Hnew). exists (override K (fresh_constants new) W).
-          assert (Hkept : forall x, has x taken || has x predicates = true -> override K (fresh_constants new) W x = K x).
+          assert (Hkept : forall x, has x taken || has x predicates = true ->
+            override K (fresh_constants new) W x = K x).
           { intros x Hx. apply override_outside. intros Hin%Hfresh. now rewrite Hx in Hin. }
           split; [now apply override_sorts|]. split.
           * intros x Hx. rewrite Hkept; [now apply Hfixed|]. apply Bool.orb_true_iff. destruct Hx; auto.
@@ -111,7 +117,8 @@ Section Model.
     Proof.
       intros HM HJ Hobeyed Hfs Hfresh.
       pose (good f (W : interpretation M) := forall K,
-        (forall x, is_fixed q fs x -> K x = J x) -> (forall c, In c (fresh_constants f) -> K c = W c) -> folding_true K f).
+        (forall x, is_fixed q fs x -> K x = J x) -> (forall c, In c (fresh_constants f) -> K c = W c) ->
+          folding_true K f).
       destruct (Hfresh M J good HJ) as (K & HK & Hfixed & Hchosen).
       - intros f Hf. pose proof (Forall_in Hfs f Hf) as Hsound.
         destruct (folding_can_be_true T tb _ _ Htb ds Hds M J f HM HJ Hobeyed Hsound) as (W & HW & Htrue).
@@ -125,7 +132,8 @@ Section Model.
     Lemma check_predicates_spec q :
       ensures (check_predicates predicates q) (fun _ => forall P, has P predicates = true -> ~ In P (variables q)).
     Proof.
-      required Hnone. rewrite forallb_forall in Hnone. apply ensures_intro. intros _ _ P HP Hin%Hnone. now rewrite HP in Hin.
+      required Hnone. rewrite forallb_forall in Hnone. apply ensures_intro. intros _ _ P HP Hin%Hnone.
+      now rewrite HP in Hin.
     Qed.
 
     Definition is_made_true (q : loaded_sentence) : Prop :=
@@ -151,7 +159,8 @@ Section Model.
       apply (still_obeyed _ J) in Hobeyed; [|auto].
       destruct (foldings_true M J q fs HM HJ Hobeyed Hfs Hfresh) as (K & HK & Hfixed & Hfoldings).
       apply (still_obeyed _ K) in Hobeyed; [|unfold is_fixed in Hfixed; auto].
-      unfold true_under. rewrite <- (under_same K J) by (intros x Hx; apply Hfixed; left; eexists; split; [now left|exact Hx]).
+      unfold true_under.
+      rewrite <- (under_same K J) by (intros x Hx; apply Hfixed; left; eexists; split; [now left|exact Hx]).
       apply (Hentails M K HM HK), Forall_app. split; [apply Forall_rev|]; apply Forall_forall.
       - intros n (f & Hf & Hn)%(Forall2_right Hfolded). now apply Hn, Hfoldings.
       - intros n (_ & _ & Hn)%(Forall2_right Hunfolded). now apply Hn.
@@ -159,7 +168,8 @@ Section Model.
   End Soundness.
 
   Lemma check_model_sound clauses invariants proofs : satisfiable T (declared tb) [] ->
-    ensures (check_model clauses invariants proofs) (fun _ => reads_right T tb symbols terms (ModelOf clauses invariants)).
+    ensures (check_model clauses invariants proofs)
+      (fun _ => reads_right T tb symbols terms (ModelOf clauses invariants)).
   Proof.
     intros Hsome. unfold check_model, reads_right, read_answer. next load_sentences_spec as qs [-> Hqs].
     next (load_each_spec _ _ _ _ (load_invariant_spec T tb _ _ Htb)) as ds [->%each_map Hds]%Forall2_both.
@@ -175,7 +185,8 @@ Section Model.
       revert Hds. apply Forall_impl. intros d Hd. exact (are_sentences _ _ _ _ Htb _ (conjuncts_sound Hd)).
     - intros M HM. exact (obeyable T tb _ _ Htb ds predicates (admitted_sorts HM) Hds Hindex).
     - intros M HM Hobeys. apply Forall_map. revert Htrue. apply Forall_impl. intros q Hq. apply (Hq M HM).
-      apply Forall_forall. intros d Hd. apply (obeys_reinterpret T tb _ _ Htb d _ (Forall_in Hds d Hd) (admitted_sorts HM)).
+      apply Forall_forall. intros d Hd.
+      apply (obeys_reinterpret T tb _ _ Htb d _ (Forall_in Hds d Hd) (admitted_sorts HM)).
       rewrite reinterpret_nothing. exact (Forall_in Hobeys _ (in_map _ _ _ Hd)).
   Qed.
 End Model.

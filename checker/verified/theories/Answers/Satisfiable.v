@@ -11,7 +11,8 @@ Definition defining_formula (u : open_value) (arguments : list node) (h b : expr
   match u, arguments with
   | (OfDiv | OfMod | OfRealDiv), [_; y] => implies (equal y (zero (sort_of y))) (equal h b)
   | OfSelector D C _, [x] => New Or [New (Tester D C) [Ref x]; equal h b]
-  | OfWitness _, [x; y] => implies (implies (equal (New Select [Ref x; b]) (New Select [Ref y; b])) (equal x y)) (equal h b)
+  | OfWitness _, [x; y] =>
+      implies (implies (equal (New Select [Ref x; b]) (New Select [Ref y; b])) (equal x y)) (equal h b)
   | _, _ => equal h b
   end.
 
@@ -70,18 +71,22 @@ Section Satisfiable.
       next bind_all_spec as bs (Hsorts & Hfirsts & Hseconds). eapply ensures_bind.
       { apply (substitute_spec T a bs _ Ha); rewrite ?Hfirsts, ?Hseconds; [now apply (all_extended Hextends)|auto|].
         exact (Forall_in Hclosed d Hd). }
-      intros [b instance] (Hb & Hab & Hknown & Hinstance). pose proof (all_extended (extends_trans Hextends Hab) Hus) as Hus_known.
+      intros [b instance] (Hb & Hab & Hknown & Hinstance).
+      pose proof (all_extended (extends_trans Hextends Hab) Hus) as Hus_known.
       eapply ensures_weaken; [apply (build_spec T N b); [|exact Hb|apply extends_refl]|].
       { apply (defining_grounded _ _ _ _ _ Hus_known); constructor; [now apply references_grounded|exact Hknown]. }
-      intros [final n] (Hfinal & Hgrown & Hn & Hvalue). split; [exact Hfinal|]. split; [exact (extends_trans Hab Hgrown)|].
+      intros [final n] (Hfinal & Hgrown & Hn & Hvalue). split; [exact Hfinal|].
+      split; [exact (extends_trans Hab Hgrown)|].
       split; [exact Hn|]. unfold node_true. rewrite node_under_as_is, Hvalue. apply defining_true.
       cbn [expr_value]. rewrite map_long_map, map_map. cbn [expr_value].
       change (fun m => value_of N m) with (value_of N). rewrite <- (map_ext _ _ (node_under_as_is N)).
-      pose proof (nodes_sorted _ us HN (tables_sound Htb) (admitted_sorts HN) Hus) as Hsorted. rewrite Hsorts in Hsorted.
+      pose proof (nodes_sorted _ us HN (tables_sound Htb) (admitted_sorts HN) Hus) as Hsorted.
+      rewrite Hsorts in Hsorted.
       destruct (Forall_in Hsolved d Hd _ Hsorted) as (K & HK & Hvalues & Hchoice).
       rewrite <- node_under_as_is, (Hinstance N _ K) by (apply realises_values; now rewrite Hfirsts, Hseconds).
       rewrite <- Hchoice. apply (meaning_chosen T M c _ _ _ _ _ Hsignature Hsorted Hdefines). rewrite Hchoice.
-      pose proof (nodes_sorted (M := N) K [body d] HN (tables_sound Htb) HK (Forall_cons _ Hbody (Forall_nil _))) as Hsort.
+      pose proof (nodes_sorted (M := N) K [body d] HN (tables_sound Htb) HK (Forall_cons _ Hbody (Forall_nil _)))
+        as Hsort.
       now inversion Hsort.
     Qed.
   End Solved.
@@ -101,7 +106,8 @@ Section Satisfiable.
     intros [b premises] (Hb & Hextends & Hknown & Hpremises). rewrite map_long_map.
     next (intern_spec T b Hb And _ (all_extended Hextends (formulas_known _ _ Hqs)))
       as [final goal] (Hfinal & Hgrown & Hgoal & Hhead & Harguments).
-    conclude (prove_sound _ _ _ _ _ _ _ proof Htb Hfinal (extends_trans Hextends Hgrown) (all_extended Hgrown Hknown) Hgoal)
+    conclude (prove_sound _ _ _ _ _ _ _ proof Htb Hfinal (extends_trans Hextends Hgrown)
+      (all_extended Hgrown Hknown) Hgoal)
       as _ Hentails.
     eexists. split; [reflexivity|]. split; [eapply are_sentences; eassumption|].
     exists N. split; [exact HN|]. split; [now apply chosen_intended|].

@@ -71,7 +71,8 @@ Proof.
 Qed.
 
 Section Soundness.
-  Context (T : theory) (tb : tables) (symbols : list symbol) (terms : list term) (Htb : sound_tables T tb symbols terms).
+  Context (T : theory) (tb : tables) (symbols : list symbol) (terms : list term).
+  Context (Htb : sound_tables T tb symbols terms).
 
   Record sound_definition (d : definition) : Prop := {
     operator_variables : are_variables (operator_formals d);
@@ -81,7 +82,8 @@ Section Soundness.
 
   Lemma load_definitions_spec es : ensures (load_definitions tb es) (Forall sound_definition).
   Proof.
-    eapply ensures_bind; [apply fold_numbered_spec with (invariant := fun _ => Forall sound_definition); [constructor|]|].
+    eapply ensures_bind; [apply fold_numbered_spec with (invariant := fun _ => Forall sound_definition);
+      [constructor|]|].
     - intros done e ds _ Hds. apply ensures_bind with sound_definition; [|now constructor].
       next load_node_spec as h Hh. next load_node_spec as b Hb.
       next (formals_of_spec _ _ h (tables_sound Htb)) as xs (Hxs & _ & Hsignature). next present_spec as u Hu.
@@ -89,7 +91,8 @@ Section Soundness.
     - intros ds Hds. cbn. rewrite reverse_rev. now apply Forall_rev.
   Qed.
 
-  Definition has_closed_body (d : definition) : Prop := forall f, occurs f (term_of (body d)) -> In f (operator_formals d).
+  Definition has_closed_body (d : definition) : Prop :=
+    forall f, occurs f (term_of (body d)) -> In f (operator_formals d).
 
   Context (ds : list definition) (Hds : Forall sound_definition ds).
 
@@ -102,12 +105,14 @@ Section Soundness.
     intros [] Hfunctions. eapply ensures_weaken; [apply (check_symbols_spec _ _ _ _ _ (tables_sound Htb))|].
     - apply Forall_forall. intros n (d & Hd%(Forall_in Hds)%body_known & Hn)%in_gather.
       destruct (is_empty _); [destruct Hn as [<-|[]]|]; easy.
-    - intros [] Hconstants. apply Forall_forall. intros d Hd. pose proof (Forall_in Hfunctions d Hd) as Hclosed. cbv beta in Hclosed.
+    - intros [] Hconstants. apply Forall_forall. intros d Hd. pose proof (Forall_in Hfunctions d Hd) as Hclosed.
+      cbv beta in Hclosed.
       destruct (is_empty (operator_formals d)) eqn:Hnone; [|auto]. intros f Hf%Hconstants; [easy|].
       apply in_gather. exists d. rewrite Hnone. cbn. auto.
   Qed.
 
-  Context (index : dictionary open_value definition) (Hindex : forall u d, consult u index = Some d <-> In d ds /\ defined d = u).
+  Context (index : dictionary open_value definition).
+  Context (Hindex : forall u d, consult u index = Some d <-> In d ds /\ defined d = u).
   Context (Hwell : well_formed T (declared tb)) (M : structure) (Hbase : is_base_model T (declared tb) M).
   Local Notation chosen := (chosen T M).
   Local Notation value_with c := (@node_under (chosen c)).
@@ -120,7 +125,8 @@ Section Soundness.
     ensures (highest_rank index tt n parts) (fun '(_, highest) => uses_up_to n highest).
   Proof.
     intros Hn Hparts. unfold highest_rank, ensures. rewrite map_long_map.
-    set (own := match used_by _ _ with Some _ => _ | None => _ end). destruct (fold_max parts (Z.max 0 own)) as [Hown Hbelow].
+    set (own := match used_by _ _ with Some _ => _ | None => _ end).
+    destruct (fold_max parts (Z.max 0 own)) as [Hown Hbelow].
     split; [lia|]. intros c c' J HJ Hsame. rewrite !node_under_eq.
     replace (map (value_with c' J) (arguments n)) with (map (value_with c J) (arguments n)).
     - destruct (symbol_of (head n)); [reflexivity|]. pose proof (tables_sound Htb) as Ha.
@@ -138,7 +144,8 @@ Section Soundness.
     pose (so_far done memo := sound_memo (base tb) (fun _ : unit => uses_up_to) tt memo /\ Forall is_in_order done).
     apply ensures_weaken with (so_far ds); [apply (fold_numbered_spec so_far)|now intros memo []]; [now split|].
     intros done d memo Hd%item_in%(Forall_in Hds)%body_known [Hmemo Hdone]. eapply ensures_bind.
-    - apply (bottom_up_spec _ T _ (tables_sound Htb) (fun _ => True) (fun _ => uses_up_to)); [|easy|exact Hmemo|exact Hd].
+    - apply (bottom_up_spec _ T _ (tables_sound Htb) (fun _ => True) (fun _ => uses_up_to));
+        [|easy|exact Hmemo|exact Hd].
       intros [] n parts _ Hn Hparts. conclude highest_rank_spec as [[] highest] Hhighest. auto.
     - intros [[[] later] highest] (_ & Hlater & Hhighest). required Hless%Z.ltb_lt. split; [exact Hlater|].
       apply Forall_app. split; [exact Hdone|]. constructor; [now exists highest|constructor].

@@ -1,6 +1,7 @@
 (** * The premises that an invariant gives
 
-    An unfolding is true wherever the invariant is obeyed. A folding is true once its constants have the right values. *)
+    An unfolding is true wherever the invariant is obeyed. A folding is true once its constants have the right
+    values. *)
 
 From Coq Require Import Classical.
 From Maxdiff Require Export Evidence Invariants.
@@ -42,7 +43,8 @@ Section Unfolding.
       "the constants do not match the variables in number and sorts" ;;
     Ok (LoadedFolding p ws).
 
-  Definition conjunct_at_constants (p : application) (a : arena) (w : loaded_sentence * list symbol) : result (arena * node) :=
+  Definition conjunct_at_constants (p : application) (a : arena) (w : loaded_sentence * list symbol) :
+    result (arena * node) :=
     let! (a, us) := thread (fun a c => build T a (New (Apply c) [])) a (snd w) in conjunct_at a p (fst w) us.
 
   (** [F1[x, k1 := t, c1] ∧ … ∧ Fn[x, kn := t, cn] → P(t)] *)
@@ -51,7 +53,8 @@ Section Unfolding.
     build T a (New Implies [New And (map_long Ref instances); atom_expr (folded_atom f)]).
 
   Context (symbols : list symbol) (terms : list term) (Htb : sound_tables T tb symbols terms).
-  Context (ds : list loaded_invariant) (Hds : Forall (sound_invariant tb) ds) (Hinvariants : all (fun _ d => In d ds) invariants).
+  Context (ds : list loaded_invariant) (Hds : Forall (sound_invariant tb) ds).
+  Context (Hinvariants : all (fun _ d => In d ds) invariants).
 
   Record sound_atom (p : application) : Prop := {
     applied_listed : In (applied p) ds;
@@ -87,7 +90,8 @@ Section Unfolding.
     eapply ensures_weaken; [apply (substitute_spec T a _ _ Ha)|].
     - rewrite map_app, map_rev, Hseconds, Hbound, Forall_app. eauto using Forall_rev, all_extended.
     - apply Hextends, (Forall_in (conjuncts_sound Hd) q Hq).
-    - intros f Hf%(Forall_in (conjuncts_closed Hd) q Hq). rewrite map_app, map_rev, Hfirsts, Hformals, in_app_iff, <- in_rev.
+    - intros f Hf%(Forall_in (conjuncts_closed Hd) q Hq).
+      rewrite map_app, map_rev, Hfirsts, Hformals, in_app_iff, <- in_rev.
       tauto.
     - intros [b instance] (Hb & Hab & Hknown & Hinstance). do 4 (split; [assumption|]). intros M J K Hx Hk.
       apply Hinstance, Forall_app. split; [apply Forall_rev|]; apply realises_values; congruence.
@@ -101,7 +105,8 @@ Section Unfolding.
       Forall2 (has_sort M) (map (node_under J) (actuals p)) (map result_sort (defined_formals (applied p))).
     Proof. intros HJ [_ Hknown <- _ _]. exact (nodes_sorted J _ HM (tables_sound Htb) HJ Hknown). Qed.
 
-    Lemma conjunct_follows J p q us instance : respects_sorts M J -> sound_atom p -> In q (defining_conjuncts (applied p)) ->
+    Lemma conjunct_follows J p q us instance :
+      respects_sorts M J -> sound_atom p -> In q (defining_conjuncts (applied p)) ->
       Forall2 (has_sort M) (map (node_under J) us) (map result_sort (variables q)) -> is_conjunct_at p q us instance ->
       holds_of (applied p) (map (node_under J) (actuals p)) -> node_true J instance.
     Proof.
@@ -115,7 +120,8 @@ Section Unfolding.
   End Model.
 
   Definition is_unfolded (n : node) : Prop :=
-    forall M (J : interpretation M), admits T (declared tb) M -> respects_sorts M J -> Forall (obeyed_by J) ds -> node_true J n.
+    forall M (J : interpretation M), admits T (declared tb) M -> respects_sorts M J -> Forall (obeyed_by J) ds ->
+      node_true J n.
 
   Lemma unfolding_premise_spec a e : sound_arena T a -> extends (base tb) a ->
     ensures (unfolding_premise a e) (built T a is_unfolded).
@@ -125,7 +131,8 @@ Section Unfolding.
       as [b instance] (Hb & Hab & Hknown & Hsorts & Hinstance).
     eapply ensures_weaken; [apply (build_term T _ b); [|exact Hb|apply extends_refl]|].
     { constructor. constructor; [eauto using atom_grounded, extends_trans|now repeat constructor]. }
-    intros [c n] (Hc & Hbc & Hn & Hterm). split; [exact Hc|]. split; [exact (extends_trans Hab Hbc)|]. split; [exact Hn|].
+    intros [c n] (Hc & Hbc & Hn & Hterm). split; [exact Hc|]. split; [exact (extends_trans Hab Hbc)|].
+    split; [exact Hn|].
     intros M J HM HJ Hobeyed. unfold node_true, node_under. rewrite Hterm. cbn. rewrite holds_whether, references_under.
     intros Hholds%(Forall_in Hobeyed _ (applied_listed _ Hp) _ (actuals_sorted M HM J p HJ Hp)).
     apply (conjunct_follows M HM J p q us); try assumption.
@@ -148,7 +155,8 @@ Section Unfolding.
   Qed.
 
   (** [L] has the values of the arguments for the parameters, and those of the constants for the variables. *)
-  Definition is_at_constants {M} (K L : interpretation M) (p : application) (w : loaded_sentence * list symbol) : Prop :=
+  Definition is_at_constants {M} (K L : interpretation M) (p : application) (w : loaded_sentence * list symbol) :
+    Prop :=
     values L (defined_formals (applied p)) = map (node_under K) (actuals p) /\
     values L (variables (fst w)) = values K (snd w).
 
@@ -174,7 +182,8 @@ Section Unfolding.
       destruct (Forall_in (conjuncts_sound (Forall_in Hds _ (applied_listed _ Hp))) q Hq) as [[Hconstants _] _].
       rewrite <- Hcomplete in Hq. apply in_map_iff in Hq as ([own cs] & Hown & Hw). cbn in Hown. subst own.
       pose proof (values_sorted L _ HL Hconstants) as Hsorted. rewrite <- (Hsorts q cs Hw) in Hsorted.
-      destruct (assign_spec J cs HJ (proj2 (Forall_in Hdistinct _ (in_map snd _ _ Hw))) _ Hsorted) as (HW & _ & Hvalues).
+      destruct (assign_spec J cs HJ (proj2 (Forall_in Hdistinct _ (in_map snd _ _ Hw))) _ Hsorted)
+        as (HW & _ & Hvalues).
       eexists. split; [exact HW|]. intros K _ Hactuals HK. right. exists (q, cs), L. split; [exact Hw|].
       split; [split; [congruence|]|exact Hfails]. cbn. rewrite <- Hvalues at 1. apply map_ext_in. intros c Hc.
       rewrite HK; [easy|]. apply in_gather. now exists (q, cs).
@@ -185,7 +194,8 @@ Section Unfolding.
   Qed.
 
   Definition is_conjunct_at_constants (p : application) (w : loaded_sentence * list symbol) (instance : node) : Prop :=
-    forall M (K L : interpretation M), is_at_constants K L p w -> node_under K instance = node_under L (formula (fst w)).
+    forall M (K L : interpretation M), is_at_constants K L p w ->
+      node_under K instance = node_under L (formula (fst w)).
 
   Lemma conjunct_at_constants_spec a p w : sound_arena T a -> extends (base tb) a -> sound_atom p ->
     In (fst w) (defining_conjuncts (applied p)) ->
@@ -213,11 +223,13 @@ Section Unfolding.
       now apply (conjunct_at_constants_spec b _ w Hb (extends_trans Hextends Hab)).
     - intros [b instances] (Hb & Hab & Hknown & Hinstances).
       eapply ensures_weaken; [apply (build_term T _ b); [|exact Hb|apply extends_refl]|].
-      { constructor. constructor; [constructor; now apply references_grounded|eauto using atom_grounded, extends_trans]. }
+      { constructor. constructor; [constructor; now apply references_grounded|eauto using atom_grounded, extends_trans].
+        }
       intros [c n] (Hc & Hbc & Hn & Hterm). split; [exact Hc|]. split; [exact (extends_trans Hab Hbc)|].
       split; [exact Hn|]. intros M K Htrue. unfold node_true, node_under. rewrite Hterm. cbn.
       rewrite !holds_whether, !references_under, Forall_map. intros Hall.
-      destruct Htrue as [Hholds|(w & L & (instance & Hin & Hinstance)%(Forall2_left Hinstances) & HL & [])]; [exact Hholds|].
+      destruct Htrue as [Hholds|(w & L & (instance & Hin & Hinstance)%(Forall2_left Hinstances) & HL & [])];
+        [exact Hholds|].
       unfold node_true. rewrite <- (Hinstance M K L HL). exact (Forall_in Hall _ Hin).
   Qed.
 End Unfolding.

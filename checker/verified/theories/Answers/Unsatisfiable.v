@@ -8,7 +8,8 @@ Definition check_unsatisfiable T tb (assertions : list (quantified Z Z)) (proof 
   prove T tb a (map_long formula qs) goal proof.
 
 Lemma check_unsatisfiable_sound T tb symbols terms assertions proof : sound_tables T tb symbols terms ->
-  ensures (check_unsatisfiable T tb assertions proof) (fun _ => reads_right T tb symbols terms (UnsatisfiableOf assertions)).
+  ensures (check_unsatisfiable T tb assertions proof)
+    (fun _ => reads_right T tb symbols terms (UnsatisfiableOf assertions)).
 Proof.
   intros Htb. unfold check_unsatisfiable, reads_right, read_answer. next load_assertions_spec as qs (-> & Hqs & _).
   next (intern_spec T _ (tables_sound Htb) Bottom [] (Forall_nil _)) as [a goal] (Ha & Hextends & Hgoal & Hhead & _).

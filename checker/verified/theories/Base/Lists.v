@@ -117,6 +117,10 @@ Qed.
 Lemma item_map {A B} (f : A -> B) l : forall p, item (map f l) p = option_map f (item l p).
 Proof. induction l as [|a l IH]; cbn; intros p; [easy|]. now destruct (p =? 0). Qed.
 
+Lemma Forall2_item {A B} (R : A -> B -> Prop) l m : Forall2 R l m ->
+  forall j a, item l j = Some a -> exists b, item m j = Some b /\ R a b.
+Proof. induction 1; cbn; intros j a; [easy|]. destruct (j =? 0); [intros [= <-]|]; eauto. Qed.
+
 Lemma each_map {A B C} (read : A -> option C) (f : B -> C) l bs :
   Forall2 (fun a b => read a = Some (f b)) l bs -> each read l = Some (map f bs).
 Proof. induction 1 as [|a b l bs Hab _ IH]; cbn; [easy|]. now rewrite Hab, IH. Qed.

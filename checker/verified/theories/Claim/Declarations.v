@@ -67,7 +67,8 @@ Section Declarations.
   Lemma is_inhabited_spec found s : all_have_values found -> is_inhabited found s = true -> has_value declared s.
   Proof.
     intros Hfound.
-    assert (Hplain : forall s, is_array s = false -> negb (has s by_sort) || has s found = true -> has_value declared s).
+    assert (Hplain : forall s, is_array s = false -> negb (has s by_sort) || has s found = true ->
+      has_value declared s).
     { intros r Hr [Hnone|]%Bool.orb_prop; [|auto]. apply (other_has_value _ r Hr). intros [Cs HD].
       unfold has in Hnone. now rewrite (proj2 (Hindex r (r, Cs))) in Hnone. }
     induction s; try (apply Hplain; reflexivity). constructor. auto.
@@ -91,7 +92,7 @@ Section Declarations.
   Lemma inhabit_spec : ensures (loop inhabit (blank, declared))
     (fun open => forall d, In d declared -> In d open \/ has_value declared (fst d)).
   Proof.
-    apply (loop_spec (fun '(found, open) => sound_pass (found, []) open)); [cbn; auto using incl_refl; now repeat split; auto using incl_refl|].
+    apply (loop_spec (fun '(found, open) => sound_pass (found, []) open)); [now repeat split; auto using incl_refl|].
     intros [found open] Hpass%pass_spec. unfold inhabit. destruct (fold_left _ _ _) as [more rest].
     unfold sound_pass in *. rewrite app_nil_r in Hpass. now destruct (_ =? _).
   Qed.
@@ -103,7 +104,8 @@ Section Declarations.
     destruct D; try easy. cbn [held_directly]. rewrite Hfound. apply in_gather. eauto.
   Qed.
 
-  Lemma reaches_spec from target : ensures (reaches from target) (fun b => b = false -> ~ leads_to declared from target).
+  Lemma reaches_spec from target :
+    ensures (reaches from target) (fun b => b = false -> ~ leads_to declared from target).
   Proof.
     apply (loop_spec (fun '(pending, seen) => let met s := In s pending \/ has s seen = true in
       met from /\ forall s, has s seen = true -> s <> target /\ forall r, holds_directly declared s r -> met r)).
@@ -124,7 +126,8 @@ Section Declarations.
   Fixpoint arrays_checked (s : sort) : Prop :=
     match s with
     | Array X E =>
-        (~ leads_to declared X s /\ (is_maxdiff T = true -> ~ leads_to declared E s)) /\ arrays_checked X /\ arrays_checked E
+        (~ leads_to declared X s /\ (is_maxdiff T = true -> ~ leads_to declared E s)) /\ arrays_checked X /\
+          arrays_checked E
     | _ => True
     end.
 
@@ -141,7 +144,8 @@ Section Declarations.
     is_datatype declared D -> leads_to declared D s -> arrays_checked s.
   Proof.
     intros Hfields HD%Hfree Hleads%clos_rt_rtn1. induction Hleads as [|s r Hheld _ IH]; [now destruct D|].
-    destruct Hheld as [X E|X E|s Cs C r Hs HC Hr]; [apply IH..|]. apply (Forall_in (Forall_in Hfields _ Hs)), in_gather. eauto.
+    destruct Hheld as [X E|X E|s Cs C r Hs HC Hr]; [apply IH..|]. apply (Forall_in (Forall_in Hfields _ Hs)), in_gather.
+    eauto.
   Qed.
 End Declarations.
 
@@ -155,14 +159,17 @@ Definition check_declarations (T : theory) (declared : list datatype) : result u
 Lemma check_declarations_spec T declared : ensures (check_declarations T declared) (fun _ => well_formed T declared).
 Proof.
   next (for_each_spec (fun d : datatype => is_free (fst d) = true) _ _ _ (fun d _ => require_spec _ _)) as _ Hsorts.
-  assert (Hfree : forall D, is_datatype declared D -> is_free D = true) by (intros D [Cs HD]; exact (Forall_in Hsorts _ HD)).
+  assert (Hfree : forall D, is_datatype declared D -> is_free D = true)
+    by (intros D [Cs HD]; exact (Forall_in Hsorts _ HD)).
   next index_by_spec as by_sort Hindex. next (inhabit_spec _ _ Hindex) as empty Hinhabited. required ->%is_empty_eq.
   eapply ensures_weaken; [apply (for_each_spec (fun d => Forall (arrays_checked T declared) (all_fields d)))|].
-  { intros d _. conclude (for_each_spec _ "field" _ (reverse (all_fields d)) (fun s _ => check_arrays_spec T _ _ Hindex Hfree s))
+  { intros d _.
+    conclude (for_each_spec _ "field" _ (reverse (all_fields d)) (fun s _ => check_arrays_spec T _ _ Hindex Hfree s))
       as _ Hall%Forall_rev. now rewrite reverse_rev, rev_involutive in Hall. }
   intros [] Harrays. split.
   - exact Hfree.
-  - intros D Bs Cs HB HC. pose proof (proj2 (Hindex D _) (conj HB eq_refl)). pose proof (proj2 (Hindex D _) (conj HC eq_refl)).
+  - intros D Bs Cs HB HC. pose proof (proj2 (Hindex D _) (conj HB eq_refl)).
+    pose proof (proj2 (Hindex D _) (conj HC eq_refl)).
     congruence.
   - now intros D [Cs [[]|HD]%Hinhabited].
   - intros D X E HD Hleads. apply (all_arrays_checked T _ Hfree D _ Harrays HD Hleads).

@@ -42,5 +42,6 @@ Lemma formula_sorted T a n : sound_arena T a -> known_formula a n -> well_sorted
 Proof. intros Ha [Hn <-]. now apply (known_sorted Ha). Qed.
 
 (** What the check of each answer must show. *)
-Definition reads_right (T : theory) (tb : tables) (symbols : list symbol) (terms : list term) (e : answer_entry) : Prop :=
+Definition reads_right (T : theory) (tb : tables) (symbols : list symbol) (terms : list term) (e : answer_entry) :
+  Prop :=
   exists a, read_answer symbols terms e = Some a /\ is_right T (declared tb) a.

@@ -57,8 +57,11 @@ Definition record_owner (d : datatype) (t : owners) (name : string) : owners :=
 Definition check_members (shared_selectors : bool) (taken : table string) (declared : list datatype) : result unit :=
   let owned := if shared_selectors then constructor_names else member_names in
   let t := fold_left (fun t d => fold_left (record_owner d) (owned d) t) declared Leaf in
-  let may_have (d : datatype) name :=
-    match owner_of name t with Some owner => String.eqb owner (sort_name (fst d)) | None => true end in
+  let is_own (d : datatype) name :=
+    match owner_of name t with Some owner => String.eqb owner (sort_name (fst d)) | None => false end in
+  let is_unowned name := if owner_of name t then false else true in
   for_each "datatype" (fun d =>
     let! _ := fold declare (member_names d) taken in
-    require (forallb (may_have d) (member_names d)) "a name belongs to another datatype") declared.
+    require (forallb (is_own d) (owned d)) "a name belongs to another datatype" ;;
+    require (negb shared_selectors || forallb is_unowned (selector_names d)) "a selector has a constructor's name")
+    declared.

@@ -35,7 +35,8 @@ Proof.
 Qed.
 
 Lemma formals_of_spec T a n : sound_arena T a -> known a n -> ensures (formals_of n) (fun xs =>
-  are_variables xs /\ term_of n = App (head n) (map variable xs) /\ signature T (head n) (map result_sort xs) (sort_of n)).
+  are_variables xs /\ term_of n = App (head n) (map variable xs) /\
+    signature T (head n) (map result_sort xs) (sort_of n)).
 Proof.
   intros Ha Hn. next (traverse_spec _ _ (arguments n) (fun m => variable_of_spec T a m Ha)) as xs Hxs.
   next check_variables_spec as _ Hvariables. split; [exact Hvariables|]. split.
@@ -65,7 +66,9 @@ Section Sentences.
     let! xs := traverse (fetch "symbol" (symbol_table tb)) ps in check_variables xs ;; Ok xs.
 
   Definition load_sentence (q : quantified Z Z) : result loaded_sentence :=
-    let! xs := load_variables (variables q) in let! n := load_formula (positions tb) (formula q) in Ok (Quantified xs n).
+    let! xs := load_variables (variables q) in
+    let! n := load_formula (positions tb) (formula q) in
+    Ok (Quantified xs n).
 
   Definition load_sentences (place : string) : list (quantified Z Z) -> result (list loaded_sentence) :=
     load_each place load_sentence.
@@ -98,7 +101,8 @@ Section Sentences.
     each (read_sentence symbols terms) qs = Some (map sentence_of loaded) /\ Forall sound_sentence loaded).
   Proof.
     eapply ensures_weaken.
-    - apply load_each_spec with (R := fun e q => read_sentence symbols terms e = Some (sentence_of q) /\ sound_sentence q).
+    - apply load_each_spec with
+        (R := fun e q => read_sentence symbols terms e = Some (sentence_of q) /\ sound_sentence q).
       intros e. unfold read_sentence. next load_variables_spec as xs [-> Hxs].
       now next (load_formula_spec _ _ _ _ _ Htb) as n [-> Hn].
     - now intros loaded [Hread%each_map Hsound]%Forall2_both.
@@ -108,7 +112,8 @@ Section Sentences.
     each (read_sentence symbols terms) qs = Some (map sentence_of loaded) /\ Forall sound_sentence loaded /\
     Forall (fun q => variables q = []) loaded).
   Proof.
-    next load_sentences_spec as loaded [Hread Hsound]. eapply ensures_bind; [apply (for_each_spec (fun q => variables q = []))|easy].
+    next load_sentences_spec as loaded [Hread Hsound].
+    eapply ensures_bind; [apply (for_each_spec (fun q => variables q = []))|easy].
     intros q _. now conclude require_spec as _ Hnone%is_empty_eq.
   Qed.
 

@@ -132,7 +132,8 @@ Section Choices.
     Lemma chosen_smt_lib X E : is_maxdiff T = false -> smt_lib_laws N X E.
     Proof.
       intros Hsmt. destruct (model_smt_lib M T Hmodel Hsmt X E) as [? ? ? Hextensional ?].
-      split; change (has_sort N) with (has_sort M); cbn [rd wr const chosen]; intros; rewrite ?(shown_smt_lib _ _ _ Hsmt); auto.
+      split; change (has_sort N) with (has_sort M); cbn [rd wr const chosen]; intros;
+        rewrite ?(shown_smt_lib _ _ _ Hsmt); auto.
       cbn. case_decide as [(_ & _ & Hwitness)|]; auto.
     Qed.
 
@@ -140,7 +141,8 @@ Section Choices.
     Proof.
       intros Hmaxdiff. destruct (model_maxdiff M T Hmodel Hmaxdiff E) as [Hempty H1 H2 H3 H4 H5 H6 H7].
       pose proof (wr_sort _ _ _ (Harrays (index_sort T) E)) as Hwr. pose proof (shown_sort c E) as Hshown.
-      split; change (has_sort N) with (has_sort M); change (num N) with (num M); change (empty N) with (empty M); intros;
+      split; change (has_sort N) with (has_sort M); change (num N) with (num M); change (empty N) with (empty M);
+        intros;
         rewrite ?(chosen_maxdiff c _ _ Hmaxdiff) in *; rewrite ?(chosen_wr c (index_sort T) E) by assumption;
         rewrite ?(chosen_rd c (index_sort T) E) by auto.
       - assumption.
@@ -159,7 +161,8 @@ Section Choices.
       - intros. apply fitted_sort.
       - intros. apply fitted_sort.
       - apply (construct_sort M T Hmodel).
-      - intros D C j s v Hs Hv. cbn. destruct (decide _); [now apply (selector_sort M T)|]. rewrite Hs. apply fitted_sort.
+      - intros D C j s v Hs Hv. cbn. destruct (decide _); [now apply (selector_sort M T)|]. rewrite Hs.
+        apply fitted_sort.
     Qed.
 
     (** The fields are as they were. So are the cells, but for arrays of a level below the datatypes that hold them. *)

@@ -8,14 +8,6 @@ Section Dependence.
   Local Notation "v ∈ s" := (has_sort M v s) (at level 70).
   Local Notation chosen := (chosen T M).
 
-  Local Ltac itemize :=
-    repeat match goal with
-    | H : Forall2 _ _ (_ :: _) |- _ => inversion H; subst; clear H
-    | H : Forall2 _ _ [] |- _ => inversion H; subst; clear H
-    | H : In _ (_ :: _) |- _ => destruct H as [<-|H]
-    | H : In _ [] |- _ => destruct H
-    end.
-
   (** Mending writes what it has read, so the exchange cancels out. *)
   Lemma chosen_mended c X E a b k : is_maxdiff T = true -> indexes T X -> a ∈ Array X E -> b ∈ Array X E ->
     mended (chosen c) a b k = mended M a b k.
@@ -60,7 +52,8 @@ Section Dependence.
       match goal with Hx : ?x ∈ Int |- context [num _ ?x] => now destruct x; try apply Hint end.
     - (* mod *) subst. rewrite decide_true by reflexivity.
       match goal with Hx : ?x ∈ Int |- context [num _ ?x] => now destruct x; try apply Hint end.
-    - (* witness *) cbn [rd diff Choices.chosen] in *. rewrite !shown_smt_lib in Hopen by assumption. cbv zeta. unfold is_witness.
+    - (* witness *) cbn [rd diff Choices.chosen] in *. rewrite !shown_smt_lib in Hopen by assumption. cbv zeta.
+      unfold is_witness.
       match goal with Ha : ?a ∈ Array _ _ |- context [own_sort M ?a] => rewrite (own_sort_eq M a _ _ Ha) end.
       now rewrite decide_true.
     - (* undef *) now apply (fitted_same M).

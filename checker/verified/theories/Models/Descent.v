@@ -32,7 +32,8 @@ Section Descent.
 
   Lemma cells_of x a X E : part_of M declared x a -> a ∈ Array X E -> exists i, i ∈ X /\ x = rd M a i.
   Proof.
-    intros Hpart Ha. destruct (parts_of x a _ Hpart Ha) as [(Cs & _ & _ & HD & _)|(? & ? & i & [= <- <-] & Hi)]; [|eauto].
+    intros Hpart Ha.
+    destruct (parts_of x a _ Hpart Ha) as [(Cs & _ & _ & HD & _)|(? & ? & i & [= <- <-] & Hi)]; [|eauto].
     discriminate (declared_free Hwell _ (ex_intro _ Cs HD)).
   Qed.
 
@@ -47,7 +48,8 @@ Section Descent.
       assert (Hplain : forall s v, is_array s = false -> (level s < S n)%nat -> v ∈ s -> founded v).
       { clear s. intros s v Hs Hlevel Hv. destruct (classic (is_datatype declared s)) as [HD|Hnone].
         - apply (Hdatatypes s v HD); [|exact Hv]. intros r u Hr. apply IH. lia.
-        - constructor. intros x Hx. destruct (parts_of x v s Hx Hv) as [(Cs & _ & _ & HD & _)|(X & E & _ & -> & _)]; [|easy].
+        - constructor. intros x Hx.
+          destruct (parts_of x v s Hx Hv) as [(Cs & _ & _ & HD & _)|(X & E & _ & -> & _)]; [|easy].
           destruct Hnone. now exists Cs. }
       induction s as [| | |X _ E IHE| |]; intros v Hlevel Hv; try (refine (Hplain _ v _ Hlevel Hv); reflexivity).
       constructor. intros x Hx. destruct (cells_of x v X E Hx Hv) as (i & Hi & ->).

@@ -47,7 +47,8 @@ Section Encoding.
     { apply (some_tree _ _ _ T D Hwell (declared_inhabited Hwell D HD)). rewrite <- Hlevel. now apply serves_itself. }
     replace (domain_of T (as_free sets) D) with (sets D) by (apply (declared_free Hwell) in HD; now destruct D).
     rewrite (Hsets D). unfold set_for. rewrite (decide_true _ HD), Hlevel, Htrees. exists (@proj1_sig _ _).
-    split; [apply proj2_sig|apply (eq_sig_hprop (fun _ => proof_irrelevance _))|]. intros t Ht. now exists (exist _ t Ht).
+    split; [apply proj2_sig|apply (eq_sig_hprop (fun _ => proof_irrelevance _))|]. intros t Ht.
+    now exists (exist _ t Ht).
   Qed.
 
   Fixpoint encode (s : sort) : # s -> tree :=
@@ -69,8 +70,10 @@ Section Encoding.
     - intros a. rewrite encode_array by assumption. constructor; [lia|auto].
     - intros a b. rewrite !encode_array by assumption. intros [= Hsame%inj_pair2]. apply array_eq. intros i.
       destruct (Hevery i I) as [j <-]. exact (Hinjective _ _ (equal_f Hsame j)).
-    - intros t Ht. inversion Ht as [|? ? g _ Hg|? Cs ? ? _ HD]; subst t; [lia| |discriminate (declared_free Hwell _ (ex_intro _ Cs HD))].
-      destruct (choice _ (fun i => Hevery i I)) as [back Hback], (choice _ (fun j => Hall _ (Hg j))) as [element Helement].
+    - intros t Ht. inversion Ht as [|? ? g _ Hg|? Cs ? ? _ HD]; subst t;
+        [lia| |discriminate (declared_free Hwell _ (ex_intro _ Cs HD))].
+      destruct (choice _ (fun i => Hevery i I)) as [back Hback], (choice _ (fun j => Hall _ (Hg j)))
+        as [element Helement].
       unshelve eexists (exist _ (fun i => element (back i)) _); [intros Hmaxdiff; congruence|].
       rewrite encode_array by assumption. f_equal. extensionality j. cbn [cell proj1_sig].
       now rewrite Helement, (Hdistinct _ _ (Hback (index_at X j))).
@@ -79,9 +82,11 @@ Section Encoding.
   Lemma encode_spec s : serves declared n s -> onto (typed s) (encode s).
   Proof.
     assert (Hplain : forall s, serves declared n s -> is_array s = false -> onto (typed s) (whole s)).
-    { intros r [|[Hlevel [|(X & E & -> & _)]]]%(serves_cases T _ _ _ Hwell); [auto using whole_lower, whole_datatype..|easy]. }
+    { intros r [|[Hlevel [|(X & E & -> & _)]]]%(serves_cases T _ _ _ Hwell);
+        [auto using whole_lower, whole_datatype..|easy]. }
     induction s as [| | |X _ E IH| |]; intros Hs; try exact (Hplain _ Hs eq_refl).
-    destruct (serves_cases T _ _ _ Hwell Hs) as [Hlower|[Hlevel [[=]%(declared_free Hwell)|(? & ? & [= <- <-] & HX & Hsmt)]]].
+    destruct (serves_cases T _ _ _ Hwell Hs)
+      as [Hlower|[Hlevel [[=]%(declared_free Hwell)|(? & ? & [= <- <-] & HX & Hsmt)]]].
     - cbn [encode]. destruct (lt_dec _ _); [now apply whole_lower|easy].
     - apply encode_cells; eauto using serves_held, holds_element.
   Qed.

@@ -25,7 +25,8 @@ Section Existence.
     epsilon (inhabits (default _)) (fun x => encode (level D) D x = Built C (encode_all (level D) (field_sorts C) vs)).
 
   Definition selected_field (s D : sort) (C : constructor) (j : Z) (v : value) : # s :=
-    let is_fields vs := Forall2 (fun u r => exists x, u = inject r x) vs (field_sorts C) /\ v = inject D (constructed D C vs) in
+    let is_fields vs := Forall2 (fun u r => exists x, u = inject r x) vs (field_sorts C) /\
+      v = inject D (constructed D C vs) in
     match item (epsilon (inhabits []) is_fields) j with Some u => project s u | None => default _ end.
 
   Definition tree_model : structure := intended T free (fun _ _ => default _) constructed selected_field.
@@ -35,10 +36,6 @@ Section Existence.
 
   Lemma member_iff v s : v ∈ s <-> exists x, v = inject s x.
   Proof. split; [apply inject_onto|intros [x ->]; apply inject_sort]. Qed.
-
-  Lemma Forall2_item {A B} (R : A -> B -> Prop) l m : Forall2 R l m ->
-    forall j a, item l j = Some a -> exists b, item m j = Some b /\ R a b.
-  Proof. induction 1; cbn; intros j a; [easy|]. destruct (j =? 0); [intros [= <-]|]; eauto. Qed.
 
   Section Fields.
     Context (n : nat).
@@ -60,7 +57,8 @@ Section Existence.
       exists vs, Forall2 (has_sort M) vs ss /\ encode_all n ss vs = ts.
     Proof.
       induction 1 as [|s t ss ts Ht _ IH]; [now exists []|]. intros [Hs (vs & Hvs & <-)%IH]%Forall_cons_iff.
-      destruct (onto_all _ _ (encode_spec n s Hs) t Ht) as [x <-]. exists (inject s x :: vs). cbn. rewrite project_inject.
+      destruct (onto_all _ _ (encode_spec n s Hs) t Ht) as [x <-]. exists (inject s x :: vs). cbn.
+      rewrite project_inject.
       split; [|reflexivity]. constructor; [apply inject_sort|exact Hvs].
     Qed.
 
@@ -135,7 +133,8 @@ Section Existence.
     pose proof (proj2 (member_iff _ s) (ex_intro _ x eq_refl)) as Hx.
     destruct (serves_cases T _ _ _ Hwell Hs) as [Hlevel|[Hlevel [HD|(X & E & -> & HX & _)]]];
       [exact (Hlower s _ Hlevel Hx)|constructor; intros part Hpart..].
-    - destruct (fields_of T _ Hwell M tree_model_is_model _ _ _ HD Hpart Hx) as (Cs & C & vs & Hin & HC & Hbuilt & Hfield).
+    - destruct (fields_of T _ Hwell M tree_model_is_model _ _ _ HD Hpart Hx)
+        as (Cs & C & vs & Hin & HC & Hbuilt & Hfield).
       subst n. apply (built_by_tree s Cs Hin _ _ _ HC) in Hbuilt as [Hvs Htree]. rewrite Htree in IH.
       destruct (encode_all_in (level s) _ _ _ Hvs Hfield) as (r & y & Hr & -> & Hchild).
       apply (IH _ Hchild); eauto using serves_held, holds_field.

@@ -58,7 +58,9 @@ Section Holding.
   Proof. intros HD. exists D. repeat split; [exact HD|apply rt_refl]. Qed.
 
   Lemma serves_held n r s : serves n s -> holds_directly s r -> serves n r.
-  Proof. intros (D & HD & Hn & Hs) Hr. exists D. repeat split; try assumption. eapply rt_trans; [exact Hs|now apply rt_step]. Qed.
+  Proof.
+    intros (D & HD & Hn & Hs) Hr. exists D. repeat split; try assumption. eapply rt_trans; [exact Hs|now apply rt_step].
+  Qed.
 
   Lemma serves_level n s : serves n s -> (level s <= n)%nat.
   Proof. intros (D & _ & <- & Hs). now apply fewer_levels. Qed.

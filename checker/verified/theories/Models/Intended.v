@@ -1,6 +1,6 @@
 (** * The intended arrays are a model
 
-    So the laws of the statement are consistent, in each of the five theories. In SMT-LIB's theory an array is any
+    So the laws of Semantics.v are consistent, in each of the five theories. In SMT-LIB's theory an array is any
     function from indexes to elements. In the maxdiff theories it is one that is [undef] below zero and at all but
     finitely many indexes. A free sort is any set that is not empty, and the free symbols can mean anything. *)
 
@@ -235,7 +235,8 @@ Section Intended.
     exists a, has_sort intended a (Array X E) /\ forall i, has_sort intended i X -> rd intended a i = g i.
   Proof.
     intros Hsmt X E g Hg.
-    unshelve eexists (inject (Array X E) (exist _ (fun i => project E (g (inject X i))) _)); [intros Hmaxdiff; congruence|].
+    unshelve eexists (inject (Array X E) (exist _ (fun i => project E (g (inject X i))) _));
+      [intros Hmaxdiff; congruence|].
     split; [apply inject_sort|]. intros v [i ->]%inject_onto. rewrite rd_inject. cbn [cell proj1_sig].
     destruct (inject_onto _ _ (Hg _ (inject_sort X i))) as [e ->]. now rewrite project_inject.
   Qed.

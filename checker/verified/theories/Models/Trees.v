@@ -1,7 +1,7 @@
 (** * The sets of well-founded trees
 
-    A datatype of level n is a set of trees. Their leaves are members of sorts of lower levels, and a node that stands for
-    an array has a child for each index. The index sort has a lower level too, so the levels are built one by one. *)
+    A datatype of level n is a set of trees. Their leaves are members of sorts of lower levels, and a node that stands
+    for an array has a child for each index. The index sort is lower too, so the levels are built one by one. *)
 
 From Coq Require Import ClassicalEpsilon FunctionalExtensionality.
 From Maxdiff Require Export Strata Holding Intended.
@@ -40,12 +40,15 @@ Section Stage.
   Lemma some_tree T s : well_formed T declared -> has_value declared s -> serves declared n s -> exists t, typed s t.
   Proof.
     intros Hwell Hvalue.
-    assert (Hlower : forall s, is_lower s -> exists t, typed s t) by (intros r; exists (Lower r (default _)); now constructor).
+    assert (Hlower : forall s, is_lower s -> exists t, typed s t)
+      by (intros r; exists (Lower r (default _)); now constructor).
     induction Hvalue as [X E _ IH|D Cs C HD HC _ IH|s Hplain Hnone]; intros Hserves.
-    - destruct (classic (is_lower (Array X E))); [auto|]. destruct IH as [t Ht]; [eauto using serves_held, holds_element|].
+    - destruct (classic (is_lower (Array X E))); [auto|].
+      destruct IH as [t Ht]; [eauto using serves_held, holds_element|].
       exists (Cells X (fun _ => t)). now constructor.
     - destruct (classic (is_lower D)); [auto|].
-      enough (exists ts, Forall2 typed (field_sorts C) ts) as [ts Hts] by (exists (Built C ts); now apply (typed_built D Cs)).
+      enough (exists ts, Forall2 typed (field_sorts C) ts) as [ts Hts]
+        by (exists (Built C ts); now apply (typed_built D Cs)).
       assert (Hfields : Forall (fun s => exists t, typed s t) (field_sorts C))
         by (apply Forall_forall; eauto using serves_held, holds_field).
       clear - Hfields. induction Hfields as [|s ss [t Ht] _ [ts Hts]]; eauto.
@@ -60,9 +63,11 @@ Section Stage.
     | right _ => point
     end.
 
-  Lemma trees_of_members D : (exists t, typed D t) -> exists some, trees_of D = Domain { t | typed D t } some (fun _ => 0%R).
+  Lemma trees_of_members D :
+    (exists t, typed D t) -> exists some, trees_of D = Domain { t | typed D t } some (fun _ => 0%R).
   Proof.
-    intros [t Ht]. unfold trees_of. destruct (excluded_middle_informative _) as [|[]]; [eauto|]. constructor. now exists t.
+    intros [t Ht]. unfold trees_of. destruct (excluded_middle_informative _) as [|[]]; [eauto|]. constructor.
+    now exists t.
   Qed.
 End Stage.
 
@@ -88,7 +93,8 @@ Section Levels.
     replace (below P (level D)) with (below Q (level D)); [reflexivity|]. extensionality s. unfold below.
     destruct (lt_dec _ _) as [Hlower|]; [|reflexivity].
     induction s as [| | |X IHX E IHE|name ss|]; try reflexivity; [|symmetry; now apply Hsame].
-    pose proof (held_level declared _ _ (holds_index _ X E)). pose proof (held_level declared _ _ (holds_element _ X E)).
+    pose proof (held_level declared _ _ (holds_index _ X E)).
+    pose proof (held_level declared _ _ (holds_element _ X E)).
     cbn [domain_of]. now rewrite IHX, IHE by lia.
   Qed.
 End Levels.

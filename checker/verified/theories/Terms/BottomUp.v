@@ -55,6 +55,7 @@ Section BottomUp.
       specialize (Hcombine s n parts Hs Hn (recalled _ _ _ _ Hmemo Harguments Hparts)).
       examine (combine s n parts) as [[t x]|]. destruct Hcombine as (Ht & Hx & Hkept). do 2 (split; [assumption|]).
       apply all_insert; [apply (all_weaken _ _ _ Hmemo); auto|]. now intros m Hm ->%(known_unique Hg).
-    - intros outcome Houtcome. next Houtcome as [t final] [Ht Hfinal]. next (fetch_spec _ _ _ _ Hfinal) as x Hx. cbn. auto.
+    - intros outcome Houtcome. next Houtcome as [t final] [Ht Hfinal]. next (fetch_spec _ _ _ _ Hfinal) as x Hx. cbn.
+      auto.
   Qed.
 End BottomUp.

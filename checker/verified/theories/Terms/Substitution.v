@@ -50,9 +50,11 @@ Proof.
   - inversion Hgrounded. cbn. auto using extends_refl.
   - inversion Hgrounded as [|? ? Hes]; subst. rewrite Forall_forall in IH, Hes. eapply ensures_bind.
     + apply (thread_spec T (fun n => n) (fun e n => term_of_expr e = term_of n)); [exact Hb|].
-      intros c e He Hc Hbc. conclude (IH e He a (Hes e He) c Hc (extends_trans Hab Hbc)) as [d n] Hn. cbn in *. intuition.
+      intros c e He Hc Hbc. conclude (IH e He a (Hes e He) c Hc (extends_trans Hab Hbc)) as [d n] Hn. cbn in *.
+      intuition.
     + intros [c ns] (Hc & Hbc & Hns & Hterms%Forall2_map_eq). conclude intern_spec as [d n] (Hd & Hcd & Hn & <- & <-).
-      split; [exact Hd|]. split; [exact (extends_trans Hbc Hcd)|]. split; [exact Hn|]. cbn. now rewrite Hterms, term_of_eq.
+      split; [exact Hd|]. split; [exact (extends_trans Hbc Hcd)|]. split; [exact Hn|]. cbn.
+      now rewrite Hterms, term_of_eq.
 Qed.
 
 Lemma references_grounded a ns : Forall (known a) ns -> Forall (grounded a) (map_long Ref ns).
@@ -68,7 +70,8 @@ Definition bind_all (xs : list symbol) (us : list node) : result bindings :=
   zip "" xs us.
 
 (** [K] gives each variable the value that its term has under [J]. *)
-Definition realises {M} (J K : interpretation M) : bindings -> Prop := Forall (fun b => K (fst b) [] = node_under J (snd b)).
+Definition realises {M} (J K : interpretation M) : bindings -> Prop :=
+  Forall (fun b => K (fst b) [] = node_under J (snd b)).
 
 Lemma bind_all_spec xs us : ensures (bind_all xs us) (fun bs =>
   map sort_of us = map result_sort xs /\ map fst bs = xs /\ map snd bs = us).
@@ -108,7 +111,8 @@ Proof.
   { apply is_empty_eq in Hnone as ->. repeat (split; [auto using extends_refl|]). intros M J K _.
     apply under_same. now intros f []%Hclosed. }
   next index_by_spec as bound Hbound. eapply ensures_bind.
-  - apply (bottom_up_spec _ T a Ha (fun b => sound_arena T b /\ extends a b) (fun b m u => known b u /\ is_instance bs m u));
+  - apply (bottom_up_spec _ T a Ha (fun b => sound_arena T b /\ extends a b)
+      (fun b m u => known b u /\ is_instance bs m u));
       [|auto using extends_refl|apply all_leaf|exact Hn].
     intros b m us [Hb Hab] Hm Hus. unfold replace. destruct (symbol_of (head m)) as [x|] eqn:Hx.
     + required ->%is_empty_eq. next present_spec as [y u] [Hin <-]%Hbound. split; [easy|]. split; [|easy].
@@ -117,7 +121,8 @@ Proof.
     + assert (Hknown : Forall (known b) us) by (clear - Hus; induction Hus; intuition).
       conclude intern_spec as [c u] (Hc & Hbc & Hu & Hhead & Harguments).
       split; [eauto using extends_trans|]. split; [|intuition]. split; [exact Hu|]. intros M J K Hrealises.
-      rewrite !node_under_eq, Hhead, Hx, Harguments. f_equal. symmetry. apply Forall2_map_eq, (Forall2_weaken _ _ _ _ Hus).
+      rewrite !node_under_eq, Hhead, Hx, Harguments. f_equal. symmetry.
+      apply Forall2_map_eq, (Forall2_weaken _ _ _ _ Hus).
       intros part v [_ Hv]. symmetry. now apply Hv.
   - intros [[b memo] u] Hu. cbn. tauto.
 Qed.

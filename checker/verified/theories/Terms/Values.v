@@ -2,6 +2,15 @@
 
 From Maxdiff Require Export Signature.
 
+(** Replaces a list of values of known length by its items. *)
+Ltac itemize :=
+  repeat match goal with
+  | H : Forall2 _ _ (_ :: _) |- _ => inversion H; subst; clear H
+  | H : Forall2 _ _ [] |- _ => inversion H; subst; clear H
+  | H : In _ (_ :: _) |- _ => destruct H as [<-|H]
+  | H : In _ [] |- _ => destruct H
+  end.
+
 Section Values.
   Context (M : structure).
   Local Notation "v ∈ s" := (has_sort M v s) (at level 70).
@@ -72,15 +81,6 @@ Section Values.
 
   Lemma len_meaning X E a : a ∈ Array X E -> meaning M Len [a] = diff M a (empty M (Array X E)).
   Proof. destruct a; cbn; now intros []. Qed.
-
-  (** Replaces a list of values of known length by its items. *)
-  Local Ltac itemize :=
-    repeat match goal with
-    | H : Forall2 _ _ (_ :: _) |- _ => inversion H; subst; clear H
-    | H : Forall2 _ _ [] |- _ => inversion H; subst; clear H
-    | H : In _ (_ :: _) |- _ => destruct H as [<-|H]
-    | H : In _ [] |- _ => destruct H
-    end.
 
   Lemma meaning_sort o ss s vs : signature T o ss s -> Forall2 (has_sort M) vs ss -> meaning M o vs ∈ s.
   Proof.
