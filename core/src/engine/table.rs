@@ -118,7 +118,7 @@ impl<'a> Problem<'a> {
     pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
         // Without `outlined` to fall back on, there is nothing to lose patience for.
         let can_outline = task.method == Method::Automatic && task.role != Role::Subproblem;
-        let patience = if can_outline { patience(task, &options.portfolio) } else { u64::MAX };
+        let patience = if can_outline { patience(task, options) } else { u64::MAX };
         Self { task, statistics, patience, other_refutation: None }
     }
 
@@ -159,16 +159,17 @@ fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
 }
 
 /// What small interpolants are worth.
-fn patience(task: Task, options: &PortfolioOptions) -> u64 {
+fn patience(task: Task, options: &Options) -> u64 {
     let Refutation { terms, formulas, work, proof, .. } = task.refutation;
     // The interpolants of chains can explode, and outlining does not help against that.
     let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
-    if !has_chain && proof.len() > options.long_proof && task.layout(terms, formulas).is_wide() {
-        return 2 * options.first_allowance + work;
+    if !has_chain && proof.len() > options.portfolio.long_proof && task.layout(terms, formulas).is_wide(options) {
+        return 2 * options.portfolio.first_allowance + work;
     }
     // Without arrays, shrinking costs about one search for each partition.
     let has_arrays = terms.subterms(formulas).into_iter().any(|term| terms.is_array(term));
-    let most = options.shrinking_patience;
+    let most = options.portfolio.shrinking_patience;
     let searches = if has_arrays { most } else { most.min(2 + task.parts.len() as u64) };
-    (searches * (explained_work(task, options) + work)).min(options.longest_shrinking.max(3 * work))
+    (searches * (explained_work(task, &options.portfolio) + work))
+        .min(options.portfolio.longest_shrinking.max(3 * work))
 }

@@ -6,7 +6,7 @@ use super::{Method, Refutation, Strength};
 use crate::budget::{Budget, Stop};
 use crate::certify::{Query, implications_hold};
 use crate::interpolation::{Labelling, Layout, Outline, Part};
-use crate::options::Heuristic;
+use crate::options::{Heuristic, Options};
 use crate::proof::{Proof, Rule};
 use crate::rewrite::Rewriter;
 use crate::simplify::Usage;
@@ -94,8 +94,9 @@ impl<'a> Task<'a> {
     }
 
     /// A copy of the refutation's arena, in which to build interpolants.
-    pub(super) fn rewriter(self) -> Rewriter {
-        Rewriter::new(self.refutation.terms.clone(), self.refutation.language).keeping_nests(&self.refutation.formulas)
+    pub(super) fn rewriter(self, options: &Options) -> Rewriter {
+        let Refutation { terms, language, formulas, .. } = self.refutation;
+        Rewriter::new(terms.clone(), *language).keeping_deep_ites(formulas, options)
     }
 
     pub(super) fn layout(self, terms: &Terms, formulas: &[TermId]) -> Layout {

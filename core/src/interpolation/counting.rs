@@ -5,43 +5,67 @@
 use super::{Layout, Partition};
 use crate::proof::{Proof, Rule};
 use crate::rewrite::Rewriter;
-use crate::terms::{Op, TermId};
+use crate::terms::{Op, TermId, Terms};
 use crate::theories::arrays::MANY_WRITES;
-use crate::theories::{Axiom, LinkKind};
+use crate::theories::{Axiom, Chain, LinkKind};
 
-/// For two partitions: a guess at the interpolant, from the longest run of one side's writes between shared arrays
-/// that a chain passes. Also tells whether the writes are the first partition's.
+/// The one cut between two partitions.
+const CUT: Partition = Partition(0);
+
+/// A part of a chain that leads from one shared array to the next, through writes that only one partition can state.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LocalWrites {
+    count: usize,
+    from: TermId,
+    to: TermId,
+    is_in_first_partition: bool,
+}
+
+/// For two partitions: a guess at the interpolant, from the most writes of one side between shared arrays that a chain
+/// passes. Also tells whether the writes are the first partition's.
 pub(crate) fn count_of_writes(
     rewriter: &mut Rewriter,
     layout: &mut Layout,
     proof: &Proof<Axiom>,
 ) -> Option<(TermId, bool)> {
-    let (terms, cut, mut runs) = (&rewriter.terms, Partition(0), Vec::new());
+    let mut found = Vec::new();
     for step in proof {
-        let Rule::Axiom(Axiom::Chain(chain)) = &step.rule else { continue };
-        let (mut start, mut writes) = (terms.args(chain.read)[0], Vec::new());
-        for link in &chain.links {
-            if let LinkKind::Store(store) = link.kind {
-                writes.push(store);
-            }
-            if layout.is_shared(terms, link.to, cut) {
-                if let (true, &[side]) =
-                    (layout.is_shared(terms, start, cut), layout.common_partitions(terms, writes.clone()))
-                {
-                    runs.push((writes.len(), start, link.to, side == cut));
-                }
-                (start, writes) = (link.to, Vec::new());
-            }
+        if let Rule::Axiom(Axiom::Chain(chain)) = &step.rule {
+            found.extend(local_writes(&rewriter.terms, layout, chain));
         }
     }
-    let (writes, a, b, is_first) = runs.into_iter().max().filter(|run| run.0 >= MANY_WRITES)?;
-    let (a, b) = (rewriter.normalise(a), rewriter.normalise(b));
-    let (_, agree) = named_cells(rewriter, a, b, writes);
-    Some((if is_first { agree } else { rewriter.not(agree) }, is_first))
+    let most = found.into_iter().max()?;
+    if most.count < MANY_WRITES {
+        return None;
+    }
+    let (a, b) = (rewriter.normalise(most.from), rewriter.normalise(most.to));
+    let (_, agree_elsewhere) = diff_names(rewriter, a, b, most.count);
+    Some((rewriter.signed(agree_elsewhere, most.is_in_first_partition), most.is_in_first_partition))
+}
+
+fn local_writes(terms: &Terms, layout: &mut Layout, chain: &Chain) -> Vec<LocalWrites> {
+    let mut found = Vec::new();
+    let (mut from, mut writes) = (terms.args(chain.read)[0], Vec::new());
+    for link in &chain.links {
+        if let LinkKind::Store(store) = link.kind {
+            writes.push(store);
+        }
+        if !layout.is_shared(terms, link.to, CUT) {
+            continue;
+        }
+        if layout.is_shared(terms, from, CUT)
+            && let &[only] = layout.common_partitions(terms, writes.iter().copied())
+        {
+            found.push(LocalWrites { count: writes.len(), from, to: link.to, is_in_first_partition: only == CUT });
+        }
+        from = link.to;
+        writes.clear();
+    }
+    found
 }
 
 /// The first `count` iterated diffs of two arrays, and the formula that says that they differ nowhere else.
-pub(super) fn named_cells(rewriter: &mut Rewriter, a: TermId, mut b: TermId, count: usize) -> (Vec<TermId>, TermId) {
+pub(super) fn diff_names(rewriter: &mut Rewriter, a: TermId, mut b: TermId, count: usize) -> (Vec<TermId>, TermId) {
     let mut names = Vec::new();
     for _ in 0..count {
         let name = rewriter.diff(a, b);

@@ -9,159 +9,208 @@ use crate::budget::Stop;
 use crate::proof::Literal;
 use crate::terms::TermId;
 
-/// A path of terms, each hop in one partition, whose ends are said to differ.
-pub(super) struct Cycle {
-    pub(super) points: Vec<TermId>,
+/// The equality of two terms, with the partitions that have the first and the second. These differ only if it is mixed.
+#[derive(Clone, Copy)]
+pub(super) struct PlacedEquality {
+    pub(super) atom: TermId,
+    homes: [Partition; 2],
+}
+
+/// A path of terms, each edge in one partition, and a disequality of its ends. Edge `k` leads from node `k` to the next.
+pub(super) struct EqualityPath {
+    pub(super) nodes: Vec<TermId>,
+    /// By edge.
     pub(super) homes: Vec<Partition>,
-    /// The equality of the ends, and the partitions in which its denial has the first end and the last.
-    denied: TermId,
-    ends: [Partition; 2],
+    pub(super) disequality: PlacedEquality,
 }
 
-/// A longest stretch of a cycle on one side of a cut, by the positions of its hops.
-pub(super) enum Run {
-    /// Its end points are equal.
+/// A maximal part of a path that lies on one side of a cut, by the positions of its edges.
+pub(super) enum Segment {
+    /// Its end nodes are equal.
     Equal(Range<usize>),
-    /// It has the denial, with a stretch from the first point and one to the last. The inner ends of these differ.
-    Differ(Range<usize>, Range<usize>),
-    /// It leads from this side's end of a mixed denial to this point.
-    Separated(Range<usize>, usize),
-    /// The whole cycle.
-    Closed,
+    /// It has the disequality, with the edges that begin and that end the path. The inner ends of these differ.
+    Differ { prefix: Range<usize>, suffix: Range<usize> },
+    /// It leads from this side's term of a mixed disequality to a node.
+    Separated { edges: Range<usize>, node: usize },
+    /// The whole path and the disequality, which are contradictory.
+    Whole,
 }
 
-impl Cycle {
+impl Segment {
+    pub(super) fn has_edge(&self, edge: usize) -> bool {
+        match self {
+            Self::Equal(edges) | Self::Separated { edges, .. } => edges.contains(&edge),
+            Self::Differ { prefix, suffix } => prefix.contains(&edge) || suffix.contains(&edge),
+            Self::Whole => true,
+        }
+    }
+}
+
+impl EqualityPath {
+    /// A path that is so far only its first node.
+    pub(super) fn new(first: TermId, disequality: PlacedEquality) -> Self {
+        Self { nodes: vec![first], homes: Vec::new(), disequality }
+    }
+
     pub(super) fn push(&mut self, home: Partition, to: TermId) {
         self.homes.push(home);
-        self.points.push(to);
+        self.nodes.push(to);
     }
 
-    pub(super) fn denied(&self) -> TermId {
-        self.denied
+    pub(super) fn edge_count(&self) -> usize {
+        self.homes.len()
     }
 
-    pub(super) fn runs(&self, is_on_side: impl Fn(Partition) -> bool) -> Vec<Run> {
-        let (length, [has_first, has_last]) = (self.homes.len(), self.ends.map(&is_on_side));
-        let on_side = |hop: &usize| is_on_side(self.homes[*hop]);
-        let start = (0..length).take_while(|hop| has_first && on_side(hop)).count();
-        let end = length - (0..length).rev().take_while(|hop| has_last && on_side(hop)).count();
-        let mut runs = Vec::from_iter(match (has_first, has_last) {
-            (true, true) if start == length => return vec![Run::Closed],
-            (true, true) => Some(Run::Differ(0..start, end..length)),
-            (true, false) => Some(Run::Separated(0..start, start)),
-            (false, true) => Some(Run::Separated(end..length, end)),
-            (false, false) => None,
-        });
-        for hop in (start..end).filter(on_side) {
-            match runs.last_mut() {
-                Some(Run::Equal(hops)) if hops.end == hop => hops.end += 1,
-                _ => runs.push(Run::Equal(hop..hop + 1)),
+    /// The segments on one side of a cut. One that touches the disequality comes first.
+    pub(super) fn segments(&self, is_on_side: impl Fn(Partition) -> bool) -> Vec<Segment> {
+        let count = self.edge_count();
+        let [has_first, has_last] = self.disequality.homes.map(&is_on_side);
+        let has_edge = |edge: &usize| is_on_side(self.homes[*edge]);
+        // The edges before `start`, and those from `end` on, are connected to the disequality within this side.
+        let start = if has_first { (0..count).take_while(has_edge).count() } else { 0 };
+        let end = if has_last { count - (0..count).rev().take_while(has_edge).count() } else { count };
+
+        let mut segments = match (has_first, has_last) {
+            (true, true) if start == count => return vec![Segment::Whole],
+            (true, true) => vec![Segment::Differ { prefix: 0..start, suffix: end..count }],
+            (true, false) => vec![Segment::Separated { edges: 0..start, node: start }],
+            (false, true) => vec![Segment::Separated { edges: end..count, node: end }],
+            (false, false) => Vec::new(),
+        };
+        for edge in (start..end).filter(has_edge) {
+            match segments.last_mut() {
+                Some(Segment::Equal(edges)) if edges.end == edge => edges.end += 1,
+                _ => segments.push(Segment::Equal(edge..edge + 1)),
             }
         }
-        runs
+        segments
     }
+}
+
+/// The arguments of two applications at one position.
+struct ArgumentPair {
+    left: TermId,
+    right: TermId,
+    /// `None` if they are one term.
+    equality: Option<PlacedEquality>,
 }
 
 impl Interpolator<'_> {
-    /// The equality of two terms, and the partitions that have the one and the other.
-    pub(super) fn equality(&mut self, a: TermId, b: TermId) -> Result<(TermId, [Partition; 2]), Stop> {
+    pub(super) fn equality(&mut self, a: TermId, b: TermId) -> Result<PlacedEquality, Stop> {
         let atom = Literal::equal(&mut self.rewriter.terms, a, b).atom();
-        Ok(match *self.place(atom)? {
-            Place::Whole(home) => (atom, [home, home]),
-            Place::Sides([first, second]) => (atom, if a < b { [first, second] } else { [second, first] }),
-            Place::Summands(_) => unreachable!("an equality is split by sides"),
-        })
+        let homes = match *self.place(atom)? {
+            Place::Whole(home) => [home, home],
+            Place::Sides([first, second]) if a < b => [first, second],
+            Place::Sides([first, second]) => [second, first],
+            Place::Summands(_) => return Err(Stop::fault()),
+        };
+        Ok(PlacedEquality { atom, homes })
     }
 
-    /// A cycle that is so far only its first point, and that denies `a = b`.
-    pub(super) fn cycle(&mut self, first: TermId, a: TermId, b: TermId) -> Result<Cycle, Stop> {
-        let (denied, ends) = self.equality(a, b)?;
-        Ok(Cycle { points: vec![first], homes: Vec::new(), denied, ends })
+    /// Whether the equality is inside the cut, unless it is mixed there.
+    pub(super) fn side_of(&self, equality: PlacedEquality, cut: Partition) -> Option<bool> {
+        let [first, second] = equality.homes.map(|home| self.is_inside(cut, home));
+        (first == second).then_some(first)
     }
 
-    /// Extends a cycle by the equality of its last point and `to`. A mixed one takes two hops, through its variable.
-    pub(super) fn push_equality(&mut self, cycle: &mut Cycle, to: TermId) -> Result<(), Stop> {
-        let (atom, [first, second]) = self.equality(cycle.points[cycle.homes.len()], to)?;
+    /// Extends a path by the equality of its last node and `to`. A mixed one takes two edges, through its variable.
+    pub(super) fn push_equality(&mut self, path: &mut EqualityPath, to: TermId) -> Result<(), Stop> {
+        let PlacedEquality { atom, homes: [first, second] } = self.equality(path.nodes[path.edge_count()], to)?;
         if first != second {
-            cycle.push(first, self.value_variable(atom));
+            path.push(first, self.value_variable(atom));
         }
-        cycle.push(second, to);
+        path.push(second, to);
         Ok(())
     }
 
-    /// What a run inside the cut says, given the value at each point.
+    /// What a segment inside the cut says, given the value at each node.
     pub(super) fn summary(
         &mut self,
-        cycle: &Cycle,
-        run: &Run,
-        mut value: impl FnMut(&mut Self, usize) -> TermId,
+        path: &EqualityPath,
+        segment: &Segment,
+        mut value_at: impl FnMut(&mut Self, usize) -> TermId,
     ) -> TermId {
-        match run {
-            Run::Equal(hops) => {
-                let (from, to) = (value(self, hops.start), value(self, hops.end));
+        match segment {
+            Segment::Equal(edges) => {
+                let (from, to) = (value_at(self, edges.start), value_at(self, edges.end));
                 self.rewriter.equal(from, to)
             }
-            Run::Differ(first, last) => {
-                let (from, to) = (value(self, first.end), value(self, last.start));
+            Segment::Differ { prefix, suffix } => {
+                let (from, to) = (value_at(self, prefix.end), value_at(self, suffix.start));
                 self.rewriter.unequal(from, to)
             }
-            Run::Separated(_, point) => {
-                let value = value(self, *point);
-                self.separator(cycle.denied, value)
+            Segment::Separated { node, .. } => {
+                let value = value_at(self, *node);
+                self.separator(path.disequality.atom, value)
             }
-            Run::Closed => TermId::FALSE,
+            Segment::Whole => TermId::FALSE,
         }
     }
 
-    pub(super) fn transitivity(&mut self, path: &[TermId]) -> Result<Vec<TermId>, Stop> {
-        let mut cycle = self.cycle(path[0], path[0], path[path.len() - 1])?;
-        path[1..].iter().try_for_each(|&to| self.push_equality(&mut cycle, to))?;
+    /// At each cut, the summaries of the segments inside it.
+    pub(super) fn transitivity(&mut self, terms: &[TermId]) -> Result<Vec<TermId>, Stop> {
+        let mut path = EqualityPath::new(terms[0], self.equality(terms[0], terms[terms.len() - 1])?);
+        for &to in &terms[1..] {
+            self.push_equality(&mut path, to)?;
+        }
+        let value_at = |this: &mut Self, node: usize| this.rewriter.normalise(path.nodes[node]);
         let mut partials = Vec::new();
         for cut in self.span.cuts() {
-            let runs = cycle.runs(|home| self.is_inside(cut, home));
-            let value = |this: &mut Self, point: usize| this.rewriter.normalise(cycle.points[point]);
-            let summaries: Vec<_> = runs.iter().map(|run| self.summary(&cycle, run, value)).collect();
+            let segments = path.segments(|home| self.is_inside(cut, home));
+            let summaries: Vec<_> = segments.iter().map(|segment| self.summary(&path, segment, value_at)).collect();
             partials.push(self.rewriter.and(&summaries));
         }
         Ok(partials)
     }
 
-    /// Where the cut separates the two applications, the function is applied to a shared value of each argument.
+    /// For the lemma that two applications are equal if their arguments are.
     pub(super) fn congruence(&mut self, left: TermId, right: TermId) -> Result<Vec<TermId>, Stop> {
-        let (denied, ends) = self.equality(left, right)?;
-        let pairs: Vec<_> =
-            self.rewriter.terms.args(left).iter().copied().zip(self.rewriter.terms.args(right).to_vec()).collect();
-        let mut arguments = Vec::new();
-        for (a, b) in pairs {
-            arguments.push(([a, b], if a == b { None } else { Some(self.equality(a, b)?) }));
+        let disequality = self.equality(left, right)?;
+        let [left_args, right_args] = [left, right].map(|term| self.rewriter.terms.args(term).to_vec());
+        let mut pairs = Vec::new();
+        for (left, right) in left_args.into_iter().zip(right_args) {
+            let equality = if left == right { None } else { Some(self.equality(left, right)?) };
+            pairs.push(ArgumentPair { left, right, equality });
         }
+
         let mut partials = Vec::new();
         for cut in self.span.cuts() {
-            let [has_left, has_right] = ends.map(|home| self.is_inside(cut, home));
-            let mut parts = Vec::new();
-            for &([a, b], equality) in &arguments {
-                let sides = equality.map(|(atom, homes)| (atom, homes.map(|home| self.is_inside(cut, home))));
-                parts.push(match sides {
-                    Some((atom, [first, second])) if first != second => self.value_variable(atom),
-                    Some((_, [inside, _])) if has_left != has_right => {
-                        self.rewriter.normalise(if inside == has_left { b } else { a })
-                    }
-                    None if has_left != has_right => self.rewriter.normalise(a),
-                    Some((atom, [inside, _])) if inside != has_left => {
-                        self.rewriter.literal(Literal::new(atom, inside))
-                    }
-                    _ => continue,
-                });
-            }
-            partials.push(match (has_left, has_right) {
-                (true, true) => self.rewriter.or(&parts),
-                (false, false) => self.rewriter.and(&parts),
-                _ => {
-                    let application = self.rewriter.rebuild(left, &parts);
-                    self.separator(denied, application)
+            let partial = match self.side_of(disequality, cut) {
+                Some(is_inside) => self.equalities_across(&pairs, cut, is_inside),
+                // The cut separates the applications. Both equal the function of a shared value for each argument.
+                None => {
+                    let is_left_inside = self.is_inside(cut, disequality.homes[0]);
+                    let args: Vec<_> = pairs.iter().map(|pair| self.shared_value(pair, cut, is_left_inside)).collect();
+                    let application = self.rewriter.rebuild(left, &args);
+                    self.separator(disequality.atom, application)
                 }
-            });
+            };
+            partials.push(partial);
         }
         Ok(partials)
+    }
+
+    /// With both applications outside: the equalities of arguments that are inside. With both inside: that one of
+    /// those outside fails.
+    fn equalities_across(&mut self, pairs: &[ArgumentPair], cut: Partition, is_lemma_inside: bool) -> TermId {
+        let mut literals = Vec::new();
+        for equality in pairs.iter().filter_map(|pair| pair.equality) {
+            debug_assert!(self.side_of(equality, cut).is_some(), "one side of the cut can state both arguments");
+            if self.side_of(equality, cut) != Some(is_lemma_inside) {
+                literals.push(self.rewriter.literal(Literal::new(equality.atom, !is_lemma_inside)));
+            }
+        }
+        if is_lemma_inside { self.rewriter.or(&literals) } else { self.rewriter.and(&literals) }
+    }
+
+    /// A term that the cut shares and that equals both arguments.
+    fn shared_value(&mut self, pair: &ArgumentPair, cut: Partition, is_left_inside: bool) -> TermId {
+        let Some(equality) = pair.equality else { return self.rewriter.normalise(pair.left) };
+        match self.side_of(equality, cut) {
+            None => self.value_variable(equality.atom),
+            // The side that has the equality has the other side's argument too.
+            Some(is_inside) if is_inside == is_left_inside => self.rewriter.normalise(pair.right),
+            Some(_) => self.rewriter.normalise(pair.left),
+        }
     }
 }

@@ -15,115 +15,139 @@ struct Inequality {
 }
 
 impl Inequality {
+    fn weak(form: Linear) -> Self {
+        Self { form, strict: false }
+    }
+
     fn add(&mut self, other: &Self) {
         self.form = self.form.plus(&Number::ONE, &other.form);
         self.strict |= other.strict;
     }
+
+    /// Whether adding it changes nothing.
+    fn is_neutral(&self) -> bool {
+        self.form.is_constant() && self.form.constant.is_zero() && !self.strict
+    }
 }
 
-/// A weighted constraint, dealt out among partitions.
-struct Constraint {
+/// A premise of a Farkas lemma, times its coefficient, and split among partitions.
+struct SplitPremise {
+    /// They add up to the premise.
     shares: Vec<(Partition, Inequality)>,
-    /// What joins the sum at a cut that separates the shares: with the first share inside, and with it outside.
-    bridge: Option<[Linear; 2]>,
+    /// For a mixed premise: the multiple of its variable that joins the sum at a cut which separates the shares. The
+    /// first is for a cut with the first share inside, and the second for one with it outside.
+    variable: Option<[Linear; 2]>,
 }
 
 impl Interpolator<'_> {
-    /// The sum of what lies inside the cut.
-    pub(super) fn farkas(&mut self, weights: &[(Literal, Number)]) -> Result<Vec<TermId>, Stop> {
-        let constraints = weights.iter().map(|(literal, weight)| self.constraint(!*literal, weight));
-        let constraints = constraints.collect::<Result<Vec<_>, _>>()?;
+    /// At each cut, the sum of the premises and shares that lie inside it.
+    pub(super) fn farkas(&mut self, coefficients: &[(Literal, Number)]) -> Result<Vec<TermId>, Stop> {
+        let mut premises = Vec::new();
+        for (literal, coefficient) in coefficients {
+            premises.push(self.split_premise(!*literal, coefficient)?);
+        }
         if matches!(self.rewriter.language, Theory::To | Theory::Idl) {
-            return Ok(self.span.cuts().map(|cut| self.paths(&constraints, cut)).collect());
+            return self.span.cuts().map(|cut| self.sums_of_paths(&premises, cut)).collect();
         }
-        let mut sums: Map<Partition, Inequality> = Map::default();
-        // One partition can have thousands of shares, so they are put in order only once.
-        for (partition, share) in constraints.iter().flat_map(|constraint| &constraint.shares) {
-            let sum = sums.entry(*partition).or_default();
-            sum.form.monomials.extend_from_slice(&share.form.monomials);
-            sum.form.constant += &share.form.constant;
-            sum.strict |= share.strict;
-        }
-        for Inequality { form, .. } in sums.values_mut() {
-            *form = Linear::collect(std::mem::take(&mut form.monomials), form.constant.clone());
-        }
+
+        let mut sums = sums_by_partition(&premises);
         // The lemma may have room to spare. Giving it to its first partition weakens every sum that includes that one.
         if self.layout.labelling == Labelling::First {
             let spare = sums.values().fold(Number::ZERO, |total, sum| &total + &sum.form.constant);
             let slack = Inequality { strict: spare.is_positive(), form: Linear::constant(-&spare) };
             sums.entry(Partition::new(self.span.positions().start)).or_default().add(&slack);
         }
-        let mixed: Vec<_> = constraints.iter().filter(|constraint| constraint.bridge.is_some()).collect();
+
+        // The cuts are in post-order, so each has got the sums of its children by its turn.
+        let mixed: Vec<_> = premises.iter().filter(|premise| premise.variable.is_some()).collect();
         let mut partials = Vec::new();
         for cut in self.span.cuts() {
             let mut sum = sums.remove(&cut).unwrap_or_default();
-            if !sum.form.is_constant() || !sum.form.constant.is_zero() || sum.strict {
+            if !sum.is_neutral() {
                 sums.entry(self.layout.tree.parent(cut)).or_default().add(&sum);
             }
-            for bridge in mixed.iter().filter_map(|constraint| self.bridge(constraint, cut)) {
-                sum.form = sum.form.plus(&Number::ONE, bridge);
+            for variable in mixed.iter().filter_map(|premise| self.variable_at(premise, cut)) {
+                sum.form = sum.form.plus(&Number::ONE, variable);
             }
-            partials.push(self.atom(sum));
+            partials.push(self.normal_literal(sum));
         }
         Ok(partials)
     }
 
-    /// The sum's leaves are still as they were written.
-    fn atom(&mut self, sum: Inequality) -> TermId {
-        let atom = self.rewriter.compare(sum.form, sum.strict);
-        self.rewriter.normalise(atom)
+    fn normal_literal(&mut self, sum: Inequality) -> TermId {
+        // The sum's leaves are still as they were written.
+        let literal = self.rewriter.compare(sum.form, sum.strict);
+        self.rewriter.normalise(literal)
     }
 
-    fn bridge<'c>(&self, constraint: &'c Constraint, cut: Partition) -> Option<&'c Linear> {
-        let inside = |share: &(Partition, _)| self.is_inside(cut, share.0);
-        let first = inside(&constraint.shares[0]);
-        let bridge =
-            constraint.bridge.as_ref().filter(|_| constraint.shares.iter().any(|share| inside(share) != first));
-        bridge.map(|bridge| &bridge[usize::from(!first)])
+    /// What a premise adds to the sum beside its shares, if it is mixed at this cut.
+    fn variable_at<'p>(&self, premise: &'p SplitPremise, cut: Partition) -> Option<&'p Linear> {
+        let [if_inside, if_outside] = premise.variable.as_ref()?;
+        let is_first_inside = self.is_inside(cut, premise.shares[0].0);
+        if premise.shares.iter().all(|&(home, _)| self.is_inside(cut, home) == is_first_inside) {
+            return None;
+        }
+        Some(if is_first_inside { if_inside } else { if_outside })
     }
 
     /// For orders and differences the lemma is a cycle, and the one sum would be no difference. So each path that
     /// runs inside the cut is summed apart, as in the paper's appendix.
-    fn paths(&mut self, constraints: &[Constraint], cut: Partition) -> TermId {
+    fn sums_of_paths(&mut self, premises: &[SplitPremise], cut: Partition) -> Result<TermId, Stop> {
         let mut paths: Vec<Inequality> = Vec::new();
-        for constraint in constraints {
-            let mut path =
-                Inequality { form: self.bridge(constraint, cut).cloned().unwrap_or_default(), strict: false };
-            constraint.shares.iter().filter(|share| self.is_inside(cut, share.0)).for_each(|share| path.add(&share.1));
-            let local: Vec<_> = path.form.keys().filter(|&leaf| !self.is_shared(leaf, cut)).collect();
-            let meets = |other: &mut Inequality| local.iter().any(|&leaf| other.form.coefficient(leaf).is_some());
-            paths.extract_if(.., meets).for_each(|other| path.add(&other));
+        for premise in premises {
+            let mut path = Inequality::weak(self.variable_at(premise, cut).cloned().unwrap_or_default());
+            for (home, share) in &premise.shares {
+                if self.is_inside(cut, *home) {
+                    path.add(share);
+                }
+            }
+            if path.is_neutral() {
+                continue;
+            }
+            // Paths that meet at a local leaf become one.
+            self.budget.spend(paths.len() as u64 / 64)?;
+            let local_leaves: Vec<_> = path.form.keys().filter(|&leaf| !self.is_shared(leaf, cut)).collect();
+            let meets =
+                |other: &mut Inequality| local_leaves.iter().any(|&leaf| other.form.coefficient(leaf).is_some());
+            for other in paths.extract_if(.., meets) {
+                path.add(&other);
+            }
             paths.push(path);
         }
-        let atoms: Vec<_> = paths.into_iter().map(|path| self.atom(path)).collect();
-        self.rewriter.and(&atoms)
+        let literals: Vec<_> = paths.into_iter().map(|path| self.normal_literal(path)).collect();
+        Ok(self.rewriter.and(&literals))
     }
 
-    fn constraint(&mut self, literal: Literal, weight: &Number) -> Result<Constraint, Stop> {
+    fn split_premise(&mut self, literal: Literal, coefficient: &Number) -> Result<SplitPremise, Stop> {
         let atom = literal.atom();
         let (form, strict) = self.rewriter.terms.constraint(literal, !self.rewriter.language.is_dense());
-        let weak = |form: Linear, weight: &Number| Inequality { form: form.scaled(weight), strict: false };
         Ok(match &*self.place(atom)? {
             Place::Whole(home) => {
-                Constraint { shares: vec![(*home, Inequality { form: form.scaled(weight), strict })], bridge: None }
+                let share = Inequality { form: form.scaled(coefficient), strict };
+                SplitPremise { shares: vec![(*home, share)], variable: None }
             }
+            // `a - b` is `(a - x) + (x - b)`.
             Place::Sides([first, second]) => {
                 let [a, b] = self.rewriter.terms.unpack(atom).map(|side| self.rewriter.terms.linear(side));
-                let x = Linear::leaf(self.value_variable(atom)).scaled(weight);
-                let shares = vec![(*first, weak(a, weight)), (*second, weak(b, &-weight))];
-                Constraint { shares, bridge: Some([x.clone().negated(), x]) }
+                let (a, b) = (a.scaled(coefficient), b.scaled(&-coefficient));
+                let x = Linear::leaf(self.value_variable(atom)).scaled(coefficient);
+                let shares = vec![(*first, Inequality::weak(a)), (*second, Inequality::weak(b))];
+                SplitPremise { shares, variable: Some([x.clone().negated(), x]) }
             }
+            // The constant goes where the summands meet, and the variable bounds those that are inside the cut.
             Place::Summands(summands) => {
-                let signed = if literal.is_positive() { weight.clone() } else { -weight };
-                let mut shares: Vec<_> =
-                    summands.iter().map(|(home, sum)| (*home, weak(sum.clone(), &signed))).collect();
-                let homes = shares.iter().map(|share| share.0);
-                let top =
-                    homes.reduce(|a, b| self.layout.tree.common_ancestor(a, b)).unwrap_or(self.layout.tree.root());
-                shares.push((top, Inequality { form: Linear::constant(&form.constant * weight), strict }));
+                let (tree, signed) =
+                    (&self.layout.tree, if literal.is_positive() { coefficient.clone() } else { -coefficient });
+                let mut shares = Vec::new();
+                for (home, summand) in summands {
+                    shares.push((*home, Inequality::weak(summand.clone().scaled(&signed))));
+                }
+                let homes = summands.iter().map(|(home, _)| *home);
+                let top = homes.reduce(|a, b| tree.common_ancestor(a, b)).unwrap_or(tree.root());
+                shares.push((top, Inequality { form: Linear::constant(&form.constant * coefficient), strict }));
                 let (x, scale) = self.sum_variable(atom);
                 let x = Linear::leaf(x).scaled(&-&(&scale * &signed));
-                Constraint { shares, bridge: Some([x.clone(), x]) }
+                SplitPremise { shares, variable: Some([x.clone(), x]) }
             }
         })
     }
@@ -135,23 +159,48 @@ impl Interpolator<'_> {
         let [a, b] = self.rewriter.terms.unpack(equality);
         let [less, greater] = [[a, b], [b, a]].map(|args| self.rewriter.terms.apply(Op::Lt, &args));
         let Place::Summands(summands) = &*self.place(less)? else { return Err(MIXED_TERM) };
-        let ((low, scale), (high, _)) = (self.sum_variable(less), self.sum_variable(greater));
-        let room = Linear::leaf(low).plus(&Number::ONE, &Linear::leaf(high));
-        let mut windows = Vec::new();
-        for (side, summand, sign) in [(a, &summands[0].1, Number::ONE), (b, &summands[1].1, Number::MINUS_ONE)] {
-            let value = self.rewriter.terms.linear(side).plus(&sign, &Linear::leaf(low).scaled(&scale).minus(summand));
-            let value = self.rewriter.terms.sum(&value, self.rewriter.terms.sort(side));
-            let value = self.rewriter.normalise(value);
-            let tight = [self.rewriter.compare(room.clone(), false), self.separator(equality, value)];
-            let cases = [self.rewriter.compare(room.clone(), true), self.rewriter.and(&tight)];
-            let formula = self.rewriter.or(&cases);
-            windows.push(self.window(&room, Number::ZERO, formula));
-        }
+        let (of_less, scale) = self.sum_variable(less);
+        let (of_greater, _) = self.sum_variable(greater);
+        // This is negative if there is room for several values, and zero if for one.
+        let gap = Linear::leaf(of_less).plus(&Number::ONE, &Linear::leaf(of_greater));
+        let bound = Linear::leaf(of_less).scaled(&scale);
+
+        let a_at_bound = self.rewriter.terms.linear(a).plus(&Number::ONE, &bound.minus(&summands[0].1));
+        let if_a_is_inside = self.room_or_separated(equality, &gap, &a_at_bound);
+        let b_at_bound = self.rewriter.terms.linear(b).minus(&bound.minus(&summands[1].1));
+        let if_b_is_inside = self.room_or_separated(equality, &gap, &b_at_bound);
         let partial = |cut| match homes.map(|home| self.is_inside(cut, home)) {
-            [true, false] => windows[0],
-            [false, true] => windows[1],
-            [both, _] => TermId::from_bool(!both),
+            [true, false] => if_a_is_inside,
+            [false, true] => if_b_is_inside,
+            [true, true] => TermId::FALSE,
+            [false, false] => TermId::TRUE,
         };
         Ok(self.span.cuts().map(partial).collect())
     }
+
+    /// The window `gap < 0 ∨ (gap ≤ 0 ∧ P(value))`, where `P` is the equality's separator.
+    fn room_or_separated(&mut self, equality: TermId, gap: &Linear, value: &Linear) -> TermId {
+        let terms = &mut self.rewriter.terms;
+        let value = terms.sum(value, terms.sort(terms.args(equality)[0]));
+        let value = self.rewriter.normalise(value);
+        let one_value = [self.rewriter.compare(gap.clone(), false), self.separator(equality, value)];
+        let cases = [self.rewriter.compare(gap.clone(), true), self.rewriter.and(&one_value)];
+        let formula = self.rewriter.or(&cases);
+        self.window(gap, Number::ZERO, formula)
+    }
+}
+
+fn sums_by_partition(premises: &[SplitPremise]) -> Map<Partition, Inequality> {
+    let mut sums: Map<Partition, Inequality> = Map::default();
+    // One partition can have thousands of shares, so their monomials are put in order only once.
+    for (partition, share) in premises.iter().flat_map(|premise| &premise.shares) {
+        let sum = sums.entry(*partition).or_default();
+        sum.form.monomials.extend_from_slice(&share.form.monomials);
+        sum.form.constant += &share.form.constant;
+        sum.strict |= share.strict;
+    }
+    for Inequality { form, .. } in sums.values_mut() {
+        *form = Linear::collect(std::mem::take(&mut form.monomials), form.constant.clone());
+    }
+    sums
 }

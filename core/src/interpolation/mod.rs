@@ -3,6 +3,10 @@
 //! Each clause of the refutation gets a partial interpolant at each cut: an interpolant of the partitions together with
 //! the clause's negation, whose literals are dealt out among them. The empty clause's are the answer. Literals that mix
 //! the sides are treated as in Christ, Hoenicke and Nutz, *Proof Tree Preserving Interpolation* (2017).
+//!
+//! A *cut* is the edge above a partition. The subtree below it is *inside*, and is the paper's A; the rest is *outside*.
+//! `layout` says where each literal lies, `resolution` walks over the refutation, and `equality`, `farkas` and `chain`
+//! give the partial interpolants of its lemmas.
 
 mod chain;
 mod counting;
@@ -14,15 +18,16 @@ mod naming;
 mod outline;
 mod partials;
 mod resolution;
-mod tables;
+mod sparse;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod windows;
 
 pub(crate) use counting::count_of_writes;
 pub(crate) use layout::{Labelling, Layout};
 pub(crate) use naming::refute_by_naming;
 pub(crate) use outline::Outline;
 pub(crate) use resolution::{interpolate, outline};
-pub(crate) use tables::Tables;
+pub(crate) use sparse::SparseArrays;
 pub(crate) use tree::{Part, Partition, Tree};

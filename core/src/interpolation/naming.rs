@@ -8,74 +8,96 @@
 use super::{Layout, Partition};
 use crate::budget::{Budget, Stop};
 use crate::solver::LazySolver;
-use crate::terms::{Linear, Map, Number, Op, TermId, Terms, Theory};
+use crate::terms::{Map, Op, TermId, Terms, Theory};
 use crate::theories::model::Refinement;
 use crate::theories::{ArrayRule, Chain, ChainEnd, DatatypeRule, Instance, LinkKind};
 
 const CUT: Partition = Partition(0);
-/// Arrays as arguments of free functions are beyond the paper's proof of termination.
-const MOST_FAIR_ROUNDS: u32 = 40;
 
-struct Loop<'a> {
-    procedure: &'a mut LazySolver,
+struct Naming<'a> {
+    solver: &'a mut LazySolver,
     layout: &'a mut Layout,
     theory: Theory,
-    /// For two shared arrays: how many diffs have names, and the second array patched at all of them.
-    named: Map<[TermId; 2], (usize, TermId)>,
+    /// By two shared arrays, ascending.
+    names: Map<[TermId; 2], DiffNames>,
     /// The terms to introduce before the search goes on.
     new_terms: Vec<TermId>,
+    /// The rounds that no chain has led.
     fair_rounds: u32,
 }
 
-/// Brings the procedure, which has unsatisfiable formulas, to a refutation in which no term mixes the two partitions.
+/// The iterated diffs of two arrays that have names.
+struct DiffNames {
+    count: usize,
+    /// The second array, with the cells of the first at all of them.
+    patched: TermId,
+}
+
+/// Brings the solver, which has unsatisfiable formulas, to a refutation in which no term mixes the two partitions.
 /// Returns the rounds: one to begin with, and one more each time that diffs get names.
 pub(crate) fn refute_by_naming(
-    procedure: &mut LazySolver,
+    solver: &mut LazySolver,
     layout: &mut Layout,
     theory: Theory,
     budget: &mut Budget,
 ) -> Result<u64, Stop> {
     let mut rounds = 1;
-    procedure.keep_to_partitions(layout.spans());
-    let mut state = Loop { procedure, layout, theory, named: Map::default(), new_terms: Vec::new(), fair_rounds: 0 };
-    while let Some(mut needs) = state.procedure.next_model(budget)? {
-        if needs.is_empty() {
+    solver.keep_to_partitions(layout.spans());
+    let mut naming = Naming { solver, layout, theory, names: Map::default(), new_terms: Vec::new(), fair_rounds: 0 };
+    while let Some(mut refinement) = naming.solver.next_model(budget)? {
+        if refinement.is_empty() {
             return Err(Stop::fault());
         }
-        let mut own = Vec::new();
-        for side in [Partition(0), Partition(1)].into_iter().filter(|_| !needs.chains.is_empty()) {
-            let is_own = |terms: &Terms, term| state.layout.common_partitions(terms, [term]).contains(&side);
-            own.append(&mut state.procedure.candidate.chains_among(is_own, budget)?);
+        naming.avoid_mixed_terms(&mut refinement, budget)?;
+        let new_terms = std::mem::take(&mut naming.new_terms);
+        if !new_terms.is_empty() {
+            rounds += 1;
         }
-        let mixed: Vec<_> = needs.instances.extract_if(.., |instance| state.is_mixed(instance)).collect();
-        if !own.is_empty() {
-            needs.chains = own;
-        } else if let Some(pair) = needs.chains.iter().find_map(|chain| state.crossing(chain)) {
-            needs.chains.clear();
-            state.name_next_diff(pair);
-        } else if needs.is_empty() && !matches!(mixed[0], Instance::Product(_)) {
-            state.bridge(&mixed[0], &mut needs)?;
-        }
-        rounds += u64::from(!state.new_terms.is_empty());
-        state.procedure.prepare(&std::mem::take(&mut state.new_terms), budget)?;
-        if !needs.is_empty() {
-            state.procedure.supply(needs, budget)?;
+        naming.solver.prepare(&new_terms, budget)?;
+        if !refinement.is_empty() {
+            naming.solver.supply(refinement, budget)?;
         }
     }
     Ok(rounds)
 }
 
-impl Loop<'_> {
+impl Naming<'_> {
+    /// Takes out of the lemmas that a model violates those that mix the sides. Where that would stall the search, it
+    /// makes shared terms through which the sides can say the same.
+    fn avoid_mixed_terms(&mut self, refinement: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
+        let local_chains = if refinement.chains.is_empty() { Vec::new() } else { self.local_chains(budget)? };
+        let mixed: Vec<_> = refinement.instances.extract_if(.., |instance| self.is_mixed(instance)).collect();
+        if !local_chains.is_empty() {
+            refinement.chains = local_chains;
+        } else if let Some(pair) = refinement.chains.iter().find_map(|chain| self.pair_to_name(chain)) {
+            refinement.chains.clear();
+            self.name_next_diff(pair);
+        } else if refinement.is_empty() && !matches!(mixed[0], Instance::Product(_)) {
+            self.fair_round(&mixed[0], refinement, budget)?;
+        }
+        Ok(())
+    }
+
+    /// The violated chains that one side can state alone.
+    fn local_chains(&mut self, budget: &mut Budget) -> Result<Vec<Chain>, Stop> {
+        let mut chains = Vec::new();
+        for side in [Partition(0), Partition(1)] {
+            let is_on_side = |terms: &Terms, term| self.layout.common_partitions(terms, [term]).contains(&side);
+            chains.extend(self.solver.candidate.chains_among(is_on_side, budget)?);
+        }
+        Ok(chains)
+    }
+
     fn terms(&mut self) -> &mut Terms {
-        self.procedure.terms()
+        self.solver.terms()
     }
 
     fn is_shared(&mut self, term: TermId) -> bool {
-        self.layout.is_shared(self.procedure.terms(), term, CUT)
+        self.layout.is_shared(self.solver.terms(), term, CUT)
     }
 
     fn are_mixed(&mut self, a: TermId, b: TermId) -> bool {
-        self.layout.common_partitions(self.procedure.terms(), [a, b]).is_empty()
+        self.layout.common_partitions(self.solver.terms(), [a, b]).is_empty()
     }
 
     fn is_mixed(&mut self, instance: &Instance) -> bool {
@@ -86,14 +108,15 @@ impl Loop<'_> {
             // A lemma of products that is declined is not offered again.
             Instance::Product(ref rule) => {
                 let atoms = rule.clause(self.terms()).into_iter().map(|literal| literal.atom());
-                self.layout.common_partitions(self.procedure.terms(), atoms).is_empty()
+                self.layout.common_partitions(self.solver.terms(), atoms).is_empty()
             }
             _ => false,
         }
     }
 
+    /// The shared terms that the search knows, of the sort of this one.
     fn shared_terms(&mut self, like: TermId) -> Vec<TermId> {
-        let mut terms = self.procedure.candidate.observed();
+        let mut terms = self.solver.candidate.observed();
         terms.extend(self.terms().constants());
         terms.sort_unstable();
         terms.dedup();
@@ -108,126 +131,174 @@ impl Loop<'_> {
         }
         self.shared_terms(array)
             .into_iter()
-            .find(|&other| self.procedure.candidate.class(other) == self.procedure.candidate.class(array))
+            .find(|&other| self.solver.candidate.class(other) == self.solver.candidate.class(array))
     }
 
     /// The shared arrays between which the chain takes an index of one side through writes at indexes of the other.
     /// None once they have a name for each such write: the chain is then taken as it is, so that the loop ends.
-    fn crossing(&mut self, chain: &Chain) -> Option<[TermId; 2]> {
+    fn pair_to_name(&mut self, chain: &Chain) -> Option<[TermId; 2]> {
         let index = chain.index(self.terms());
-        let other = chain.other_index(self.terms()).unwrap_or(index);
-        if self.is_shared(index) || self.is_shared(other) || self.are_mixed(index, other) {
+        let other_index = chain.other_index(self.terms()).unwrap_or(index);
+        if self.is_shared(index) || self.is_shared(other_index) || self.are_mixed(index, other_index) {
             return None;
         }
-        let (mut start, mut writes) = (None, 0);
+        // Where the chain has entered the side without its index, and the writes at local indexes since then.
+        let (mut entry, mut writes) = (None, 0);
         for link in &chain.links {
             if let LinkKind::Store(term) | LinkKind::Diff(term) = link.kind
                 && self.are_mixed(term, index)
             {
-                start = start.or(Some(link.from));
-                let at = self.terms().args(term)[1];
-                writes += usize::from(link.kind == LinkKind::Store(term) && self.are_mixed(at, index));
+                entry.get_or_insert(link.from);
+                let written_at = self.terms().args(term)[1];
+                if link.kind == LinkKind::Store(term) && self.are_mixed(written_at, index) {
+                    writes += 1;
+                }
             }
-            if !self.are_mixed(link.to, index)
-                && let (Some(from), count @ 1..) = (start.take(), std::mem::take(&mut writes))
-                && let (Some(a), Some(b)) = (self.shared_array(from), self.shared_array(link.to))
-                && self.names([a, b]) <= count
-            {
-                return Some([a, b]);
+            let is_back = !self.are_mixed(link.to, index);
+            if is_back && let Some(from) = entry {
+                if writes > 0
+                    && let (Some(a), Some(b)) = (self.shared_array(from), self.shared_array(link.to))
+                    && self.name_count([a, b]) <= writes
+                {
+                    return Some([a, b]);
+                }
+                (entry, writes) = (None, 0);
             }
         }
-        // The chain ends at a constant array of the other side. A shared one with its value stands in for it, and
-        // until a shared cell has that value, the diffs against any constant array lead to more cells.
+
         let ChainEnd::Constant(constant) = chain.end else { return None };
-        let entry = start.or_else(|| self.are_mixed(constant, index).then_some(constant))?;
-        let array = self.shared_array(entry)?;
-        let filling = self.terms().filling(constant);
-        let value = self.shared_like(filling, 0).unwrap_or_else(|| {
-            let anywhere = self.terms().apply(Op::Witness, &[array, array]);
-            self.terms().select(array, anywhere)
-        });
-        let sort = self.terms().sort(array);
-        let pair = [array, self.terms().make(Op::Const, &[value], sort)];
-        (self.names(pair) <= writes + 1).then_some(pair)
+        if entry.is_none() && self.are_mixed(constant, index) {
+            entry = Some(constant);
+        }
+        let array = self.shared_array(entry?)?;
+        let pair = [array, self.shared_constant_array(constant, array)];
+        (self.name_count(pair) <= writes + 1).then_some(pair)
     }
 
-    fn names(&self, [a, b]: [TermId; 2]) -> usize {
-        self.named.get(&[a.min(b), a.max(b)]).map_or(0, |named| named.0)
+    /// A shared stand-in for a constant array of one side. Until a shared term has its value, any cell of the shared
+    /// array will do for that: the diffs against any constant array lead to more cells.
+    fn shared_constant_array(&mut self, constant: TermId, shared: TermId) -> TermId {
+        let filling = self.terms().filling(constant);
+        let value = self.shared_term_equal_to(filling, 0).unwrap_or_else(|| {
+            let anywhere = self.terms().apply(Op::Witness, &[shared, shared]);
+            self.terms().select(shared, anywhere)
+        });
+        let sort = self.terms().sort(shared);
+        self.terms().make(Op::Const, &[value], sort)
+    }
+
+    fn name_count(&self, [a, b]: [TermId; 2]) -> usize {
+        self.names.get(&[a.min(b), a.max(b)]).map_or(0, |names| names.count)
     }
 
     fn name_next_diff(&mut self, [a, b]: [TermId; 2]) {
         let (a, b) = (a.min(b), a.max(b));
-        let (count, patched) = self.named.entry([a, b]).or_insert((0, b));
-        let name = self.procedure.terms().apply(self.theory.diff(), &[a, *patched]);
-        (*count, *patched) = (*count + 1, self.procedure.terms().patch(a, *patched, name));
+        let names = self.names.entry([a, b]).or_insert(DiffNames { count: 0, patched: b });
+        let name = self.solver.terms().apply(self.theory.diff(), &[a, names.patched]);
+        names.count += 1;
+        names.patched = self.solver.terms().patch(a, names.patched, name);
         self.new_terms.push(name);
     }
 
-    /// A shared term with the same value in the model. For numbers, a shared term plus at most `reach` will do.
-    fn shared_like(&mut self, term: TermId, reach: u32) -> Option<TermId> {
-        let (value, sort) = (self.procedure.candidate.value(term), self.terms().sort(term));
-        let mut candidates = self.shared_terms(term);
-        candidates.sort_by_key(|&candidate| self.terms().number(candidate).is_some());
-        if let Some(&same) = candidates.iter().find(|&&candidate| self.procedure.candidate.value(candidate) == value) {
+    /// A shared term with the same value in the model. For a number, a shared term plus a small offset will do.
+    fn shared_term_equal_to(&mut self, term: TermId, largest_offset: u32) -> Option<TermId> {
+        let (value, sort) = (self.solver.candidate.value(term), self.terms().sort(term));
+        let mut shared = self.shared_terms(term);
+        // Numerals come last, since they are right in this model only.
+        shared.sort_by_key(|&other| self.terms().number(other).is_some());
+        if let Some(&same) = shared.iter().find(|&&other| self.solver.candidate.value(other) == value) {
             return Some(same);
         }
-        let target = self.procedure.candidate.number(term)?;
-        let offsets =
-            candidates.into_iter().filter_map(|base| Some((&target - &self.procedure.candidate.number(base)?, base)));
-        let nearest = offsets.min_by_key(|(offset, base)| (offset.abs(), *base));
-        let (offset, base) = nearest.filter(|(offset, _)| offset.abs() <= i64::from(reach).into())?;
-        let form = self.terms().linear(base).plus(&Number::ONE, &Linear::constant(offset));
+
+        let target = self.solver.candidate.number(term)?;
+        let mut offsets = Vec::new();
+        for base in shared {
+            if let Some(number) = self.solver.candidate.number(base) {
+                offsets.push((&target - &number, base));
+            }
+        }
+        let (offset, base) = offsets.into_iter().min_by_key(|(offset, base)| (offset.abs(), *base))?;
+        if offset.abs() > i64::from(largest_offset).into() {
+            return None;
+        }
+        let form = self.terms().linear(base).shifted(&offset);
         Some(self.terms().sum(&form, sort))
     }
 
     /// Splits the shared terms of datatypes that hold arrays like this one, so that their fields are shared terms too.
     /// Returns whether that is new.
-    fn open_shared_records(&mut self, array: TermId, needs: &mut Refinement) -> bool {
-        let mut records = self.procedure.candidate.observed();
+    fn open_shared_records(&mut self, array: TermId, refinement: &mut Refinement) -> bool {
+        let mut records = self.solver.candidate.observed();
         records.extend(self.terms().constants());
         let terms = self.terms();
         records.retain(|&t| terms.is_data(t) && terms.held_sorts(terms.sort(t)).contains(&terms.sort(array)));
         records.retain(|&t| !matches!(self.terms().op(t), Op::Constructor(_)) && self.is_shared(t));
         for t in records {
             let rebuilds = self.terms().datatype_of(t).positions().map(|k| DatatypeRule::Rebuild { t, k });
-            let rules = rebuilds.chain([DatatypeRule::Cases { t }]).filter(|&rule| !self.procedure.candidate.has(rule));
-            needs.instances.extend(rules.map(Instance::from));
+            let rules = rebuilds.chain([DatatypeRule::Cases { t }]).filter(|&rule| !self.solver.candidate.has(rule));
+            refinement.instances.extend(rules.map(Instance::from));
         }
-        !needs.instances.is_empty()
+        !refinement.instances.is_empty()
     }
 
     /// Two arrays of different sides have one value, and something tells them apart. Each is compared to a shared
-    /// array with that value: a shared one that is nearly the same, with shared terms written where it is not.
-    fn bridge(&mut self, instance: &Instance, needs: &mut Refinement) -> Result<(), Stop> {
+    /// array with that value instead. Until there is one, more shared terms are made.
+    fn fair_round(&mut self, mixed: &Instance, refinement: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
+        const NOT_FOUND: Stop =
+            Stop::Incomplete("no shared terms were found for the arrays that the two sides compare");
+        let &Instance::Array(ArrayRule::DifferAtDiff { a, b }) = mixed else { return Err(NOT_FOUND) };
         self.fair_rounds += 1;
-        let (&Instance::Array(ArrayRule::DifferAtDiff { a, b }), true) =
-            (instance, self.fair_rounds <= MOST_FAIR_ROUNDS)
-        else {
-            return Err(Stop::Incomplete("no shared terms were found for the arrays that the two sides compare"));
-        };
-        let shared = self.shared_terms(a);
-        let mut patches: Vec<_> =
-            shared.iter().filter_map(|&base| Some((self.procedure.candidate.cells_apart(base, a)?, base))).collect();
-        patches.sort_by_key(|(cells, base)| (cells.len(), *base));
-        for (cells, base) in patches {
-            let bridge = cells.into_iter().try_fold(base, |array, [index, element]| {
-                let args =
-                    [array, self.shared_like(index, self.fair_rounds)?, self.shared_like(element, self.fair_rounds)?];
-                Some(self.terms().apply(Op::Store, &args))
-            });
-            if let Some(bridge) = bridge {
-                needs.instances.extend([a, b].map(|own| ArrayRule::DifferAtDiff { a: own, b: bridge }.into()));
-                self.new_terms.push(bridge);
-                return Ok(());
+        if self.fair_rounds > budget.options().interpolation.most_fair_rounds {
+            return Err(NOT_FOUND);
+        }
+
+        let mut shared = self.shared_terms(a);
+        if let Some(between) = self.shared_array_equal_to(a, &shared, budget)? {
+            refinement.instances.extend([a, b].map(|own| ArrayRule::DifferAtDiff { a: own, b: between }.into()));
+            self.new_terms.push(between);
+        } else if !self.open_shared_records(a, refinement) {
+            shared.retain(|&array| self.terms().op(array) != Op::Store);
+            for (position, &first) in shared.iter().enumerate() {
+                budget.spend(position as u64)?;
+                for &second in &shared[..position] {
+                    self.name_next_diff([first, second]);
+                }
             }
         }
-        if self.open_shared_records(a, needs) {
-            return Ok(());
-        }
-        let given: Vec<_> = shared.into_iter().filter(|&array| self.terms().op(array) != Op::Store).collect();
-        for (position, &first) in given.iter().enumerate() {
-            given[..position].iter().for_each(|&second| self.name_next_diff([first, second]));
-        }
         Ok(())
+    }
+
+    /// A shared array with the same value in the model: one of `bases` that is nearly the same, with shared terms
+    /// written where it is not.
+    fn shared_array_equal_to(
+        &mut self,
+        array: TermId,
+        bases: &[TermId],
+        budget: &mut Budget,
+    ) -> Result<Option<TermId>, Stop> {
+        let mut candidates = Vec::new();
+        for &base in bases {
+            if let Some(cells) = self.solver.candidate.cells_apart(base, array) {
+                candidates.push((base, cells));
+            }
+        }
+        candidates.sort_by_key(|(base, cells)| (cells.len(), *base));
+        for (base, cells) in candidates {
+            budget.spend(1 + cells.len() as u64)?;
+            if let Some(written) = self.with_shared_writes(base, &cells) {
+                return Ok(Some(written));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `array` with each cell, an index and an element, written in shared terms. Their offsets grow with the rounds.
+    fn with_shared_writes(&mut self, mut array: TermId, cells: &[[TermId; 2]]) -> Option<TermId> {
+        for &[index, element] in cells {
+            let index = self.shared_term_equal_to(index, self.fair_rounds)?;
+            let element = self.shared_term_equal_to(element, self.fair_rounds)?;
+            array = self.terms().apply(Op::Store, &[array, index, element]);
+        }
+        Some(array)
     }
 }

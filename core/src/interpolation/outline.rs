@@ -10,7 +10,7 @@ use crate::proof::StepId;
 use crate::terms::TermId;
 
 /// What is known of one step of the refutation.
-pub(super) struct Note {
+pub(super) struct StepOutline {
     pub(super) partials: Partials,
     /// The partition of each literal of its clause, unless one of them mixes several.
     pub(super) homes: Option<Vec<Partition>>,
@@ -20,27 +20,28 @@ pub(super) struct Note {
 
 pub(crate) struct Outline {
     pub(super) tree: Tree,
-    pub(super) notes: Vec<Note>,
+    pub(super) steps: Vec<StepOutline>,
 }
 
 impl Outline {
     pub(crate) fn homes(&self, step: StepId) -> Option<&[Partition]> {
-        self.notes[step.index()].homes.as_deref()
+        self.steps[step.index()].homes.as_deref()
     }
 
     /// A step's partial interpolant at the cut above a partition; `false` at the root.
     pub(crate) fn partial(&self, step: StepId, cut: Partition) -> TermId {
-        self.notes[step.index()].partials.at(cut, &self.tree)
+        self.steps[step.index()].partials.at(cut, &self.tree)
     }
 
     /// Each partial interpolant and each junction.
     pub(crate) fn formulas_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
-        self.notes.iter_mut().flat_map(|Note { partials, junctions, .. }| {
-            partials.values_mut().iter_mut().chain(junctions.iter_mut().map(|junction| &mut junction.1))
+        self.steps.iter_mut().flat_map(|step| {
+            let junctions = step.junctions.iter_mut().map(|(_, junction)| junction);
+            step.partials.values_mut().iter_mut().chain(junctions)
         })
     }
 
     pub(crate) fn junctions(&self, step: StepId) -> &[(Partition, TermId)] {
-        &self.notes[step.index()].junctions
+        &self.steps[step.index()].junctions
     }
 }

@@ -44,28 +44,37 @@ pub(super) struct Partials {
 }
 
 impl Partials {
-    /// From a value for each cut of the span.
+    /// From a value for each cut of the span. The span shrinks by the cuts at its ends that get what they would outside it.
     pub(super) fn new(mut span: Span, mut values: Vec<TermId>, tree: &Tree) -> Self {
         debug_assert_eq!(values.len(), span.positions().len());
-        let is_only_child = |top: Partition| tree.subtree(Partition(top.0 - 1)).start == tree.subtree(top).start;
-        while values.pop_if(|last| *last == TermId::FALSE && is_only_child(span.top)).is_some() {
-            span.top.0 -= 1;
+        while values.last() == Some(&TermId::FALSE)
+            && let Some(child) = tree.only_child(span.top)
+        {
+            values.pop();
+            span.top = child;
         }
-        let trivial = values.iter().take_while(|&&value| value == TermId::TRUE).count();
-        values.drain(..trivial);
-        span.first.0 += trivial as u32;
+        let leading_trues = values.iter().take_while(|&&value| value == TermId::TRUE).count();
+        values.drain(..leading_trues);
+        span.first = Partition::new(span.first.index() + leading_trues);
         Self { span, values }
     }
 
     #[inline]
     pub(super) fn at(&self, cut: Partition, tree: &Tree) -> TermId {
-        match self.values.get(cut.index().wrapping_sub(self.span.first.index())) {
+        // For a cut before the span the position wraps, and so is out of range too.
+        let position = cut.index().wrapping_sub(self.span.first.index());
+        match self.values.get(position) {
             Some(&value) => value,
             None => TermId::from_bool(!tree.is_inside(cut, self.span.top)),
         }
     }
 
-    pub(super) fn values_mut(&mut self) -> &mut Vec<TermId> {
+    /// Frees the values of a clause that no later step uses.
+    pub(super) fn release(&mut self) {
+        self.values = Vec::new();
+    }
+
+    pub(super) fn values_mut(&mut self) -> &mut [TermId] {
         &mut self.values
     }
 }

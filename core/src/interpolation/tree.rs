@@ -45,6 +45,12 @@ impl Tree {
         self.parents[partition.index()]
     }
 
+    /// The child of a partition that has exactly one.
+    pub(super) fn only_child(&self, partition: Partition) -> Option<Partition> {
+        let previous = partition.index().checked_sub(1)?;
+        (self.firsts[previous] == self.firsts[partition.index()]).then(|| Partition::new(previous))
+    }
+
     pub(crate) fn cuts(&self) -> impl ExactSizeIterator<Item = Partition> + use<> {
         (0..self.parents.len() - 1).map(Partition::new)
     }
@@ -62,7 +68,7 @@ impl Tree {
 
     /// The partitions from this one up to the root.
     pub(crate) fn ancestors(&self, partition: Partition) -> impl Iterator<Item = Partition> {
-        std::iter::successors(Some(partition), |&below| Some(self.parent(below)).filter(|&above| above != below))
+        std::iter::successors(Some(partition), |&below| (below != self.root()).then(|| self.parent(below)))
     }
 
     pub(crate) fn common_ancestor(&self, a: Partition, b: Partition) -> Partition {

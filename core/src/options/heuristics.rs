@@ -26,6 +26,26 @@ heuristics! {
     // The theories.
 
     // Rewriting, interpolation, simplification and invariants.
+    /// Eliminates, before the search, the constants that one rule of a transition relation uses and defines.
+    SubstituteDefinitions = "substitute-definitions",
+    /// Leaves an `ite` term with another in its condition as it is written.
+    KeepDeepItes = "keep-deep-ites",
+    /// Simplifies each part of a formula given its siblings.
+    ContextualSimplification = "contextual-simplification",
+    /// Simplifies a shared part again in each of its contexts, where that makes the formula smaller.
+    EnterSharedParts = "enter-shared-parts",
+    /// Takes out of a junction what its parts have in common.
+    Factoring = "factoring",
+    /// Takes each Boolean that a loop's step sets for a place in the program, with an invariant of its own.
+    InvariantLocations = "invariant-locations",
+    /// Proposes bounds on the combinations of two counters that a step leaves as they are.
+    InvariantStrides = "invariant-strides",
+    /// Seeks an invariant for each outcome of a test.
+    InvariantCaseSplits = "invariant-case-splits",
+    /// Seeks congruences, such as that a variable stays even.
+    InvariantCongruences = "invariant-congruences",
+    /// Seeks that two arrays are equal, or else that their `diff` is bounded.
+    InvariantDiffs = "invariant-diffs",
 
     // The portfolio, the incremental solver and the final proofs.
     /// Keeps one solver from each check to the next.

@@ -3,13 +3,16 @@
 //! Nothing here is trusted: a certificate proves the implications for the final formulas.
 
 mod choices;
+mod context;
+mod factor;
 mod facts;
 mod present;
 mod prune;
-mod siblings;
+mod range;
+mod rounds;
 mod substitute;
 
 pub(crate) use present::present;
 pub(crate) use prune::Usage;
-pub(crate) use siblings::{simplify, simplify_roughly};
+pub(crate) use rounds::{simplify, simplify_roughly};
 pub(crate) use substitute::{Substitution, eliminate_locals, substitute_definitions};

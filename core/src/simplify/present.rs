@@ -3,90 +3,124 @@
 
 use crate::proof::Literal;
 use crate::rewrite::Rewriter;
-use crate::terms::{Linear, Map, Number, Op, SortId, TermId, Terms};
+use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms};
 
 /// From so many negated constants on, a conjunction is shorter with one `not` for them all.
-const MANY_DENIALS: usize = 4;
+const MANY_NEGATED_CONSTANTS: usize = 4;
+/// The largest `n` in a `(_ diff n)` that is written. Readers limit it.
+const LARGEST_DIFF_INDEX: usize = 100;
 
+/// Equivalent formulas, which are no longer normal.
 pub(crate) fn present(rewriter: &mut Rewriter, formulas: &[TermId]) -> Vec<TermId> {
-    let subterms = rewriter.terms.subterms_unless(formulas, |term| rewriter.is_nest(term));
-    let nests = subterms.iter().flat_map(|&term| rewriter.terms.args(term)).filter(|&&arg| rewriter.is_nest(arg));
-    let images = nests.map(|&nest| (nest, nest)).collect();
-    let mut writer = Writer { rewriter, images, constants: Map::default(), uses: Map::default() };
-    for &term in &subterms {
-        let terms = &writer.rewriter.terms;
-        terms.args(term).iter().for_each(|&arg| *writer.uses.entry(arg).or_default() += 1);
-        if terms.is_numeric_atom(term) && terms.number(terms.args(term)[1]).is_some_and(|bound| !bound.is_zero()) {
-            *writer.constants.entry(terms.args(term)[0]).or_default() += 1;
-        }
-    }
-    let terms = &writer.rewriter.terms;
-    let parents = subterms.iter().filter(|&&term| terms.op(term) != Op::Not);
-    let affirmed = crate::terms::Set::from_iter(parents.flat_map(|&term| terms.args(term)).chain(formulas).copied());
+    let subterms = rewriter.terms.subterms_unless(formulas, |term| rewriter.is_deep_ite(term));
+    let mut presenter = Presenter::new(rewriter, formulas, &subterms);
     for term in subterms {
-        let literal = writer.rewriter.terms.signed_atom(term);
-        let image =
-            if literal.is_positive() || !affirmed.contains(&literal.atom()) { writer.write(literal) } else { None };
-        let image = image.unwrap_or_else(|| writer.copy(term));
-        writer.images.insert(term, image);
+        let image = presenter.write(term);
+        presenter.images.insert(term, image);
     }
-    formulas.iter().map(|formula| writer.images[formula]).collect()
+    formulas.iter().map(|formula| presenter.images[formula]).collect()
 }
 
-struct Writer<'a> {
+struct Presenter<'a> {
     rewriter: &'a mut Rewriter,
+    /// By term: how it is written.
     images: Map<TermId, TermId>,
     /// By sum: with how many numerals other than 0 it is compared.
-    constants: Map<TermId, u32>,
+    bound_counts: Map<TermId, u32>,
     /// By term: how often it is an argument.
-    uses: Map<TermId, u32>,
+    parent_counts: Map<TermId, u32>,
+    /// The terms that occur somewhere without a `not` before them.
+    positive: Set<TermId>,
 }
 
-impl Writer<'_> {
-    fn args(&self, term: TermId) -> Vec<TermId> {
-        self.rewriter.terms.args(term).iter().map(|arg| self.images[arg]).collect()
+impl<'a> Presenter<'a> {
+    fn new(rewriter: &'a mut Rewriter, formulas: &[TermId], subterms: &[TermId]) -> Self {
+        let mut presenter = Self {
+            rewriter,
+            images: Map::default(),
+            bound_counts: Map::default(),
+            parent_counts: Map::default(),
+            positive: formulas.iter().copied().collect(),
+        };
+        for &term in subterms {
+            presenter.count(term);
+        }
+        presenter
     }
 
-    fn copy(&mut self, term: TermId) -> TermId {
-        let args = self.args(term);
+    fn count(&mut self, term: TermId) {
+        let terms = &self.rewriter.terms;
+        for &arg in terms.args(term) {
+            *self.parent_counts.entry(arg).or_default() += 1;
+            if terms.op(term) != Op::Not {
+                self.positive.insert(arg);
+            }
+            if self.rewriter.is_deep_ite(arg) {
+                self.images.insert(arg, arg);
+            }
+        }
+        if terms.is_numeric_atom(term) {
+            let [sum, bound] = terms.unpack(term);
+            if terms.number(bound).is_some_and(|bound| !bound.is_zero()) {
+                *self.bound_counts.entry(sum).or_default() += 1;
+            }
+        }
+    }
+
+    /// The image of a term whose arguments have theirs.
+    fn write(&mut self, term: TermId) -> TermId {
+        let literal = self.rewriter.terms.signed_atom(term);
+        // An atom that occurs with both signs is written once, and its negation is then `not` before that.
+        if (literal.is_positive() || !self.positive.contains(&literal.atom()))
+            && let Some(image) = self.write_in_other_words(literal)
+        {
+            return image;
+        }
+        let args = self.argument_images(term);
         match self.rewriter.terms.op(term) {
             // An atom may have turned out to be constant.
-            op @ (Op::And | Op::Or) if args.iter().any(|&arg| arg <= TermId::FALSE) => {
+            op @ (Op::And | Op::Or) if args.iter().any(|arg| arg.is_truth_value()) => {
                 self.rewriter.plain_junction(op, &args)
             }
             Op::Not => self.rewriter.not(args[0]),
             Op::And => conjunction(&mut self.rewriter.terms, args),
-            Op::Or => self.implication(term, &args).unwrap_or_else(|| self.rewriter.terms.with_args(term, &args)),
+            Op::Or => self.disjunction(term, &args),
             _ => self.rewriter.terms.with_args(term, &args),
         }
     }
 
-    /// Writes `(=> (and p q) r)` and `(not (and p q))` for disjunctions whose negations nothing else uses.
-    fn implication(&mut self, disjunction: TermId, args: &[TermId]) -> Option<TermId> {
+    fn argument_images(&self, term: TermId) -> Vec<TermId> {
+        self.rewriter.terms.args(term).iter().map(|arg| self.images[arg]).collect()
+    }
+
+    /// Writes `(=> (and p q) r)` and `(not (and p q))` where nothing else uses the negations of `p` and `q`.
+    fn disjunction(&mut self, disjunction: TermId, images: &[TermId]) -> TermId {
         let terms = &mut self.rewriter.terms;
-        let is_denial = |&(own, image): &(&TermId, &TermId)| self.uses[own] == 1 && terms.op(*image) == Op::Not;
-        let (denials, others): (Vec<_>, Vec<_>) = terms.args(disjunction).iter().zip(args).partition(is_denial);
-        let premises: Vec<_> = denials.iter().map(|denial| terms.args(*denial.1)[0]).collect();
-        let conclusion = others.first().map(|other| *other.1);
-        let premise = match premises[..] {
-            _ if others.len() > 1 => return None,
-            [] => return None,
-            [only] => only,
-            _ => terms.apply(Op::And, &premises),
-        };
-        Some(match conclusion {
-            Some(conclusion) => terms.apply(Op::Implies, &[premise, conclusion]),
+        let (mut premises, mut conclusions) = (Vec::new(), Vec::new());
+        for (arg, &image) in terms.args(disjunction).iter().zip(images) {
+            if self.parent_counts[arg] == 1 && terms.op(image) == Op::Not {
+                premises.push(terms.args(image)[0]);
+            } else {
+                conclusions.push(image);
+            }
+        }
+        if premises.is_empty() || conclusions.len() > 1 {
+            return terms.with_args(disjunction, images);
+        }
+        let premise = if let [only] = premises[..] { only } else { terms.apply(Op::And, &premises) };
+        match conclusions.first() {
+            Some(&conclusion) => terms.apply(Op::Implies, &[premise, conclusion]),
             None => terms.apply(Op::Not, &[premise]),
-        })
+        }
     }
 
     /// A better way to write a term, or a negated atom, if there is one.
-    fn write(&mut self, literal: Literal) -> Option<TermId> {
-        let (atom, args) = (literal.atom(), self.args(literal.atom()));
+    fn write_in_other_words(&mut self, literal: Literal) -> Option<TermId> {
+        let (term, args) = (literal.atom(), self.argument_images(literal.atom()));
         let terms = &mut self.rewriter.terms;
-        match (terms.op(atom), &args[..]) {
-            (Op::Eq | Op::Le | Op::Lt, _) if terms.is_numeric_atom(atom) => {
-                Some(self.comparison(literal, args[0], args[1]))
+        match (terms.op(term), &args[..]) {
+            (Op::Eq | Op::Le | Op::Lt, &[sum, bound]) if terms.is_numeric_atom(term) => {
+                Some(self.comparison(literal, sum, bound))
             }
             (Op::Eq, &[a, b]) => Some(relate(terms, if literal.is_positive() { Op::Eq } else { Op::Distinct }, [a, b])),
             (Op::Diff, &[a, b] | &[b, a]) if terms.op(b) == Op::Empty => Some(terms.apply(Op::Len, &[a])),
@@ -95,38 +129,38 @@ impl Writer<'_> {
         }
     }
 
+    /// Writes a literal of arithmetic, given the images of its sum and its bound.
     fn comparison(&mut self, literal: Literal, sum: TermId, bound: TermId) -> TermId {
         let terms = &mut self.rewriter.terms;
-        let (sort, atom) = (terms.sort(sum), literal.atom());
+        let (atom, sort) = (literal.atom(), terms.sort(sum));
         let mut form = with_remainders(terms, terms.difference(sum, bound));
+        if form.is_constant() {
+            let truth = match terms.op(atom) {
+                Op::Eq => self.rewriter.is_zero(form),
+                op => self.rewriter.compare(form, op == Op::Lt),
+            };
+            return self.rewriter.signed(truth, literal.is_positive());
+        }
+
+        // The literal is `form op 0`.
         let mut op = match (terms.op(atom), literal.is_positive()) {
             (op, true) => op,
             (Op::Eq, false) => Op::Distinct,
             (Op::Le, false) => Op::Gt,
-            _ => Op::Ge,
+            (_, false) => Op::Ge,
         };
-        if form.is_constant() {
-            let truth = match terms.op(atom) {
-                Op::Eq => self.rewriter.is_zero(form),
-                own => self.rewriter.compare(form, own == Op::Lt),
-            };
-            return if literal.is_positive() { truth } else { self.rewriter.not(truth) };
-        }
-        if self.rewriter.is_discrete(&form) && op.is_comparison() && form.constant.is_one() {
-            (form.constant, op) = (Number::ZERO, if op == Op::Le { Op::Lt } else { Op::Ge });
+        // Over the integers `t + 1 ≤ 0` is `t < 0`, and `t + 1 > 0` is `t ≥ 0`.
+        if op.is_comparison() && form.constant.is_one() && self.rewriter.is_discrete(&form) {
+            form.constant = Number::ZERO;
+            op = if op == Op::Le { Op::Lt } else { Op::Ge };
         }
         let terms = &mut self.rewriter.terms;
-        // What is never negative is at most 0 only by being 0.
-        if let ([(leaf, factor)], Op::Le) = (&form.monomials[..], op)
-            && factor.is_positive()
-            && form.constant.is_zero()
-            && (terms.op(*leaf) == Op::Mod && terms.divisor(*leaf).is_some()
-                || matches!(terms.op(*leaf), Op::Diff | Op::IteratedDiff(_) | Op::Len))
-        {
+        if op == Op::Le && is_multiple_of_natural(terms, &form) {
             op = Op::Eq;
         }
-        // A sum that is compared with several numerals is written once.
-        let is_repeated = self.constants.get(&terms.args(atom)[0]).is_some_and(|&count| count > 1);
+
+        // A sum that is compared with several numerals stays on one side, so that it is written once.
+        let is_repeated = self.bound_counts.get(&terms.args(atom)[0]).is_some_and(|&count| count > 1);
         let sides = if is_repeated && !form.constant.is_zero() {
             let bound = terms.numeral(-&std::mem::take(&mut form.constant), sort);
             [terms.sum(&form, sort), bound]
@@ -137,13 +171,26 @@ impl Writer<'_> {
     }
 }
 
+/// Whether the form is a positive multiple of a leaf that is never negative. It is then at most 0 only by being 0.
+fn is_multiple_of_natural(terms: &Terms, form: &Linear) -> bool {
+    let [(leaf, factor)] = &form.monomials[..] else { return false };
+    let is_natural = match terms.op(*leaf) {
+        Op::Mod => terms.divisor(*leaf).is_some(),
+        Op::Diff | Op::IteratedDiff(_) | Op::Len => true,
+        _ => false,
+    };
+    is_natural && factor.is_positive() && form.constant.is_zero()
+}
+
 /// Writes `(not (or p q r s))` for the flags that are all false, such as the locations at which a program is not.
 fn conjunction(terms: &mut Terms, mut parts: Vec<TermId>) -> TermId {
-    let is_denial = |part: &TermId| terms.op(*part) == Op::Not && terms.is_constant(terms.args(*part)[0]);
-    if parts.iter().filter(|part| is_denial(part)).count() >= MANY_DENIALS {
-        let flags: Vec<_> = parts.extract_if(.., |part| is_denial(part)).map(|part| terms.args(part)[0]).collect();
+    let is_negated_constant = |part: &TermId| terms.op(*part) == Op::Not && terms.is_constant(terms.args(*part)[0]);
+    let (negations, others): (Vec<_>, Vec<_>) = parts.iter().copied().partition(is_negated_constant);
+    if negations.len() >= MANY_NEGATED_CONSTANTS {
+        let flags: Vec<_> = negations.iter().map(|&negation| terms.args(negation)[0]).collect();
         let any = terms.apply(Op::Or, &flags);
-        parts.insert(0, terms.apply(Op::Not, &[any]));
+        parts = vec![terms.apply(Op::Not, &[any])];
+        parts.extend(others);
     }
     if let [only] = parts[..] { only } else { terms.apply(Op::And, &parts) }
 }
@@ -154,23 +201,33 @@ fn relate(terms: &mut Terms, op: Op, [left, right]: [TermId; 2]) -> TermId {
         let equality = relate(terms, Op::Eq, [left, right]);
         return terms.apply(Op::Not, &[equality]);
     }
-    let is_subject = terms.op(right) == Op::Select || terms.op(right).is_difference();
-    if !(is_subject && terms.args(left).is_empty()) {
+    let is_right_the_subject = terms.op(right) == Op::Select || terms.op(right).is_difference();
+    if !is_right_the_subject || !terms.args(left).is_empty() {
         return terms.apply(op, &[left, right]);
     }
-    let mirrors = [(Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Lt, Op::Gt), (Op::Gt, Op::Lt)];
-    terms.apply(mirrors.into_iter().find(|pair| pair.0 == op).map_or(op, |pair| pair.1), &[right, left])
+    let mirrored = match op {
+        Op::Le => Op::Ge,
+        Op::Ge => Op::Le,
+        Op::Lt => Op::Gt,
+        Op::Gt => Op::Lt,
+        symmetric => symmetric,
+    };
+    terms.apply(mirrored, &[right, left])
 }
 
-/// Puts `t - mod(t, m)` for `m·div(t, m)` where that leaves no more leaves.
+/// Puts `t - mod(t, m)` for `m·div(t, m)` where that leaves fewer leaves.
 fn with_remainders(terms: &mut Terms, mut form: Linear) -> Linear {
     for (quotient, factor) in form.monomials.clone() {
-        let Some(divisor) = (terms.op(quotient) == Op::Div).then(|| terms.divisor(quotient).cloned()).flatten() else {
+        if terms.op(quotient) != Op::Div {
             continue;
-        };
-        let (args, times) = (terms.unpack::<2>(quotient), &factor / &divisor);
-        let zero = terms.linear(args[0]).minus(&Linear::leaf(terms.make(Op::Mod, &args, SortId::INT)));
-        let other = form.plus(&times, &zero.plus(&-&divisor, &Linear::leaf(quotient)));
+        }
+        let Some(divisor) = terms.divisor(quotient).cloned() else { continue };
+        let args: [TermId; 2] = terms.unpack(quotient);
+        let remainder = terms.make(Op::Mod, &args, SortId::INT);
+        // `t - mod(t, m) - m·div(t, m)`
+        let zero = terms.linear(args[0]).minus(&Linear::leaf(remainder)).plus(&-&divisor, &Linear::leaf(quotient));
+        let times = &factor / &divisor;
+        let other = form.plus(&times, &zero);
         if times.is_integer() && other.monomials.len() < form.monomials.len() {
             form = other;
         }
@@ -178,8 +235,9 @@ fn with_remainders(terms: &mut Terms, mut form: Linear) -> Linear {
     form
 }
 
-/// `diff(a, patch(a, b', diff_n(a, b)))` is `diff_n+1(a, b)`, if `b'` is `b` with the first `n - 1` patches.
+/// `diff(a, patched)` is `diff_n+1(a, b)` if `patched` is `b` with the cells of `a` at `diff_1(a, b)` to `diff_n(a, b)`.
 fn iterated_diff(terms: &mut Terms, a: TermId, patched: TermId) -> Option<TermId> {
+    // Takes the patches off, the last first.
     let (mut b, mut names) = (patched, Vec::new());
     while let (Op::Store, &[below, index, _]) = (terms.op(b), terms.args(b)) {
         let is_name = matches!(terms.op(index), Op::Diff | Op::IteratedDiff(_)) && terms.args(index)[0] == a;
@@ -189,8 +247,10 @@ fn iterated_diff(terms: &mut Terms, a: TermId, patched: TermId) -> Option<TermId
         names.push(index);
         b = below;
     }
-    let op = |n: u32| if n == 1 { Op::Diff } else { Op::IteratedDiff(n) };
-    let is_in_order =
-        (1..).zip(names.iter().rev()).all(|(n, &name)| terms.op(name) == op(n) && terms.args(name) == [a, b]);
-    (is_in_order && names.len() < 100).then(|| terms.apply(op(names.len() as u32 + 1), &[a, b]))
+    let nth_diff = |n: usize| if n == 1 { Op::Diff } else { Op::IteratedDiff(n as u32) };
+    let is_nth_name = |(n, &name)| terms.op(name) == nth_diff(n) && terms.args(name) == [a, b];
+    if names.len() >= LARGEST_DIFF_INDEX || !(1..).zip(names.iter().rev()).all(is_nth_name) {
+        return None;
+    }
+    Some(terms.apply(nth_diff(names.len() + 1), &[a, b]))
 }

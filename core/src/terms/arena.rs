@@ -21,6 +21,11 @@ impl TermId {
     pub(crate) fn from_bool(value: bool) -> Self {
         if value { Self::TRUE } else { Self::FALSE }
     }
+
+    /// Whether this is `true` or `false`.
+    pub(crate) fn is_truth_value(self) -> bool {
+        self == Self::TRUE || self == Self::FALSE
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -64,7 +64,7 @@ pub(crate) enum Op {
     Variable(u32),
     /// In partial interpolants only: the predicate that separates the two sides of a mixed disequality.
     Separator(u32),
-    /// In partial interpolants only: a formula that is monotone in the variables of a sum. See `interpolation::mixed`.
+    /// In partial interpolants only: a formula that is monotone in the variables of a sum. See `interpolation::windows`.
     Window,
 }
 

@@ -1,12 +1,12 @@
-//! For a sequence whose reason is a fact about every cell of a table, which later steps read at indexes of their own.
+//! For a sequence whose reason is a fact about every cell of a sparse array, which later steps read at indexes of their own.
 //!
-//! With those indexes taken as shared, an interpolant is short, and holds for all of them. The table's diffs then stand
+//! With those indexes taken as shared, an interpolant is short, and holds for all of them. The array's diffs then stand
 //! in for the quantifier. That keeps only what is said of one cell at a time, so the result is a guess.
 
 use crate::budget::{Budget, Stop};
 use crate::engine::task::{Solution, Task};
 use crate::engine::{Outcome, Refutation, table};
-use crate::interpolation::{Part, Partition, Tables};
+use crate::interpolation::{Part, Partition, SparseArrays};
 use crate::options::{Heuristic, Options};
 use crate::proof::Rule;
 use crate::rewrite::Rewriter;
@@ -17,23 +17,23 @@ use crate::theories::Axiom;
 
 pub(in crate::engine) fn applies(task: Task, options: &Options) -> bool {
     let is_sequence = task.parts[1..].iter().all(|part| part.children.len() == 1);
-    let tables = Tables::guess(&task.refutation.terms, &task.refutation.formulas);
-    is_sequence && later_indexes(task, &tables).len() >= options.portfolio.cellwise_least_reads
+    let arrays = SparseArrays::guess(&task.refutation.terms, &task.refutation.formulas, options);
+    is_sequence && later_indexes(task, &arrays).len() >= options.portfolio.cellwise_least_reads
 }
 
 /// Goes backwards, so that each cut faces only the indexes of one step, and one more for all later steps.
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let Refutation { terms, formulas, .. } = task.refutation;
-    let (tables, mut layout) = (Tables::guess(terms, formulas), task.layout(terms, formulas));
-    let indexes = later_indexes(task, &tables);
-    let mut rewriter = task.rewriter();
+    let (arrays, mut layout) = (SparseArrays::guess(terms, formulas, budget.options()), task.layout(terms, formulas));
+    let indexes = later_indexes(task, &arrays);
+    let mut rewriter = task.rewriter(budget.options());
     let mut interpolants = Vec::new();
     let mut goal = TermId::FALSE;
     for cut in (0..task.parts.len() - 1).rev().map(Partition::new) {
         let with_indexes = interpolate_sharing(&indexes, task, &mut rewriter, (cut, goal), budget, statistics)?;
-        let one_cell = tables.at_one_cell(&mut rewriter, &mut layout, cut, with_indexes);
+        let one_cell = arrays.at_one_cell(&mut rewriter, &mut layout, cut, with_indexes);
         goal = simplify(&mut rewriter, one_cell, budget)?;
-        let every_cell = tables.at_every_cell(&mut rewriter, &mut layout, cut, goal);
+        let every_cell = arrays.at_every_cell(&mut rewriter, &mut layout, cut, goal, budget)?;
         interpolants.push(simplify(&mut rewriter, every_cell, budget)?);
     }
     interpolants.reverse();
@@ -85,14 +85,14 @@ fn pair_at(task: Task, terms: &mut Terms, cut: Partition, goal: TermId) -> (Vec<
     (formulas, [before, after])
 }
 
-/// The indexes at which the refutation's chains begin to read a table, and which the first partition cannot state.
-fn later_indexes(task: Task, tables: &Tables) -> Vec<TermId> {
+/// The indexes at which the refutation's chains begin to read a sparse array, and which the first partition cannot state.
+fn later_indexes(task: Task, arrays: &SparseArrays) -> Vec<TermId> {
     let Refutation { terms, formulas, proof, .. } = task.refutation;
     let mut indexes = Vec::new();
     for step in proof {
         if let Rule::Axiom(Axiom::Chain(chain)) = &step.rule {
             let [array, index] = terms.unpack(chain.read);
-            if tables.has(array) {
+            if arrays.has(array) {
                 indexes.push(index);
             }
         }

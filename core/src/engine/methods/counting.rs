@@ -10,7 +10,7 @@ use crate::statistics::{Statistics, timed};
 
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let Refutation { terms, formulas, proof, .. } = task.refutation;
-    let (mut rewriter, mut layout) = (task.rewriter(), task.layout(terms, formulas));
+    let (mut rewriter, mut layout) = (task.rewriter(budget.options()), task.layout(terms, formulas));
     let (guess, first_writes) = count_of_writes(&mut rewriter, &mut layout, proof).ok_or(Stop::NotApplicable)?;
     let interpolants = present(&mut rewriter, &[guess]);
     timed(&mut statistics.interpolation_time, || {

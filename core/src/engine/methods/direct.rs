@@ -12,7 +12,14 @@ use crate::theories::Axiom;
 
 /// The interpolants have yet to be shrunk.
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
-    from_proof(task, task.rewriter(), &task.refutation.formulas, &task.refutation.proof, budget, statistics)
+    from_proof(
+        task,
+        task.rewriter(budget.options()),
+        &task.refutation.formulas,
+        &task.refutation.proof,
+        budget,
+        statistics,
+    )
 }
 
 pub(super) fn from_proof(

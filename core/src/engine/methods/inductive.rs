@@ -14,7 +14,7 @@ use crate::terms::TermId;
 
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let Refutation { assertions, formulas, theory, work, .. } = task.refutation;
-    let mut rewriter = task.rewriter();
+    let mut rewriter = task.rewriter(budget.options());
     let background = task.query(formulas).background;
     let unrolling = Unrolling::find(&rewriter.terms, assertions, task.parts, &background).ok_or(Stop::NotApplicable)?;
     let steps = unrolling.steps.clone();
@@ -32,7 +32,7 @@ pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut
 
     let mut interpolants = vec![TermId::TRUE; task.parts.len() - 1];
     for (time, cut) in (steps.start..steps.end - 1).enumerate() {
-        interpolants[cut] = unrolling.moved(&mut rewriter.terms, invariant, 0, time);
+        interpolants[cut] = unrolling.moved(&mut rewriter.terms, invariant, 0, time, budget)?;
     }
     let mut solution = Solution::new(rewriter, interpolants, formulas.clone(), Heuristic::Inductive);
     let entry = Side { parts: (0..=steps.start).collect(), cut: Partition::new(steps.start) };

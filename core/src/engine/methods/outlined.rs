@@ -19,7 +19,7 @@ struct Outlined {
 }
 
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
-    let mut rewriter = task.rewriter();
+    let mut rewriter = task.rewriter(budget.options());
     let best = timed(&mut statistics.interpolation_time, || smallest(task, &mut rewriter, budget))?;
     let Refutation { formulas, proof, .. } = task.refutation;
     let solution = Solution::new(rewriter, best.interpolants, assumed(formulas, proof), Heuristic::Outlined);

@@ -19,7 +19,7 @@ pub(in crate::engine) fn solve(
     statistics: &mut Statistics,
 ) -> Result<Solution, Stop> {
     let Refutation { formulas, theory, language, proof, strategy, .. } = task.refutation;
-    let mut rewriter = task.rewriter();
+    let mut rewriter = task.rewriter(budget.options());
     let cores = task.cores(&mut rewriter, formulas, proof);
     let mut layout = task.layout(&rewriter.terms, &cores);
     // The loop chooses among the lemmas itself, so it drives a single search.
