@@ -138,6 +138,8 @@ pub struct Finding {
     pub claim: Option<&'static str>,
     /// The positions in [`Problem::queries`] of all that ask what the certificate claims to answer.
     pub queries: Vec<usize>,
+    /// The same for any claim, as positions in [`Problem::requests`].
+    pub requests: Vec<usize>,
     /// Each of the interpolants, if they are valid.
     pub interpolants: Vec<String>,
     /// `sat` or `unsat`, if that is what is valid. For rules, `unsat` means that the query cannot be reached.
@@ -152,8 +154,8 @@ pub fn check(certificate: &[u8], options: &Options) -> Verdict {
 /// Like [`check`], with more to tell.
 pub fn examine(certificate: &[u8], options: &Options) -> Finding {
     let verdict = Verdict::Undecided(String::new());
-    let mut finding =
-        Finding { verdict, theory: None, claim: None, queries: Vec::new(), interpolants: Vec::new(), answer: None };
+    let (queries, requests, interpolants) = Default::default();
+    let mut finding = Finding { verdict, theory: None, claim: None, queries, requests, interpolants, answer: None };
     finding.verdict = verify(certificate, options, &mut finding).unwrap_or_else(Verdict::Invalid);
     finding
 }
@@ -168,7 +170,8 @@ fn verify(bytes: &[u8], options: &Options, finding: &mut Finding) -> Result<Verd
     let is_expected = options.axd.is_none_or(|axd| axd.theory() == certificate.theory);
     require!(is_expected, OtherProblem, "the certificate is for another theory than the one asked for");
     let site = options.problem.map(|problem| problem.confirm(terms, &claim)).transpose()?;
-    finding.queries = site.as_ref().map_or(Vec::new(), |site| site.positions.clone());
+    (finding.queries, finding.requests) =
+        site.as_ref().map(|site| (site.positions.clone(), site.requests.clone())).unwrap_or_default();
     if let Statement::Interpolation(interpolation) = &claim.statement {
         vocabulary::check(terms, interpolation)?;
         language::check(terms, interpolation)?;

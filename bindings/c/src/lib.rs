@@ -79,7 +79,7 @@ pub unsafe extern "C" fn maxdiff_cancel(session: *const MaxdiffSession) {
 }
 
 /// Checks a certificate by replay. Unless `problem` is NULL, it must be about a query of that SMT-LIB script. The text
-/// of the result is the interpolants that were verified, or why the certificate is invalid. Never returns NULL.
+/// of the result is the interpolants, `sat` or `unsat` that it verified, or why it is invalid. Never returns NULL.
 ///
 /// # Safety
 /// `certificate` is NULL or points to `length` bytes, and `problem` is NULL or ends with a zero byte.

@@ -21,7 +21,7 @@ impl Problem {
     }
 }
 
-/// The interpolants that were verified.
+/// The answer that was verified.
 #[pyfunction]
 pub fn check(py: Python, certificate: &[u8], problem: Option<&Problem>) -> PyResult<String> {
     let (certificate, problem) = (certificate.to_vec(), problem.map(|problem| Arc::clone(&problem.0)));
@@ -30,7 +30,7 @@ pub fn check(py: Python, certificate: &[u8], problem: Option<&Problem>) -> PyRes
         maxdiff_check::check(&certificate, &problem.as_deref().map_or(options, |problem| options.problem(problem)))
     })?;
     match verdict {
-        Verdict::Valid(interpolants) => Ok(interpolants),
+        Verdict::Valid(answer) => Ok(answer),
         Verdict::Invalid(error) => Err(exception(py, "InvalidCertificateError", (error.to_string(),))),
         Verdict::Undecided(reason) => Err(exception(py, "StoppedError", (reason, "incomplete"))),
     }

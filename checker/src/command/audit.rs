@@ -18,17 +18,28 @@ pub struct Audit<'a> {
     pub is_strict: bool,
 }
 
-/// The queries of a script that ask what a certificate answers.
+/// The requests of a script that ask what a certificate answers.
 struct Match<'a> {
     script: &'a Path,
-    places: &'a [QueryPlace],
+    requests: &'a [QueryPlace],
     positions: Vec<usize>,
     /// The NNN of the certificate's name, if that is `STEM-NNN.cert` after the script.
     number: Option<usize>,
 }
 
-/// For each script, whether each of its queries has a certificate.
-type Answered<'a> = HashMap<&'a Path, Vec<bool>>;
+/// A request that needs a certificate.
+struct Query {
+    /// Among all requests of its script.
+    position: usize,
+    place: QueryPlace,
+    is_answered: bool,
+}
+
+/// The requests that need a certificate, in the order in which theirs are numbered.
+fn queries(requests: &[QueryPlace], certifies_checks: bool) -> Vec<Query> {
+    let needed = requests.iter().enumerate().filter(|(_, place)| certifies_checks || place.spelling != "check");
+    needed.map(|(position, &place)| Query { position, place, is_answered: false }).collect()
+}
 
 impl<'a> Audit<'a> {
     /// Returns the exit code.
@@ -36,22 +47,32 @@ impl<'a> Audit<'a> {
         // One script that is refused gets one message, in place of a verdict for each certificate.
         let refusal =
             if let Scripts::One(script) = self.scripts { script.contents().problem.as_ref().err() } else { None };
-        let (mut counts, mut answered, mut warnings, mut written) = ([0; 3], Answered::new(), Vec::new(), Ok(()));
-        let mut entries = Vec::new();
+        let (mut counts, mut warnings, mut written) = ([0; 3], Vec::new(), Ok(()));
+        let (mut entries, mut matches) = (Vec::new(), Vec::new());
         let record = |(mut entry, found): (Entry, Option<Match<'a>>)| {
-            let objection = found.and_then(|found| pair(&mut entry, &found, &mut answered).err());
-            if let (Some(objection), true) = (objection, self.is_strict) {
-                warnings.push(format!("{}: {objection}", entry.certificate));
-            }
             counts[entry.verdict as usize] += 1;
             if written.is_ok() && refusal.is_none() {
                 written = print(lines(&entry));
             }
-            entries.extend(report.is_some().then_some(entry));
+            entry.interpolants.retain(|_| report.is_some());
+            entries.push(entry);
+            matches.push(found);
         };
         batch::in_order(files, |path| self.examine(path), record);
         written?;
-        warnings.extend(self.scripts.all().into_iter().flat_map(|script| self.script_warnings(script, &answered)));
+        // If one plain check has a certificate, the run was made with `--certify-checks` and every check needs one.
+        let is_check =
+            |found: &Match| found.positions.iter().any(|&position| found.requests[position].spelling == "check");
+        let (certifies_checks, mut needed) = (matches.iter().flatten().any(is_check), HashMap::new());
+        for (entry, found) in entries.iter_mut().zip(matches).filter_map(|(entry, found)| Some((entry, found?))) {
+            let queries = needed.entry(found.script).or_insert_with(|| queries(found.requests, certifies_checks));
+            if let (Err(objection), true) = (pair(entry, &found, queries), self.is_strict) {
+                warnings.push(format!("{}: {objection}", entry.certificate));
+            }
+        }
+        for script in self.scripts.all() {
+            warnings.extend(self.script_warnings(script, needed.remove(&*script.path), certifies_checks));
+        }
         warnings.iter().for_each(note);
         let [valid, invalid, undecided] = counts;
         if files.len() > 1 && refusal.is_none() {
@@ -85,7 +106,7 @@ impl<'a> Audit<'a> {
         if let Some(script) = self.scripts.of(path)? {
             (entry.script, entry.script_blake3) = (Some(shown(&script.path)), script.contents().digest.clone());
             let problem = script.contents().problem.as_ref().map_err(|reasons| &reasons[0])?;
-            (options, found) = (options.problem(problem), Some((script, problem.queries())));
+            (options, found) = (options.problem(problem), Some((script, problem.requests())));
         }
         let finding = maxdiff_check::examine(&bytes, &options);
         (entry.theory, entry.interpolants) = (finding.theory, finding.interpolants);
@@ -95,22 +116,24 @@ impl<'a> Audit<'a> {
             Verdict::Invalid(error) => (Outcome::Invalid, Some(error.to_string())),
             Verdict::Undecided(reason) => (Outcome::Undecided, Some(reason)),
         };
-        let positions = finding.queries;
-        let Some((script, places)) = found.filter(|_| !positions.is_empty()) else { return Ok(None) };
-        Ok(Some(Match { script: &script.path, places, positions, number: script.number_of(path) }))
+        let positions = finding.requests;
+        let Some((script, requests)) = found.filter(|_| !positions.is_empty()) else { return Ok(None) };
+        Ok(Some(Match { script: &script.path, requests, positions, number: script.number_of(path) }))
     }
 
-    /// Why a script is refused, or its skipped commands and ambiguities, and under `--strict` its queries without a certificate.
-    fn script_warnings(&self, script: &Script, answered: &Answered) -> Vec<String> {
-        let (path, has) = (shown(&script.path), answered.get(&*script.path));
+    /// Why a script is refused, or its skipped commands and ambiguities, and under `--strict` its queries without a
+    /// certificate. They are `paired` if it has any certificate.
+    fn script_warnings(&self, script: &Script, paired: Option<Vec<Query>>, certifies_checks: bool) -> Vec<String> {
+        let path = shown(&script.path);
         let problem = match &script.contents().problem {
             Err(reasons) => return reasons.clone(),
             Ok(problem) => problem,
         };
         let faults = problem.skipped().iter().chain(problem.ambiguities());
         let mut warnings = Vec::from_iter(faults.map(|fault| format!("{path}: warning: {fault}")));
-        for (position, QueryPlace { line, column, .. }) in problem.queries().iter().enumerate() {
-            if self.is_strict && !has.is_some_and(|has| has[position]) {
+        for query in paired.unwrap_or_else(|| queries(problem.requests(), certifies_checks)) {
+            let QueryPlace { line, column, .. } = query.place;
+            if self.is_strict && !query.is_answered {
                 warnings.push(format!("{path}: the query at line {line}, column {column} has no certificate"));
             }
         }
@@ -120,18 +143,19 @@ impl<'a> Audit<'a> {
 
 /// Gives a certificate one of its queries that has none yet: that of its number, or else the first. Fails with what
 /// `--strict` objects to.
-fn pair<'a>(entry: &mut Entry, found: &Match<'a>, answered: &mut Answered<'a>) -> Result<(), String> {
-    let answered = answered.entry(found.script).or_insert_with(|| vec![false; found.places.len()]);
-    let numbered = found.positions.iter().copied().find(|position| Some(position + 1) == found.number);
-    let first_free = || found.positions.iter().copied().find(|&position| !answered[position]);
-    let position = numbered.or_else(first_free).unwrap_or(found.positions[found.positions.len() - 1]);
-    let QueryPlace { line, column, spelling, .. } = found.places[position];
-    entry.query = Some(json!({ "number": position + 1, "line": line, "column": column, "spelling": spelling }));
-    if std::mem::replace(&mut answered[position], true) {
+fn pair(entry: &mut Entry, found: &Match, queries: &mut [Query]) -> Result<(), String> {
+    let rank = |&position: &usize| queries.partition_point(|query| query.position < position);
+    let ranks = Vec::from_iter(found.positions.iter().map(rank));
+    let numbered = ranks.iter().copied().find(|rank| Some(rank + 1) == found.number);
+    let first_free = || ranks.iter().copied().find(|&rank| !queries[rank].is_answered);
+    let rank = numbered.or_else(first_free).unwrap_or(ranks[ranks.len() - 1]);
+    let QueryPlace { line, column, spelling, .. } = queries[rank].place;
+    entry.query = Some(json!({ "number": rank + 1, "line": line, "column": column, "spelling": spelling }));
+    if std::mem::replace(&mut queries[rank].is_answered, true) {
         return Err("its query has a certificate already".to_owned());
     }
     match (found.number, numbered) {
-        (Some(number), None) => Err(format!("it is named after query {number}, but answers query {}", position + 1)),
+        (Some(number), None) => Err(format!("it is named after query {number}, but answers query {}", rank + 1)),
         _ => Ok(()),
     }
 }

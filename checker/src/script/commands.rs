@@ -1,13 +1,21 @@
 //! Runs a script's commands for their effect on names and assertions.
 
+use maxdiff_certs::format3::Syntax;
+use maxdiff_certs::{SortId, SymbolId};
+
+use super::format3::quantifiers;
 use super::functions::coerce;
 use super::logic::Logic;
 use super::reader::{Assertion, Check, Reader, State};
 use super::scope::{Lifetime, Meaning};
 use super::sexp::Sexp;
 use super::term::{attribute, require_distinct};
+use crate::claim::format3::lists;
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::terms::{Kind, Symbol};
+
+/// The commands that ask for interpolants.
+pub(super) const INTERPOLATION: [&str; 3] = ["get-interpolants", "get-interpolant", "compute-interpolant"];
 
 impl<'a> Reader<'a> {
     /// Runs one command, or skips it. Returns whether the script goes on.
@@ -17,6 +25,7 @@ impl<'a> Reader<'a> {
         let items = command.items().unwrap_or_default();
         let (word, args) = items.split_first().map_or(("", &[][..]), |(head, args)| (head.word(), args));
         let failure = |message: &str| Error::new(ErrorKind::Script, message);
+        self.count_check(word);
         match (word, args) {
             ("exit", []) => return Ok(false),
             ("reset", []) => {
@@ -34,13 +43,18 @@ impl<'a> Reader<'a> {
     }
 
     fn dispatch(&mut self, word: &str, args: &[Sexp<'a>]) -> Result<()> {
-        let is_query = matches!(word, "get-interpolants" | "get-interpolant" | "compute-interpolant");
-        self.state.has_begun |= is_query || word.starts_with("de") || matches!(word, "assert" | "check-sat-assuming");
+        let is_query = INTERPOLATION.contains(&word);
+        self.state.has_begun |=
+            is_query || word.starts_with("de") || matches!(word, "assert" | "check-sat-assuming" | "rule" | "query");
         self.state.has_worked |= matches!(word, "push" | "pop" | "check-sat" | "reset-assertions");
         match (word, args) {
             ("get-interpolants", _) => self.ask_assertions(args)?,
             _ if is_query => self.ask_formulas(word, args)?,
-            ("check-sat", []) if self.axd.is_some() => self.ask_axd()?,
+            ("check-sat", []) if self.axd.is_some() => {
+                self.require_not_lost()?;
+                self.check(&[])?;
+                self.ask_axd()?;
+            }
             _ if self.state.lost.is_some() => {}
             ("set-logic", [name]) => self.set_logic(Logic(name.symbol()?))?,
             ("set-option", [option, value]) if option.word() == ":global-declarations" => {
@@ -53,21 +67,20 @@ impl<'a> Reader<'a> {
             ("define-sort", &[name, parameters, body]) => self.define_sort(name.symbol()?, parameters, body)?,
             ("declare-datatype", &[name, body]) => self.declare_datatype(name.symbol()?, body)?,
             ("declare-datatypes", &[sorts, bodies]) => self.declare_datatypes(sorts, bodies)?,
-            ("declare-const", &[name, sort]) => self.declare_function(name.symbol()?, &[], sort)?,
+            ("declare-const", &[name, sort]) => {
+                let sort = self.sort(sort)?;
+                self.declare_function(name.symbol()?, &[], sort)?;
+            }
             ("declare-fun", &[name, domain, sort]) => {
-                self.declare_function(name.function_name()?, &domain.items()?, sort)?
+                let sort = self.sort(sort)?;
+                self.declare_function(name.function_name()?, &domain.items()?, sort)?;
             }
             ("define-const", &[name, sort, body]) => self.define(name.symbol()?, &[], sort, body)?,
             ("define-fun", &[name, list, sort, body]) => {
                 self.define(name.function_name()?, &list.items()?, sort, body)?
             }
-            ("assert", &[form]) => {
-                let names = attribute(form, ":named", Sexp::symbol)?;
-                let groups = attribute(form, ":interpolation-group", Sexp::group)?;
-                let formula = self.formula(form)?;
-                self.state.assertions.push(Assertion { formula, names, groups, level: self.scope.level });
-                self.end_check();
-            }
+            ("assert", &[form]) => self.assert(form)?,
+            ("declare-rel" | "declare-var" | "rule" | "query", _) => self.run_rule_command(word, args)?,
             ("push", [] | [_]) => {
                 let level = self.scope.level.saturating_add(args.first().map_or(Ok(1), |count| count.count())?);
                 require!(level < u64::MAX, Script, "too many levels");
@@ -80,16 +93,36 @@ impl<'a> Reader<'a> {
                 self.forget(self.scope.level + 1);
             }
             ("reset-assertions", []) => {
+                require!(self.state.rules.is_none() && self.state.variables.is_empty(), Script, "Z3 keeps its rules");
                 self.scope.level = 0;
                 self.forget(0);
             }
-            ("check-sat", []) => self.state.check = Check::default(),
-            ("check-sat-assuming", [list]) => {
-                let assumptions = list.items()?.into_iter().map(|form| self.formula(form)).collect::<Result<_>>()?;
-                self.state.check = Check { assumptions, ..Check::default() };
-            }
+            ("check-sat", []) => self.check(&[])?,
+            ("check-sat-assuming", [list]) => self.check(&list.items()?)?,
             _ => self.pass_over(word, args)?,
         }
+        Ok(())
+    }
+
+    fn assert(&mut self, form: Sexp<'a>) -> Result<()> {
+        let names = attribute(form, ":named", Sexp::symbol)?;
+        let groups = attribute(form, ":interpolation-group", Sexp::group)?;
+        let mut formula = self.formula(form)?;
+        if self.terms.has_quantifier(formula) {
+            formula = quantifiers::clause(&mut self.terms, formula, &Default::default())?;
+            self.state.has_clauses = true;
+        }
+        let earlier = self.state.assertions.last().map(|assertion| assertion.list);
+        let list = lists::append(&mut self.terms, Syntax::Assertions, earlier, &[formula])?;
+        self.state.assertions.push(Assertion { formula, list, names, groups, level: self.scope.level });
+        self.end_check();
+        Ok(())
+    }
+
+    fn check(&mut self, forms: &[Sexp<'a>]) -> Result<()> {
+        let assumptions = forms.iter().map(|&form| self.formula(form)).collect::<Result<Vec<_>>>()?;
+        self.ask_check(&assumptions)?;
+        self.state.check = Check { assumptions, ..Check::default() };
         Ok(())
     }
 
@@ -127,20 +160,19 @@ impl<'a> Reader<'a> {
         assertions.truncate(assertions.partition_point(|assertion| assertion.level < from_level));
     }
 
-    fn declare_function(&mut self, name: &'a str, domain: &[Sexp], sort: Sexp) -> Result<()> {
+    pub(super) fn declare_function(&mut self, name: &'a str, domain: &[Sexp], result: SortId) -> Result<SymbolId> {
         let parameters = domain.iter().map(|&form| self.sort(form)).collect::<Result<_>>()?;
-        let symbol = Symbol { name: name.to_owned(), parameters, result: self.sort(sort)?, kind: Kind::Free };
+        let symbol = Symbol { name: name.to_owned(), parameters, result, kind: Kind::Free };
         let symbol = self.terms.declare(symbol)?;
-        self.declare(name, Meaning::Declared(symbol))
+        self.declare(name, Meaning::Declared(symbol)).map(|()| symbol)
     }
 
     fn define(&mut self, name: &'a str, list: &[Sexp<'a>], sort: Sexp, body: Sexp<'a>) -> Result<()> {
         let (mut names, mut parameters) = (Vec::new(), Vec::new());
         for (position, form) in list.iter().enumerate() {
             let (name, sort) = form.pair()?;
-            let (place, result) = (position.to_string(), self.sort(sort)?);
-            let symbol = Symbol { name: place, parameters: Vec::new(), result, kind: Kind::Parameter };
-            parameters.push(self.terms.call(symbol, Vec::new())?);
+            let sort = self.sort(sort)?;
+            parameters.push(self.terms.parameter(position.to_string(), sort)?);
             self.examine_variable(name)?;
             names.push(name);
         }

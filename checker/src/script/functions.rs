@@ -1,7 +1,6 @@
 //! What a numeral or the application of a name stands for: chains, coercions and definitions end here.
 
 use dashu_ratio::RBig;
-use foldhash::HashMap;
 use maxdiff_certs::{Op, SortId};
 
 use super::datatypes::specialise;
@@ -55,6 +54,7 @@ impl Reader<'_> {
                 Op::Divisible
             }
             ("_", "is", [constructor], _) => return self.test(constructor.symbol()?, args),
+            ("_", "update" | "update-field", [selector], _) => return self.update(selector.symbol()?, args),
             ("_", name, ..) => return words::indexed(&mut self.terms, name, rest, args),
             ("as", "empty", &[sort], true) => Op::Empty(self.sort(sort)?),
             ("as", "undef", &[sort], true) => Op::Undef(self.sort(sort)?),
@@ -99,6 +99,7 @@ impl Reader<'_> {
                 coerce_each(terms, &mut args, sorts)?;
                 match terms.symbol(f) {
                     Symbol { kind: Kind::Free, .. } => terms.apply(Op::Apply(f), args),
+                    Symbol { kind: Kind::Selector(_), .. } if args.len() == 1 => self.select(name, args[0]),
                     member => specialise(terms, member.clone(), args, sort),
                 }
             }
@@ -168,14 +169,7 @@ fn expand(terms: &mut Terms, parameters: &[Term], body: Term, mut args: Vec<Term
     let sorts: Vec<SortId> = parameters.iter().map(|&parameter| terms.sort(parameter)).collect();
     coerce_each(terms, &mut args, sorts.iter().copied())?;
     require!(args.iter().map(|&arg| terms.sort(arg)).eq(sorts), Term, "an argument has the wrong sort");
-    if args == parameters {
-        return Ok(body);
-    }
-    let values: HashMap<Term, Term> = parameters.iter().copied().zip(args).collect();
-    terms.rebuild(body, Terms::is_open, |terms, term, args| match values.get(&term) {
-        Some(&value) => Ok(value),
-        None => terms.apply(terms.op(term).clone(), args),
-    })
+    if args == parameters { Ok(body) } else { terms.substitute(body, parameters, &args) }
 }
 
 /// Z3's `rem`, which has the sign of the divisor.
@@ -192,6 +186,8 @@ fn builtin(terms: &mut Terms, name: &str, mut args: Vec<Term>) -> Result<Term> {
         ("implies", _) => &Implies,
         ("iff", _) => &Eq,
         ("rem", _) => return remainder(terms, args),
+        ("distinct", _) if args.len() == 1 => return Ok(term!(terms, (True))),
+        _ if words::ABBREVIATIONS.contains(&name) => return words::abbreviation(terms, name, &args),
         (_, Some(op)) => op,
         (_, None) => match crate::terms::words::named(name) {
             Some(op) => return words::chain(terms, op, args),

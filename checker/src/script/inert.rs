@@ -23,6 +23,7 @@ impl<'a> Reader<'a> {
                 self.settle_model_requests()?;
             }
             ("get-assertions" | "get-proof" | "get-unsat-core" | "get-unsat-assumptions", []) => {}
+            ("get-projection", [_, _]) => {}
             ("get-info" | "get-option" | "simplify", [_]) | ("set-info" | "echo", [_, ..]) => {}
             _ => refuse!(Script, "cannot read the command {word}"),
         }
@@ -48,7 +49,8 @@ fn require_option(option: &str, value: Sexp) -> Result<()> {
     } else if is_among(NUMBERS) {
         value.count()?;
     } else {
-        require!(is_among(OTHERS), Script, "unknown option {option}");
+        let is_for_clauses = option.starts_with(":fp.") || option.starts_with(":fixedpoint.");
+        require!(is_among(OTHERS) || is_for_clauses, Script, "unknown option {option}");
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The checker's own reader of SMT-LIB: bytes go in, and the script's interpolation queries come out.
+//! The checker's own reader of SMT-LIB: bytes go in, and what the script asks comes out.
 //!
 //! The interpolator has a reader too. The duplication is deliberate: were they one, a formula that it misread would be
 //! interpolated and then confirmed. Do not share code between them.
@@ -6,6 +6,7 @@
 mod ambiguity;
 mod commands;
 mod datatypes;
+mod format3;
 mod functions;
 mod inert;
 mod logic;
@@ -25,6 +26,7 @@ use std::borrow::Cow;
 
 use maxdiff_certs::{SortId, SymbolId, Theory};
 
+use crate::claim::format3::lists;
 use crate::claim::{Claim, Statement};
 use crate::error::{Error, ErrorKind, Result, refuse, require};
 use crate::limits::{self, Budget};
@@ -37,7 +39,7 @@ use reader::{Reader, Record};
 use scope::History;
 pub(crate) use site::Site;
 
-/// The interpolation queries of an SMT-LIB script. Read it once, and check any number of certificates against it.
+/// The queries and checks of an SMT-LIB script. Read it once, and check any number of certificates against it.
 pub struct Problem {
     terms: Terms,
     record: Record,
@@ -52,11 +54,14 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// If the script is past a limit, or has no interpolation query that can be read.
+    /// If the script is past a limit, or has no query or check that can be read. One that asks for interpolants must
+    /// have such a query that can be read.
     pub fn read(bytes: &[u8], axd: Option<Axd>) -> Result<Self, Error> {
         let problem = Self::survey(bytes, axd)?;
-        let wanted = if axd.is_some() { "exactly two assertions" } else { "an interpolation query" };
-        require!(!problem.record.askers.is_empty(), Script, "the script does not have {wanted}{}", problem.hint());
+        let wanted = if axd.is_some() { "exactly two assertions" } else { "an interpolation query or a check" };
+        let wants_interpolants = axd.is_some() || !problem.queries().is_empty();
+        let has_query = problem.record.askers.values().flatten().any(|it| it.position.is_some() || !wants_interpolants);
+        require!(has_query, Script, "the script does not have {wanted}{}", problem.hint());
         Ok(problem)
     }
 
@@ -70,13 +75,23 @@ impl Problem {
         let narrow = text::narrow(bytes);
         let text = text::decode(&narrow);
         let (tokens, left_open) = sexp::tokenize(&text)?;
-        let mut reader = Reader::new(Terms::new(Theory::SmtLib, Budget::for_input(bytes.len())), axd);
+        let mut heads = sexp::forms(&text, &tokens).filter_map(|command| command.atoms().next());
+        let interpolates = axd.is_some() || heads.any(|head| commands::INTERPOLATION.contains(&head.word()));
+        let mut reader = Reader::new(Terms::new(Theory::SmtLib, Budget::for_input(bytes.len())), axd, interpolates);
         if matches!(narrow, Cow::Owned(_)) {
             reader.examine_utf16(bytes)?;
         }
-        let mut exit = None;
+        let (mut commands, mut exit) = (Vec::new(), None);
         for command in sexp::forms(&text, &tokens) {
+            reader.terms.budget.keep(64)?;
             reader.place.advance(&text, *command.span().start());
+            commands.push((reader.place, command));
+        }
+        if !interpolates {
+            datatypes::sort_declarations(&mut commands, &reader.terms.budget)?;
+        }
+        for (place, command) in commands {
+            reader.place = place;
             if !reader.run(command)? {
                 exit = Some(*command.span().end());
                 break;
@@ -94,9 +109,14 @@ impl Problem {
         Ok(Self { terms: reader.terms, record: reader.record, history: reader.scope.history, ambiguities, axd })
     }
 
-    /// The queries that need a certificate, in order, those that were skipped included.
+    /// The interpolation queries that need a certificate, in order, those that were skipped included.
     pub fn queries(&self) -> &[QueryPlace] {
         &self.record.places
+    }
+
+    /// Those queries together with each `check-sat`, `check-sat-assuming` and `query`, in order.
+    pub fn requests(&self) -> &[QueryPlace] {
+        &self.record.requests
     }
 
     /// The commands that were skipped. Each message gives the line and the reason.
@@ -115,24 +135,45 @@ impl Problem {
         query.or(self.skipped().first().map(|error| format!(" ({error})"))).unwrap_or_default()
     }
 
-    /// Finds where the script asks exactly the query of a claim, whose terms are in another table.
-    pub(crate) fn confirm(&self, terms: &Terms, claim: &Claim) -> Result<Site<'_>> {
-        let counterparts = self.counterparts(terms);
-        let Statement::Interpolation(interpolation) = &claim.statement else {
-            refuse!(OtherProblem, "the certificate is about no interpolation query")
+    /// Finds where the script asks exactly what a claim answers, whose terms are in another table.
+    pub(crate) fn confirm(&self, terms: &mut Terms, claim: &Claim) -> Result<Site<'_>> {
+        let (key, decision) = match &claim.statement {
+            Statement::Interpolation(interpolation) => (interpolation.query.key(self.finder(terms))?, None),
+            Statement::Decision(decision) => {
+                let formulas = decision.canonical(terms)?;
+                let list = lists::append(terms, decision.syntax, None, &formulas)?;
+                let find = self.finder(terms);
+                formulas.into_iter().try_for_each(|formula| find(formula).map(drop))?;
+                (find(list).map_or((terms.theory, Vec::new()), |list| lists::key(terms.theory, list)), Some(decision))
+            }
         };
-        let key = interpolation.query.key(|formula| match counterparts[formula.index()] {
-            Some(counterpart) => Ok(counterpart),
-            None => refuse!(OtherProblem, "the problem has no formula {}{}", terms.sketch(formula), self.hint()),
-        })?;
-        let Some(askers) = self.record.askers.get(&key) else {
-            refuse!(OtherProblem, "no query of the problem has these partitions and theory{}", self.hint())
-        };
-        let askers = self.with_datatypes(askers, &terms.sorts, &claim.table.datatypes)?;
-        let (positions, mut times): (_, Vec<_>) = askers.iter().map(|asker| (asker.position, asker.time)).unzip();
+        // A formula that was skipped cannot take a refutation away, but it can a model.
+        let may_be_partial = decision.is_none_or(|decision| !decision.has_model);
+        let mut askers = Vec::from_iter(self.record.askers.get(&key).into_iter().flatten());
+        askers.retain(|asker| asker.is_complete || may_be_partial);
+        let parts = if decision.is_some() { "formulas" } else { "partitions" };
+        require!(
+            !askers.is_empty(),
+            OtherProblem,
+            "no query of the problem has these {parts} and theory{}",
+            self.hint()
+        );
+        let chooses_sorts = decision.is_some_and(|decision| decision.chooses_sorts);
+        let askers = self.with_datatypes(askers, &terms.sorts, &claim.table.datatypes, chooses_sorts)?;
+        let (requests, mut times): (_, Vec<_>) = askers.iter().map(|asker| (asker.request, asker.time)).unzip();
         times.dedup();
+        let positions = askers.iter().filter_map(|asker| asker.position).collect();
         let has_real_numerals = askers.iter().any(|asker| asker.has_real_numerals);
-        Ok(Site { positions, has_real_numerals, times, history: &self.history, terms: &self.terms })
+        Ok(Site { requests, positions, has_real_numerals, times, history: &self.history, terms: &self.terms })
+    }
+
+    /// What takes a formula of another table to the same one here.
+    fn finder(&self, other: &Terms) -> impl Fn(Term) -> Result<Term> {
+        let counterparts = self.counterparts(other);
+        move |formula| match counterparts[formula.index()] {
+            Some(counterpart) => Ok(counterpart),
+            None => refuse!(OtherProblem, "the problem has no formula {}{}", other.sketch(formula), self.hint()),
+        }
     }
 
     /// For each term of another table, the same term here, if the script has it.

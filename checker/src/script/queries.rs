@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use maxdiff_certs::Op;
 
-use super::reader::{Asker, Assertion, Reader};
+use super::reader::{Assertion, Reader};
 use super::sexp::Sexp;
 use crate::claim::{Partition, Query};
 use crate::error::{Result, refuse, require};
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         refuse!(Script, "the assumptions are unusable: {cause}")
     }
 
-    fn require_not_lost(&self) -> Result<()> {
+    pub(super) fn require_not_lost(&self) -> Result<()> {
         let Some(cause) = &self.state.lost else { return Ok(()) };
         refuse!(Script, "what came before is unclear: {cause}")
     }
@@ -163,11 +163,8 @@ impl<'a> Reader<'a> {
         // The answer to one partition is `()`, which needs no certificate.
         if partitions.len() > 1 {
             let key = Query { theory: self.terms.theory, background, partitions }.key(Ok)?;
-            self.terms.budget.keep(256 + size_of_val(&key.1[..]))?;
-            let has_real_numerals = self.logic().has_real_numerals();
-            let asker = Asker { position: self.record.places.len(), time: self.scope.history.time, has_real_numerals };
-            self.record.askers.entry(key).or_default().push(asker);
             self.count_query(spelling);
+            self.record_asker(key, Some(self.record.places.len() - 1))?;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The state that the commands of a script share.
 
 use foldhash::{HashMap, HashSet};
-use maxdiff_certs::Theory;
+use maxdiff_certs::{SortId, Theory};
 
 use super::logic::{Axd, Logic};
 use super::scope::{Cause, Meaning, Scope, Space};
@@ -9,7 +9,7 @@ use super::sexp::Place;
 use crate::error::{Error, Result, require};
 use crate::terms::{Kind, Term, Terms};
 
-/// A query of a script that needs a certificate.
+/// A command of a script that a certificate can answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct QueryPlace {
@@ -18,14 +18,19 @@ pub struct QueryPlace {
     /// In characters, from 1.
     pub column: usize,
     /// `SMTInterpol`, `Princess`, `Z3`, `cvc5`, `MathSAT`, `Bitwuzla` or `AXDInterpolator`; `skipped` if it
-    /// cannot be read.
+    /// cannot be read. For a command that has the answer `sat` or `unsat`: `check`, `clauses` if that is a check of
+    /// Horn clauses, or `rules` for Z3's `query`.
     pub spelling: &'static str,
 }
 
 /// A query, apart from what it asks.
 pub(super) struct Asker {
-    /// Among all queries.
-    pub(super) position: usize,
+    /// Among all requests.
+    pub(super) request: usize,
+    /// Among the interpolation queries, if it is one.
+    pub(super) position: Option<usize>,
+    /// Whether it is known to be about no other formulas.
+    pub(super) is_complete: bool,
     /// In the history of names.
     pub(super) time: usize,
     pub(super) has_real_numerals: bool,
@@ -34,7 +39,10 @@ pub(super) struct Asker {
 /// What is known of a script in the end.
 #[derive(Default)]
 pub(super) struct Record {
+    /// The interpolation queries.
     pub(super) places: Vec<QueryPlace>,
+    /// Those, the checks and the queries of rules.
+    pub(super) requests: Vec<QueryPlace>,
     /// By the key of what they ask.
     pub(super) askers: HashMap<(Theory, Vec<u32>), Vec<Asker>>,
     pub(super) skipped: Vec<Error>,
@@ -44,6 +52,8 @@ pub(super) struct Record {
 
 pub(super) struct Assertion<'a> {
     pub(super) formula: Term,
+    /// All assertions up to this one.
+    pub(super) list: Term,
     pub(super) names: Vec<&'a str>,
     pub(super) groups: Vec<&'a str>,
     pub(super) level: u64,
@@ -74,6 +84,13 @@ pub(super) struct State<'a> {
     pub(super) gap: Option<(u64, Cause)>,
     /// The groups of assertions that were skipped.
     pub(super) skipped_groups: HashSet<&'a str>,
+    /// Whether an assertion has had a quantifier.
+    pub(super) has_clauses: bool,
+    /// Whether a recursive definition was skipped. It asserts its equation, which may have no model.
+    pub(super) has_recursion: bool,
+    /// The list of all rules, and the constants that each of them binds.
+    pub(super) rules: Option<Term>,
+    pub(super) variables: HashSet<Term>,
     pub(super) check: Check,
     /// Why everything is unusable.
     pub(super) lost: Option<Cause>,
@@ -82,6 +99,8 @@ pub(super) struct State<'a> {
 pub(super) struct Reader<'a> {
     pub(super) terms: Terms,
     pub(super) axd: Option<Axd>,
+    /// Whether the script asks for interpolants. No quantifier is read then.
+    pub(super) interpolates: bool,
     /// Of the current command.
     pub(super) place: Place,
     pub(super) scope: Scope<'a>,
@@ -92,9 +111,9 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(terms: Terms, axd: Option<Axd>) -> Self {
+    pub(super) fn new(terms: Terms, axd: Option<Axd>, interpolates: bool) -> Self {
         let (scope, state, record) = (Scope::default(), State::default(), Record::default());
-        Self { terms, axd, place: Place::START, scope, state, record, doubts: HashMap::default() }
+        Self { terms, axd, interpolates, place: Place::START, scope, state, record, doubts: HashMap::default() }
     }
 
     pub(super) fn logic(&self) -> Logic<'a> {
@@ -113,7 +132,17 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         self.examine_declaration(Space::Functions, name, &meaning)?;
-        self.scope.declare(Space::Functions, name, meaning)
+        match (self.selected(self.scope.peek(Space::Functions, name)), self.selected(Some(&meaning))) {
+            (Some(earlier), Some(own)) if earlier != own => self.scope.overload(name, meaning),
+            _ => self.scope.declare(Space::Functions, name, meaning)?,
+        }
+        Ok(())
+    }
+
+    /// The datatype of a selector.
+    fn selected(&self, meaning: Option<&Meaning>) -> Option<SortId> {
+        let symbol = meaning?.symbol(&self.terms)?;
+        matches!(symbol.kind, Kind::Selector(_)).then(|| symbol.parameters[0])
     }
 
     /// Records that the command at a place is skipped, and returns that as a cause.
@@ -125,7 +154,22 @@ impl<'a> Reader<'a> {
         Ok(cause)
     }
 
+    pub(super) fn count_request(&mut self, spelling: &'static str) {
+        self.record.requests.push(QueryPlace { line: self.place.line, column: self.place.column, spelling });
+    }
+
     pub(super) fn count_query(&mut self, spelling: &'static str) {
-        self.record.places.push(QueryPlace { line: self.place.line, column: self.place.column, spelling });
+        self.count_request(spelling);
+        self.record.places.extend(self.record.requests.last());
+    }
+
+    /// Records what the request that was counted last asks.
+    pub(super) fn record_asker(&mut self, key: (Theory, Vec<u32>), position: Option<usize>) -> Result<()> {
+        self.terms.budget.keep(256 + size_of_val(&key.1[..]))?;
+        let (request, time) = (self.record.requests.len() - 1, self.scope.history.time);
+        let is_complete = self.state.gap.is_none() && !self.state.has_recursion;
+        let asker = Asker { request, position, is_complete, time, has_real_numerals: self.logic().has_real_numerals() };
+        self.record.askers.entry(key).or_default().push(asker);
+        Ok(())
     }
 }

@@ -135,9 +135,7 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn declare(&mut self, space: Space, name: &'a str, meaning: Meaning) -> Result<()> {
-        // A global meaning cannot outlast the names that it is made of, which may be declared anew.
-        let level = if self.lifetime == Lifetime::Global { self.used.get() } else { Some(self.level) };
-        let binding = Binding { meaning, level, lifetime: self.lifetime.clone() };
+        let binding = self.binding(meaning);
         if self.get(space, name)?.is_some() {
             // Other names may differ in the file, and be equal only once it is decoded.
             let is_plain = name.is_ascii() && !name.contains('\n');
@@ -148,6 +146,18 @@ impl<'a> Scope<'a> {
         self.has_declared = true;
         self.bind(space, name, binding);
         Ok(())
+    }
+
+    /// Gives the name of a selector to that of another datatype too.
+    pub(super) fn overload(&mut self, name: &'a str, meaning: Meaning) {
+        self.has_declared = true;
+        self.bind(Space::Functions, name, self.binding(meaning));
+    }
+
+    fn binding(&self, meaning: Meaning) -> Binding {
+        // A global meaning cannot outlast the names that it is made of, which may be declared anew.
+        let level = if self.lifetime == Lifetime::Global { self.used.get() } else { Some(self.level) };
+        Binding { meaning, level, lifetime: self.lifetime.clone() }
     }
 
     /// Makes a name unusable for as long as a declaration of it might have lasted.

@@ -9,7 +9,9 @@ use crate::terms::sorts::{Head, Sorts};
 
 /// The queries of a script that ask one thing.
 pub(crate) struct Site<'a> {
-    /// Among all queries.
+    /// Among all requests.
+    pub(crate) requests: Vec<usize>,
+    /// Among the interpolation queries.
     pub(crate) positions: Vec<usize>,
     /// Whether numerals are Real at one of them.
     pub(crate) has_real_numerals: bool,

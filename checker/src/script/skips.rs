@@ -1,6 +1,7 @@
 //! A command that fails must not change what a later one means, so whatever it would have bound or replaced becomes
 //! unusable. Where that cannot be told, everything does.
 
+use super::commands::INTERPOLATION;
 use super::reader::{Check, Reader};
 use super::scope::{Cause, Lifetime, Space};
 use super::sexp::Sexp;
@@ -20,6 +21,7 @@ impl<'a> Reader<'a> {
         }
         let cause = self.warn(self.place, error)?;
         self.spoil_named(args, &cause);
+        self.state.has_recursion |= matches!(word, "define-fun-rec" | "define-funs-rec");
         match (word, args) {
             ("declare-sort" | "define-sort", [name, ..]) if !name.is_list() => self.spoil(Space::Sorts, *name, &cause),
             ("declare-const" | "declare-fun" | "define-const" | "define-fun" | "define-fun-rec", [name, ..])
@@ -49,8 +51,8 @@ impl<'a> Reader<'a> {
             ("set-option", [option, ..]) if matches!(option.word(), ":global-declarations" | ":global-decls") => {
                 self.scope.lifetime = Lifetime::Unclear(cause);
             }
-            ("get-interpolants" | "get-interpolant" | "compute-interpolant", _) => self.skip_query(cause),
-            (")" | "set-option" | "set-info" | "echo" | "simplify", _) => {}
+            _ if INTERPOLATION.contains(&word) => self.skip_query(cause),
+            (")" | "query" | "set-option" | "set-info" | "echo" | "simplify", _) => {}
             _ if word.starts_with("get-") => {}
             _ => _ = self.state.lost.get_or_insert(cause),
         }

@@ -29,6 +29,10 @@ enum Task<'a> {
     Match(Sexp<'a>),
     /// Replace this many values by a choice among them on these conditions.
     Choose(usize, Vec<Term>),
+    /// Leave the value of this quantifier, with these sorted variables and this body.
+    Quantify(&'a str, Sexp<'a>, Sexp<'a>),
+    /// Replace the last value by this quantifier over it, with these variables.
+    Close(&'a str, Vec<Term>),
 }
 
 /// What `read` makes of the values that `(! t ...)` gives to one attribute. Any other term gives none.
@@ -93,6 +97,21 @@ impl<'a> Reader<'a> {
                     let mut bodies = values.split_off(values.len() - count);
                     values.push(self.choose(&tests, &mut bodies)?);
                 }
+                Task::Quantify(word, list, body) => {
+                    let (names, variables) = self.sorted_variables(list)?;
+                    require!(!names.is_empty() && !self.interpolates, Script, "cannot read this {word}");
+                    values.extend(&variables);
+                    tasks.extend([Task::Close(word, variables), Task::Bind(names, body)]);
+                }
+                Task::Close(word, variables) => {
+                    let body = values.pop().expect("the body of the quantifier");
+                    values.push(self.quantifier(word, variables, body)?);
+                }
+                Task::Name(names) if self.terms.has_quantifier(values[values.len() - 1]) => {
+                    for name in names {
+                        self.declare(name, Meaning::Unusable("it names a quantified formula".into()))?;
+                    }
+                }
                 Task::Name(names) => {
                     let body = values[values.len() - 1];
                     for name in names {
@@ -125,6 +144,7 @@ fn plan<'a>(form: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<()> {
             tasks.extend([Task::Name(attribute(form, ":named", Sexp::symbol)?), Task::Read(body)]);
         }
         ("match", &[term, cases]) => tasks.extend([Task::Match(cases), Task::Read(term)]),
+        (word @ ("forall" | "exists"), &[list, body]) => tasks.push(Task::Quantify(word, list, body)),
         ("as" | "_", _) => tasks.push(Task::Apply(form, 0)),
         (word @ ("let" | "!" | "forall" | "exists" | "match"), _) => refuse!(Script, "cannot read this {word}"),
         (word, _) => {

@@ -8,7 +8,7 @@ use crate::error::{Result, refuse, require};
 use crate::limits;
 use crate::terms::numbers::is_digits;
 use crate::terms::words::WIDTH;
-use crate::terms::{Term, Terms};
+use crate::terms::{Term, Terms, term};
 
 /// `#b0101` or `#x0aF`
 pub(super) fn literal(terms: &mut Terms, word: &str) -> Result<Term> {
@@ -46,6 +46,19 @@ pub(super) fn indexed(terms: &mut Terms, name: &str, indexes: &[Sexp], args: Vec
         _ => refuse!(Script, "unknown function (_ {name} ...)"),
     };
     terms.word(op, args)
+}
+
+/// The operators that are no more than other ways to write a term.
+pub(super) const ABBREVIATIONS: [&str; 3] = ["bvite", "bvredor", "bvredand"];
+
+pub(super) fn abbreviation(terms: &mut Terms, name: &str, args: &[Term]) -> Result<Term> {
+    let widths: Option<Vec<u32>> = args.iter().map(|&arg| terms.width(arg)).collect();
+    Ok(match (name, args, widths.as_deref()) {
+        ("bvite", &[c, a, b], Some([1, ..])) => term!(terms, (Ite (Eq c { terms.word_literal(1, IBig::ONE)? }) a b)),
+        ("bvredor", &[a], Some(&[w])) => term!(terms, ([Not] ([Comp] a { terms.word_literal(w, IBig::ZERO)? }))),
+        ("bvredand", &[a], Some(&[w])) => term!(terms, ([Comp] a { terms.word_literal(w, IBig::NEG_ONE)? })),
+        _ => refuse!(Term, "{name} does not apply to these arguments"),
+    })
 }
 
 /// `(op args...)`, nested to the left where the operator allows more than two.

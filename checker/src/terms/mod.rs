@@ -35,8 +35,12 @@ pub(crate) struct Symbol {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Free,
-    /// Of a script's `define-fun`.
+    /// Of a script's `define-fun`, quantifier or clause.
     Parameter,
+    /// In a script, applied to its variables and then its body.
+    Quantifier {
+        is_forall: bool,
+    },
     Word(WordOp),
     /// With its position in its datatype.
     Constructor(u32),
@@ -93,8 +97,10 @@ struct Facts {
     stripped: Lit,
     /// The term itself, but for `b = a` the `a = b` that came before it.
     atom: Term,
-    /// Whether it contains a parameter of a `define-fun`.
+    /// Whether it contains a parameter.
     open: bool,
+    /// Whether it contains a quantifier.
+    quantified: bool,
     /// Whether it is a product of variables, or a division by a variable.
     nonlinear: bool,
     /// The value of a constant term.
@@ -149,6 +155,15 @@ impl Terms {
         self.apply(Op::Apply(symbol), args)
     }
 
+    pub(crate) fn parameter(&mut self, name: String, result: SortId) -> Result<Term> {
+        self.call(Symbol { name, parameters: Vec::new(), result, kind: Kind::Parameter }, Vec::new())
+    }
+
+    /// A parameter that no term has yet.
+    pub(crate) fn fresh(&mut self, sort: SortId) -> Result<Term> {
+        self.parameter(format!("x!{}", self.symbols.len()), sort)
+    }
+
     /// That of the symbol which a term applies, if it applies one.
     pub(crate) fn kind(&self, term: Term) -> Option<&Kind> {
         if let Op::Apply(f) = *self.op(term) { Some(&self.symbol(f).kind) } else { None }
@@ -175,8 +190,10 @@ impl Terms {
         self.budget.keep(size_of_val(&key.1[..]))?;
         let (term, (op, args)) = (Term(self.nodes.len() as u32), &key);
         let sort = self.result_sort(op, args)?;
-        let is_parameter = matches!(op, Op::Apply(f) if self.symbol(*f).kind == Kind::Parameter);
-        let open = is_parameter || args.iter().any(|&arg| self.is_open(arg));
+        let kind = if let Op::Apply(f) = op { Some(&self.symbol(*f).kind) } else { None };
+        let open = kind == Some(&Kind::Parameter) || args.iter().any(|&arg| self.is_open(arg));
+        let quantified =
+            matches!(kind, Some(Kind::Quantifier { .. })) || args.iter().any(|&arg| self.has_quantifier(arg));
         let nonlinear = match op {
             Op::Mul => args.iter().filter(|&&factor| self.value(factor).is_none()).count() > 1,
             _ => matches!(op, Op::RealDiv | Op::Div | Op::Mod) && self.value(args[1]).is_none(),
@@ -184,7 +201,8 @@ impl Terms {
         let stripped = if *op == Op::Not { !self.stripped(args[0]) } else { Lit::new(term, true) };
         let mirror = if *op == Op::Eq { self.find(&(Op::Eq, vec![args[1], args[0]])) } else { None };
         let value = self.fold(op, args)?.map(Box::new);
-        self.nodes.insert(key, Facts { sort, stripped, atom: mirror.unwrap_or(term), open, nonlinear, value });
+        let atom = mirror.unwrap_or(term);
+        self.nodes.insert(key, Facts { sort, stripped, atom, open, quantified, nonlinear, value });
         Ok(term)
     }
 
@@ -232,6 +250,10 @@ impl Terms {
         self.nodes[term.index()].open
     }
 
+    pub(crate) fn has_quantifier(&self, term: Term) -> bool {
+        self.nodes[term.index()].quantified
+    }
+
     pub(crate) fn is_nonlinear(&self, term: Term) -> bool {
         self.nodes[term.index()].nonlinear
     }
@@ -260,6 +282,13 @@ impl Terms {
 
     /// Like [`Self::subterms`], but neither including nor entering a term for which `within` is false.
     pub(crate) fn subterms_within(&self, roots: &[Term], within: fn(&Self, Term) -> bool) -> Result<Vec<Term>> {
+        let mut found = self.walk(roots, within)?;
+        found.sort_unstable();
+        Ok(found)
+    }
+
+    /// The same, in an order that depends on their shape alone.
+    pub(crate) fn walk(&self, roots: &[Term], within: fn(&Self, Term) -> bool) -> Result<Vec<Term>> {
         let (mut seen, mut found, mut pending) = (HashSet::default(), Vec::new(), roots.to_vec());
         while let Some(term) = pending.pop() {
             self.budget.spend(2)?;
@@ -268,7 +297,6 @@ impl Terms {
                 pending.extend(self.args(term));
             }
         }
-        found.sort_unstable();
         Ok(found)
     }
 
@@ -292,11 +320,12 @@ impl Terms {
         self.budget.spend(variables.len())?;
         let fits = values.iter().map(|&value| self.sort(value)).eq(variables.iter().map(|&each| self.sort(each)));
         require!(fits, Term, "not one term of the right sort for each variable of {}", self.sketch(root));
+        let are_parameters = variables.iter().all(|&variable| self.is_open(variable));
         let values: HashMap<&Term, &Term> = variables.iter().zip(values).collect();
         let build = |terms: &mut Self, term, args| match values.get(&term) {
             Some(&&value) => Ok(value),
             None => terms.apply(terms.op(term).clone(), args),
         };
-        self.rebuild(root, |_, _| true, build)
+        self.rebuild(root, if are_parameters { Self::is_open } else { |_, _| true }, build)
     }
 }

@@ -21,6 +21,7 @@ pub(crate) fn named(name: &str) -> Option<WordOp> {
         "concat" => Some(WordOp::Concat),
         "ubv_to_int" | "bv2nat" | "bv2int" => Some(WordOp::UbvToInt),
         "sbv_to_int" => Some(WordOp::SbvToInt),
+        "bvudiv_i" | "bvurem_i" | "bvsdiv_i" | "bvsrem_i" | "bvsmod_i" => named(name.strip_suffix("_i")?),
         "bvconcat" | "bvubv_to_int" | "bvsbv_to_int" => None,
         _ => WordOp::deserialize(StrDeserializer::<value::Error>::new(name.strip_prefix("bv")?)).ok(),
     }

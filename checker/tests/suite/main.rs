@@ -1,5 +1,6 @@
 //! Tests of the checker through its public interface, on certificates from a small builder.
 
+mod abbreviations;
 mod answers;
 mod audit;
 mod axioms;
@@ -8,6 +9,7 @@ mod command_line;
 mod folder;
 mod forgeries;
 mod format2;
+mod format3;
 mod hostile;
 mod inspect;
 mod reader;

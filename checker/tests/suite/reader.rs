@@ -208,6 +208,9 @@ fn files_as_people_save_them() {
 #[test]
 fn a_script_cut_anywhere_has_no_query() {
     for end in 0..EXAMPLE.trim_end().len() {
-        assert_eq!(Problem::read(&EXAMPLE.as_bytes()[..end], None).unwrap_err().kind(), ErrorKind::Script);
+        match Problem::read(&EXAMPLE.as_bytes()[..end], None) {
+            Ok(problem) => assert!(problem.queries().is_empty() && EXAMPLE[..end].contains("(check-sat)")),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Script),
+        }
     }
 }

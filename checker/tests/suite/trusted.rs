@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 /// What the docs say that the files of all formats, of format 2 alone and of format 3 alone stay within.
-const BOUNDS: [usize; 3] = [4_850, 1_150, 600];
+const BOUNDS: [usize; 3] = [4_950, 1_250, 600];
 
 const UNTRUSTED: [&str; 4] = ["src/inspect", "solver/hints", "help.txt", "tests.rs"];
 

@@ -11,7 +11,7 @@ class Problem:
 
 
 def check(certificate: bytes, problem: Problem | str | bytes | None = None) -> str:
-    """Returns the interpolants that were verified, as `(I1 ... In-1)`, or raises `InvalidCertificateError`.
+    """Returns the answer that was verified, `sat`, `unsat` or `(I1 ... In-1)`, or raises `InvalidCertificateError`.
 
     With a problem, the certificate must be about a query of that script. Without, it is about its own formulas.
     """

@@ -3,6 +3,7 @@
 mod definitions;
 mod derivation;
 mod invariants;
+pub(crate) mod lists;
 
 use foldhash::HashSet;
 use maxdiff_certs::format3::{self, Claim, Syntax};
@@ -23,6 +24,8 @@ pub(crate) struct Decision {
     pub(crate) syntax: Syntax,
     pub(crate) formulas: Vec<Quantified>,
     pub(crate) has_model: bool,
+    /// Whether the model says what the free sorts are, by making them datatypes.
+    pub(crate) chooses_sorts: bool,
 }
 
 impl Decision {
@@ -62,7 +65,8 @@ impl Loader<'_> {
             Claim::Derivation { steps, .. } => (false, self.derivation(&formulas, steps)?),
             _ => unreachable!("any other claim was refused above"),
         };
-        Ok((Decision { syntax, formulas, has_model }, obligations))
+        let chooses_sorts = matches!(claim, Claim::Satisfiable { .. });
+        Ok((Decision { syntax, formulas, has_model, chooses_sorts }, obligations))
     }
 
     pub(crate) fn quantified(&mut self, given: &[format3::Quantified]) -> Result<Vec<Quantified>> {

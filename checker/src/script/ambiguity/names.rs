@@ -34,8 +34,7 @@ impl Reader<'_> {
         if self.is_constructor(self.scope.peek(Space::Functions, name)) {
             self.doubt(format_args!("the variable {name} is also a constructor"))?;
         }
-        // This is the wildcard of patterns.
-        if name == "_" { Ok(()) } else { self.examine_term_name(name) }
+        self.examine_term_name(name)
     }
 
     /// A name that is bound where some solvers look for a declared one first: a sort's parameter, or a whole pattern.

@@ -11,21 +11,24 @@ use crate::terms::datatypes::{Datatypes, field_sorts, map_sorts};
 use crate::terms::sorts::{Head, Sorts};
 
 impl Problem {
-    /// The queries at which each of some datatypes, whose sorts are in another table, is one of the script's.
+    /// The queries at which each of some datatypes, whose sorts are in another table, is one of the script's. A model
+    /// that chooses sorts may make one of a free sort, and must have each of the script's whose sort it has.
     pub(in crate::script) fn with_datatypes<'a>(
         &self,
-        askers: &'a [Asker],
+        mut askers: Vec<&'a Asker>,
         other: &Sorts,
         datatypes: &Datatypes,
+        chooses_sorts: bool,
     ) -> Result<Vec<&'a Asker>> {
-        let mut askers = Vec::from_iter(askers);
-        for datatype in datatypes.values() {
-            let name = other.name(datatype.sort).unwrap_or_default();
-            askers.retain(|asker| match self.history.meaning(Space::Sorts, name, asker.time) {
-                Some(Meaning::Datatype(_, generic)) => self.is_instance(generic, other, datatype),
-                _ => false,
+        for (name, entry) in other.ids().filter_map(|sort| Some((other.name(sort)?, datatypes.get(&sort)))) {
+            askers.retain(|asker| match (self.history.meaning(Space::Sorts, name, asker.time), entry) {
+                (Some(Meaning::Datatype(_, generic)), Some(datatype)) => self.is_instance(generic, other, datatype),
+                (Some(Meaning::Sort(_, None)), Some(_)) => chooses_sorts,
+                (Some(Meaning::Datatype(..) | Meaning::Unusable(_)), None) => !chooses_sorts,
+                (_, entry) => entry.is_none(),
             });
-            require!(!askers.is_empty(), OtherProblem, "the query has no such datatype {name}{}", self.hint());
+            let fault = if entry.is_some() { "the query has no such" } else { "the model leaves out the" };
+            require!(!askers.is_empty(), OtherProblem, "{fault} datatype {name}{}", self.hint());
         }
         Ok(askers)
     }

@@ -1,6 +1,7 @@
 //! Reads declarations of datatypes. The sorts in one may have parameters, and so may its constructors and selectors.
 
 mod instances;
+mod order;
 mod terms;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use super::sorts::{Context, parameters};
 use crate::error::{Result, refuse, require};
 use crate::terms::datatypes::{DATATYPES, Datatypes, field_sorts, map_sorts, members};
 use crate::terms::sorts::Head;
+pub(super) use order::sort_declarations;
 pub(super) use terms::{Case, specialise};
 
 /// The parameters and the constructors of `(par (X...) (C...))` or `(C...)`.

@@ -1,6 +1,9 @@
 //! Reads the applications of constructors, selectors and testers, and `match`.
 
+use std::sync::Arc;
+
 use maxdiff_certs::SortId;
+use maxdiff_certs::format2::Datatype;
 
 use crate::error::{Result, refuse, require};
 use crate::script::functions::{coerce_each, unify_numbers};
@@ -8,7 +11,7 @@ use crate::script::reader::Reader;
 use crate::script::scope::Space;
 use crate::script::sexp::Sexp;
 use crate::script::term::require_distinct;
-use crate::terms::datatypes::{selector, tester};
+use crate::terms::datatypes::{constructor, selector, tester};
 use crate::terms::sorts::{Arguments, Head};
 use crate::terms::{Kind, Symbol, Term, Terms, term};
 
@@ -17,6 +20,14 @@ pub(in crate::script) struct Case<'a> {
     pub(in crate::script) names: Vec<&'a str>,
     pub(in crate::script) values: Vec<Term>,
     pub(in crate::script) body: Sexp<'a>,
+}
+
+impl<'a> Case<'a> {
+    /// The wildcard `_` binds nothing.
+    fn new(names: &[&'a str], values: Vec<Term>, body: Sexp<'a>) -> Result<Self> {
+        let (names, values): (Vec<_>, _) = names.iter().copied().zip(values).filter(|binding| binding.0 != "_").unzip();
+        require_distinct(&names).map(|()| Self { names, values, body })
+    }
 }
 
 /// Applies a symbol whose sorts may have parameters. They are found from the result of a constructor if that is given,
@@ -56,6 +67,42 @@ impl<'a> Reader<'a> {
         Ok(if let (true, Kind::Constructor(k)) = (is_own, &symbol.kind) { Some(*k) } else { None })
     }
 
+    /// The datatype of `t`, and the positions of the constructor and of the field that has this selector.
+    fn field(&self, name: &str, t: Term) -> Result<(Arc<Datatype>, u32, u32)> {
+        self.function(name)?;
+        if let Some(datatype) = self.datatype(self.terms.sort(t))? {
+            for (constructor, k) in datatype.constructors.iter().zip(0..) {
+                self.terms.budget.spend(1 + constructor.fields.len())?;
+                if let Some(j) = constructor.fields.iter().position(|field| field.0 == name) {
+                    return Ok((datatype.clone(), k, j as u32));
+                }
+            }
+        }
+        refuse!(Term, "{name} does not apply to ({})", self.terms.sorts.text(self.terms.sort(t)))
+    }
+
+    /// `(name t)`, where several datatypes may have a selector of that name.
+    pub(in crate::script) fn select(&mut self, name: &str, t: Term) -> Result<Term> {
+        let (datatype, k, j) = self.field(name, t)?;
+        specialise(&mut self.terms, selector(&datatype, k, j)?, vec![t], None)
+    }
+
+    /// `((_ update name) t value)`, which is `(ite (is-C t) (C (s0 t) ... value ... (sm t)) t)`.
+    pub(in crate::script) fn update(&mut self, name: &str, args: Vec<Term>) -> Result<Term> {
+        let [t, value] = args[..] else { refuse!(Term, "update takes two arguments") };
+        let ((datatype, k, updated), terms) = (self.field(name, t)?, &mut self.terms);
+        let (constructor, sort, mut fields) = (constructor(&datatype, k)?, terms.sort(t), Vec::new());
+        for j in 0..constructor.parameters.len() as u32 {
+            fields.push(if j == updated {
+                value
+            } else {
+                specialise(terms, selector(&datatype, k, j)?, vec![t], None)?
+            });
+        }
+        let test = specialise(terms, tester(&datatype, k)?, vec![t], None)?;
+        Ok(term!(terms, (Ite test { specialise(terms, constructor, fields, Some(sort))? } t)))
+    }
+
     /// `((_ is name) args...)`
     pub(in crate::script) fn test(&mut self, name: &str, args: Vec<Term>) -> Result<Term> {
         let [t] = args[..] else { refuse!(Term, "a tester takes one argument") };
@@ -79,17 +126,16 @@ impl<'a> Reader<'a> {
             let Some(k) = self.position(head, t)?.filter(fits) else {
                 require!(!pattern.is_list(), Term, "{head} is no constructor of that sort with that many fields");
                 self.examine_fresh(Space::Functions, head)?;
-                cases.push(Case { names: words, values: vec![t], body });
+                cases.push(Case::new(&words, vec![t], body)?);
                 tests.push(None);
                 continue;
             };
-            require_distinct(variables)?;
             is_covered[k as usize] = true;
             let mut apply = |symbol: Result<Symbol>| specialise(&mut self.terms, symbol?, vec![t], None);
             tests.push(Some(apply(tester(&datatype, k))?));
             let values =
                 (0..variables.len() as u32).map(|j| apply(selector(&datatype, k, j))).collect::<Result<_>>()?;
-            cases.push(Case { names: variables.to_vec(), values, body });
+            cases.push(Case::new(variables, values, body)?);
         }
         require!(tests.contains(&None) || !is_covered.contains(&false), Term, "a constructor has no case");
         tests.pop();

@@ -82,7 +82,8 @@ impl Builder {
         name
     }
 
-    fn text(&mut self, text: &str) -> String {
+    /// The same for text.
+    pub fn text(&mut self, text: &str) -> String {
         self.translate(&Sexp::parse(text))
     }
 

@@ -1,6 +1,6 @@
 //! Words, datatypes and products.
 
-mod builder;
+pub mod builder;
 mod datatypes;
 mod products;
 mod reader;

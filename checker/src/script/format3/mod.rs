@@ -1,0 +1,34 @@
+//! What a script asks with `check-sat` and `query`: its assertions or rules go in, and a list of clauses comes out.
+
+pub(super) mod quantifiers;
+mod rules;
+
+use maxdiff_certs::format3::Syntax;
+
+use super::reader::Reader;
+use crate::claim::format3::lists;
+use crate::error::{Result, require};
+use crate::terms::Term;
+
+impl Reader<'_> {
+    /// Records what `check-sat` or `check-sat-assuming` asks.
+    pub(super) fn ask_check(&mut self, assumptions: &[Term]) -> Result<()> {
+        let is_ground = !assumptions.iter().any(|&assumption| self.terms.has_quantifier(assumption));
+        require!(is_ground, Script, "an assumption has a quantifier");
+        let assertions = self.state.assertions.last().map(|assertion| assertion.list);
+        let list = lists::append(&mut self.terms, Syntax::Assertions, assertions, assumptions)?;
+        self.record_asker(lists::key(self.terms.theory, list), None)
+    }
+
+    /// Counts a command that has the answer `sat` or `unsat`, whether or not it can be read.
+    pub(super) fn count_check(&mut self, word: &str) {
+        match word {
+            "check-sat" | "check-sat-assuming" if self.state.has_clauses || self.logic().0 == "HORN" => {
+                self.count_request("clauses");
+            }
+            "check-sat" | "check-sat-assuming" => self.count_request("check"),
+            "query" => self.count_request("rules"),
+            _ => {}
+        }
+    }
+}
