@@ -34,6 +34,9 @@
 mod api;
 mod budget;
 mod certify;
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub mod command;
 mod engine;
 mod ground;
 mod interpolation;

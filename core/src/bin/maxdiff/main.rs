@@ -1,12 +1,8 @@
 //! The `maxdiff` command: runs one script through the library's `Interpreter`.
 
 mod arguments;
-mod certificates;
-mod console;
-mod diagnostics;
 mod foreign;
-mod records;
-mod transcript;
+mod statistics;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -16,14 +12,14 @@ use std::time::{Duration, Instant};
 use std::{env, fmt, thread};
 
 use clap::{CommandFactory, Parser};
+use maxdiff::command::certificates::{self, Folder};
+use maxdiff::command::console::Console;
+use maxdiff::command::diagnostics::{self, note};
+use maxdiff::command::records::Records;
+use maxdiff::command::transcript::Recorder;
 use maxdiff::{Error, ErrorKind, Interpreter, Observer};
 
 use arguments::Arguments;
-use certificates::Folder;
-use console::Console;
-use diagnostics::note;
-use records::Records;
-use transcript::Recorder;
 
 /// The solver makes very many small allocations, and this serves them faster than the system's.
 #[global_allocator]
@@ -71,7 +67,7 @@ fn main() {
         Some(path) => Box::new(open(path).unwrap_or_else(|error| refuse("cannot read", path, error))),
         None => Box::new(io::stdin()),
     };
-    let Records { certificates, transcript, stem } = Records::new(&arguments, file);
+    let Records { certificates, transcript, stem } = Records::new(&arguments.certs, &arguments.transcript, file);
     if let Some(path) = &transcript {
         let recorder = Recorder::create(path, input, file);
         input = Box::new(recorder.unwrap_or_else(|error| refuse("cannot write the transcript", path, error)));
@@ -98,7 +94,7 @@ fn main() {
     interpreter.set_timeout(timeout);
     interpreter.set_query_timeout(arguments.query_timeout.filter(|&limit| limit > 0).map(Duration::from_millis));
     let name = file.map_or("stdin".into(), Path::to_string_lossy);
-    let mut host = Host { console: Console::new(), folder, quiet: arguments.quiet };
+    let mut host = Host { console: Console::open(), folder, quiet: arguments.quiet };
     for name in &arguments.without {
         if !interpreter.disable_heuristic(name) {
             let names: Vec<_> = maxdiff::heuristics().collect();
@@ -113,7 +109,7 @@ fn main() {
         note(format_args!("maxdiff: {error}"));
     }
     if arguments.stats {
-        console::show_statistics(&interpreter.statistics(), started.elapsed());
+        statistics::show(&interpreter.statistics(), started.elapsed());
     }
     diagnostics::flush();
     // Exiting here leaves the interpreter's memory to the system, which is faster.

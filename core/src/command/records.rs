@@ -5,8 +5,6 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, process};
 
-use crate::arguments::Arguments;
-
 pub struct Records {
     pub certificates: Option<PathBuf>,
     pub transcript: Option<PathBuf>,
@@ -15,27 +13,28 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn new(arguments: &Arguments, file: Option<&Path>) -> Self {
+    /// `certs` and `transcript` are the values of those flags.
+    pub fn new(certs: &Option<PathBuf>, transcript: &Option<PathBuf>, file: Option<&Path>) -> Self {
         let inherited = |flag: &Option<PathBuf>, variable| {
             env::var_os(variable).filter(|folder| flag.is_none() && !folder.is_empty()).map(PathBuf::from)
         };
-        let certificates = inherited(&arguments.certs, "MAXDIFF_CERTS");
-        let transcripts = inherited(&arguments.transcript, "MAXDIFF_TRANSCRIPT");
-        let script = file.or(arguments.transcript.as_deref());
+        let certificates = inherited(certs, "MAXDIFF_CERTS");
+        let transcripts = inherited(transcript, "MAXDIFF_TRANSCRIPT");
+        let script = file.or(transcript.as_deref());
         let mut stem = script.and_then(Path::file_stem).unwrap_or("stdin".as_ref()).to_owned();
         // Many processes share an environment. The clock tells apart those that are given one number in turn.
         if certificates.is_some() || transcripts.is_some() {
             let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
             stem.push(format!("-{}-{}", now.as_micros(), process::id()));
         }
-        let transcript = transcripts.map(|folder| {
+        let inherited_transcript = transcripts.map(|folder| {
             let mut name = stem.clone();
             name.push(".smt2");
             folder.join(name)
         });
         Self {
-            certificates: arguments.certs.clone().or(certificates),
-            transcript: arguments.transcript.clone().or(transcript),
+            certificates: certs.clone().or(certificates),
+            transcript: transcript.clone().or(inherited_transcript),
             stem,
         }
     }

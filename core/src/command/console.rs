@@ -1,13 +1,12 @@
-//! What standard error shows besides warnings: statistics anywhere; source lines and progress on a terminal only.
+//! What standard error shows on a terminal only: source lines and progress.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use maxdiff::{Error, Statistics};
-
-use crate::diagnostics::note;
+use super::diagnostics::note;
+use crate::Error;
 
 /// How long one piece of work takes before it is shown.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -26,7 +25,7 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new() -> Self {
+    pub fn open() -> Self {
         let activity = io::stderr().is_terminal().then(Arc::default);
         if let Some(activity) = activity.clone() {
             thread::spawn(move || draw(&activity));
@@ -64,37 +63,5 @@ fn draw(activity: &Mutex<Option<Activity>>) {
             let _ = write!(io::stderr(), "{CLEAR_LINE}{spinner} {} for {seconds} s", activity.doing);
             activity.shown = true;
         }
-    }
-}
-
-pub fn show_statistics(totals: &Statistics, elapsed: Duration) {
-    let stages = [
-        ("search", totals.search_time),
-        ("interpolation", totals.interpolation_time),
-        ("simplification", totals.simplification_time),
-        ("certification", totals.certification_time),
-    ];
-    let rest = elapsed.saturating_sub(stages.iter().map(|stage| stage.1).sum());
-    for (name, time) in stages.into_iter().chain([("input and output", rest), ("total", elapsed)]) {
-        note(format_args!("{name:<18}{:>10.3} s", time.as_secs_f64()));
-    }
-    for (name, count) in [
-        ("decisions", totals.decisions),
-        ("conflicts", totals.conflicts),
-        ("pivots", totals.pivots),
-        ("instances tried", totals.instances_tried),
-        ("instances used", totals.instances_used),
-        ("diff names", totals.diff_names),
-    ] {
-        note(format_args!("{name:<18}{count:>10}"));
-    }
-    for (method, count) in &totals.methods {
-        note(format_args!("method {method:<11}{count:>10}"));
-    }
-    note(format_args!("{:<18}{:>10}", "rounds", totals.rounds));
-    note(format_args!("{:<18}{:>10}", "work", totals.work));
-    note(format_args!("{:<18}{}", "heuristics", totals.heuristics.join(" ")));
-    for place in &totals.faults {
-        note(format_args!("{:<18}{place}", "fault"));
     }
 }

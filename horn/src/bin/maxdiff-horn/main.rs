@@ -1,0 +1,167 @@
+//! The `maxdiff-horn` command: runs one script through the library, and prints its answers.
+
+mod arguments;
+mod watchdog;
+
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::exit;
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser};
+use maxdiff::command::certificates::Folder;
+use maxdiff::command::console::Console;
+use maxdiff::command::diagnostics::{self, note};
+use maxdiff::command::records::Records;
+use maxdiff::command::transcript::Recorder;
+use maxdiff_horn::{Answer, Event, Options, Script, Statistics, Verdict};
+
+use arguments::Arguments;
+
+/// The solver makes very many small allocations, and this serves them faster than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const FAILED: i32 = 1;
+const WRONG_CALL: i32 = 2;
+
+struct Host {
+    arguments: Arguments,
+    console: Console,
+    folder: Option<Folder>,
+    /// The last answer's, until it has been printed.
+    model: Option<String>,
+}
+
+fn main() {
+    let (started, arguments) = (Instant::now(), Arguments::parse());
+    if let Some(shell) = arguments.completions {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Arguments::command(), "maxdiff-horn", &mut script);
+        exit(if io::stdout().write_all(&script).is_ok() { 0 } else { FAILED });
+    }
+
+    let file = arguments.file.as_deref().filter(|path| *path != Path::new("-"));
+    let mut input: Box<dyn Read> = match file {
+        Some(path) => Box::new(open(path).unwrap_or_else(|error| refuse("cannot read", path, error))),
+        None => Box::new(io::stdin()),
+    };
+    let mut options = Options::default();
+    if let Some(path) = &arguments.given {
+        options.given = Some(fs::read_to_string(path).unwrap_or_else(|error| refuse("cannot read", path, error)));
+    }
+    let Records { certificates, transcript, stem } = Records::new(&arguments.certs, &arguments.transcript, file);
+    if let Some(path) = &transcript {
+        let recorder = Recorder::create(path, input, file);
+        input = Box::new(recorder.unwrap_or_else(|error| refuse("cannot write the transcript", path, error)));
+    }
+    let folder = certificates.as_deref().map(|path| {
+        Folder::prepare(path, &stem).unwrap_or_else(|error| refuse("cannot write certificates to", path, error))
+    });
+    options.certify = folder.is_some();
+    options.trace = arguments.trace;
+    options.timeout = arguments.timeout.filter(|timeout| !timeout.is_zero());
+    options.resource_limit = arguments.resource_limit;
+    options.engines.clone_from(&arguments.engines);
+    watchdog::start(options.timeout, arguments.memory);
+
+    let mut script = Script::new(&file.map_or("stdin".into(), Path::to_string_lossy), input, &options);
+    let mut host = Host { arguments, console: Console::open(), folder, model: None };
+    let outcome = host.run(&mut script);
+    if let Err(error) = &outcome
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        note(format_args!("maxdiff-horn: {error}"));
+    }
+    if host.arguments.stats {
+        note(format_args!("{:<18}{:>10.4} s", "total", started.elapsed().as_secs_f64()));
+    }
+    diagnostics::flush();
+    // Exiting here leaves the solver's memory and threads to the system, which is faster.
+    exit(outcome.unwrap_or(FAILED));
+}
+
+impl Host {
+    /// Returns the exit code.
+    fn run(&mut self, script: &mut Script<impl Read>) -> io::Result<i32> {
+        loop {
+            self.console.set_activity(Some("solving"));
+            let event = script.next_event();
+            self.console.set_activity(None);
+            match event {
+                Ok(Some(Event::Answer(answer))) => self.report(*answer)?,
+                Ok(Some(Event::GetModel)) => self.print_model()?,
+                Ok(Some(Event::Skipped(command))) => self.warn(&format!("skipping {command}")),
+                Ok(Some(_)) => {}
+                Ok(None) => return Ok(0),
+                Err(error) => {
+                    writeln!(io::stdout(), "(error \"{}\")", error.to_string().replace('"', "\"\""))?;
+                    self.console.show_source(&error);
+                    return Ok(FAILED);
+                }
+            }
+        }
+    }
+
+    fn report(&mut self, answer: Answer) -> io::Result<()> {
+        for warning in &answer.warnings {
+            self.warn(warning);
+        }
+        if let (Some(folder), Some(bytes)) = (&mut self.folder, &answer.certificate) {
+            folder.write(bytes)?;
+        }
+        writeln!(io::stdout(), "{}", answer.status())?;
+        if let Verdict::Unknown(reason) = &answer.verdict {
+            note(format_args!("maxdiff-horn: unknown, because {reason}"));
+        }
+        self.model = answer.model;
+        if self.arguments.model {
+            self.print_model()?;
+        }
+        if let Some(trace) = &answer.trace {
+            writeln!(io::stdout(), "{trace}")?;
+        }
+        if self.arguments.stats {
+            show_statistics(&answer.statistics);
+        }
+        Ok(())
+    }
+
+    fn print_model(&mut self) -> io::Result<()> {
+        self.model.take().map_or(Ok(()), |model| io::stdout().write_all((model + "\n").as_bytes()))
+    }
+
+    fn warn(&self, message: &str) {
+        if !self.arguments.quiet {
+            note(format_args!("maxdiff-horn: warning: {message}"));
+        }
+    }
+}
+
+fn show_statistics(statistics: &Statistics) {
+    let Statistics { given, reduced, .. } = statistics;
+    note(format_args!("{:<18}{:>10} of {}", "predicates left", reduced.0, given.0));
+    note(format_args!("{:<18}{:>10} of {}", "clauses left", reduced.1, given.1));
+    note(format_args!("{:<18}{:>10}", "engine", statistics.engine.unwrap_or("none")));
+    note(format_args!("{:<18}{:>10}", "work", statistics.work));
+    for (stage, time) in [
+        ("preprocessing", statistics.preprocessing_time),
+        ("search", statistics.search_time),
+        ("translation", statistics.translation_time),
+        ("certification", statistics.certification_time),
+    ] {
+        note(format_args!("{stage:<18}{:>10.4} s", time.as_secs_f64()));
+    }
+}
+
+fn open(path: &Path) -> io::Result<File> {
+    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) }
+}
+
+fn refuse(what: &str, path: &Path, why: impl fmt::Display) -> ! {
+    note(format_args!("maxdiff-horn: {what} {}: {why}", path.display()));
+    diagnostics::flush();
+    exit(WRONG_CALL)
+}

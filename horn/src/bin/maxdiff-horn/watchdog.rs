@@ -1,0 +1,46 @@
+//! Ends the process with `unknown` when it uses too much memory, or outlives its time limit.
+//!
+//! The solver keeps to the time limit by itself, except while a read or a write blocks.
+
+use std::io::{self, Write};
+use std::process::exit;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use maxdiff::Reason;
+use maxdiff::command::certificates::WRITING;
+use maxdiff::command::diagnostics::{self, note};
+
+const INTERVAL: Duration = Duration::from_millis(25);
+/// How long after the time limit the solver may take to answer by itself.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// `mebibytes` is 0 for no limit.
+pub fn start(timeout: Option<Duration>, mebibytes: usize) {
+    let started = Instant::now();
+    thread::spawn(move || {
+        loop {
+            thread::sleep(INTERVAL);
+            if timeout.is_some_and(|timeout| started.elapsed() > timeout.saturating_add(GRACE)) {
+                give_up(&Reason::Timeout.to_string());
+            }
+            if mebibytes > 0 && memory_stats::memory_stats().is_some_and(|used| used.physical_mem >> 20 >= mebibytes) {
+                give_up(&format!("the memory limit of {mebibytes} MiB was reached"));
+            }
+        }
+    });
+}
+
+fn give_up(reason: &str) -> ! {
+    let _no_certificate_is_half_written = WRITING.lock();
+    note(format_args!("maxdiff-horn: unknown, because {reason}"));
+    diagnostics::flush();
+    // Standard output may be what blocks. Its lock is kept, so that nothing follows the answer.
+    thread::spawn(|| {
+        let mut output = io::stdout().lock();
+        let _ = writeln!(output, "unknown");
+        exit(0)
+    });
+    thread::sleep(GRACE);
+    exit(crate::FAILED)
+}

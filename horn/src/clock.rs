@@ -1,0 +1,116 @@
+//! Counts work, and stops it at the limits.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
+
+use maxdiff::{ErrorKind, Reason};
+
+use crate::portfolio::Lane;
+
+/// How much work is done between two looks at the limits and at the other engines, in steps.
+const STEPS_BETWEEN_LOOKS: u64 = 200;
+
+/// Why work ends without a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// A limit was reached, or another engine has answered.
+    Limit(Reason),
+    /// The method does not reach this problem, for the reason given.
+    GaveUp(String),
+}
+
+impl Stop {
+    pub(crate) fn gave_up(why: &str) -> Self {
+        Self::GaveUp(why.to_owned())
+    }
+
+    /// A check of the solver's own work has failed. That is a bug, so tests fail on it.
+    #[track_caller]
+    pub(crate) fn fault(what: &str) -> Self {
+        debug_assert!(false, "{what}");
+        Self::GaveUp(format!("an internal check failed: {what}"))
+    }
+}
+
+impl From<maxdiff::Error> for Stop {
+    fn from(error: maxdiff::Error) -> Self {
+        let is_expected = matches!(error.kind(), ErrorKind::Stopped(_) | ErrorKind::Limit | ErrorKind::Unsupported);
+        if is_expected { Self::gave_up(error.message()) } else { Self::fault(error.message()) }
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Limit(reason) => reason.fmt(f),
+            Self::GaveUp(why) => f.write_str(why),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    pub(crate) deadline: Option<Instant>,
+    /// For each clock, in steps.
+    pub(crate) work: Option<u64>,
+    pub(crate) cancelled: Arc<AtomicBool>,
+}
+
+impl Limits {
+    /// Fails if the time is up, or the work has been cancelled.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        if self.cancelled.load(Ordering::Relaxed) {
+            return Err(Stop::Limit(Reason::Cancelled));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Limit(Reason::Timeout));
+        }
+        Ok(())
+    }
+}
+
+/// The work of one thread, in steps that are the same on every run. A clone counts on the same clock.
+#[derive(Clone)]
+pub(crate) struct Clock(Arc<Counter>);
+
+struct Counter {
+    limits: Limits,
+    /// Of an engine in a race.
+    lane: Option<Lane>,
+    work: AtomicU64,
+    next_look: AtomicU64,
+}
+
+impl Clock {
+    pub(crate) fn new(limits: Limits, lane: Option<Lane>) -> Self {
+        Self(Arc::new(Counter { limits, lane, work: AtomicU64::new(0), next_look: AtomicU64::new(0) }))
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.0.work.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn lane(&self) -> Option<&Lane> {
+        self.0.lane.as_ref()
+    }
+
+    /// Counts work, and waits if this engine is too far ahead of the others. Once it has failed it always does.
+    pub(crate) fn spend(&self, steps: u64) -> Result<(), Stop> {
+        let Counter { limits, lane, work, next_look } = &*self.0;
+        let total = work.fetch_add(steps, Ordering::Relaxed) + steps;
+        if total < next_look.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        limits.check()?;
+        if limits.work.is_some_and(|limit| total > limit) {
+            return Err(Stop::Limit(Reason::ResourceLimit));
+        }
+        if let Some(lane) = lane {
+            lane.keep_pace(total)?;
+        }
+        next_look.store(total + STEPS_BETWEEN_LOOKS, Ordering::Relaxed);
+        Ok(())
+    }
+}

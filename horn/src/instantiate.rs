@@ -1,0 +1,255 @@
+//! Chooses the terms at which quantified conjuncts are used: the indexes that a query reads and writes.
+//!
+//! This is no general quantifier engine. Its cost is predictable, and what it proves is a ground implication.
+
+use crate::terms::{Map, Number, Op, Set, Sort, Term, Terms, is_unit, substitution};
+use crate::witness::Conjunct;
+
+/// No conjunct gets more instances than this.
+const MOST_INSTANCES: usize = 400;
+
+/// How many instances are made. Each effort has those of the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Effort {
+    /// Those that read a cell which the query reads or writes.
+    Indexes,
+    /// Also those that read a cell of those instances.
+    Neighbours,
+    /// Also those at the ends of each conjunct's range, and one round more.
+    Ranges,
+}
+
+impl Effort {
+    pub(crate) const ALL: [Self; 3] = [Self::Indexes, Self::Neighbours, Self::Ranges];
+
+    fn rounds(self) -> usize {
+        self as usize + 1
+    }
+}
+
+/// A conjunct at some terms.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    /// A position among the conjuncts given.
+    pub(crate) conjunct: usize,
+    /// One for each of its variables.
+    pub(crate) values: Vec<Term>,
+    pub(crate) formula: Term,
+}
+
+/// The instances of `conjuncts` that may help to refute the conjunction of `query`. A ground conjunct has one.
+///
+/// `skolems` are the variables of the goal, whose negation is in the query. Any variable may stand for them.
+pub(crate) fn instances(
+    terms: &mut Terms,
+    conjuncts: &[Conjunct],
+    query: &[Term],
+    skolems: &[Term],
+    effort: Effort,
+) -> Vec<Instance> {
+    let mut found = Vec::new();
+    for (position, conjunct) in conjuncts.iter().enumerate().filter(|(_, conjunct)| conjunct.is_ground()) {
+        found.push(Instance { conjunct: position, values: Vec::new(), formula: conjunct.formula });
+    }
+    if found.len() == conjuncts.len() {
+        return found;
+    }
+
+    let all_formulas: Vec<_> = query.iter().copied().chain(conjuncts.iter().map(|conjunct| conjunct.formula)).collect();
+    let mut cells = Cells::new(terms, &all_formulas);
+    cells.note(terms, query);
+    let mut made: Vec<Set<Vec<Term>>> = vec![Set::default(); conjuncts.len()];
+    let mut noted = 0;
+    for _ in 0..effort.rounds() {
+        let formulas: Vec<_> = found[noted..].iter().map(|instance| instance.formula).collect();
+        cells.note(terms, &formulas);
+        noted = found.len();
+        for (position, conjunct) in conjuncts.iter().enumerate().filter(|(_, conjunct)| !conjunct.is_ground()) {
+            for values in tuples(terms, conjunct, &cells, skolems, effort) {
+                if made[position].len() < MOST_INSTANCES && made[position].insert(values.clone()) {
+                    let formula = conjunct.at(terms, &values);
+                    if formula != Term::TRUE {
+                        found.push(Instance { conjunct: position, values, formula });
+                    }
+                }
+            }
+        }
+    }
+    found
+}
+
+/// Values for all variables of a conjunct. Each variable is chosen with the earlier ones in place.
+fn tuples(terms: &mut Terms, conjunct: &Conjunct, cells: &Cells, skolems: &[Term], effort: Effort) -> Vec<Vec<Term>> {
+    let subterms = terms.subterms(&[conjunct.formula]);
+    let mut tuples = vec![Vec::new()];
+    for (position, &variable) in conjunct.variables.iter().enumerate() {
+        let pattern = Pattern { variable, undecided: &conjunct.variables[position..], subterms: &subterms };
+        let mut candidates: Vec<_> =
+            skolems.iter().copied().filter(|&skolem| terms.sort(skolem) == terms.sort(variable)).collect();
+        pattern.match_reads(terms, cells, &mut candidates);
+        if effort == Effort::Ranges || candidates.is_empty() {
+            pattern.match_bounds(terms, &mut candidates);
+        }
+        let mut seen = Set::default();
+        candidates.retain(|&candidate| seen.insert(candidate));
+
+        let mut longer = Vec::new();
+        for tuple in tuples {
+            let mut earlier = substitution(&conjunct.variables[..position], &tuple);
+            for value in terms.substitute_all(&candidates, &mut earlier) {
+                longer.push([&tuple[..], &[value]].concat());
+            }
+        }
+        longer.truncate(MOST_INSTANCES);
+        tuples = longer;
+    }
+    tuples
+}
+
+/// One variable of a conjunct, for which values are sought.
+struct Pattern<'a> {
+    variable: Term,
+    /// This variable and the later ones. No value may have them.
+    undecided: &'a [Term],
+    /// Of the conjunct.
+    subterms: &'a [Term],
+}
+
+impl Pattern<'_> {
+    fn is_decided(&self, terms: &Terms, term: Term) -> bool {
+        terms.variables(&[term]).iter().all(|variable| !self.undecided.contains(variable))
+    }
+
+    /// The value of the variable that makes `index` equal to `target`, if it can be solved for.
+    fn solve(&self, terms: &mut Terms, index: Term, target: Term) -> Option<Term> {
+        use maxdiff::WordOp::{Add, Sub};
+        let sort = terms.sort(index);
+        let value = match (terms.op(index), terms.args(index)) {
+            _ if index == self.variable => target,
+            (Op::BitVector(Add), &[a, b]) if a == self.variable || b == self.variable => {
+                let offset = if a == self.variable { b } else { a };
+                match (terms.op(target), terms.args(target)) {
+                    (Op::BitVector(Add), &[own, rest] | &[rest, own]) if own == offset => rest,
+                    _ => terms.apply(Op::BitVector(Sub), &[target, offset], sort),
+                }
+            }
+            _ if sort.is_numeric() => {
+                let difference = terms.difference(index, target);
+                let value = difference.solved_for(self.variable)?;
+                let is_exact = value.constant.is_int() && value.monomials.iter().all(|(_, factor)| factor.is_int());
+                if is_exact || sort != Sort::INT {
+                    terms.sum(value, sort)
+                } else {
+                    let stride = difference.coefficient(self.variable)?.clone();
+                    let (scaled, stride) = (terms.sum(value.scaled(&stride), sort), terms.numeral(stride, sort));
+                    terms.divide(Op::Div, scaled, stride)
+                }
+            }
+            _ => return None,
+        };
+        self.is_decided(terms, value).then_some(value)
+    }
+
+    /// Adds the values at which a read of the conjunct is at a known cell, and where two arrays that it compares differ.
+    fn match_reads(&self, terms: &mut Terms, cells: &Cells, candidates: &mut Vec<Term>) {
+        for &term in self.subterms {
+            match (terms.op(term), terms.args(term)) {
+                (Op::Select | Op::Store, &[array, index, ..]) if terms.variables(&[index]).contains(&self.variable) => {
+                    for target in cells.indexes(terms, array) {
+                        candidates.extend(self.solve(terms, index, target));
+                    }
+                }
+                (Op::Eq, &[a, b]) if self.is_decided(terms, term) => {
+                    let sort = terms.sort(self.variable);
+                    if terms.array_parts(terms.sort(a)).is_some_and(|(index, _)| index == sort) {
+                        candidates.push(terms.apply(Op::Diff, &[a, b], sort));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Adds the values at which a comparison of the variable is about to change its truth.
+    fn match_bounds(&self, terms: &mut Terms, candidates: &mut Vec<Term>) {
+        for &atom in self.subterms {
+            let &[left, right] = terms.args(atom) else { continue };
+            if terms.sort(atom) != Sort::BOOL || terms.sort(left) != terms.sort(self.variable) {
+                continue;
+            }
+            if !terms.sort(left).is_numeric() {
+                candidates.extend(self.solve(terms, left, right));
+                candidates.extend(self.solve(terms, right, left));
+            } else if terms.linear(left).coefficient(self.variable).is_some_and(is_unit) {
+                candidates.extend(self.solve(terms, left, right));
+                if terms.op(atom) == Op::Le {
+                    let beyond = terms.sum(terms.linear(right).shifted(&Number::ONE), terms.sort(left));
+                    candidates.extend(self.solve(terms, left, beyond));
+                }
+            }
+        }
+    }
+}
+
+/// The indexes at which arrays are read or written. Arrays that are written, chosen or compared together count as one.
+struct Cells {
+    /// A forest, whose trees are the classes of arrays.
+    parents: Map<Term, Term>,
+    /// By the root of a class.
+    indexes: Map<Term, Vec<Term>>,
+    /// The terms that have been noted.
+    seen: Set<Term>,
+}
+
+impl Cells {
+    fn new(terms: &Terms, formulas: &[Term]) -> Self {
+        let mut cells = Self { parents: Map::default(), indexes: Map::default(), seen: Set::default() };
+        for term in terms.subterms(formulas) {
+            let pairs = match (terms.op(term), terms.args(term)) {
+                (Op::Store, &[below, _, element]) => vec![(term, below), (element, below)],
+                (Op::Select, &[array, _]) => vec![(term, array)],
+                (Op::Ite, &[_, a, b]) => vec![(term, a), (term, b)],
+                (Op::Eq, &[a, b]) => vec![(a, b)],
+                _ => continue,
+            };
+            for (a, b) in pairs.into_iter().filter(|&(a, _)| terms.is_array(a)) {
+                let (a, b) = (cells.class(terms, a), cells.class(terms, b));
+                if a != b {
+                    cells.parents.insert(a.max(b), a.min(b));
+                }
+            }
+        }
+        cells
+    }
+
+    /// The root of an array's class. An array that an instance has built belongs to the one that it is built from.
+    fn class(&self, terms: &Terms, mut array: Term) -> Term {
+        while matches!(terms.op(array), Op::Store | Op::Select) && terms.is_array(terms.args(array)[0]) {
+            array = terms.args(array)[0];
+        }
+        while let Some(&parent) = self.parents.get(&array) {
+            array = parent;
+        }
+        array
+    }
+
+    /// Takes note of the cells of ground formulas.
+    fn note(&mut self, terms: &Terms, formulas: &[Term]) {
+        for term in terms.subterms_unless(formulas, |term| self.seen.contains(&term)) {
+            self.seen.insert(term);
+            if let (Op::Select | Op::Store, &[array, index, ..]) = (terms.op(term), terms.args(term)) {
+                let indexes = self.indexes.entry(self.class(terms, array)).or_default();
+                if !indexes.contains(&index) {
+                    indexes.push(index);
+                }
+            }
+        }
+    }
+
+    /// The known indexes of an array's class that have the sort of its own.
+    fn indexes(&self, terms: &Terms, array: Term) -> Vec<Term> {
+        let sort = terms.array_parts(terms.sort(array)).map(|(index, _)| index);
+        let known = self.indexes.get(&self.class(terms, array)).into_iter().flatten();
+        known.copied().filter(|&index| Some(terms.sort(index)) == sort).collect()
+    }
+}
