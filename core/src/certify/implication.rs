@@ -8,7 +8,7 @@ use crate::parallel;
 use crate::proof::{Proof, Rule, Step};
 use crate::solver::{IncrementalSolver, LazySolver, Setup};
 use crate::terms::{Op, Set, TermId, Terms, Theory};
-use crate::theories::{Axiom, Encoding, Instance, ProductRule, Strategy};
+use crate::theories::{Axiom, Encoding, Instance, Strategy};
 
 /// Premises that imply a goal or, with no goal, contradict each other.
 pub(crate) struct Implication<'a> {
@@ -17,7 +17,7 @@ pub(crate) struct Implication<'a> {
     pub(super) premises: Vec<TermId>,
     pub(super) goal: Option<TermId>,
     pub(super) guide: Option<GuideAt<'a>>,
-    pub(super) products: &'a [ProductRule],
+    pub(super) recalled: &'a [Instance],
 }
 
 /// The proof of an implication.
@@ -53,7 +53,7 @@ struct Refuted {
 
 impl<'a> Implication<'a> {
     pub(crate) fn new(theory: Theory, strategy: &'a Strategy, premises: Vec<TermId>, goal: Option<TermId>) -> Self {
-        Self { theory, strategy, premises, goal, guide: None, products: &[] }
+        Self { theory, strategy, premises, goal, guide: None, recalled: &[] }
     }
 
     /// The premises and then the goal.
@@ -116,7 +116,7 @@ impl<'a> Implication<'a> {
         let assumed = self.with_negated_goal(&mut own, &formulas);
         let setup = Setup { uses_derived_rules: true, ..Setup::with_proofs(self.theory) };
         let mut solver = IncrementalSolver::new(own, setup, strategy);
-        self.recall_products(terms, solver.search(), budget)?;
+        self.recall_instances(terms, solver.search(), budget)?;
         solver.assert(&assumed);
         if let Some(&goal) = formulas.get(self.premises.len()) {
             prove_counts_last(&mut solver, goal, budget)?;
@@ -127,9 +127,9 @@ impl<'a> Implication<'a> {
         })
     }
 
-    /// Gives the search those lemmas of nonlinear arithmetic that have only the implication's symbols.
-    fn recall_products(&self, terms: &Terms, search: &mut LazySolver, budget: &mut Budget) -> Result<(), Stop> {
-        if self.products.is_empty() {
+    /// Gives the search those instances of incomplete theories that have only the implication's symbols.
+    fn recall_instances(&self, terms: &Terms, search: &mut LazySolver, budget: &mut Budget) -> Result<(), Stop> {
+        if self.recalled.is_empty() {
             return Ok(());
         }
         let symbols = |roots: &[TermId]| -> Set<Op> {
@@ -137,9 +137,12 @@ impl<'a> Implication<'a> {
             operators.filter(|op| matches!(op, Op::Apply(_))).collect()
         };
         let own = symbols(&self.formulas());
-        for rule in self.products.iter().filter(|rule| symbols(&rule.terms()).is_subset(&own)) {
+        for rule in self.recalled.iter().map(Instance::rule) {
+            if !symbols(&rule.terms_to_recall().unwrap_or_default()).is_subset(&own) {
+                continue;
+            }
             let copy = rule.import(search.terms(), terms);
-            search.candidate.add_relevant(copy.into(), budget)?;
+            search.candidate.add_relevant(copy, budget)?;
         }
         Ok(())
     }

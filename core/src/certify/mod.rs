@@ -6,7 +6,6 @@
 
 mod counts;
 mod implication;
-mod instances;
 mod interpolants;
 mod outlined;
 mod query;
@@ -15,7 +14,6 @@ mod steps;
 mod tables;
 mod unsat;
 mod version;
-mod words;
 
 pub(crate) use implication::{Implication, Proved};
 pub(crate) use interpolants::{WrittenAssertion, implications_hold, interpolation_certificate};
@@ -23,4 +21,5 @@ pub(crate) use outlined::Guide;
 pub(crate) use query::Query;
 pub(crate) use sat::sat_certificate;
 pub(crate) use steps::Export;
+pub(crate) use tables::Source;
 pub(crate) use unsat::unsat_certificate;

@@ -4,7 +4,7 @@ use super::Implication;
 use super::outlined::{Guide, GuideAt};
 use crate::interpolation::{Part, Partition};
 use crate::terms::{TermId, Theory};
-use crate::theories::{ProductRule, Strategy};
+use crate::theories::{Instance, Strategy};
 
 /// Assertions in a tree of partitions, and what helps to prove the implications between its interpolants.
 pub(crate) struct Query<'a> {
@@ -18,8 +18,8 @@ pub(crate) struct Query<'a> {
     pub(crate) background: Vec<usize>,
     /// Only if each core is all that the guide's refutation assumed.
     pub(crate) guide: Option<Guide<'a>>,
-    /// The lemmas of nonlinear arithmetic behind the interpolants. A bounded search might not find them again.
-    pub(crate) products: &'a [ProductRule],
+    /// The instances of incomplete theories behind the interpolants. A bounded search might not find them again.
+    pub(crate) recalled: &'a [Instance],
 }
 
 impl<'a> Query<'a> {
@@ -29,7 +29,7 @@ impl<'a> Query<'a> {
             is_listed[position] = true;
         }
         let background = (0..cores.len()).filter(|&position| !is_listed[position]).collect();
-        Self { theory, strategy, parts, cores, background, guide: None, products: &[] }
+        Self { theory, strategy, parts, cores, background, guide: None, recalled: &[] }
     }
 
     /// The positions of the assertions that the implication at a partition needs.
@@ -56,7 +56,7 @@ impl<'a> Query<'a> {
             premises: self.needed(partition).zip(children.len()..).collect(),
         });
         let goal = interpolants.get(partition).copied();
-        Implication { guide, products: self.products, ..Implication::new(self.theory, self.strategy, premises, goal) }
+        Implication { guide, recalled: self.recalled, ..Implication::new(self.theory, self.strategy, premises, goal) }
     }
 
     /// The implication at a partition, from the cores of its assertions.

@@ -6,7 +6,7 @@ use super::Proved;
 use super::tables::{Source, Tables};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Map, Op, Set, SymbolId, TermId, Terms, Theory};
-use crate::theories::Instance;
+use crate::theories::{Instance, PLUGINS};
 
 /// A certificate in the making. The arenas that it takes terms from must have the same sorts and symbols.
 #[derive(Default)]
@@ -179,12 +179,15 @@ impl Draft {
     ) -> format::StepId {
         let step = match rule {
             Rule::Assume(_) => unreachable!("an assumption is no inference"),
-            Rule::Axiom(instance) => return self.push_instance(source.instance(instance)),
-            Rule::Definition(term, case) if source.terms.bit_vector_op(*term).is_some() => {
-                let rule = format2::WordRule::Compare { t: source.term(*term), signed: false, holds: *case == 0 };
-                return self.push_instance(format2::Instance::Word(rule));
+            Rule::Axiom(instance) => return self.push_instance(instance.rule().export(source)),
+            Rule::Definition(term, case) => {
+                for plugin in PLUGINS {
+                    if let Some(instance) = plugin.export_definition(source, *term, *case) {
+                        return self.push_instance(instance);
+                    }
+                }
+                format::Step::Definition(source.term(*term), *case)
             }
-            Rule::Definition(term, case) => format::Step::Definition(source.term(*term), *case),
             Rule::Transitivity(path) => {
                 format::Step::Transitivity(path.iter().map(|&term| source.term(term)).collect())
             }

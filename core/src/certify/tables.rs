@@ -2,8 +2,9 @@
 
 use maxdiff_certs::{self as format, format2};
 
-use super::words::bit_vector_op;
+use crate::proof::Literal;
 use crate::terms::{Constructor, Map, Op, Set, Sort, SortId, SymbolId, TermId, Terms};
+use crate::theories::PLUGINS;
 
 /// The certificate's tables, filled in the order of first use.
 #[derive(Default)]
@@ -30,8 +31,8 @@ impl Tables {
 }
 
 /// One arena on its way into the tables.
-pub(super) struct Source<'a> {
-    pub(super) terms: &'a Terms,
+pub(crate) struct Source<'a> {
+    pub(crate) terms: &'a Terms,
     exported: Map<TermId, format::TermId>,
     tables: &'a mut Tables,
 }
@@ -50,7 +51,8 @@ impl Source<'_> {
         entered
     }
 
-    fn entry(&mut self, datatype: SortId) -> u32 {
+    /// The position of a sort among those that the certificate defines.
+    pub(crate) fn entry(&mut self, datatype: SortId) -> u32 {
         self.sort(datatype);
         self.tables.entries[&datatype]
     }
@@ -93,15 +95,12 @@ impl Source<'_> {
 
     fn op(&mut self, term: TermId) -> format2::Op {
         self.tables.is_nonlinear |= self.terms.is_nonlinear(term);
-        let terms = self.terms;
-        match terms.op(term) {
-            Op::Constructor(k) => format2::Op::Constructor(self.entry(terms.sort(term)), k.into()),
-            Op::Selector(k, j) => {
-                format2::Op::Selector(self.entry(terms.sort(terms.args(term)[0])), k.into(), j.into())
+        for plugin in PLUGINS {
+            if let Some(op) = plugin.export_operator(self, term) {
+                return op;
             }
-            Op::Tester(k) => format2::Op::Tester(self.entry(terms.sort(terms.args(term)[0])), k.into()),
-            _ => bit_vector_op(terms, term).map_or_else(|| format2::Op::Core(self.core_op(term)), format2::Op::Word),
         }
+        format2::Op::Core(self.core_op(term))
     }
 
     fn core_op(&mut self, term: TermId) -> format::Op {
@@ -122,9 +121,7 @@ impl Source<'_> {
             Op::Const => format::Op::Const(self.sort(sort)),
             Op::Empty => format::Op::Empty(self.sort(sort)),
             Op::Undef => format::Op::Undef(self.sort(sort)),
-            Op::Bits(_) | Op::BitVector(_) => unreachable!("format 1 has no words"),
-            Op::Constructor(_) | Op::Selector(..) | Op::Tester(_) => unreachable!("format 1 has no datatypes"),
-            Op::Element(_) | Op::Variable(_) | Op::Separator(_) | Op::Window => unreachable!("no answer has these"),
+            _ => unreachable!("a theory exports its own operators, and no answer has auxiliary ones"),
         }
     }
 
@@ -135,11 +132,15 @@ impl Source<'_> {
         })
     }
 
-    pub(super) fn one(&mut self) -> format::TermId {
+    pub(crate) fn one(&mut self) -> format::TermId {
         self.intern(format2::Op::Core(format::Op::Int("1".to_owned())), Vec::new())
     }
 
-    pub(super) fn term(&mut self, root: TermId) -> format::TermId {
+    pub(crate) fn literal(&mut self, literal: Literal) -> format::Literal {
+        format::Literal { term: self.term(literal.atom()), positive: literal.is_positive() }
+    }
+
+    pub(crate) fn term(&mut self, root: TermId) -> format::TermId {
         if let Some(&id) = self.exported.get(&root) {
             return id;
         }

@@ -10,6 +10,7 @@ use crate::options::Heuristic;
 use crate::portfolio::Portfolio;
 use crate::statistics::{Statistics, timed};
 use crate::terms::{Op, TermId, Terms};
+use crate::theories::Strategy;
 use crate::theories::bit_vectors::{restate, restate_atoms};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,13 +77,14 @@ fn finish(
     let refutation = solution.refutation.as_deref().unwrap_or(task.refutation);
     let task = Task { refutation, ..task };
     let own = &mut solution.rewriter.terms;
-    let interpolants = in_bit_vectors(own, &solution.interpolants, solution.outline.as_mut())?;
+    let interpolants =
+        in_bit_vectors(own, &solution.interpolants, solution.outline.as_mut(), &task.refutation.strategy, budget)?;
     if !keeps_vocabulary(own, task, &interpolants) {
         return Err(Stop::fault());
     }
 
     let guide = solution.outline.as_ref().map(|outline| Guide { refutation: &refutation.proof, outline });
-    let query = Query { guide, products: &solution.products, ..task.query(&solution.cores) };
+    let query = Query { guide, recalled: &solution.recalled, ..task.query(&solution.cores) };
     let is_proved = solution.is_proved && interpolants == solution.interpolants;
     let certificate = timed(&mut statistics.certification_time, || {
         if certify {
@@ -107,10 +109,12 @@ fn in_bit_vectors(
     terms: &mut Terms,
     interpolants: &[TermId],
     outline: Option<&mut Outline>,
+    strategy: &Strategy,
+    budget: &Budget,
 ) -> Result<Vec<TermId>, Stop> {
-    let Some(outline) = outline else { return restate(terms, interpolants) };
+    let Some(outline) = outline else { return restate(terms, interpolants, strategy, budget) };
     let formulas: Vec<_> = outline.formulas_mut().map(|formula| *formula).collect();
-    let images = restate_atoms(terms, &formulas)?;
+    let images = restate_atoms(terms, &formulas, strategy)?;
     let image = |formula: &TermId| *images.get(formula).unwrap_or(formula);
     for formula in outline.formulas_mut() {
         *formula = image(formula);

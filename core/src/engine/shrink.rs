@@ -20,7 +20,7 @@ pub(super) fn shrink(
     statistics: &mut Statistics,
 ) -> Result<Solution, Stop> {
     timed(&mut statistics.simplification_time, || {
-        let query = Query { products: &solution.products, ..task.query(&solution.cores) };
+        let query = Query { recalled: &solution.recalled, ..task.query(&solution.cores) };
         let (rewriter, interpolants) = (&mut solution.rewriter, solution.interpolants);
         let mut shrinker = Shrinker { rewriter, query, interpolants, labelling: task.labelling() };
         shrinker.run(budget)?;

@@ -45,7 +45,9 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 8] {
         },
         Row {
             switch: Some(Heuristic::OtherRefutation),
-            applies: |it, _| it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task),
+            applies: |it, options| {
+                it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task, options)
+            },
             delay: |it, options| it.other_refutation_allowance(options),
             allowance: |it, options, turns| grown(it.other_refutation_allowance(options), options, turns),
             on_exhaustion: OnExhaustion::Restart,

@@ -11,7 +11,7 @@ use crate::proof::{Proof, Rule};
 use crate::rewrite::Rewriter;
 use crate::simplify::Usage;
 use crate::terms::{TermId, Terms};
-use crate::theories::{Axiom, Instance, ProductRule};
+use crate::theories::{Axiom, Instance};
 
 /// Where a task comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,8 +42,8 @@ pub(super) struct Solution {
     pub(super) cores: Vec<TermId>,
     /// How to prove the implications along the refutation, where a search would take too long.
     pub(super) outline: Option<Outline>,
-    /// The lemmas of nonlinear arithmetic that the interpolants rest on.
-    pub(super) products: Vec<ProductRule>,
+    /// The instances of incomplete theories that the interpolants rest on.
+    pub(super) recalled: Vec<Instance>,
     /// The refutation that they come from, unless it is the task's.
     pub(super) refutation: Option<Arc<Refutation>>,
     /// The method that has found them.
@@ -61,7 +61,7 @@ impl Solution {
             interpolants,
             cores,
             outline: None,
-            products: Vec::new(),
+            recalled: Vec::new(),
             refutation: None,
             method,
             rounds: 0,
@@ -71,7 +71,7 @@ impl Solution {
 
     /// Proves the implications of a guess. If one does not hold, the method does not apply.
     pub(super) fn confirm_guess(self, task: Task, budget: &mut Budget) -> Result<Self, Stop> {
-        let query = Query { products: &self.products, ..task.query(&self.cores) };
+        let query = Query { recalled: &self.recalled, ..task.query(&self.cores) };
         if !implications_hold(&self.rewriter.terms, &query, &self.interpolants, budget)? {
             return Err(Stop::NotApplicable);
         }
@@ -124,15 +124,17 @@ impl<'a> Task<'a> {
     }
 }
 
-/// The lemmas of nonlinear arithmetic in a proof.
-pub(super) fn products_in(proof: &Proof<Axiom>) -> Vec<ProductRule> {
-    let mut products = Vec::new();
+/// The instances of incomplete theories in a proof.
+pub(super) fn instances_to_recall(proof: &Proof<Axiom>) -> Vec<Instance> {
+    let mut recalled = Vec::new();
     for step in proof {
-        if let Rule::Axiom(Axiom::Instance(Instance::Product(rule))) = &step.rule {
-            products.push(rule.clone());
+        if let Rule::Axiom(Axiom::Instance(instance)) = &step.rule
+            && instance.rule().terms_to_recall().is_some()
+        {
+            recalled.push(instance.clone());
         }
     }
-    products
+    recalled
 }
 
 /// The formulas, with `true` for each that the proof does not assume.

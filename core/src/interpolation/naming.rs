@@ -7,10 +7,11 @@
 
 use super::{Layout, Partition};
 use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
 use crate::solver::LazySolver;
 use crate::terms::{Map, Op, TermId, Terms, Theory};
 use crate::theories::model::Refinement;
-use crate::theories::{ArrayRule, Chain, ChainEnd, DatatypeRule, Instance, LinkKind};
+use crate::theories::{ArrayRule, Chain, ChainEnd, Instance, LinkKind, PLUGINS};
 
 const CUT: Partition = Partition(0);
 
@@ -72,7 +73,7 @@ impl Naming<'_> {
         } else if let Some(pair) = refinement.chains.iter().find_map(|chain| self.pair_to_name(chain)) {
             refinement.chains.clear();
             self.name_next_diff(pair);
-        } else if refinement.is_empty() && !matches!(mixed[0], Instance::Product(_)) {
+        } else if refinement.is_empty() && !mixed[0].rule().may_be_declined() {
             self.fair_round(&mixed[0], refinement, budget)?;
         }
         Ok(())
@@ -105,9 +106,10 @@ impl Naming<'_> {
             Instance::Array(ArrayRule::DifferAtDiff { a, b } | ArrayRule::ReadConstant { a, i: b }) => {
                 self.are_mixed(a, b)
             }
-            // A lemma of products that is declined is not offered again.
-            Instance::Product(ref rule) => {
-                let atoms = rule.clause(self.terms()).into_iter().map(|literal| literal.atom());
+            // A lemma that is declined is not offered again.
+            _ if instance.rule().may_be_declined() => {
+                let theory = self.theory;
+                let atoms = instance.clause(self.terms(), theory).into_iter().map(|literal| literal.atom());
                 self.layout.common_partitions(self.solver.terms(), atoms).is_empty()
             }
             _ => false,
@@ -225,18 +227,20 @@ impl Naming<'_> {
         Some(self.terms().sum(&form, sort))
     }
 
-    /// Splits the shared terms of datatypes that hold arrays like this one, so that their fields are shared terms too.
+    /// Splits the shared terms that hold arrays like this one, so that their components are shared terms too.
     /// Returns whether that is new.
     fn open_shared_records(&mut self, array: TermId, refinement: &mut Refinement) -> bool {
         let mut records = self.solver.candidate.observed();
         records.extend(self.terms().constants());
-        let terms = self.terms();
-        records.retain(|&t| terms.is_data(t) && terms.held_sorts(terms.sort(t)).contains(&terms.sort(array)));
-        records.retain(|&t| !matches!(self.terms().op(t), Op::Constructor(_)) && self.is_shared(t));
-        for t in records {
-            let rebuilds = self.terms().datatype_of(t).positions().map(|k| DatatypeRule::Rebuild { t, k });
-            let rules = rebuilds.chain([DatatypeRule::Cases { t }]).filter(|&rule| !self.solver.candidate.has(rule));
-            refinement.instances.extend(rules.map(Instance::from));
+        for record in records {
+            let terms = &*self.terms();
+            let instances: Vec<_> =
+                PLUGINS.iter().flat_map(|plugin| plugin.expose_components(terms, record, terms.sort(array))).collect();
+            if !instances.is_empty() && self.is_shared(record) {
+                refinement
+                    .instances
+                    .extend(instances.into_iter().filter(|instance| !self.solver.candidate.has(instance.clone())));
+            }
         }
         !refinement.instances.is_empty()
     }
@@ -253,7 +257,12 @@ impl Naming<'_> {
         }
 
         let mut shared = self.shared_terms(a);
-        if let Some(between) = self.shared_array_equal_to(a, &shared, budget)? {
+        let mut between = self.shared_array_equal_to(a, &shared, budget)?;
+        // A patched array is the shorter term, but may fit one model only.
+        if between.is_none() || self.fair_rounds > 1 {
+            between = self.shared_table_of(a, budget)?.or(between);
+        }
+        if let Some(between) = between {
             refinement.instances.extend([a, b].map(|own| ArrayRule::DifferAtDiff { a: own, b: between }.into()));
             self.new_terms.push(between);
         } else if !self.open_shared_records(a, refinement) {
@@ -266,6 +275,15 @@ impl Naming<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A shared array with the same value in the model, written cell by cell.
+    fn shared_table_of(&mut self, array: TermId, budget: &mut Budget) -> Result<Option<TermId>, Stop> {
+        budget.spend(self.terms().len() as u64 / 4)?;
+        let most_cells = budget.options().theories.most_table_cells;
+        let table =
+            self.solver.candidate.tabulate(array, most_cells, |terms, term| self.layout.is_shared(terms, term, CUT));
+        Ok(if table.is_some() && budget.allows(Heuristic::FiniteTables) { table } else { None })
     }
 
     /// A shared array with the same value in the model: one of `bases` that is nearly the same, with shared terms

@@ -24,6 +24,28 @@ heuristics! {
     // The ground solver.
 
     // The theories.
+    /// In an incremental search, ties each new read to an earlier one a few writes below it.
+    StepChains = "step-chains",
+    /// Holds back the instances of deeply iterated diffs until a model needs nothing else.
+    PostponedDiffs = "postponed-diffs",
+    /// In the final proofs, uses the rule that n writes cannot make n + 1 differences.
+    FewWrites = "few-writes",
+    /// Compares arrays of different sides, over a small index sort, with the table of their cells in shared terms.
+    FiniteTables = "finite-tables",
+    /// Says from the start that the alternatives of a small sort exclude each other.
+    EagerExclusions = "eager-exclusions",
+    /// Takes the bit-vectors of a width for signed numbers, if most of their operators do.
+    SignedViews = "signed-views",
+    /// Gives a bit-vector operator a lemma for each of the few ways in which it can wrap around.
+    WrapCases = "wrap-cases",
+    /// Gives a division of bit-vectors by a variable the bounds of its result before any divisor is tried.
+    DivisionBounds = "division-bounds",
+    /// Restates an interpolant in bit-vectors under the bounds that its junctions give.
+    RestateInContext = "restate-in-context",
+    /// Bounds a product by the signs and the given bounds of its factors.
+    FactorBounds = "factor-bounds",
+    /// Multiplies the given equalities and comparisons by monomials.
+    Multiples = "multiples",
 
     // Rewriting, interpolation, simplification and invariants.
     /// Eliminates, before the search, the constants that one rule of a transition relation uses and defines.

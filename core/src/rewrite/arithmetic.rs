@@ -4,6 +4,15 @@ use super::Rewriter;
 use crate::terms::{Interval, Linear, Number, Op, SortId, TermId};
 
 impl Rewriter {
+    /// The truth of `form ≤ 0`, if the ranges of its leaves decide it.
+    fn decided_by_ranges(&self, form: &Linear) -> Option<bool> {
+        match self.terms.bit_vector_interval(form)? {
+            Interval { low, .. } if low.is_positive() => Some(false),
+            Interval { high, .. } if !high.is_positive() => Some(true),
+            _ => None,
+        }
+    }
+
     /// Whether the form takes integer values only, and may be treated so: a total order has no successors.
     pub(crate) fn is_discrete(&self, form: &Linear) -> bool {
         !self.language.is_dense() && self.terms.is_integral(form)
@@ -27,7 +36,7 @@ impl Rewriter {
             }
             form.tighten(strict);
             strict = false;
-            if let Some(truth) = self.decided_by_widths(&form) {
+            if let Some(truth) = self.decided_by_ranges(&form) {
                 return TermId::from_bool(truth);
             }
             match self.without_quotient(&form) {

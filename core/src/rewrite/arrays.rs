@@ -2,6 +2,7 @@
 
 use super::Rewriter;
 use crate::terms::{Number, Op, TermId};
+use crate::theories::owner_of;
 
 impl Rewriter {
     /// The theory's `diff`. The paper's is symmetric, but only extensionality can show that, so the order stays.
@@ -31,6 +32,6 @@ impl Rewriter {
             let offset = self.terms.difference(a, b);
             return offset.is_constant() && !offset.constant.is_zero();
         }
-        a != b && self.are_literals(a, b)
+        owner_of(&self.terms, self.terms.sort(a)).is_some_and(|owner| owner.plainly_differ(&self.terms, a, b))
     }
 }

@@ -16,7 +16,7 @@ impl Rewriter {
             let depth_of = |arg: &TermId| depths.get(arg).copied().unwrap_or(0);
             let args = self.terms.args(term);
             let mut depth = args.iter().map(depth_of).max().unwrap_or(0);
-            if self.terms.op(term) == Op::Ite && self.terms.sort(term) != SortId::BOOL && !self.terms.is_data(term) {
+            if self.terms.op(term) == Op::Ite && self.terms.sort(term) != SortId::BOOL && !self.terms.has_cases(term) {
                 depth = depth.max(depth_of(&args[0]) + 1);
                 if depth >= options.interpolation.deep_ite_levels && options.allows(Heuristic::KeepDeepItes) {
                     self.deep_ites.insert(term);

@@ -5,8 +5,6 @@
 
 mod arithmetic;
 mod arrays;
-mod bit_vectors;
-mod datatypes;
 mod deep_ites;
 mod junctions;
 
@@ -14,6 +12,7 @@ pub(crate) use junctions::{absorbing, dual};
 
 use crate::proof::Literal;
 use crate::terms::{Map, Op, Set, SortId, TermId, Terms, Theory};
+use crate::theories::{PLUGINS, owner_of};
 
 pub(crate) struct Rewriter {
     pub(crate) terms: Terms,
@@ -69,8 +68,6 @@ impl Rewriter {
             (Op::Ite, &[condition, a, b]) => self.ite(condition, a, b),
             (op @ (Op::Le | Op::Lt), &[a, b]) => self.compare(self.terms.difference(a, b), op == Op::Lt),
             (op @ (Op::Ge | Op::Gt), &[a, b]) => self.compare(self.terms.difference(b, a), op == Op::Gt),
-            (Op::BitVector(op), _) => self.word(op, args),
-            (op @ (Op::Selector(..) | Op::Tester(_)), &[t]) => self.member(op, t),
             (Op::Select, &[array, index]) => self.select(array, index),
             (Op::Diff, &[a, b]) => self.diff(a, b),
             (Op::Len, &[a]) => {
@@ -78,6 +75,11 @@ impl Rewriter {
                 self.diff(a, empty)
             }
             _ => {
+                for plugin in PLUGINS {
+                    if let Some(normal) = plugin.normalise(self, term, args) {
+                        return normal;
+                    }
+                }
                 let term = self.terms.with_args(term, args);
                 if self.terms.is_sum(term) { term } else { self.application(term) }
             }
@@ -109,7 +111,7 @@ impl Rewriter {
         self.and(&disequalities)
     }
 
-    fn ite(&mut self, condition: TermId, a: TermId, b: TermId) -> TermId {
+    pub(crate) fn ite(&mut self, condition: TermId, a: TermId, b: TermId) -> TermId {
         let (a, b) = (self.argument(a), self.argument(b));
         if condition == TermId::TRUE || a == b {
             a
@@ -124,11 +126,22 @@ impl Rewriter {
     }
 
     pub(crate) fn equal(&mut self, a: TermId, b: TermId) -> TermId {
-        match (a.min(b), a.max(b)) {
-            _ if a == b => TermId::TRUE,
-            _ if self.terms.sort(a).is_numeric() => self.is_zero(self.terms.difference(a, b)),
-            _ if self.are_literals(a, b) => TermId::FALSE,
-            (a, b) if self.terms.is_data(a) => self.equal_data(a, b),
+        if a == b {
+            return TermId::TRUE;
+        }
+        if self.terms.sort(a).is_numeric() {
+            return self.is_zero(self.terms.difference(a, b));
+        }
+        let (a, b) = (a.min(b), a.max(b));
+        if let Some(owner) = owner_of(&self.terms, self.terms.sort(a)) {
+            if owner.plainly_differ(&self.terms, a, b) {
+                return TermId::FALSE;
+            }
+            if let Some(normal) = owner.normalise_equality(self, a, b) {
+                return normal;
+            }
+        }
+        match (a, b) {
             (TermId::TRUE, other) => other,
             (TermId::FALSE, other) => self.not(other),
             (a, b) if self.terms.op(a) == Op::Not => self.unequal(self.terms.args(a)[0], b),

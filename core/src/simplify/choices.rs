@@ -1,4 +1,4 @@
-//! Takes the branch of each `ite` of a datatype whose condition its neighbours decide.
+//! Takes the branch of each `ite` of a sort with cases whose condition its neighbours decide.
 //!
 //! A verifier reads a heap as `(ite valid cell nothing)` and then tests the result, which tells that it was valid.
 
@@ -7,7 +7,7 @@ use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, Set, TermId, Terms};
 
 fn is_choice(terms: &Terms, term: TermId) -> bool {
-    terms.op(term) == Op::Ite && terms.is_data(term)
+    terms.op(term) == Op::Ite && terms.has_cases(term)
 }
 
 /// An equivalent normal formula.

@@ -68,7 +68,7 @@ impl Smallest {
         options: &InterpolationOptions,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        if rewriter.terms.datatype_count() > 0 {
+        if rewriter.terms.has_sort_with_cases() {
             let allowance = options.pass_work_per_size * self.size as u64;
             if let Some(formula) = budget.attempt(allowance, |budget| take_branches(rewriter, self.formula, budget))? {
                 self.offer(rewriter, formula);

@@ -35,7 +35,7 @@ impl<'a> Race<'a> {
             },
             Method {
                 switch: Some(Heuristic::OtherEncoding),
-                applies: |race, _| race.other_encoding_applies(),
+                applies: |race, options| race.other_encoding_applies(options),
                 delay: |race, options| {
                     let setting_up = options.portfolio.work_per_gate * race.circuit.gates;
                     options.portfolio.search_head_start + race.preferred_turn(options) + setting_up
@@ -64,12 +64,12 @@ impl<'a> Race<'a> {
         turns * options.portfolio.search_turn
     }
 
-    fn other_encoding_applies(&mut self) -> bool {
+    fn other_encoding_applies(&mut self, options: &Options) -> bool {
         if !self.solver.setup.may_change_encoding {
             return false;
         }
         let formulas = self.solver.formulas_from(0);
-        let Some(circuit) = prospects(self.solver.terms(), &formulas) else { return false };
+        let Some(circuit) = prospects(self.solver.terms(), &formulas, options) else { return false };
         // Where linear operators only compute indexes and cells, the arrays are what takes long.
         let is_about_arrays = circuit.has_arrays && !circuit.has_bit_operators;
         self.circuit = circuit;

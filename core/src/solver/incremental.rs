@@ -156,7 +156,7 @@ impl IncrementalSolver {
         let had_assumptions = !self.assumptions.is_empty();
         self.assumptions = assumptions;
         let strategy = self.search.strategy();
-        if strategy.encoding == Encoding::Bits && !self.suits_bit_blasting() {
+        if strategy.encoding == Encoding::Bits && !self.suits_bit_blasting(budget) {
             let terms = self.terms().clone();
             self.replace_search(self.setup.start_search(terms, strategy.with_encoding(Encoding::Integers)));
             self.encoded = 0;
@@ -171,9 +171,9 @@ impl IncrementalSolver {
     }
 
     /// Whether the formulas that are new to the search can be bit-blasted. The first must have bit-vectors at all.
-    fn suits_bit_blasting(&mut self) -> bool {
+    fn suits_bit_blasting(&mut self, budget: &Budget) -> bool {
         let formulas = self.formulas_from(self.encoded);
         let has_checked = self.has_checked;
-        prospects(self.terms(), &formulas).is_some_and(|circuit| has_checked || circuit.gates > 0)
+        prospects(self.terms(), &formulas, budget.options()).is_some_and(|circuit| has_checked || circuit.gates > 0)
     }
 }

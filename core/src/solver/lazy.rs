@@ -7,73 +7,47 @@ use crate::ground::{Elaboration, GroundSolver, Status};
 use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Map, SymbolId, TermId, Terms, Theory};
-use crate::theories::arrays::{Arrays, counting_instances};
-use crate::theories::bit_vectors::circuits::{Lemmas, by_slices};
-use crate::theories::bit_vectors::{Bitwise, Words, equality_by_congruence};
-use crate::theories::datatypes::Datatypes;
-use crate::theories::model::{Candidate, Model, Refinement, TheorySolver};
-use crate::theories::nonlinear::Products;
-use crate::theories::{ArrayRule, Axiom, BitLemma, BitVectorRule, Instance};
-use crate::theories::{Encoding, Strategy};
+use crate::theories::model::{Candidate, Model, Refinement};
+use crate::theories::{Axiom, Extensions, Instance, PLUGINS, Strategy, TheorySolver};
 
-#[derive(Default)]
-struct Plugins {
-    words: Words,
-    /// If there is one, it stands in for `words`.
-    bitwise: Option<Bitwise>,
-    datatypes: Datatypes,
-    arrays: Arrays,
-    products: Products,
-}
-
-impl Plugins {
-    /// A theory sees only the models that those before it accept.
-    fn in_order(&mut self) -> [&mut dyn TheorySolver; 4] {
-        let words: &mut dyn TheorySolver = match &mut self.bitwise {
-            Some(bitwise) => bitwise,
-            None => &mut self.words,
-        };
-        [words, &mut self.datatypes, &mut self.arrays, &mut self.products]
-    }
-}
-
+/// Lemmas on demand.
 pub(crate) struct LazySolver {
     pub(crate) candidate: Candidate,
-    plugins: Plugins,
-    /// What the one proof from single instances has about circuits.
-    lemmas: Lemmas,
-    strategy: Strategy,
+    /// A theory sees only the models that those before it accept.
+    theories: Vec<Box<dyn TheorySolver>>,
+    /// What the theories have proved so far, in the one proof from single instances.
+    proved: Extensions,
 }
 
 impl LazySolver {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
-    pub(crate) fn new(mut terms: Terms, theory: Theory, dense: bool, strategy: Strategy) -> Self {
-        let mut plugins = Plugins::default();
-        terms.is_bitwise = strategy.encoding == Encoding::Bits;
-        if terms.is_bitwise {
-            plugins.bitwise = Some(Bitwise::default());
+    pub(crate) fn new(terms: Terms, theory: Theory, dense: bool, strategy: Strategy) -> Self {
+        Self {
+            theories: PLUGINS.iter().map(|plugin| plugin.solver(&strategy)).collect(),
+            candidate: Candidate::new(GroundSolver::new(terms, dense), theory, strategy),
+            proved: Extensions::default(),
         }
-        let candidate = Candidate::new(GroundSolver::new(terms, dense), theory);
-        Self { candidate, plugins, lemmas: Lemmas::default(), strategy }
     }
 
     /// What later searches about the same problem should start from.
     pub(crate) fn strategy(&self) -> Strategy {
-        self.strategy.clone()
+        self.candidate.strategy.clone()
     }
 
-    /// The search for the values of products has a bound of its own, and cannot be resumed.
+    /// A search that an incomplete theory bounds cannot be resumed.
     pub(crate) fn can_pause(&self) -> bool {
-        self.plugins.products.is_idle()
+        self.theories.iter().all(|theory| theory.can_pause())
     }
 
     pub(crate) fn terms(&mut self) -> &mut Terms {
         &mut self.candidate.ground.terms
     }
 
-    /// Has the lemmas of products keep to partitions, given the first and the last of each symbol that is not in all.
+    /// Has the lemmas keep to partitions, given the first and the last of each symbol that is not in all.
     pub(crate) fn keep_to_partitions(&mut self, partitions: Map<SymbolId, (usize, usize)>) {
-        self.plugins.products.partitions = Some(partitions);
+        for theory in &mut self.theories {
+            theory.keep_to_partitions(&partitions);
+        }
     }
 
     pub(crate) fn into_terms(self) -> Terms {
@@ -124,106 +98,101 @@ impl LazySolver {
             if fresh.is_empty() {
                 return Ok(());
             }
-            for plugin in self.plugins.in_order() {
-                plugin.prepare(&mut self.candidate, &fresh, budget)?;
+            for theory in &mut self.theories {
+                theory.prepare(&mut self.candidate, &fresh, budget)?;
             }
         }
     }
 
     /// With `derived_rules` the refutation can be much shorter, but cannot be interpolated.
     pub(crate) fn solve(&mut self, derived_rules: bool, budget: &mut Budget) -> Result<Status, Stop> {
-        self.plugins.products.begin();
-        while let Some(mut needs) = self.next_model(budget)? {
-            if needs.is_empty() {
+        for theory in &mut self.theories {
+            theory.begin_search();
+        }
+        while let Some(mut refinement) = self.next_model(budget)? {
+            if refinement.is_empty() {
                 return Ok(Status::Sat);
             }
             if derived_rules {
-                let mut rules = counting_instances(&mut self.candidate.ground);
-                rules.retain(|&rule| !self.candidate.has(rule));
-                if !rules.is_empty() {
-                    needs = Refinement {
-                        instances: rules.into_iter().map(Instance::from).collect(),
-                        ..Refinement::default()
-                    };
+                for theory in &mut self.theories {
+                    theory.use_derived_rules(&mut self.candidate, &mut refinement, budget);
                 }
             }
-            self.supply(needs, budget)?;
+            self.supply(refinement, budget)?;
         }
         Ok(Status::Unsat)
     }
 
-    /// What the next ground model needs to be a model of the theories, unless there is no ground model.
+    /// What the theories ask for in the next ground model, unless there is none. If they ask for nothing, it is a model.
     pub(crate) fn next_model(&mut self, budget: &mut Budget) -> Result<Option<Refinement>, Stop> {
-        let ground = &mut self.candidate.ground;
-        let status = match self.plugins.products.allowance(budget) {
-            Some(allowance) => budget.attempt(allowance, |budget| ground.solve(budget))?.ok_or(Products::GIVEN_UP)?,
-            None => ground.solve(budget)?,
-        };
-        if status == Status::Unsat {
+        if self.solve_ground(budget)? == Status::Unsat {
             return Ok(None);
         }
-        self.candidate.valuation = None;
-        self.candidate.closed.clear();
-        let mut needs = Refinement::default();
-        for plugin in self.plugins.in_order() {
-            if needs.is_empty() {
-                plugin.check(&mut self.candidate, &mut needs, budget)?;
+        self.candidate.forget_model();
+        let mut refinement = Refinement::default();
+        for theory in &mut self.theories {
+            if refinement.is_empty() {
+                theory.check(&mut self.candidate, &mut refinement, budget)?;
             }
         }
-        for plugin in self.plugins.in_order() {
-            if needs.is_empty() {
-                plugin.check_values(&mut self.candidate, &mut needs, budget)?;
+        for theory in &mut self.theories {
+            if refinement.is_empty() {
+                theory.check_values(&mut self.candidate, &mut refinement, budget)?;
             }
         }
-        Ok(Some(needs))
+        Ok(Some(refinement))
     }
 
-    pub(crate) fn supply(&mut self, needs: Refinement, budget: &mut Budget) -> Result<(), Stop> {
-        let before = (self.candidate.lemma_count(), needs.comparisons.is_empty());
-        for (a, b) in needs.comparisons {
+    fn solve_ground(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
+        let ground = &mut self.candidate.ground;
+        let allowances = self.theories.iter().filter_map(|theory| theory.allowance(budget));
+        match allowances.min_by_key(|allowance| allowance.0) {
+            Some((work, reason)) => budget.attempt(work, |budget| ground.solve(budget))?.ok_or(reason),
+            None => ground.solve(budget),
+        }
+    }
+
+    /// Gives the ground solver what the theories have asked for. Some of it must be new.
+    pub(crate) fn supply(&mut self, refinement: Refinement, budget: &mut Budget) -> Result<(), Stop> {
+        let Refinement { chains, derived, instances, comparisons, guesses } = refinement;
+        let lemmas_before = self.candidate.lemma_count();
+        for &(a, b) in &comparisons {
             self.candidate.ground.compare(a, b);
         }
-        for chain in needs.chains {
-            self.candidate.add_chain(chain, budget)?;
+        for lemma in chains.into_iter().map(Axiom::Chain).chain(derived) {
+            self.candidate.add_lemma(lemma, budget)?;
         }
-        for lemma in needs.bits {
-            self.candidate.add_bit_lemma(lemma, budget)?;
-        }
-        for instance in needs.instances {
-            if let Instance::Array(ArrayRule::DifferAtDiff { a, b }) = instance {
-                let diff = self.candidate.ground.terms.apply(self.candidate.theory.diff(), &[a, b]);
-                self.prepare(&[diff], budget)?;
+        for instance in instances {
+            let theory = self.candidate.theory;
+            if let Some(term) = instance.rule().prerequisite(self.terms(), theory) {
+                self.prepare(&[term], budget)?;
             }
             self.candidate.add(instance, budget)?;
             self.prepare(&[], budget)?;
         }
         self.prepare(&[], budget)?;
-        needs.guesses.into_iter().for_each(|guess| self.candidate.ground.prefer(guess));
-        let is_stuck = before == (self.candidate.lemma_count(), true);
+        for guess in guesses {
+            self.candidate.ground.prefer(guess);
+        }
+        let is_stuck = comparisons.is_empty() && self.candidate.lemma_count() == lemmas_before;
         if is_stuck { Err(Stop::fault()) } else { Ok(()) }
     }
 
-    /// The refutation with each chain as one lemma, as interpolation needs it.
+    /// The refutation with each derived lemma as one step, as interpolation needs it.
     pub(crate) fn refutation(&mut self, budget: &mut Budget) -> Result<Proof<Axiom>, Stop> {
         let given = self.candidate.given_terms();
-        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| match *axiom {
-            // Its sides may be in different partitions, which congruence allows for.
-            Axiom::Instance(Instance::BitVector(BitVectorRule::Equality { t, view, holds }))
-                if (holds || given.get(t.index()) != Some(&true))
-                    && terms.args(t).iter().all(|&side| terms.bits(side).is_none()) =>
-            {
-                equality_by_congruence(builder, terms, t, view, holds)
+        let is_given = |term: TermId| given.get(term.index()) == Some(&true);
+        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| {
+            match axiom.lemma().derive_for_interpolation(builder, terms, &is_given) {
+                Some(step) => step,
+                None => builder.leaf(Rule::Axiom(axiom.clone()), clause),
             }
-            Axiom::Bits(BitLemma::Slices { a, b }) => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
-                builder.leaf(Rule::Axiom(Axiom::Bits(lemma)), lemma.clause(terms))
-            }),
-            _ => builder.leaf(Rule::Axiom(axiom.clone()), clause),
         })
     }
 
     /// The refutation from single instances, as a certificate holds it.
     pub(crate) fn refutation_by_instances(&mut self, budget: &mut Budget) -> Result<Proof<Instance>, Stop> {
-        self.candidate.ground.refutation(budget, deriver(&mut self.lemmas, self.candidate.theory))
+        self.candidate.ground.refutation(budget, deriver(&mut self.proved, self.candidate.theory))
     }
 
     /// Derives the clause of a lemma, or part of it, from single instances.
@@ -233,7 +202,7 @@ impl LazySolver {
         axiom: &Axiom,
         clause: Vec<Literal>,
     ) -> StepId {
-        deriver(&mut self.lemmas, self.candidate.theory)(builder, &mut self.candidate.ground.terms, axiom, clause)
+        axiom.derive(builder, &mut self.candidate.ground.terms, self.candidate.theory, &mut self.proved, clause)
     }
 
     /// Adds the clause of a step that has been proved.
@@ -257,18 +226,14 @@ impl LazySolver {
         self.candidate.ground.prove_failed_assumptions(
             elaboration,
             budget,
-            deriver(&mut self.lemmas, self.candidate.theory),
+            deriver(&mut self.proved, self.candidate.theory),
         )
     }
 }
 
 fn deriver(
-    lemmas: &mut Lemmas,
+    proved: &mut Extensions,
     theory: Theory,
 ) -> impl FnMut(&mut ProofBuilder<Instance>, &mut Terms, &Axiom, Vec<Literal>) -> StepId {
-    move |builder, terms, axiom, clause| match axiom {
-        Axiom::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
-        Axiom::Chain(chain) => chain.derive(builder, terms, theory),
-        Axiom::Bits(lemma) => lemmas.derive(builder, terms, lemma),
-    }
+    move |builder, terms, axiom, clause| axiom.derive(builder, terms, theory, proved, clause)
 }

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::signature::Signature;
-use super::{Datatype, Map, Number, Op, Sort, SortId, Symbol, SymbolId, View, Visited, index_type};
+use super::{Datatype, Map, Number, Op, Sort, SortId, Symbol, SymbolId, Visited, index_type};
 
 index_type! {
     /// A term. Its arguments have smaller numbers.
@@ -62,10 +62,6 @@ pub(crate) struct Terms {
     table: HashTable<(TermId, Digest)>,
     numbers: Vec<Number>,
     number_ids: Map<Number, u32>,
-    /// By width: the numbers that the search takes words for. A sibling keeps them.
-    views: Map<u32, View>,
-    /// Whether the search that owns this arena bit-blasts.
-    pub(crate) is_bitwise: bool,
 }
 
 /// A moment to which an arena can return.
@@ -92,8 +88,6 @@ impl Terms {
             table: HashTable::new(),
             numbers: Vec::new(),
             number_ids: Map::default(),
-            views: Map::default(),
-            is_bitwise: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -102,7 +96,7 @@ impl Terms {
 
     /// An empty arena with the same sorts and symbols. Declaring in either one while both live copies them.
     pub(crate) fn sibling(&self) -> Self {
-        Self { views: self.views.clone(), ..Self::over(Arc::clone(&self.signature)) }
+        Self::over(Arc::clone(&self.signature))
     }
 
     /// Takes over the sorts and symbols that `other` has now, unless one that this arena knows has changed there.
@@ -257,19 +251,6 @@ impl Terms {
     pub(crate) fn bit_vector_literal(&mut self, value: &Number, width: u32) -> TermId {
         let value = self.number_id(value.low_bits(width));
         self.make(Op::Bits(value), &[], SortId::bit_vector(width))
-    }
-
-    /// Which of its numbers the search takes a word for.
-    pub(crate) fn view(&self, word: TermId) -> View {
-        self.views.get(&self.width(word)).copied().unwrap_or(View::Unsigned)
-    }
-
-    pub(crate) fn has_view(&self, width: u32) -> bool {
-        self.views.contains_key(&width)
-    }
-
-    pub(crate) fn set_view(&mut self, width: u32, view: View) {
-        self.views.insert(width, view);
     }
 
     /// The term with exactly these parts.

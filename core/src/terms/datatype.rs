@@ -36,6 +36,16 @@ impl Terms {
         matches!(self.sort_kind(self.sort(term)), Sort::Data { .. })
     }
 
+    /// Whether the values of a term's sort come in cases. An `ite` of it chooses a case, and is no gate of a circuit.
+    pub(crate) fn has_cases(&self, term: TermId) -> bool {
+        self.is_data(term)
+    }
+
+    /// Whether any sort is such.
+    pub(crate) fn has_sort_with_cases(&self) -> bool {
+        self.datatype_count() > 0
+    }
+
     /// The definition of the sort of a term that `is_data`.
     pub(crate) fn datatype_of(&self, term: TermId) -> &Datatype {
         self.datatype(self.sort(term)).expect("terms are well sorted")

@@ -1,25 +1,21 @@
 //! The theories on top of the ground solver, one to a folder.
+//!
+//! `interface` says what a theory offers to the rest of the engine, and `list` names them all. To add one, give it sorts
+//! and operators in `terms` and in the reader, implement [`TheoryPlugin`] in a new folder, and add it to the list.
 
 pub(crate) mod arrays;
-mod axioms;
 pub(crate) mod bit_vectors;
-pub(crate) mod datatypes;
+mod datatypes;
+mod extensions;
+mod interface;
+mod list;
 pub(crate) mod model;
-pub(crate) mod nonlinear;
+mod nonlinear;
 mod strategy;
 
 pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
-pub(crate) use axioms::{Axiom, Instance};
-pub(crate) use bit_vectors::bit_lemmas::BitLemma;
-pub(crate) use bit_vectors::rules::BitVectorRule;
-pub(crate) use datatypes::rules::DatatypeRule;
-pub(crate) use nonlinear::rules::ProductRule;
+pub(crate) use extensions::Extensions;
+pub(crate) use interface::{DerivedLemma, Lemma, TheoryPlugin, TheoryRule, TheorySolver};
+pub(crate) use list::{Axiom, Instance, PLUGINS, PROJECTIONS, owner_of};
 pub(crate) use strategy::{Encoding, Strategy};
-
-/// The theories that have rules for model-based projection.
-pub(crate) const PROJECTIONS: &[&dyn crate::projection::TheoryProjection] = &[
-    &arrays::projection::ArrayProjection,
-    &datatypes::projection::DatatypeProjection,
-    &bit_vectors::projection::BitVectorProjection,
-];

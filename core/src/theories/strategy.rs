@@ -1,5 +1,7 @@
 //! The choices of one search that later searches about the same problem start from.
 
+use super::bit_vectors::Views;
+
 /// What a search takes bit-vectors for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -22,6 +24,7 @@ impl Encoding {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Strategy {
     pub(crate) encoding: Encoding,
+    pub(super) views: Views,
 }
 
 impl Strategy {

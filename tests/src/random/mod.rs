@@ -13,9 +13,11 @@ mod problem;
 mod shrink;
 mod terms;
 mod words;
+mod writes;
 
 pub use generate::{generate, generate_with_datatypes, generate_with_products, generate_with_words};
 pub use judge::{Fault, Outcome, judge};
 pub use loops::generate_loop;
 pub use problem::Problem;
 pub use shrink::shrink;
+pub use writes::generate_reordered_writes;

@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use maxdiff_tests::oracle::satisfiable;
 use maxdiff_tests::random::{
-    Outcome, Problem, generate, generate_loop, generate_with_datatypes, generate_with_products, generate_with_words,
-    judge, shrink,
+    Outcome, Problem, generate, generate_loop, generate_reordered_writes, generate_with_datatypes,
+    generate_with_products, generate_with_words, judge, shrink,
 };
 
 use crate::support::{binary, seeds};
@@ -40,6 +40,11 @@ fn random_problems_with_products_get_verified_answers_or_a_reason() {
 #[test]
 fn random_loops_get_verified_answers() {
     verify(generate_loop, seeds("MAXDIFF_PROBLEMS", 150), 0);
+}
+
+#[test]
+fn random_reorderings_of_writes_get_verified_answers() {
+    verify(generate_reordered_writes, seeds("MAXDIFF_PROBLEMS", 60), 0);
 }
 
 /// Of 500 problems or more, at least `least_share` in 100 must be of each main kind.

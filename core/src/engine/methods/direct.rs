@@ -1,7 +1,7 @@
 //! Interpolates one refutation at every cut at once.
 
 use crate::budget::{Budget, Stop};
-use crate::engine::task::{Solution, Task, products_in};
+use crate::engine::task::{Solution, Task, instances_to_recall};
 use crate::interpolation;
 use crate::options::Heuristic;
 use crate::proof::Proof;
@@ -37,6 +37,9 @@ pub(super) fn from_proof(
         let size = rewriter.terms.size(&interpolants) as u64;
         budget.spend(budget.options().portfolio.shrinking_work_per_size * size)?;
         let cores = task.cores(&mut rewriter, formulas, proof);
-        Ok(Solution { products: products_in(proof), ..Solution::new(rewriter, interpolants, cores, Heuristic::Direct) })
+        Ok(Solution {
+            recalled: instances_to_recall(proof),
+            ..Solution::new(rewriter, interpolants, cores, Heuristic::Direct)
+        })
     })
 }

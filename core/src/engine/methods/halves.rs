@@ -96,7 +96,9 @@ pub(super) fn fill_in(
         for (&part, interpolant) in side.parts.iter().zip(interpolants) {
             solution.interpolants[part] = interpolant;
         }
-        solution.products.extend(own.products.iter().map(|rule| rule.import(terms, &own.rewriter.terms)));
+        solution
+            .recalled
+            .extend(own.recalled.iter().map(|instance| instance.rule().import(terms, &own.rewriter.terms)));
         solution.rounds += own.rounds;
         statistics.add(&own_statistics);
     }

@@ -6,14 +6,16 @@ use std::sync::Arc;
 use crate::budget::{Budget, Stop};
 use crate::engine::task::{Role, Solution, Task};
 use crate::engine::{Refutation, table};
+use crate::options::Options;
 use crate::statistics::Statistics;
 use crate::theories::Encoding;
 use crate::theories::bit_vectors::prospects;
 
 /// Where all operators are linear, a refutation over integers is the better one.
-pub(in crate::engine) fn applies(task: Task) -> bool {
+pub(in crate::engine) fn applies(task: Task, options: &Options) -> bool {
     let Refutation { terms, assertions, strategy, .. } = task.refutation;
-    prospects(terms, assertions).is_some_and(|circuit| circuit.has_bit_operators || strategy.encoding == Encoding::Bits)
+    prospects(terms, assertions, options)
+        .is_some_and(|circuit| circuit.has_bit_operators || strategy.encoding == Encoding::Bits)
 }
 
 /// `other` keeps the refutation for the next turn.

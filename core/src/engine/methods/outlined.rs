@@ -3,7 +3,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::engine::Refutation;
-use crate::engine::task::{Solution, Task, assumed, products_in};
+use crate::engine::task::{Solution, Task, assumed, instances_to_recall};
 use crate::interpolation::{Labelling, Layout, Outline, outline};
 use crate::options::Heuristic;
 use crate::proof::StepId;
@@ -23,7 +23,7 @@ pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut
     let best = timed(&mut statistics.interpolation_time, || smallest(task, &mut rewriter, budget))?;
     let Refutation { formulas, proof, .. } = task.refutation;
     let solution = Solution::new(rewriter, best.interpolants, assumed(formulas, proof), Heuristic::Outlined);
-    Ok(Solution { outline: Some(best.outline), products: products_in(proof), ..solution })
+    Ok(Solution { outline: Some(best.outline), recalled: instances_to_recall(proof), ..solution })
 }
 
 /// Where the partitions share most symbols, one labelling hands their formulas on whole, and so does far better than

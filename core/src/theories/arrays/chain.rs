@@ -5,7 +5,7 @@
 
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
-use crate::theories::{ArrayRule, Instance};
+use crate::theories::{ArrayRule, DerivedLemma, Extensions, Instance, Lemma};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum LinkKind {
@@ -68,42 +68,74 @@ impl Chain {
         }
     }
 
-    /// Its clause, and how many of the first literals deny equalities of arrays.
-    pub(crate) fn clause(&self, terms: &mut Terms) -> (Vec<Literal>, usize) {
-        let (index, element) = (self.index(terms), self.element(terms));
-        let (equalities, others): (Vec<Link>, _) = self.links.iter().partition(|link| link.kind == LinkKind::Equality);
-        let mut clause: Vec<_> = equalities.iter().chain(&others).map(|link| !link.condition(terms, index)).collect();
-        clause.extend(self.other_index(terms).map(|other| !Literal::equal(terms, index, other)));
-        clause.push(Literal::equal(terms, self.read, element));
-        (clause, equalities.len())
+    fn equalities(&self) -> impl Iterator<Item = &Link> {
+        self.links.iter().filter(|link| link.kind == LinkKind::Equality)
     }
 
-    /// Derives its clause, or part of it, from single instances.
-    pub(crate) fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, theory: Theory) -> StepId {
+    /// The cells from the read to the element, each with the rule that equates it with the one before. Where there is
+    /// none, congruence does.
+    fn hops(&self, terms: &mut Terms) -> Vec<(TermId, Option<ArrayRule>)> {
         let (i, element) = (self.index(terms), self.element(terms));
-        let mut hops: Vec<(TermId, Option<ArrayRule>)> = Vec::new();
+        let mut hops = Vec::new();
         for link in &self.links {
-            let instance = match link.kind {
+            let rule = match link.kind {
                 LinkKind::Equality => None,
                 LinkKind::Store(store) => Some(ArrayRule::ReadUnwritten { store, j: i }),
                 LinkKind::Diff(diff) => {
-                    Some(ArrayRule::AboveDiff { a: terms.args(diff)[0], b: terms.args(diff)[1], i })
+                    let [a, b] = terms.unpack(diff);
+                    Some(ArrayRule::AboveDiff { a, b, i })
                 }
             };
-            hops.push((terms.select(link.to, i), instance));
+            hops.push((terms.select(link.to, i), rule));
         }
-        hops.push((
-            element,
-            if let ChainEnd::Constant(a) = self.end { Some(ArrayRule::ReadConstant { a, i }) } else { None },
-        ));
+        hops.push(match self.end {
+            ChainEnd::Constant(a) => (element, Some(ArrayRule::ReadConstant { a, i })),
+            ChainEnd::Read(_) => (element, None),
+        });
+        hops
+    }
+}
+
+impl Lemma for Chain {
+    /// The literals that deny equalities of arrays come first.
+    fn clause(&self, terms: &mut Terms, _: Theory) -> Vec<Literal> {
+        let (index, element) = (self.index(terms), self.element(terms));
+        let others = self.links.iter().filter(|link| link.kind != LinkKind::Equality);
+        let mut clause: Vec<_> = self.equalities().chain(others).map(|link| !link.condition(terms, index)).collect();
+        if let Some(other) = self.other_index(terms) {
+            clause.push(!Literal::equal(terms, index, other));
+        }
+        clause.push(Literal::equal(terms, self.read, element));
+        clause
+    }
+
+    fn guards(&self) -> Option<usize> {
+        Some(self.equalities().count())
+    }
+
+    fn instance_count(&self) -> u64 {
+        let writes_and_diffs = self.links.len() - self.equalities().count();
+        writes_and_diffs as u64 + u64::from(matches!(self.end, ChainEnd::Constant(_)))
+    }
+}
+
+impl DerivedLemma for Chain {
+    fn derive(
+        &self,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        theory: Theory,
+        _: &mut Extensions,
+    ) -> StepId {
+        let element = self.element(terms);
         let (mut path, mut steps) = (vec![self.read], Vec::new());
-        for (next, instance) in hops {
+        for (next, rule) in self.hops(terms) {
             let last = path[path.len() - 1];
             if last == element {
                 break;
             }
-            let step = match instance {
-                Some(instance) => builder.leaf(Rule::Axiom(instance.into()), instance.clause(terms, theory)),
+            let step = match rule {
+                Some(rule) => builder.leaf(Rule::Axiom(rule.into()), rule.clause(terms, theory)),
                 None => builder.congruence(terms, last, next),
             };
             steps.push((Literal::equal(terms, last, next), step));

@@ -4,13 +4,20 @@
 //! instances along one path between two arrays are added as one lemma, a chain, which needs no new term.
 
 pub(super) mod chain;
-mod needs;
+mod constants;
+mod evaluation;
+mod finite;
+mod graph;
+mod layouts;
 mod pigeonhole;
 mod plugin;
 pub(super) mod projection;
+mod proofs;
 mod reads;
 pub(super) mod rules;
+mod solver;
 mod steps;
+mod values;
 
-pub(crate) use pigeonhole::{MANY_WRITES, counting_instances, is_count};
-pub(crate) use plugin::Arrays;
+pub(crate) use pigeonhole::{MANY_WRITES, is_count};
+pub(super) use plugin::Arrays;

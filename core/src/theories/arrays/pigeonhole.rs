@@ -16,47 +16,65 @@ fn written(terms: &Terms, array: TermId) -> impl Iterator<Item = TermId> {
     stores.take_while(|&array| terms.op(array) == Op::Store).map(|store| terms.args(store)[1])
 }
 
-/// The instances for each nest of writes whose result is read at one index more than it has writes. A nest that is
-/// said to differ from an array needs its witness first.
-pub(crate) fn counting_instances(ground: &mut Ground) -> Vec<ArrayRule> {
-    let terms = &ground.terms;
-    let is_nest = |&array: &TermId| written(terms, array).nth(MANY_WRITES - 1).is_some();
-    let stores = ground.applications().iter().filter(|&&term| terms.op(term) == Op::Store);
-    let inner: Set<_> = stores.clone().map(|&store| terms.args(store)[0]).collect();
-    let mut found = Vec::new();
-    for store in stores.copied().filter(|store| !inner.contains(store) && is_nest(store)) {
-        let mut classes: Set<_> = written(terms, store).map(|index| ground.class(index)).collect();
-        let reads =
-            ground.applications().iter().filter(|&&term| terms.op(term) == Op::Select).map(|&read| terms.unpack(read));
-        let indexes = reads.filter(|&[array, index]| {
-            ground.class(array) == ground.class(store) && classes.insert(ground.class(index))
-        });
-        let indexes: Vec<_> = indexes.map(|[_, index]| index).collect();
-        found.extend((indexes.len() == written(terms, store).count() + 1).then_some((store, indexes)));
+fn is_nest(terms: &Terms, array: TermId) -> bool {
+    written(terms, array).nth(MANY_WRITES - 1).is_some()
+}
+
+fn applications_of(ground: &Ground, op: Op) -> impl Iterator<Item = TermId> {
+    ground.applications().iter().copied().filter(move |&term| ground.terms.op(term) == op)
+}
+
+/// The instances of the rule that fit the present model, and those that they build on.
+pub(super) fn counting_instances(ground: &mut Ground) -> Vec<ArrayRule> {
+    let mut instances = Vec::new();
+    let disequalities = ground.disequalities();
+    // A nest that is said to differ from an array needs its witness first.
+    for &[a, b] in &disequalities {
+        if is_nest(&ground.terms, a) || is_nest(&ground.terms, b) {
+            instances.push(ArrayRule::DifferAtDiff { a, b });
+        }
     }
-    let unequal = ground.disequalities().into_iter().filter(|pair| pair.iter().any(is_nest));
-    let mut instances: Vec<_> = unequal.map(|[a, b]| ArrayRule::DifferAtDiff { a, b }).collect();
-    instances.extend(
-        found
-            .into_iter()
-            .map(|(a, indexes)| ArrayRule::FewWrites { a, distinct: ground.terms.apply(Op::Distinct, &indexes) }),
-    );
-    for count in
-        ground.disequalities().into_iter().filter_map(|pair| Count::of(&ground.terms, pair)).collect::<Vec<_>>()
-    {
-        instances.extend(count.refutation(ground).unwrap_or_default());
+    for a in outermost_nests(ground) {
+        let indexes = other_indexes_read(ground, a);
+        if indexes.len() == written(&ground.terms, a).count() + 1 {
+            instances.push(ArrayRule::FewWrites { a, distinct: ground.terms.apply(Op::Distinct, &indexes) });
+        }
+    }
+    for pair in disequalities {
+        if let Some(count) = WriteCount::of(&ground.terms, pair) {
+            instances.extend(count.refutation(ground).unwrap_or_default());
+        }
     }
     instances
 }
 
-/// Whether the formula says that an array differs from another in at most many cells.
-pub(crate) fn is_count(terms: &Terms, formula: TermId) -> bool {
-    terms.op(formula) == Op::Eq && Count::of(terms, terms.unpack(formula)).is_some()
+fn outermost_nests(ground: &Ground) -> Vec<TermId> {
+    let terms = &ground.terms;
+    let inner: Set<_> = applications_of(ground, Op::Store).map(|store| terms.args(store)[0]).collect();
+    applications_of(ground, Op::Store).filter(|store| !inner.contains(store) && is_nest(terms, *store)).collect()
 }
 
-/// Whether a diff comes after many others of the same arrays.
+/// One index from each class at which the result of a nest is read, and the nest does not write.
+fn other_indexes_read(ground: &Ground, nest: TermId) -> Vec<TermId> {
+    let mut classes: Set<_> = written(&ground.terms, nest).map(|index| ground.class(index)).collect();
+    let mut indexes = Vec::new();
+    for read in applications_of(ground, Op::Select) {
+        let [array, index] = ground.terms.unpack(read);
+        if ground.class(array) == ground.class(nest) && classes.insert(ground.class(index)) {
+            indexes.push(index);
+        }
+    }
+    indexes
+}
+
+/// Whether the formula says that an array differs from another in at most many cells.
+pub(crate) fn is_count(terms: &Terms, formula: TermId) -> bool {
+    terms.op(formula) == Op::Eq && WriteCount::of(terms, terms.unpack(formula)).is_some()
+}
+
+/// Whether a term is a `@diff` that comes after many others of the same arrays.
 pub(super) fn is_deep_name(terms: &Terms, name: TermId) -> bool {
-    let [array, patched] = terms.unpack(name);
+    let (Op::Witness, &[array, patched]) = (terms.op(name), terms.args(name)) else { return false };
     patches(terms, array, patched).len() + 1 >= MANY_WRITES
 }
 
@@ -74,13 +92,13 @@ fn patches(terms: &Terms, array: TermId, mut top: TermId) -> Vec<TermId> {
 }
 
 /// An array, and a base that is patched with the array's cells at their first iterated diffs.
-struct Count {
+struct WriteCount {
     array: TermId,
     /// Innermost first.
     patches: Vec<TermId>,
 }
 
-impl Count {
+impl WriteCount {
     fn of(terms: &Terms, [a, b]: [TermId; 2]) -> Option<Self> {
         let counts = [[a, b], [b, a]].map(|[array, top]| Self { array, patches: patches(terms, array, top) });
         counts.into_iter().find(|count| count.patches.len() >= MANY_WRITES)
@@ -90,8 +108,10 @@ impl Count {
     fn refutation(&self, ground: &mut Ground) -> Option<Vec<ArrayRule>> {
         let Self { array, patches } = self;
         let [base, first_name, _] = ground.terms.unpack(patches[0]);
-        let stores =
-            writes_between(ground, base, *array).filter(|stores| (1..=patches.len()).contains(&stores.len()))?;
+        let stores = writes_between(ground, base, *array)?;
+        if stores.is_empty() || stores.len() > patches.len() {
+            return None;
+        }
         let terms = &mut ground.terms;
         let mut names: Vec<_> = patches.iter().map(|&patch| terms.args(patch)[1]).collect();
         names.push(terms.apply(terms.op(first_name), &[*array, *patches.last()?]));
@@ -114,7 +134,7 @@ impl Count {
 /// The fewest writes that make the one array from the other in the present model, innermost first.
 fn writes_between(ground: &Ground, base: TermId, array: TermId) -> Option<Vec<TermId>> {
     let mut onto: Map<_, Vec<_>> = Map::default();
-    for &store in ground.applications().iter().filter(|&&term| ground.terms.op(term) == Op::Store) {
+    for store in applications_of(ground, Op::Store) {
         onto.entry(ground.class(ground.terms.args(store)[0])).or_default().push(store);
     }
     let mut paths = VecDeque::from([(ground.class(base), Vec::new())]);

@@ -1,77 +1,58 @@
-//! The instances that come with each operator of arrays.
+//! Arrays behind the interface of the theories.
 
-use super::pigeonhole::is_deep_name;
-use super::steps::Steps;
-use crate::budget::{Budget, Stop};
-use crate::terms::{Op, Set, TermId};
-use crate::theories::model::{Candidate, Refinement, TheorySolver};
-use crate::theories::{ArrayRule, Instance};
+use super::solver::ArraySolver;
+use super::{evaluation, layouts, values};
+use crate::terms::{Op, Sort, SortId, TermId, Terms};
+use crate::theories::model::{Component, Ground, Model, Valuation, Values};
+use crate::theories::{PLUGINS, Strategy, TheoryPlugin, TheorySolver};
 
-#[derive(Default)]
-pub(crate) struct Arrays {
-    /// The terms that have their instances. Those of an unfolded `len` or `(_ diff n)` get them out of turn.
-    prepared: Set<TermId>,
-    /// The instances of deeply iterated diffs, which wait for a model that needs nothing else. They make the diffs
-    /// distinct, and so every search for a model a pigeonhole problem.
-    postponed: Vec<ArrayRule>,
-    steps: Steps,
+pub(crate) struct Arrays;
+
+impl TheoryPlugin for Arrays {
+    fn solver(&self, _: &Strategy) -> Box<dyn TheorySolver> {
+        Box::new(ArraySolver::default())
+    }
+
+    fn owns(&self, sort: &Sort) -> bool {
+        matches!(sort, Sort::Array { .. })
+    }
+
+    fn cardinality(&self, values: &mut Values, sort: SortId) -> Option<u32> {
+        values::cardinality(values, sort)
+    }
+
+    fn listed_count(&self, values: &mut Values, sort: SortId) -> Option<u32> {
+        values::listed_count(values, sort)
+    }
+
+    fn nth_value(&self, values: &mut Values, sort: SortId, n: u32) -> TermId {
+        values::nth_array(values, sort, n)
+    }
+
+    fn components(&self, valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> Vec<Component> {
+        layouts::components(valuation, ground, array)
+    }
+
+    fn assemble(&self, valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> TermId {
+        layouts::assemble(valuation, ground, array)
+    }
+
+    fn accessors(&self, terms: &mut Terms, array: TermId) -> Vec<TermId> {
+        let anywhere = terms.apply(Op::Witness, &[array, array]);
+        vec![anywhere, terms.select(array, anywhere)]
+    }
+
+    fn evaluate(&self, model: &mut Model, term: TermId, args: &[TermId]) -> Option<TermId> {
+        evaluation::evaluate(model, term, args)
+    }
 }
 
-impl TheorySolver for Arrays {
-    fn prepare(&mut self, candidate: &mut Candidate, terms: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
-        let mut pending: Vec<_> = terms.iter().rev().copied().collect();
-        while let Some(term) = pending.pop() {
-            let rules = match (candidate.ground.terms.op(term), candidate.ground.terms.args(term)) {
-                (Op::Store, _) => vec![ArrayRule::ReadWritten { store: term }],
-                (Op::Witness, &[a, b]) if candidate.is_given(term) && is_deep_name(&candidate.ground.terms, term) => {
-                    self.postponed.push(ArrayRule::DifferAtDiff { a, b });
-                    continue;
-                }
-                (Op::Witness, &[a, b]) => vec![ArrayRule::DifferAtDiff { a, b }],
-                (Op::Diff, &[a, b]) => vec![
-                    ArrayRule::DiffNotNegative { a, b },
-                    ArrayRule::DifferAtDiff { a, b },
-                    ArrayRule::DiffOfEqual { a, b },
-                ],
-                (Op::Len, &[a]) => vec![ArrayRule::Length { a }],
-                (Op::IteratedDiff(n), &[a, b]) => vec![ArrayRule::IteratedDiff { n, a, b }],
-                _ => continue,
-            };
-            if !self.prepared.insert(term) {
-                continue;
-            }
-            for rule in rules {
-                let clause = candidate.add(rule, budget)?;
-                let ground = &mut candidate.ground;
-                match rule {
-                    ArrayRule::ReadWritten { store } => {
-                        let read = ground.terms.select(store, ground.terms.args(store)[1]);
-                        ground.add_relevancy_dependency(store, read);
-                    }
-                    ArrayRule::Length { .. } | ArrayRule::IteratedDiff { .. } => {
-                        pending
-                            .extend(ground.terms.subterms_unless(&[clause[0].atom()], |t| self.prepared.contains(&t)));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        if !candidate.ground.keeps_proofs() {
-            for chain in self.steps.chains(&candidate.ground.terms, terms) {
-                candidate.add_chain(chain, budget)?;
-            }
-        }
-        Ok(())
-    }
+/// Whether the classes of a sort count as different until another theory finds that they cannot be.
+pub(super) fn is_separated_lazily(terms: &Terms, sort: SortId) -> bool {
+    PLUGINS.iter().any(|plugin| plugin.separates_lazily(terms, sort))
+}
 
-    fn check(&mut self, candidate: &mut Candidate, needs: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
-        candidate.check_arrays(needs, budget)
-    }
-
-    fn check_values(&mut self, candidate: &mut Candidate, needs: &mut Refinement, _: &mut Budget) -> Result<(), Stop> {
-        self.postponed.retain(|&rule| !candidate.has(rule));
-        needs.instances.extend(self.postponed.iter().map(|&rule| Instance::from(rule)));
-        candidate.check_array_values(needs);
-        Ok(())
-    }
+/// Whether a sort is one of arrays that are the same index if they are equal cell by cell.
+pub(super) fn is_compared_by_cells(terms: &Terms, sort: SortId) -> bool {
+    terms.array_parts(sort).is_some() && !is_separated_lazily(terms, sort)
 }

@@ -1,22 +1,17 @@
 //! Finds the chains that a candidate model violates.
 
+use super::graph::{ArrayGraph, Visit};
 use crate::terms::{Op, TermId};
-use crate::theories::model::{Graph, Ground, Visit};
+use crate::theories::model::{Ground, Refinement};
 use crate::theories::{Chain, ChainEnd, Link, LinkKind};
 
-/// What is wrong with the model.
-#[derive(Default)]
-pub(super) struct Faults {
-    pub(super) chains: Vec<Chain>,
-    /// Indexes with one value at which one class has two.
-    pub(super) indexes: Vec<(TermId, TermId)>,
-}
-
-impl Graph {
+impl ArrayGraph {
     /// Finds the reads that disagree although their arrays agree at their index. Returns the work done.
-    pub(super) fn check(&self, ground: &mut Ground, faults: &mut Faults) -> u64 {
+    pub(super) fn check(&self, ground: &mut Ground, refinement: &mut Refinement) -> u64 {
         let has_constant = self.classes.iter().any(|class| class.constant.is_some() && class.is_linked());
-        let (mut reached, mut read_in) = (vec![false; self.classes.len()], vec![None; self.classes.len()]);
+        let mut reached = vec![false; self.classes.len()];
+        // By class: its first read at the present index.
+        let mut read_in = vec![None; self.classes.len()];
         let mut work = 0;
         for (index, reads) in &self.reads {
             let first = ground.value(reads[0].1);
@@ -27,13 +22,16 @@ impl Graph {
             for &(class, read) in reads {
                 let other = *read_in[class].get_or_insert(read);
                 if ground.value(other) != ground.value(read) {
-                    faults.indexes.push((ground.terms.args(other)[1], ground.terms.args(read)[1]));
+                    refinement.comparisons.push((ground.terms.args(other)[1], ground.terms.args(read)[1]));
                 }
             }
             let searches: Vec<_> = reads.iter().map(|read| self.explore(read.0, Some(index), &mut reached)).collect();
             for visits in searches {
-                self.check_visits(ground, &visits, &read_in, &mut faults.chains);
-                visits.iter().for_each(|visit| (reached[visit.class], read_in[visit.class]) = (false, None));
+                self.check_visits(ground, &visits, &read_in, &mut refinement.chains);
+                for visit in &visits {
+                    reached[visit.class] = false;
+                    read_in[visit.class] = None;
+                }
                 work += visits.len() as u64;
             }
         }
@@ -43,17 +41,7 @@ impl Graph {
     /// Compares each read with the nearest one before it. A constant array comes last: a chain that passes through
     /// it says more about the two arrays at its ends.
     fn check_visits(&self, ground: &mut Ground, visits: &[Visit], read_in: &[Option<TermId>], chains: &mut Vec<Chain>) {
-        let path_to = |end: usize| {
-            let (mut links, mut at) = (Vec::new(), end);
-            while let Some((before, link)) =
-                visits[at].source.filter(|_| at == end || read_in[visits[at].class].is_none())
-            {
-                links.push(link);
-                at = before;
-            }
-            links.reverse();
-            (read_in[visits[at].class].expect("a search starts at a read"), links)
-        };
+        let path_to = |end| path_from_nearest_read(visits, read_in, end);
         let known = chains.len();
         for (position, visit) in visits.iter().enumerate().skip(1) {
             if let Some(other) = read_in[visit.class] {
@@ -68,7 +56,10 @@ impl Graph {
         }
         for (position, visit) in visits.iter().enumerate() {
             if let Some(constant) = self.classes[visit.class].constant {
-                let (read, links) = read_in[visit.class].map_or_else(|| path_to(position), |read| (read, Vec::new()));
+                let (read, links) = match read_in[visit.class] {
+                    Some(read) => (read, Vec::new()),
+                    None => path_to(position),
+                };
                 let filling = ground.terms.filling(constant);
                 if ground.value(read) != ground.value(filling) {
                     let links = join(ground.terms.args(read)[0], links, constant);
@@ -79,15 +70,33 @@ impl Graph {
     }
 }
 
+/// The nearest read on the way back from a visit, and the links from there to the visit.
+fn path_from_nearest_read(visits: &[Visit], read_in: &[Option<TermId>], end: usize) -> (TermId, Vec<Link>) {
+    let (mut links, mut at) = (Vec::new(), end);
+    while let Some((before, link)) = visits[at].source {
+        links.push(link);
+        at = before;
+        if read_in[visits[at].class].is_some() {
+            break;
+        }
+    }
+    links.reverse();
+    (read_in[visits[at].class].expect("a search starts at a read"), links)
+}
+
 /// Puts equalities between links that meet only in a class.
 fn join(start: TermId, links: Vec<Link>, end: TermId) -> Vec<Link> {
-    let equality = |from, to| (from != to).then_some(Link { from, to, kind: LinkKind::Equality });
     let (mut joined, mut at) = (Vec::new(), start);
     for link in links {
-        joined.extend(equality(at, link.from).into_iter().chain([link]));
+        if at != link.from {
+            joined.push(Link { from: at, to: link.from, kind: LinkKind::Equality });
+        }
+        joined.push(link);
         at = link.to;
     }
-    joined.extend(equality(at, end));
+    if at != end {
+        joined.push(Link { from: at, to: end, kind: LinkKind::Equality });
+    }
     joined
 }
 

@@ -77,22 +77,18 @@ impl Terms {
 }
 
 impl ArrayRule {
-    /// See [`Instance::guards`](crate::theories::Instance::guards).
-    pub(crate) fn guards(self) -> Option<usize> {
-        match self {
-            Self::ReadWritten { .. } | Self::BelowZero { .. } => Some(0),
-            Self::DiffOfEqual { .. } => Some(1),
-            _ => None,
-        }
-    }
-
     /// Its clause, with the condition first if it has one.
-    pub(crate) fn clause(self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
+    pub(super) fn literals(self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {
         let diff = |terms: &mut Terms, a, b| terms.apply(theory.diff(), &[a, b]);
         match self {
             Self::ReadWritten { store } => {
                 let [_, i, e] = terms.unpack(store);
-                theory.is_maxdiff().then(|| terms.negative(i)).into_iter().chain([terms.reads(store, i, e)]).collect()
+                let mut clause = Vec::new();
+                if theory.is_maxdiff() {
+                    clause.push(terms.negative(i));
+                }
+                clause.push(terms.reads(store, i, e));
+                clause
             }
             Self::ReadUnwritten { store, j } => {
                 let [a, i, _] = terms.unpack(store);

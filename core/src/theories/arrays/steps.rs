@@ -1,11 +1,9 @@
-//! For a search that lasts: ties each new read to an earlier one a few writes below it.
+//! For an incremental search: ties each new read to an earlier one a few writes below it.
 //!
 //! A client that checks one cell after each step of a trace then needs one short chain a check, and no model.
 
 use crate::terms::{Map, Op, TermId, Terms};
 use crate::theories::{Chain, ChainEnd, Link, LinkKind};
-
-const LONGEST_STEP: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Steps {
@@ -16,27 +14,29 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    /// Takes note of new terms, and gives the chains for the reads among them.
-    pub(super) fn chains(&mut self, terms: &Terms, fresh: &[TermId]) -> Vec<Chain> {
+    /// Takes note of new terms, and gives the chains for the reads among them that have at most `longest` links.
+    pub(super) fn chains(&mut self, terms: &Terms, fresh: &[TermId], longest: usize) -> Vec<Chain> {
         for &term in fresh {
             if let (Op::Eq, &[a, b]) = (terms.op(term), terms.args(term))
                 && terms.is_array(a)
             {
-                let mut pairs = [(a.max(b), a.min(b)), (a.min(b), a.max(b))].into_iter();
-                if let Some((constant, source)) = pairs.find(|pair| terms.is_constant(pair.0)) {
-                    self.sources.entry(constant).or_insert(source);
+                let (older, newer) = (a.min(b), a.max(b));
+                if terms.is_constant(newer) {
+                    self.sources.entry(newer).or_insert(older);
+                } else if terms.is_constant(older) {
+                    self.sources.entry(older).or_insert(newer);
                 }
             }
         }
         let reads = || fresh.iter().copied().filter(|&term| terms.op(term) == Op::Select);
-        let chains = reads().filter_map(|read| self.chain(terms, read)).collect();
+        let chains = reads().filter_map(|read| self.chain(terms, read, longest)).collect();
         self.reads.extend(reads().map(|read| (terms.unpack(read), read)));
         chains
     }
 
-    fn chain(&self, terms: &Terms, read: TermId) -> Option<Chain> {
+    fn chain(&self, terms: &Terms, read: TermId, longest: usize) -> Option<Chain> {
         let ([mut from, index], mut links) = (terms.unpack(read), Vec::new());
-        while links.len() < LONGEST_STEP {
+        while links.len() < longest {
             let (to, kind) = match (terms.op(from), terms.args(from)) {
                 (Op::Store, &[below, at, _]) if at != index => (below, LinkKind::Store(from)),
                 _ => (*self.sources.get(&from)?, LinkKind::Equality),

@@ -1,4 +1,4 @@
-//! The lemmas of a search over the bits of words. `circuits` derives them from the rules of words.
+//! The lemmas of a search over the bits of bit-vectors. `circuits` derives them from the rules of bit-vectors.
 
 use crate::proof::Literal;
 use crate::terms::{Number, TermId, Terms, WordOp};
@@ -7,7 +7,7 @@ use crate::terms::{Number, TermId, Terms, WordOp};
 pub(crate) enum BitLemma {
     /// `literal → circuit`
     Circuit { literal: Literal, circuit: Literal },
-    /// Two words are equal if their slices of one bit are.
+    /// Two bit-vectors are equal if their slices of one bit are.
     Slices { a: TermId, b: TermId },
 }
 
@@ -19,7 +19,7 @@ impl BitLemma {
         needed.map(|(literal, circuit)| Self::Circuit { literal, circuit })
     }
 
-    pub(crate) fn clause(self, terms: &mut Terms) -> Vec<Literal> {
+    pub(super) fn literals(self, terms: &mut Terms) -> Vec<Literal> {
         match self {
             Self::Circuit { literal, circuit } if circuit == Literal::new(TermId::TRUE, false) => vec![!literal],
             Self::Circuit { literal, circuit } => vec![!literal, circuit],
@@ -36,7 +36,7 @@ impl BitLemma {
 }
 
 impl Terms {
-    /// The atom that a bit of a word is 1. It has the word in it even if that is a literal, for congruence to see.
+    /// The atom that a bit of a bit-vector is 1. It has the bit-vector in it even if that is a literal, for congruence to see.
     pub(crate) fn has_bit(&mut self, word: TermId, position: u32) -> Literal {
         let extract = WordOp::Extract(position as u16, position as u16);
         let slice = if self.width(word) == 1 { word } else { self.word(extract, &[word]) };
@@ -44,7 +44,7 @@ impl Terms {
         Literal::equal(self, slice, one)
     }
 
-    /// A balanced `concat` of a word's slices of one bit.
+    /// A balanced `concat` of a bit-vector's slices of one bit.
     pub(crate) fn joined_bits(&mut self, word: TermId) -> TermId {
         let mut parts: Vec<_> = (0..self.width(word)).rev().map(|low| self.slice(word, low, low + 1)).collect();
         while parts.len() > 1 {

@@ -1,11 +1,12 @@
-//! That words are equal just if their numbers are, by rules that interpolation can take across a cut.
+//! That bit-vectors are equal just if their numbers are, by rules that interpolation can take across a cut.
 
+use super::rules::BitVectorRule;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, View};
-use crate::theories::{Axiom, BitVectorRule};
+use crate::theories::Axiom;
 
 /// Derives the clause of [`BitVectorRule::Equality`]. Neither side of `equality` is a literal.
-pub(crate) fn equality_by_congruence(
+pub(super) fn equality_by_congruence(
     builder: &mut ProofBuilder<Axiom>,
     terms: &mut Terms,
     equality: TermId,

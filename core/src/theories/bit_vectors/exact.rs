@@ -1,11 +1,11 @@
-//! Computes with the numbers of words in words: each result is wide enough not to wrap around.
+//! Computes with the numbers of bit-vectors in bit-vectors: each result is wide enough not to wrap around.
 
 use crate::terms::{Interval, Linear, Map, Number, Op, SortId, TermId, Terms, View, WordOp};
 
-/// A result would be wider than any word.
+/// A result would be wider than any bit-vector.
 pub(super) struct TooWide;
 
-/// The forms that it is given have numbers of words as their only leaves.
+/// The forms that it is given have numbers of bit-vectors as their only leaves.
 pub(super) struct Exact<'a> {
     pub(super) terms: &'a mut Terms,
     /// The leaves that are known to keep to less than the range of their width.
@@ -30,7 +30,7 @@ impl Exact<'_> {
         Interval::of_sum(form, range).expect("each leaf has an interval")
     }
 
-    /// The narrowest words that hold each value of the forms, and are no narrower than their leaves.
+    /// The narrowest bit-vectors that hold each value of the forms, and are no narrower than their leaves.
     fn format(&self, forms: &[&Linear]) -> Result<(View, u32), TooWide> {
         let leaves: Vec<_> = forms.iter().flat_map(|form| form.keys()).map(|leaf| self.leaf(leaf)).collect();
         let intervals: Vec<_> = forms.iter().map(|form| self.interval(form)).collect();
@@ -44,7 +44,7 @@ impl Exact<'_> {
         (least..=SortId::WIDEST_WORD).find(fits).map(|width| (view, width)).ok_or(TooWide)
     }
 
-    /// A word of this width whose numbers are congruent to the form.
+    /// A bit-vector of this width whose numbers are congruent to the form.
     pub(super) fn word(&mut self, form: &Linear, width: u32) -> TermId {
         let (mut added, mut subtracted) = (Vec::new(), Vec::new());
         for (leaf, factor) in &form.monomials {
@@ -57,7 +57,8 @@ impl Exact<'_> {
                 let factor = self.terms.bit_vector_literal(&factor.abs(), width);
                 word = self.terms.word(WordOp::Mul, &[factor, word]);
             }
-            if factor.is_positive() || width == 1 { &mut added } else { &mut subtracted }.push(word);
+            let parts = if factor.is_positive() || width == 1 { &mut added } else { &mut subtracted };
+            parts.push(word);
         }
         let constant = View::Signed.wrap(&form.constant, width);
         if constant.is_negative() && !added.is_empty() {
@@ -65,12 +66,18 @@ impl Exact<'_> {
         } else if !constant.is_zero() || (added.is_empty() && subtracted.is_empty()) {
             added.push(self.terms.bit_vector_literal(&constant, width));
         }
-        match [added, subtracted].map(|parts| {
-            if let [] | [_] = parts[..] { parts.first().copied() } else { Some(self.terms.word(WordOp::Add, &parts)) }
-        }) {
+        match [self.sum(&added), self.sum(&subtracted)] {
             [Some(added), Some(subtracted)] => self.terms.word(WordOp::Sub, &[added, subtracted]),
             [None, Some(subtracted)] => self.terms.word(WordOp::Neg, &[subtracted]),
             [added, None] => added.expect("a constant stands in for an empty sum"),
+        }
+    }
+
+    fn sum(&mut self, parts: &[TermId]) -> Option<TermId> {
+        match *parts {
+            [] => None,
+            [only] => Some(only),
+            _ => Some(self.terms.word(WordOp::Add, parts)),
         }
     }
 
@@ -87,10 +94,10 @@ impl Exact<'_> {
     fn slice(&mut self, word: TermId, low: u32, end: u32) -> TermId {
         let slice = self.terms.slice(word, low, end);
         let is_nested = slice != word && matches!(self.terms.bit_vector_op(word), Some(WordOp::Extract(..)));
-        is_nested.then(|| self.terms.moved_inwards(slice)).flatten().unwrap_or(slice)
+        if is_nested { self.terms.moved_inwards(slice).unwrap_or(slice) } else { slice }
     }
 
-    /// Words of one width whose numbers, in the view returned, are the forms.
+    /// Bit-vectors of one width whose numbers, in the view returned, are the forms.
     pub(super) fn words<const N: usize>(&mut self, forms: [&Linear; N]) -> Result<([TermId; N], View), TooWide> {
         let (view, width) = self.format(&forms)?;
         Ok((forms.map(|form| self.word(form, width)), view))
@@ -153,7 +160,7 @@ impl Exact<'_> {
         Ok(if op == Op::Div && divisor.is_negative() { result.negated() } else { result })
     }
 
-    /// `div` or `mod` by anything. No rule of words depends on what they give for a divisor 0, so any function will do.
+    /// `div` or `mod` by anything. No rule of bit-vectors depends on what they give for a divisor 0, so any function will do.
     pub(super) fn divided_by_variable(&mut self, op: Op, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
         let ends = [a, b].map(|form| self.interval(form)).map(|interval| interval.low.abs().max(interval.high.abs()));
         let room = &ends[0] + &ends[1];
@@ -170,14 +177,17 @@ impl Exact<'_> {
         Ok(self.number(result, View::Signed))
     }
 
-    /// Where a word and its top or its bottom cancel, the rest of the word stands for both.
+    /// Where a bit-vector and its top or its bottom cancel, the rest of the bit-vector stands for both.
     pub(super) fn with_fewer_slices(&mut self, mut form: Linear) -> Linear {
         for (leaf, _) in form.monomials.clone() {
             let (slice, _) = self.leaf(leaf);
             let Some(WordOp::Extract(high, low)) = self.terms.bit_vector_op(slice) else { continue };
             let word = self.terms.args(slice)[0];
             let (width, cut) = (self.terms.width(word), if low == 0 { high + 1 } else { low }.into());
-            for view in [View::Unsigned, View::Signed].into_iter().filter(|_| cut < width) {
+            if cut >= width {
+                continue;
+            }
+            for view in [View::Unsigned, View::Signed] {
                 let whole = self.terms.number_of_bit_vector(word, view);
                 let Some(factor) = form.coefficient(whole).cloned() else { continue };
                 let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(word, low, end));
@@ -206,7 +216,7 @@ impl Exact<'_> {
         if values.iter().all(|&value| value == values[0]) {
             return Ok(TermId::from_bool(values[0]));
         }
-        // What holds at one end of a word's range only is an equation.
+        // What holds at one end of a bit-vector's range only is an equation.
         let ends = [(&low, &low + &Number::ONE), (&high, &high - &Number::ONE)];
         if let Some((end, _)) = ends.into_iter().find(|(end, next)| holds(end) && !holds(next))
             && op.is_comparison()
@@ -214,7 +224,7 @@ impl Exact<'_> {
         {
             return self.compare(Op::Eq, &form.clone().shifted(&-end));
         }
-        // The words stand on the left, and of two sides with words, the smaller one.
+        // The bit-vectors stand on the left, and of two sides with bit-vectors, the smaller one.
         let [has_left, has_right] =
             [true, false].map(|is_left| form.monomials.iter().any(|monomial| monomial.1.is_positive() == is_left));
         if !has_left || (has_right && matches!(op, Op::Ge | Op::Gt)) {

@@ -1,21 +1,24 @@
-//! Words, SMT-LIB's bit-vectors: new terms and candidate models go in, and the lemmas that they need come out. So do
-//! interpolants about the numbers of words, which come out as formulas about the words.
+//! Bit-vectors: new terms and candidate models go in, and the lemmas that they need come out. So do
+//! interpolants about the numbers of bit-vectors, which come out as formulas about the bit-vectors.
 //!
-//! To the ground solver a word's sort is a free one, and its operators are free functions. Each word has a number, an
-//! integer in the range of its width. An operator gets its meaning only when a model violates it, and a word is cut
+//! To the ground solver a bit-vector's sort is a free one, and its operators are free functions. Each bit-vector has a number, an
+//! integer in the range of its width. An operator gets its meaning only when a model violates it, and a bit-vector is cut
 //! into slices only where that meaning speaks of bits. Compare Griggio, *Effective Word-Level Interpolation for Software
 //! Verification* (2011), and Backeman, Rümmer and Zeljić, *Bit-Vector Interpolation and Quantifier Elimination by Lazy
-//! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `bitwise`.
+//! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `blasting`.
 
 pub(super) mod bit_lemmas;
-mod bitwise;
-pub(crate) mod circuits;
+mod blasting;
+mod circuits;
 mod equality;
 mod exact;
+mod integers;
 mod meaning;
+mod normal_forms;
 mod offsets;
 mod plugin;
 pub(super) mod projection;
+mod proofs;
 mod prospects;
 mod regroup;
 mod restate;
@@ -24,10 +27,10 @@ mod sets;
 mod slices;
 #[cfg(test)]
 mod tests;
+mod values;
 mod views;
 
-pub(crate) use bitwise::Bitwise;
-pub(crate) use equality::equality_by_congruence;
-pub(crate) use plugin::Words;
+pub(super) use plugin::BitVectors;
 pub(crate) use prospects::{Prospects, prospects};
 pub(crate) use restate::{restate, restate_atoms};
+pub(super) use views::Views;

@@ -1,18 +1,18 @@
-//! Solves a comparison whose words are all one word with different offsets.
+//! Solves a comparison whose bit-vectors are all one bit-vector with different offsets.
 //!
 //! A proof says that `i + 1` wraps around by comparing its number with that of `i`. That is a statement about `i` alone.
 
 use crate::terms::{Interval, Linear, Number, Op, TermId, Terms, View, WordOp};
 
-/// A word that is `offset + base`, or `offset - base`.
-struct Shifted {
-    base: TermId,
-    is_rising: bool,
-    offset: Number,
+/// A bit-vector that is `offset + base`, or `offset - base`.
+pub(super) struct Shifted {
+    pub(super) base: TermId,
+    pub(super) is_rising: bool,
+    pub(super) offset: Number,
 }
 
 impl Shifted {
-    fn of(terms: &Terms, word: TermId) -> Self {
+    pub(super) fn of(terms: &Terms, word: TermId) -> Self {
         let mut shifted = Self { base: word, is_rising: true, offset: Number::ZERO };
         loop {
             let args = terms.args(shifted.base);
@@ -37,7 +37,7 @@ impl Shifted {
     }
 }
 
-/// The one word, the view of its number, and the runs of that number for which `form ≤ 0` or, if `op` is `=`, `form = 0`.
+/// The one bit-vector, the view of its number, and the runs of that number for which `form ≤ 0` or, if `op` is `=`, `form = 0`.
 pub(super) fn solve(terms: &Terms, op: Op, form: &Linear) -> Option<(TermId, View, Vec<Interval>)> {
     let (first, view) = terms.bit_vector_of_number(form.keys().nth(1)?)?;
     let (base, width) = (Shifted::of(terms, first).base, terms.width(first));
@@ -45,7 +45,10 @@ pub(super) fn solve(terms: &Terms, op: Op, form: &Linear) -> Option<(TermId, Vie
     let mut starts = vec![range.low.clone(), &range.high + &Number::ONE];
     for (leaf, factor) in &form.monomials {
         let (word, own) = terms.bit_vector_of_number(*leaf)?;
-        let shifted = Some(Shifted::of(terms, word)).filter(|shifted| shifted.base == base)?;
+        let shifted = Shifted::of(terms, word);
+        if shifted.base != base {
+            return None;
+        }
         let value = own.wrap(&shifted.at(&range.low), width);
         let room = if shifted.is_rising { &own.max(width) - &value } else { &value - &own.min(width) };
         starts.push(&(&range.low + &room) + &Number::ONE);
@@ -55,14 +58,17 @@ pub(super) fn solve(terms: &Terms, op: Op, form: &Linear) -> Option<(TermId, Vie
     starts.dedup();
     let mut runs = Vec::new();
     for piece in starts.windows(2) {
-        let (mut run, mut value, mut slope) =
-            (Interval { low: piece[0].clone(), high: &piece[1] - &Number::ONE }, form.constant.clone(), Number::ZERO);
+        // Within a piece nothing wraps around, so the form is linear in the base.
+        let mut run = Interval { low: piece[0].clone(), high: &piece[1] - &Number::ONE };
+        let (mut value, mut slope) = (form.constant.clone(), Number::ZERO);
         for (shifted, own, factor) in &parts {
             value += &(*factor * &own.wrap(&shifted.at(&run.low), width));
             slope += &if shifted.is_rising { (*factor).clone() } else { -*factor };
         }
         if slope.is_zero() {
-            runs.extend((value.is_zero() || (value.is_negative() && op != Op::Eq)).then_some(run));
+            if value.is_zero() || (value.is_negative() && op != Op::Eq) {
+                runs.push(run);
+            }
             continue;
         }
         let root = &run.low - &(&value / &slope);

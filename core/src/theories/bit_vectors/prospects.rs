@@ -1,28 +1,26 @@
 //! Whether some formulas can be searched bit by bit, and what that promises.
 
+use super::circuits::is_about_numbers;
+use crate::options::Options;
 use crate::terms::{Op, Set, TermId, Terms, WordOp};
-use crate::theories::bit_vectors::circuits::is_about_numbers;
-
-/// No circuit is built that would have more gates.
-const MOST_GATES: u64 = 1_000_000;
 
 #[derive(Default)]
 pub(crate) struct Prospects {
     /// Roughly how many gates the circuit has; 0 without bit-vectors.
     pub(crate) gates: u64,
-    /// Whether an operator is not linear in the numbers, or cuts a word.
+    /// Whether an operator is not linear in the numbers, or cuts a bit-vector.
     pub(crate) has_bit_operators: bool,
     pub(crate) has_arrays: bool,
 }
 
-/// `None` if the formulas have too many bits, datatypes, products of integers, or conversions that do more than
-/// compare words.
-pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects> {
+/// `None` if the formulas have too many bits, sorts with cases, products of integers, or conversions that do more than
+/// compare bit-vectors.
+pub(crate) fn prospects(terms: &Terms, formulas: &[TermId], options: &Options) -> Option<Prospects> {
     use WordOp::*;
     let (mut numbers, mut prospects) = (Set::default(), Prospects::default());
     for term in terms.subterms(formulas) {
         let args = terms.args(term);
-        if terms.is_data(term) || terms.is_nonlinear(term) {
+        if terms.has_cases(term) || terms.is_nonlinear(term) {
             return None;
         }
         let has_number = args.iter().any(|arg| numbers.contains(arg));
@@ -50,5 +48,5 @@ pub(crate) fn prospects(terms: &Terms, formulas: &[TermId]) -> Option<Prospects>
             !is_linear && !op.is_linear_predicate() && op.view().is_none()
         });
     }
-    (prospects.gates <= MOST_GATES).then_some(prospects)
+    (prospects.gates <= options.theories.most_gates).then_some(prospects)
 }

@@ -8,7 +8,7 @@ use crate::terms::{Number, Op, TermId, Terms, WordOp};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Partner {
     Constant,
-    /// The bit of this word whose position is higher by so much, or its negation.
+    /// The bit of this bit-vector whose position is higher by so much, or its negation.
     Word {
         word: TermId,
         distance: i64,
@@ -16,7 +16,7 @@ enum Partner {
     },
 }
 
-/// The word and the position, if the term is one bit of a word.
+/// The bit-vector and the position, if the term is one bit of a bit-vector.
 fn position(terms: &Terms, slice: TermId) -> Option<(TermId, u32)> {
     match terms.bit_vector_op(slice) {
         _ if terms.width(slice) != 1 || terms.bits(slice).is_some() => None,
@@ -48,7 +48,7 @@ fn comparison(terms: &Terms, formula: TermId, holds: bool) -> Option<((TermId, u
 
 /// The arguments of an `and` or an `or`, with one for each run of neighbouring bits.
 pub(super) fn regroup(terms: &mut Terms, op: Op, args: Vec<TermId>) -> Vec<TermId> {
-    // By word and partner, and then by the bit's position: its value, and the position of its argument.
+    // By bit-vector and partner, and then by the bit's position: its value, and the position of its argument.
     let (mut groups, mut kept) = (BTreeMap::<_, BTreeMap<_, _>>::new(), Vec::new());
     for (place, arg) in args.into_iter().enumerate() {
         if let Some(((word, at), partner, value)) = comparison(terms, arg, op == Op::And) {
@@ -79,7 +79,7 @@ pub(super) fn regroup(terms: &mut Terms, op: Op, args: Vec<TermId>) -> Vec<TermI
     kept.into_iter().flatten().collect()
 }
 
-/// `(= x #b1)` or `(= x #b0)`, for any literal that gives a word of one bit a value.
+/// `(= x #b1)` or `(= x #b0)`, for any literal that gives a bit-vector of one bit a value.
 pub(super) fn bit_equation(terms: &mut Terms, formula: TermId) -> Option<TermId> {
     let ((word, at), Partner::Constant, value) = comparison(terms, formula, true)? else { return None };
     let sides = [terms.slice(word, at, at + 1), terms.bit_vector_literal(&i64::from(value).into(), 1)];

@@ -1,44 +1,59 @@
-//! Rewrites formulas about the numbers of words as formulas about the words.
+//! Rewrites formulas about the numbers of bit-vectors as formulas about the bit-vectors.
 
+use super::Views;
 use super::exact::{Exact, TooWide};
 use super::regroup::{bit_equation, regroup};
 use super::sets::Sets;
-use crate::budget::Stop;
-use crate::terms::{Interval, Linear, Map, Number, Op, Set, SortId, TermId, Terms, WordOp};
-
-/// In a formula with at most so many subterms, so many junctions are restated in their context.
-const LARGEST_ENTERED: usize = 400;
-const MOST_ENTERED: u32 = 40;
+use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
+use crate::terms::{Interval, Linear, Map, Op, Set, SortId, TermId, Terms, WordOp};
+use crate::theories::Strategy;
 
 const TOO_WIDE: Stop = Stop::Incomplete("an interpolant needs a bit-vector that is past the limit of width");
 
-/// Bounds on the numbers of words.
+/// Bounds on the numbers of bit-vectors.
 type Known = Map<TermId, Interval>;
 
-/// Equivalent formulas with no integer that is computed from words alone.
-pub(crate) fn restate(terms: &mut Terms, formulas: &[TermId]) -> Result<Vec<TermId>, Stop> {
+/// Equivalent formulas with no integer that is computed from bit-vectors alone.
+pub(crate) fn restate(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    strategy: &Strategy,
+    budget: &Budget,
+) -> Result<Vec<TermId>, Stop> {
     if !terms.subterms(formulas).into_iter().any(|term| terms.is_bit_vector(term)) {
         return Ok(formulas.to_vec());
     }
-    let restated: Result<_, _> = formulas.iter().map(|&formula| restate_formula(terms, formula)).collect();
+    let restated: Result<_, _> =
+        formulas.iter().map(|&formula| restate_formula(terms, &strategy.views, formula, budget)).collect();
     restated.map_err(|TooWide| TOO_WIDE)
 }
 
-/// The same by subterm, with all connectives left as they are. Empty if there are no words.
-pub(crate) fn restate_atoms(terms: &mut Terms, formulas: &[TermId]) -> Result<Map<TermId, TermId>, Stop> {
+/// The same by subterm, with all connectives left as they are. Empty if there are no bit-vectors.
+pub(crate) fn restate_atoms(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    strategy: &Strategy,
+) -> Result<Map<TermId, TermId>, Stop> {
     if !(0..terms.len()).any(|term| terms.is_bit_vector(TermId::new(term))) {
         return Ok(Map::default());
     }
-    let mut restater = Restater { keeps_connectives: true, ..Restater::new(terms, &Known::default()) };
+    let mut restater = Restater { keeps_connectives: true, ..Restater::new(terms, &strategy.views, &Known::default()) };
     formulas.iter().try_for_each(|&formula| restater.restate(formula).map(drop)).map_err(|TooWide| TOO_WIDE)?;
     Ok(restater.images)
 }
 
-/// The arguments of a junction that bound one word give its value to the others, or show which of their sums cannot
+/// The arguments of a junction that bound one bit-vector give its value to the others, or show which of their sums cannot
 /// wrap around. `known` has the bounds from the junctions above, and `fuel` how many more are entered.
-fn in_context(terms: &mut Terms, formula: TermId, known: &Known, fuel: &mut u32) -> Result<TermId, TooWide> {
+fn in_context(
+    terms: &mut Terms,
+    views: &Views,
+    formula: TermId,
+    known: &Known,
+    fuel: &mut u32,
+) -> Result<TermId, TooWide> {
     let (op, args) = (terms.op(formula), terms.args(formula).to_vec());
-    let mut outer = Restater::new(terms, known);
+    let mut outer = Restater::new(terms, views, known);
     if !matches!(op, Op::And | Op::Or) || *fuel == 0 {
         return outer.restate(formula);
     }
@@ -60,21 +75,24 @@ fn in_context(terms: &mut Terms, formula: TermId, known: &Known, fuel: &mut u32)
         return Ok(TermId::from_bool(op == Op::Or));
     }
     let [bounding, plain] = [bounding, plain].map(|parts| junction(outer.exact.terms, op, parts));
-    let mut parts = vec![outer.restate(bounding)?, Restater::new(terms, &inner).restate(plain)?];
+    let mut parts = vec![outer.restate(bounding)?, Restater::new(terms, views, &inner).restate(plain)?];
     for part in nested {
-        parts.push(in_context(terms, part, &inner, fuel)?);
+        parts.push(in_context(terms, views, part, &inner, fuel)?);
     }
     Ok(junction(terms, op, parts))
 }
 
 /// Context can undo sharing, so it counts only if it gains.
-fn restate_formula(terms: &mut Terms, formula: TermId) -> Result<TermId, TooWide> {
-    let plain = Restater::new(terms, &Known::default()).restate(formula)?;
-    let mut fuel = if terms.subterms(&[formula]).len() <= LARGEST_ENTERED { MOST_ENTERED } else { 1 };
-    let informed = in_context(terms, formula, &Known::default(), &mut fuel)?;
-    let size =
-        |formula| terms.subterms(&[formula]).into_iter().map(|term| terms.args(term).len().max(1)).sum::<usize>();
-    Ok(if size(informed) <= size(plain) { informed } else { plain })
+fn restate_formula(terms: &mut Terms, views: &Views, formula: TermId, budget: &Budget) -> Result<TermId, TooWide> {
+    let plain = Restater::new(terms, views, &Known::default()).restate(formula)?;
+    if !terms.is_junction(formula) || !budget.allows(Heuristic::RestateInContext) {
+        return Ok(plain);
+    }
+    let options = &budget.options().theories;
+    let is_small = terms.subterms(&[formula]).len() <= options.small_restated_formula;
+    let mut fuel = if is_small { options.restated_junctions } else { 1 };
+    let informed = in_context(terms, views, formula, &Known::default(), &mut fuel)?;
+    Ok(if terms.size(&[informed]) <= terms.size(&[plain]) { informed } else { plain })
 }
 
 /// Joins the parts as they come, without those that change nothing.
@@ -113,11 +131,16 @@ fn with_one_offset(terms: &mut Terms, op: WordOp, args: &[TermId]) -> Option<Ter
         [a, b] => [(a, b), (b, a)].into_iter().find_map(|(base, offset)| Some((base, terms.bits(offset)?.clone()))),
         _ => None,
     };
-    let (mut base, mut offset) = split(args).filter(|_| op == WordOp::Add)?;
-    match split(terms.args(base)).filter(|_| terms.bit_vector_op(base) == Some(WordOp::Add)) {
-        Some((below, more)) => (base, offset) = (below, &offset + &more),
-        None if offset != Number::ZERO => return None,
-        None => {}
+    if op != WordOp::Add {
+        return None;
+    }
+    let (mut base, mut offset) = split(args)?;
+    if terms.bit_vector_op(base) == Some(WordOp::Add)
+        && let Some((below, more)) = split(terms.args(base))
+    {
+        (base, offset) = (below, &offset + &more);
+    } else if !offset.is_zero() {
+        return None;
     }
     let offset = terms.bit_vector_literal(&offset, terms.width(base));
     Some(if terms.bits(offset)?.is_zero() { base } else { terms.word(WordOp::Add, &[base, offset]) })
@@ -125,8 +148,9 @@ fn with_one_offset(terms: &mut Terms, op: WordOp, args: &[TermId]) -> Option<Ter
 
 struct Restater<'a> {
     exact: Exact<'a>,
+    views: &'a Views,
     images: Map<TermId, TermId>,
-    /// The leaves of sums that are computed from words alone, as forms whose leaves are numbers of restated words.
+    /// The leaves of sums that are computed from bit-vectors alone, as forms whose leaves are numbers of restated bit-vectors.
     leaves: Map<TermId, Linear>,
     sets: Sets,
     /// Whether only comparisons of numbers and conversions change.
@@ -134,7 +158,7 @@ struct Restater<'a> {
 }
 
 impl<'a> Restater<'a> {
-    fn new(terms: &'a mut Terms, known: &Known) -> Self {
+    fn new(terms: &'a mut Terms, views: &'a Views, known: &Known) -> Self {
         let mut fixed: Vec<_> = known.iter().filter(|(_, interval)| interval.low == interval.high).collect();
         fixed.sort_unstable_by_key(|entry| entry.0);
         let mut images = Map::default();
@@ -142,8 +166,14 @@ impl<'a> Restater<'a> {
             let word = terms.args(leaf)[0];
             images.insert(word, terms.bit_vector_literal(&interval.low, terms.width(word)));
         }
-        let (leaves, sets) = Default::default();
-        Self { exact: Exact { terms, known: known.clone() }, images, leaves, sets, keeps_connectives: false }
+        Self {
+            exact: Exact { terms, known: known.clone() },
+            views,
+            images,
+            leaves: Map::default(),
+            sets: Sets::default(),
+            keeps_connectives: false,
+        }
     }
 
     fn restate(&mut self, formula: TermId) -> Result<TermId, TooWide> {
@@ -161,14 +191,17 @@ impl<'a> Restater<'a> {
         Ok(self.images[&formula])
     }
 
-    /// The form over restated words, unless it has another integer.
+    /// The form over restated bit-vectors, unless it has another integer.
     fn resolved(&self, form: Linear) -> Option<Linear> {
         let start = Linear::constant(form.constant);
         form.monomials.iter().try_fold(start, |sum, (leaf, factor)| Some(sum.plus(factor, self.leaves.get(leaf)?)))
     }
 
     fn form(&self, term: TermId) -> Option<Linear> {
-        (self.exact.terms.sort(term) == SortId::INT).then(|| self.resolved(self.exact.terms.linear(term))).flatten()
+        if self.exact.terms.sort(term) != SortId::INT {
+            return None;
+        }
+        self.resolved(self.exact.terms.linear(term))
     }
 
     /// What stands for a term, if not its operator on the images of its arguments.
@@ -180,7 +213,7 @@ impl<'a> Restater<'a> {
             }
             (_, args) if self.keeps_connectives && args.iter().all(|&arg| terms.sort(arg) != SortId::INT) => Ok(None),
             (op @ (Op::Eq | Op::Distinct), &[a, _]) if terms.is_bit_vector(a) => {
-                let [a, b] = [images[0], images[1]].map(|word| terms.operand(word, terms.view(word)));
+                let [a, b] = [images[0], images[1]].map(|word| terms.operand(word, self.views.of(terms, word)));
                 let form = terms.difference(a, b);
                 if let Some(image) = self.sets.record_offsets(&mut self.exact, term, op, &form)? {
                     return Ok(Some(image));

@@ -1,9 +1,9 @@
-//! The axioms of words, as `docs/format-2.md` states them. `N(t)` is the number of `t` in the rule's view.
+//! The axioms of bit-vectors, as `docs/format-2.md` states them. `N(t)` is the number of `t` in the rule's view.
 
 use crate::proof::Literal;
 use crate::terms::{Number, Op, SortId, TermId, Terms, View, WordOp};
 
-/// An axiom of words at some terms. A linear predicate such as `bvult` has its clauses from `proof::definition`.
+/// An axiom of bit-vectors at some terms. A linear predicate such as `bvult` has its clauses from `proof::definition`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum BitVectorRule {
     /// `N(t) ≤ max` if `upper`, else `min ≤ N(t)`
@@ -29,17 +29,8 @@ pub(crate) enum BitVectorRule {
 }
 
 impl BitVectorRule {
-    /// See [`Instance::guards`](crate::theories::Instance::guards).
-    pub(crate) fn guards(&self) -> Option<usize> {
-        match self {
-            Self::Range { .. } | Self::Inverse { .. } | Self::Convert { .. } => Some(0),
-            Self::Equality { holds, .. } => Some(usize::from(*holds)),
-            _ => None,
-        }
-    }
-
     /// Its clause, with the conditions first.
-    pub(crate) fn clause(&self, terms: &mut Terms) -> Vec<Literal> {
+    pub(super) fn literals(&self, terms: &mut Terms) -> Vec<Literal> {
         match *self {
             Self::Range { t, view, upper } => {
                 let number = terms.number_of_bit_vector(t, view);
@@ -119,7 +110,7 @@ impl Terms {
         [[min, number], [number, max]].map(|sides| Literal::new(self.apply(Op::Le, &sides), true))
     }
 
-    /// `int_to_bv(N(word))`
+    /// `int_to_bv(N(bit-vector))`
     pub(crate) fn inverse(&mut self, word: TermId, view: View) -> TermId {
         let number = self.number_of_bit_vector(word, view);
         self.word(WordOp::IntToBv(self.width(word) as u16), &[number])
@@ -205,16 +196,12 @@ impl Terms {
         let (a, mut clause) = (args[0], Vec::new());
         let expanded = match op {
             Nand | Nor | Xnor => {
-                let plain = self.word(
-                    if op == Nand {
-                        And
-                    } else if op == Nor {
-                        Or
-                    } else {
-                        Xor
-                    },
-                    &args,
-                );
+                let positive = match op {
+                    Nand => And,
+                    Nor => Or,
+                    _ => Xor,
+                };
+                let plain = self.word(positive, &args);
                 self.word(Not, &[plain])
             }
             Comp => {

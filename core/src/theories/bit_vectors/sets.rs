@@ -1,7 +1,7 @@
-//! Merges the formulas that all speak of one sum of words into the set of values that they allow it.
+//! Merges the formulas that all speak of one sum of bit-vectors into the set of values that they allow it.
 //!
 //! A proof goes through the ways in which a sum can wrap around, and so does its interpolant: `j − i = 1 ∨ j − i = 1 − 2^w`.
-//! Where the values repeat with the period 2^w, one formula in words says it all: `j = i + 1`.
+//! Where the values repeat with the period 2^w, one formula in bit-vectors says it all: `j = i + 1`.
 
 use super::exact::{Exact, TooWide};
 use super::offsets;
@@ -10,14 +10,14 @@ use crate::terms::{Interval, Linear, Map, Number, Op, TermId, View, WordOp};
 
 /// A sum without a constant, whose first coefficient is positive, and some of the values that it can take.
 #[derive(Clone)]
-pub(super) struct Values {
+pub(super) struct ValueSet {
     sum: Linear,
     range: Interval,
     /// Ascending, within the range, and with gaps between them.
     runs: Vec<Interval>,
 }
 
-impl Values {
+impl ValueSet {
     fn with_runs(&self, mut runs: Vec<Interval>) -> Self {
         for run in &mut runs {
             (run.low, run.high) = ((&run.low).max(&self.range.low).clone(), (&run.high).min(&self.range.high).clone());
@@ -63,11 +63,14 @@ impl Values {
         (self.with_runs((first..=last).map(copy).collect()).runs == self.runs).then_some(run)
     }
 
-    /// One atom, if the values repeat with the width of the sum's words.
+    /// One atom, if the values repeat with the width of the sum's bit-vectors.
     fn modular(&self, exact: &mut Exact) -> Option<TermId> {
         let widths =
             self.sum.keys().filter_map(|leaf| Some(exact.terms.width(exact.terms.bit_vector_of_number(leaf)?.0)));
-        let width = widths.max().filter(|_| self.sum.monomials.len() > 1)?;
+        let width = widths.max()?;
+        if self.sum.monomials.len() == 1 {
+            return None;
+        }
         let others = self.complement();
         let choices = [(self, Op::Eq, WordOp::Ule), (&others, Op::Distinct, WordOp::Ugt)].into_iter();
         let choices = choices.filter_map(|(values, equality, order)| Some((values.period(width)?, equality, order)));
@@ -111,7 +114,8 @@ impl Values {
 
     /// `sum op end`, with 0 for the end where that says the same.
     fn atom(&self, exact: &mut Exact, op: Op, end: &Number) -> Result<TermId, TooWide> {
-        let (op, end) = match (op, end.to_i64().filter(|_| self.sum.monomials.len() > 1)) {
+        let (op, end) = match (op, end.to_i64()) {
+            _ if self.sum.monomials.len() == 1 => (op, end),
             (Op::Le, Some(-1)) => (Op::Lt, &Number::ZERO),
             (Op::Gt, Some(-1)) => (Op::Ge, &Number::ZERO),
             (Op::Ge, Some(1)) => (Op::Gt, &Number::ZERO),
@@ -138,10 +142,10 @@ impl Values {
 
 /// By formula: the values that it allows, if it speaks of one sum.
 #[derive(Default)]
-pub(super) struct Sets(Map<TermId, Values>);
+pub(super) struct Sets(Map<TermId, ValueSet>);
 
 impl Sets {
-    pub(super) fn of(&self, formula: TermId) -> Option<&Values> {
+    pub(super) fn of(&self, formula: TermId) -> Option<&ValueSet> {
         self.0.get(&formula)
     }
 
@@ -151,7 +155,7 @@ impl Sets {
         let is_mirrored = first.is_negative();
         let mut sum = if is_mirrored { form.clone().negated() } else { form.clone() };
         let end = -&std::mem::take(&mut sum.constant);
-        let none = Values { range: exact.interval(&sum), sum, runs: Vec::new() };
+        let none = ValueSet { range: exact.interval(&sum), sum, runs: Vec::new() };
         let is_downward = matches!(op, Op::Le | Op::Gt) != is_mirrored;
         let run = match op {
             Op::Eq | Op::Distinct => Interval { low: end.clone(), high: end },
@@ -162,7 +166,7 @@ impl Sets {
         self.0.insert(atom, if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values });
     }
 
-    /// The same, and the atom's image, if its words are one word with different offsets.
+    /// The same, and the atom's image, if its bit-vectors are one bit-vector with different offsets.
     pub(super) fn record_offsets(
         &mut self,
         exact: &mut Exact,
@@ -177,7 +181,7 @@ impl Sets {
         };
         let Some((word, view, runs)) = solution else { return Ok(None) };
         let sum = Linear::leaf(exact.terms.number_of_bit_vector(word, view));
-        let values = Values { range: exact.interval(&sum), sum, runs: Vec::new() }.with_runs(runs);
+        let values = ValueSet { range: exact.interval(&sum), sum, runs: Vec::new() }.with_runs(runs);
         let values = if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values };
         let image = values.formula(exact)?;
         self.0.insert(atom, values);
@@ -194,7 +198,7 @@ impl Sets {
     pub(super) fn join(&mut self, exact: &mut Exact, formula: TermId, images: &[TermId]) -> Result<TermId, TooWide> {
         let (op, mut parts) = (exact.terms.op(formula), Vec::new());
         // For each sum: the position of its part, its values, and whether several arguments speak of it.
-        let (mut groups, mut positions) = (Vec::<(usize, Values, bool)>::new(), Map::default());
+        let (mut groups, mut positions) = (Vec::<(usize, ValueSet, bool)>::new(), Map::default());
         for (arg, &image) in exact.terms.args(formula).iter().zip(images) {
             if let Some(values) = self.0.get(arg) {
                 let position = *positions.entry(&values.sum).or_insert(groups.len());

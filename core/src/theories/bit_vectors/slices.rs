@@ -1,17 +1,18 @@
-//! Cuts words into slices, no finer than the operators on their bits need.
+//! Cuts bit-vectors into slices, no finer than the operators on their bits need.
 //!
-//! A word's number is the weighted sum of the numbers of its slices. A cut in a `concat`, an extension or a bitwise
+//! A bit-vector's number is the weighted sum of the numbers of its slices. A cut in a `concat`, an extension or a bitwise
 //! operator is one in its arguments too. It also spreads to other such applications, through their arguments and along
-//! equalities, so that congruence compares words slice by slice, as in Bruttomesso and Sharygina, *A Scalable Decision
-//! LazySolver for Fixed-Width Bit-Vectors* (2009). It stops at the parts of words that take part in arithmetic.
+//! equalities, so that congruence compares bit-vectors slice by slice, as in Bruttomesso and Sharygina, *A Scalable Decision
+//! Procedure for Fixed-Width Bit-Vectors* (2009). It stops at the parts of bit-vectors that take part in arithmetic.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Views;
+use super::rules::BitVectorRule;
 use crate::budget::{Budget, Stop};
 use crate::terms::{Map, Op, Set, TermId, Terms, WordOp};
-use crate::theories::BitVectorRule;
 
-/// Words that equalities and `ite`s connect.
+/// Bit-vectors that equalities and `ite`s connect.
 #[derive(Default)]
 struct Group {
     members: Vec<TermId>,
@@ -20,19 +21,21 @@ struct Group {
 
 #[derive(Default)]
 pub(super) struct Slices {
-    /// By word: the lowest bits of its slices, but for bit 0.
+    /// By bit-vector: the lowest bits of its slices, but for bit 0.
     cuts: Map<TermId, BTreeSet<u32>>,
     /// The `extract`s whose numbers follow from those of slices.
     tied: Set<TermId>,
-    /// The position of each word's group.
+    /// The position of each bit-vector's group.
     homes: Map<TermId, usize>,
     groups: Vec<Group>,
-    /// By word: the words that have some of its bits, each with the position there of its bit 0.
+    /// By bit-vector: the bit-vectors that have some of its bits, each with the position there of its bit 0.
     users: Map<TermId, Vec<(TermId, i64)>>,
     /// The `extract`s and `concat`s that have yet to be looked at.
     waiting: Vec<TermId>,
     wanted_cuts: Vec<(TermId, u32)>,
     wanted_ties: Vec<TermId>,
+    /// Those of the search, while it settles.
+    views: Views,
 }
 
 /// For an `extract`: its argument, its lowest bit there, and the bit above its highest.
@@ -41,7 +44,7 @@ fn range(terms: &Terms, term: TermId) -> Option<(TermId, u32, u32)> {
     Some((terms.args(term)[0], low.into(), u32::from(high) + 1))
 }
 
-/// The arguments whose bits a word has, or combines one by one, each with the position of its bit 0 in the word.
+/// The arguments whose bits a bit-vector has, or combines one by one, each with the position of its bit 0 in the bit-vector.
 fn sources(terms: &Terms, word: TermId) -> Vec<(TermId, i64)> {
     use WordOp::*;
     match (terms.bit_vector_op(word), terms.args(word)) {
@@ -55,13 +58,15 @@ fn sources(terms: &Terms, word: TermId) -> Vec<(TermId, i64)> {
 }
 
 impl Slices {
-    /// Takes note of a new term that is a word or has one as an argument.
+    /// Takes note of a new term that is a bit-vector or has one as an argument.
     pub(super) fn meet(&mut self, terms: &Terms, term: TermId) {
         use WordOp::*;
         match (terms.op(term), terms.args(term)) {
             _ if self.tied.contains(&term) || terms.args(term).iter().any(|arg| self.tied.contains(arg)) => {}
             (Op::BitVector(op @ (Extract(..) | Concat | Not | And | Or | Xor)), _) => {
-                self.waiting.extend(matches!(op, Extract(..) | Concat).then_some(term));
+                if matches!(op, Extract(..) | Concat) {
+                    self.waiting.push(term);
+                }
                 for (source, offset) in sources(terms, term) {
                     self.users.entry(source).or_default().push((term, offset));
                 }
@@ -102,7 +107,7 @@ impl Slices {
         }
     }
 
-    /// Whether the parts of a word are better taken for slices than for quotients and remainders of its number.
+    /// Whether the parts of a bit-vector are better taken for slices than for quotients and remainders of its number.
     pub(super) fn prefers_slices(&self, word: TermId) -> bool {
         self.cuts.contains_key(&word) || !self.is_arithmetic(word)
     }
@@ -111,7 +116,7 @@ impl Slices {
         self.homes.get(&word).is_some_and(|&home| self.groups[home].is_arithmetic)
     }
 
-    /// Whether an application is cut wherever its arguments, or the words that it may equal, are.
+    /// Whether an application is cut wherever its arguments, or the bit-vectors that it may equal, are.
     fn takes_cuts(&self, terms: &Terms, word: TermId) -> bool {
         use WordOp::*;
         matches!(terms.bit_vector_op(word), Some(Not | And | Or | Xor)) || !self.is_arithmetic(word)
@@ -121,7 +126,7 @@ impl Slices {
         self.cuts.get(&word).is_some_and(|cuts| cuts.contains(&at))
     }
 
-    /// Where the parts meet from which a word is put together.
+    /// Where the parts meet from which a bit-vector is put together.
     pub(super) fn joints(&self, terms: &Terms, word: TermId) -> Vec<u32> {
         let (width, mut joints) = (i64::from(terms.width(word)), BTreeSet::new());
         let (mut pending, mut seen) = (vec![(word, 0)], Set::default());
@@ -143,12 +148,12 @@ impl Slices {
         joints.into_iter().filter(|&at| 0 < at && at < width).map(|at| at as u32).collect()
     }
 
-    /// Plans to cut a word below these bits.
+    /// Plans to cut a bit-vector below these bits.
     pub(super) fn cut(&mut self, word: TermId, cuts: impl IntoIterator<Item = u32>) {
         self.wanted_cuts.extend(cuts.into_iter().map(|at| (word, at)));
     }
 
-    /// Plans to define an `extract` by the slices of its argument, and with it all others that prefer slices. Words that
+    /// Plans to define an `extract` by the slices of its argument, and with it all others that prefer slices. Bit-vectors that
     /// are cut in one go are cut alike.
     pub(super) fn tie_all(&mut self, terms: &Terms, extract: TermId) {
         self.wanted_ties.push(extract);
@@ -165,9 +170,11 @@ impl Slices {
     pub(super) fn settle(
         &mut self,
         terms: &mut Terms,
+        views: &Views,
         rules: &mut Vec<BitVectorRule>,
         budget: &mut Budget,
     ) -> Result<Vec<TermId>, Stop> {
+        self.views.clone_from(views);
         let mut applications = Vec::new();
         while !self.wanted_cuts.is_empty() || !self.wanted_ties.is_empty() {
             let mut ties = std::mem::take(&mut self.wanted_ties);
@@ -207,10 +214,9 @@ impl Slices {
                 && told.insert((home, at))
             {
                 let has_bits_used = |member: TermId| {
-                    let users = self.users.get(&member).into_iter().flatten().map(|user| user.0);
-                    users
-                        .chain((!sources(terms, member).is_empty()).then_some(member))
-                        .any(|user| self.takes_cuts(terms, user))
+                    let mut users = self.users.get(&member).into_iter().flatten();
+                    let is_assembled = !sources(terms, member).is_empty();
+                    users.any(|user| self.takes_cuts(terms, user.0)) || (is_assembled && self.takes_cuts(terms, member))
                 };
                 let members = self.groups[home].members.iter().filter(|&&member| has_bits_used(member));
                 more.extend(members.map(|&member| (member, at)));
@@ -220,7 +226,7 @@ impl Slices {
         found
     }
 
-    /// Splits each slice of a word that has some of the new cuts, and defines the parts by the word's arguments.
+    /// Splits each slice of a bit-vector that has some of the new cuts, and defines the parts by the bit-vector's arguments.
     fn split(
         &mut self,
         terms: &mut Terms,
@@ -250,7 +256,10 @@ impl Slices {
 
     /// Makes an `extract`, whose argument has been cut at its ends, the sum of the slices between them.
     fn assemble(&mut self, terms: &mut Terms, extract: TermId, rules: &mut Vec<BitVectorRule>) {
-        let Some((word, low, end)) = range(terms, extract).filter(|_| self.tied.insert(extract)) else { return };
+        let Some((word, low, end)) = range(terms, extract) else { return };
+        if !self.tied.insert(extract) {
+            return;
+        }
         if terms.bits(word).is_some() || end - low == terms.width(word) {
             return rules.push(BitVectorRule::Slice { t: extract });
         }
@@ -258,7 +267,7 @@ impl Slices {
         self.divide(terms, extract, cuts, true, rules);
     }
 
-    /// Adds that a word is the sum of its parts, and returns them. Those of an `extract` can be `lifted` to its argument.
+    /// Adds that a bit-vector is the sum of its parts, and returns them. Those of an `extract` can be `lifted` to its argument.
     fn divide(
         &mut self,
         terms: &mut Terms,
@@ -281,7 +290,7 @@ impl Slices {
             self.tied.insert(part);
             parts.push(part);
         }
-        rules.push(BitVectorRule::Split { t, view: terms.view(t), cuts: cuts.into() });
+        rules.push(BitVectorRule::Split { t, view: self.views.of(terms, t), cuts: cuts.into() });
         parts
     }
 }

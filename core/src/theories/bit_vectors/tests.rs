@@ -1,9 +1,12 @@
-//! The rules and the rewriting of interpolants, against every value of short words.
+//! The rules and the rewriting of interpolants, against every value of short bit-vectors.
 
 use super::restate;
+use super::rules::BitVectorRule;
+use crate::budget::Budget;
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Number, Op, SortId, Symbol, TermId, Terms, Theory, View, WordOp};
-use crate::theories::{BitVectorRule, Instance};
+use crate::theories::Instance;
+use crate::theories::Strategy;
 
 const VIEWS: [View; 2] = [View::Unsigned, View::Signed];
 
@@ -208,7 +211,7 @@ fn a_restated_formula_has_no_integer_and_the_same_truth_values() {
         let mut pair = Pair::new(1 + seed % 3);
         let formula = Draw { pair: &mut pair, state: seed.into(), has_bits: seed >= 600 }.formula(seed / 3 % 3);
         let terms = &mut pair.rewriter.terms;
-        let restated = restate(terms, &[formula]).unwrap()[0];
+        let restated = restate(terms, &[formula], &Strategy::default(), &Budget::default()).unwrap()[0];
         assert!(terms.subterms(&[restated]).into_iter().all(|term| terms.sort(term) != SortId::INT), "seed {seed}");
         assert!(pair.table(&[formula, restated]).iter().all(|row| row[0] == row[1]), "seed {seed}");
     }
@@ -226,7 +229,10 @@ fn the_cases_of_a_sum_that_wraps_around_become_one_equation() {
     });
     let (formula, one) = (terms.apply(Op::Or, &cases), terms.bit_vector_literal(&Number::ONE, 8));
     let next = terms.word(WordOp::Add, &[x, one]);
-    assert_eq!(restate(terms, &[formula]), Ok(vec![terms.apply(Op::Eq, &[y, next])]));
+    assert_eq!(
+        restate(terms, &[formula], &Strategy::default(), &Budget::default()),
+        Ok(vec![terms.apply(Op::Eq, &[y, next])])
+    );
 }
 
 #[test]
@@ -237,5 +243,8 @@ fn that_a_successor_wraps_around_is_said_of_the_word_itself() {
     let next = terms.word(WordOp::Add, &[x, one]);
     let numbers = [next, x].map(|word| terms.number_of_bit_vector(word, View::Unsigned));
     let formula = terms.apply(Op::Lt, &numbers);
-    assert_eq!(restate(terms, &[formula]), Ok(vec![terms.apply(Op::Eq, &[x, last])]));
+    assert_eq!(
+        restate(terms, &[formula], &Strategy::default(), &Budget::default()),
+        Ok(vec![terms.apply(Op::Eq, &[x, last])])
+    );
 }

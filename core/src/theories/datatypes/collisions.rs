@@ -1,8 +1,9 @@
 //! Finds the classes that have one value although the model needs them apart, and what will part or merge them.
 
+use super::rules::DatatypeRule;
+use super::values::shape_of;
 use crate::terms::{Map, Op, Set, TermId};
-use crate::theories::DatatypeRule;
-use crate::theories::model::{Candidate, Refinement};
+use crate::theories::model::{Candidate, Ground, Refinement, Valuation};
 
 /// What the collisions call for, besides lemmas and comparisons.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,37 +16,53 @@ pub(super) enum Remedy {
 }
 
 /// Follows each collision down through equal constructors to its cause.
-pub(super) fn separate(candidate: &mut Candidate, needs: &mut Refinement) -> Remedy {
+pub(super) fn separate(candidate: &mut Candidate, refinement: &mut Refinement) -> Remedy {
     let disequalities = candidate.ground.disequalities();
-    let (mut pairs, mut seen) = (collisions(candidate, &disequalities), Set::default());
-    let (unequal, mut remedy) = (Set::from_iter(disequalities), Remedy::None);
+    let mut pairs = collisions(candidate, &disequalities);
+    let unequal = Set::from_iter(disequalities);
+    let mut seen = Set::default();
+    let mut remedy = Remedy::None;
     let (ground, valuation) = candidate.valuation();
     while let Some((a, b)) = pairs.pop() {
         if ground.class(a) == ground.class(b) || !seen.insert((ground.class(a), ground.class(b))) {
             continue;
         }
         let Some(datatype) = ground.terms.datatype(ground.terms.sort(a)) else {
-            match unequal.contains(&[a.min(b), a.max(b)]) {
-                true => remedy = remedy.max(Remedy::Arrays),
-                false => needs.comparisons.push((a, b)),
+            if unequal.contains(&[a.min(b), a.max(b)]) {
+                remedy = remedy.max(Remedy::Arrays);
+            } else {
+                refinement.comparisons.push((a, b));
             }
             continue;
         };
-        let shapes = [a, b].map(|term| valuation.shape(ground, term).map(|it| (it.witness, it.affirmed, it.built)));
-        match shapes {
-            [Some((.., Some(a))), Some((.., Some(b)))] => pairs.extend(ground.terms.differing_arguments(a, b)),
-            [None, _] | [_, None] if datatype.is_recursive => remedy = Remedy::Spread,
-            _ => {
-                for (term, shape) in [a, b].into_iter().zip(shapes) {
-                    let (t, affirmed, None) = shape.unwrap_or((term, None, None)) else { continue };
-                    let cases = affirmed.map_or(datatype.positions(), |k| k..k + 1);
-                    needs.instances.extend(affirmed.is_none().then(|| DatatypeRule::Cases { t }.into()));
-                    needs.instances.extend(cases.map(|k| DatatypeRule::Rebuild { t, k }.into()));
-                }
-            }
+        let is_free = [a, b].into_iter().any(|term| shape_of(valuation, ground, term).is_none());
+        let built = [a, b].map(|term| shape_of(valuation, ground, term)?.built);
+        if let [Some(a), Some(b)] = built {
+            pairs.extend(ground.terms.differing_arguments(a, b));
+        } else if is_free && datatype.is_recursive {
+            remedy = Remedy::Spread;
+        } else {
+            split(valuation, ground, a, refinement);
+            split(valuation, ground, b, refinement);
         }
     }
     remedy
+}
+
+/// Asks for the instances that put the application of a constructor into a term's class, unless it has one.
+fn split(valuation: &mut Valuation, ground: &Ground, term: TermId, refinement: &mut Refinement) {
+    let (t, affirmed) = match shape_of(valuation, ground, term) {
+        Some(shape) if shape.built.is_some() => return,
+        Some(shape) => (shape.witness, shape.affirmed),
+        None => (term, None),
+    };
+    if let Some(k) = affirmed {
+        return refinement.add(DatatypeRule::Rebuild { t, k });
+    }
+    refinement.add(DatatypeRule::Cases { t });
+    for k in ground.terms.datatype_of(t).positions() {
+        refinement.add(DatatypeRule::Rebuild { t, k });
+    }
 }
 
 /// The pairs of terms with one value that a disequality, an array or a function tells apart.
@@ -56,7 +73,9 @@ fn collisions(candidate: &mut Candidate, disequalities: &[[TermId; 2]]) -> Vec<(
             pairs.push((a, b));
         }
     }
-    let (mut indexes, mut results) = (Map::default(), Map::default());
+    // By sort and value, the first index; and by operator and values, the first application.
+    let mut indexes = Map::default();
+    let mut results = Map::default();
     for application in candidate.ground.applications().to_vec() {
         let terms = &candidate.ground.terms;
         let (op, args) = (terms.op(application), terms.args(application));
@@ -64,18 +83,16 @@ fn collisions(candidate: &mut Candidate, disequalities: &[[TermId; 2]]) -> Vec<(
         let is_free = match op {
             Op::Select if has_data(&args[1]) => {
                 let (sort, index) = (terms.sort(args[0]), args[1]);
-                pairs.push((*indexes.entry((sort, candidate.value(index))).or_insert(index), index));
+                let first = *indexes.entry((sort, candidate.value(index))).or_insert(index);
+                pairs.push((first, index));
                 continue;
             }
-            Op::Apply(_) => true,
-            Op::Witness => candidate.given_witnesses.contains(&application),
-            // On the values of other constructors.
+            // It is free on the values of other constructors.
             Op::Selector(..) => terms.datatype_of(args[0]).constructors.len() > 1,
-            _ => false,
+            _ => candidate.is_free_application(application),
         };
         if is_free && args.iter().any(has_data) {
-            let mut values = args.to_vec();
-            values.iter_mut().for_each(|arg| *arg = candidate.value(*arg));
+            let values = candidate.argument_values(application);
             let other = *results.entry((op, values)).or_insert(application);
             if other != application && candidate.value(other) != candidate.value(application) {
                 pairs.extend(candidate.ground.terms.differing_arguments(other, application));

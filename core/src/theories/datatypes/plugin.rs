@@ -1,72 +1,105 @@
-//! The instances that come with each constructor, and the order in which a model is looked at.
+//! Datatypes behind the interface of the theories.
 
-use super::collisions::{Remedy, separate};
-use super::cycles::break_cycles;
-use crate::budget::{Budget, Stop};
-use crate::terms::{Op, TermId};
-use crate::theories::DatatypeRule;
-use crate::theories::model::{Candidate, Refinement, Shapes, TheorySolver};
+use maxdiff_certs::format2;
 
-/// With no more constructors than this, each application of one is told from the start that it is none of the others.
-const FEW_CONSTRUCTORS: usize = 8;
-/// How often the free values of one model are chosen anew. Each time they are twice as far apart.
-const MOST_SPREADS: usize = 16;
+use super::enumeration::{self, Counted};
+use super::rules::DatatypeRule;
+use super::solver::DatatypeSolver;
+use super::{normal_forms, values};
+use crate::certify::Source;
+use crate::rewrite::Rewriter;
+use crate::terms::{Op, Sort, SortId, TermId, Terms};
+use crate::theories::model::{Component, Ground, Model, Valuation, Values};
+use crate::theories::{Instance, Strategy, TheoryPlugin, TheorySolver};
 
-#[derive(Default)]
-pub(crate) struct Datatypes {
-    is_used: bool,
-}
+pub(crate) struct Datatypes;
 
-impl TheorySolver for Datatypes {
-    fn prepare(&mut self, candidate: &mut Candidate, fresh: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
-        if candidate.ground.terms.datatype_count() == 0 {
-            return Ok(());
-        }
-        for &t in fresh {
-            let terms = &candidate.ground.terms;
-            self.is_used |= terms.has_data(terms.sort(t));
-            let Op::Constructor(k) = terms.op(t) else { continue };
-            let others = terms.datatype_of(t).positions().filter(|&l| l != k);
-            let mut rules: Vec<_> = (0..terms.args(t).len() as u16).map(|j| DatatypeRule::Field { t, j }).collect();
-            rules.extend(others.clone().next().map(|_| DatatypeRule::Test { t }));
-            if terms.datatype_of(t).constructors.len() <= FEW_CONSTRUCTORS {
-                rules.extend(others.map(|l| DatatypeRule::exclusive(t, k, l)));
-            }
-            rules.into_iter().try_for_each(|rule| candidate.add(rule, budget).map(drop))?;
-        }
-        Ok(())
+impl TheoryPlugin for Datatypes {
+    fn solver(&self, _: &Strategy) -> Box<dyn TheorySolver> {
+        Box::new(DatatypeSolver::default())
     }
 
-    fn check(&mut self, candidate: &mut Candidate, needs: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
-        if self.is_used {
-            budget.spend(candidate.ground.applications().len() as u64 / 8)?;
-            needs.instances.extend(Shapes::new(&candidate.ground).faults.into_iter().map(Into::into));
-        }
-        Ok(())
+    fn owns(&self, sort: &Sort) -> bool {
+        matches!(sort, Sort::Data { .. })
     }
 
-    fn check_values(
-        &mut self,
-        candidate: &mut Candidate,
-        needs: &mut Refinement,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        if !self.is_used {
-            return Ok(());
-        }
-        for _ in 0..MOST_SPREADS {
-            budget.spend(1 + candidate.ground.applications().len() as u64)?;
-            let is_acyclic = break_cycles(candidate, needs)?;
-            if !needs.is_empty() {
-                return Ok(());
+    fn cardinality(&self, values: &mut Values, sort: SortId) -> Option<u32> {
+        enumeration::count(values, sort, Counted::All)
+    }
+
+    fn listed_count(&self, values: &mut Values, sort: SortId) -> Option<u32> {
+        enumeration::count(values, sort, Counted::Listed)
+    }
+
+    fn nth_value(&self, values: &mut Values, sort: SortId, n: u32) -> TermId {
+        enumeration::nth_value(values, sort, n)
+    }
+
+    fn fresh_value(&self, valuation: &mut Valuation, sort: SortId) -> TermId {
+        values::fresh_value(valuation, sort)
+    }
+
+    fn components(&self, valuation: &mut Valuation, ground: &mut Ground, term: TermId) -> Vec<Component> {
+        values::components(valuation, ground, term)
+    }
+
+    fn assemble(&self, valuation: &mut Valuation, ground: &mut Ground, term: TermId) -> TermId {
+        values::assemble(valuation, ground, term)
+    }
+
+    fn accessors(&self, terms: &mut Terms, term: TermId) -> Vec<TermId> {
+        let mut fields = Vec::new();
+        for k in terms.datatype_of(term).positions() {
+            for j in 0..terms.datatype_of(term).fields(k).len() as u16 {
+                fields.push(terms.apply(Op::Selector(k, j), &[term]));
             }
-            match separate(candidate, needs) {
-                _ if !needs.is_empty() => return Ok(()),
-                Remedy::Spread => budget.spend(candidate.valuation().1.spread().into())?,
-                Remedy::Arrays => return Ok(()),
-                Remedy::None => return if is_acyclic { Ok(()) } else { Err(Stop::fault()) },
-            }
         }
-        Err(Stop::Incomplete("no distinct values were found for the terms of a recursive datatype"))
+        fields
+    }
+
+    fn separates_lazily(&self, terms: &Terms, sort: SortId) -> bool {
+        terms.has_data(sort)
+    }
+
+    fn is_underspecified(&self, terms: &Terms, application: TermId) -> bool {
+        matches!(terms.op(application), Op::Selector(..))
+    }
+
+    fn evaluate(&self, model: &mut Model, term: TermId, args: &[TermId]) -> Option<TermId> {
+        let terms = &mut model.valuation.values.terms;
+        match terms.op(term) {
+            Op::Constructor(_) => Some(terms.with_args(term, args)),
+            op => terms.fold_data(op, *args.first()?),
+        }
+    }
+
+    fn normalise(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId> {
+        let op @ (Op::Selector(..) | Op::Tester(_)) = rewriter.terms.op(term) else { return None };
+        Some(normal_forms::member(rewriter, op, args[0]))
+    }
+
+    fn normalise_equality(&self, rewriter: &mut Rewriter, a: TermId, b: TermId) -> Option<TermId> {
+        Some(normal_forms::equality(rewriter, a, b))
+    }
+
+    /// A term is split into the cases of its datatype, which brings in its fields.
+    fn expose_components(&self, terms: &Terms, t: TermId, sort: SortId) -> Vec<Instance> {
+        let is_opaque = terms.is_data(t) && !matches!(terms.op(t), Op::Constructor(_));
+        if !is_opaque || !terms.held_sorts(terms.sort(t)).contains(&sort) {
+            return Vec::new();
+        }
+        let rebuilds = terms.datatype_of(t).positions().map(|k| DatatypeRule::Rebuild { t, k });
+        rebuilds.chain([DatatypeRule::Cases { t }]).map(Instance::from).collect()
+    }
+
+    fn export_operator(&self, source: &mut Source, term: TermId) -> Option<format2::Op> {
+        let terms = source.terms;
+        let argument_sort = || terms.sort(terms.args(term)[0]);
+        Some(match terms.op(term) {
+            Op::Constructor(k) => format2::Op::Constructor(source.entry(terms.sort(term)), k.into()),
+            Op::Selector(k, j) => format2::Op::Selector(source.entry(argument_sort()), k.into(), j.into()),
+            Op::Tester(k) => format2::Op::Tester(source.entry(argument_sort()), k.into()),
+            _ => return None,
+        })
     }
 }

@@ -1,7 +1,11 @@
 //! The axioms of datatypes. Each speaks of one term only, so it never mixes the symbols of two partitions.
 
+use maxdiff_certs::format2;
+
+use crate::certify::Source;
 use crate::proof::Literal;
-use crate::terms::{Op, TermId, Terms};
+use crate::terms::{Op, TermId, Terms, Theory};
+use crate::theories::{Lemma, TheoryRule};
 
 /// An axiom at some terms. `Ck` is the constructor at position `k` in the datatype of `t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,9 +28,11 @@ impl DatatypeRule {
     pub(crate) fn exclusive(t: TermId, k: u16, l: u16) -> Self {
         Self::Exclusive { t, k: k.min(l), l: k.max(l) }
     }
+}
 
-    /// See [`Instance::guards`](crate::theories::Instance::guards). Propagation is all that most of these need.
-    pub(crate) fn guards(self) -> Option<usize> {
+impl Lemma for DatatypeRule {
+    /// Propagation is all that most of these need.
+    fn guards(&self) -> Option<usize> {
         match self {
             Self::Test { .. } | Self::Field { .. } => Some(1),
             Self::Exclusive { .. } => Some(2),
@@ -34,13 +40,13 @@ impl DatatypeRule {
         }
     }
 
-    pub(crate) fn clause(self, terms: &mut Terms) -> Vec<Literal> {
+    fn clause(&self, terms: &mut Terms, _: Theory) -> Vec<Literal> {
         let is = |terms: &mut Terms, k, t| Literal::new(terms.apply(Op::Tester(k), &[t]), true);
         let constructor = |terms: &Terms, t| match terms.op(t) {
             Op::Constructor(k) => k,
             _ => unreachable!("this rule is for the application of a constructor"),
         };
-        match self {
+        match *self {
             Self::Cases { t } => terms.datatype_of(t).positions().map(|k| is(terms, k, t)).collect(),
             Self::Exclusive { t, k, l } => vec![!is(terms, k, t), !is(terms, l, t)],
             Self::Rebuild { t, k } => {
@@ -64,5 +70,19 @@ impl DatatypeRule {
                 clause
             }
         }
+    }
+}
+
+impl TheoryRule for DatatypeRule {
+    fn export(&self, source: &mut Source) -> format2::Instance {
+        use format2::DatatypeRule::*;
+        format2::Instance::Datatype(match *self {
+            Self::Cases { t } => Cases { t: source.term(t) },
+            Self::Exclusive { t, k, l } => Exclusive { t: source.term(t), k: k.into(), l: l.into() },
+            Self::Rebuild { t, k } => Rebuild { t: source.term(t), k: k.into() },
+            Self::Test { t } => Test { t: source.term(t) },
+            Self::Field { t, j } => Field { t: source.term(t), j: j.into() },
+            Self::Acyclic { t, part } => Acyclic { t: source.term(t), part: source.term(part) },
+        })
     }
 }

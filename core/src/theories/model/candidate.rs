@@ -1,40 +1,20 @@
-//! The state that all theories share, and what each of them offers to the loop above.
-
-use std::collections::BTreeSet;
+//! The state of a search that all theories share, and what they ask of it.
 
 use super::valuation::{Valuation, observed};
 use super::{Ground, Model};
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Rule};
 use crate::statistics::Statistics;
-use crate::terms::{Map, Number, Op, Set, SortId, TermId, Theory};
-use crate::theories::{Axiom, BitLemma, Chain, Instance};
+use crate::terms::{Number, Op, Set, SortId, TermId, Theory};
+use crate::theories::{Axiom, Chain, Instance, Strategy};
 
-/// A theory on top of the ground solver, to which its operators are free functions.
-pub(crate) trait TheorySolver {
-    /// Adds the instances that these terms always need. Each term of a formula or a lemma comes once, after its
-    /// arguments.
-    fn prepare(&mut self, candidate: &mut Candidate, terms: &[TermId], budget: &mut Budget) -> Result<(), Stop>;
-
-    /// Adds to `needs` what the classes and numbers of the ground solver's model violate. It may build terms, but gives
-    /// the ground solver no clause.
-    fn check(&mut self, _: &mut Candidate, _: &mut Refinement, _: &mut Budget) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    /// The same for its values, which it has once it passes every theory's `check`. If neither adds anything, it is a
-    /// model of this theory.
-    fn check_values(&mut self, _: &mut Candidate, _: &mut Refinement, _: &mut Budget) -> Result<(), Stop> {
-        Ok(())
-    }
-}
-
-/// What a look at the model calls for.
+/// What the theories ask for, to exclude a candidate model.
 #[derive(Default)]
 pub(crate) struct Refinement {
+    /// They are apart from the other derived lemmas because the paper's loop chooses among them.
     pub(crate) chains: Vec<Chain>,
+    pub(crate) derived: Vec<Axiom>,
     pub(crate) instances: Vec<Instance>,
-    pub(crate) bits: Vec<BitLemma>,
     /// Terms whose equality the search has to decide.
     pub(crate) comparisons: Vec<(TermId, TermId)>,
     /// Literals of the instances that the search should try first.
@@ -43,7 +23,11 @@ pub(crate) struct Refinement {
 
 impl Refinement {
     pub(crate) fn is_empty(&self) -> bool {
-        self.chains.is_empty() && self.instances.is_empty() && self.bits.is_empty() && self.comparisons.is_empty()
+        self.chains.is_empty() && self.derived.is_empty() && self.instances.is_empty() && self.comparisons.is_empty()
+    }
+
+    pub(crate) fn add(&mut self, instance: impl Into<Instance>) {
+        self.instances.push(instance.into());
     }
 }
 
@@ -51,9 +35,10 @@ impl Refinement {
 pub(crate) struct Candidate {
     pub(crate) ground: Ground,
     pub(crate) theory: Theory,
-    added: Set<Axiom>,
+    pub(crate) strategy: Strategy,
+    lemmas: Set<Axiom>,
     /// How many instances those stand for.
-    instances: u64,
+    instance_count: u64,
     /// The given formulas, in the order in which they first came.
     pub(crate) formulas: Vec<TermId>,
     /// By term: whether it is part of a given formula.
@@ -64,35 +49,57 @@ pub(crate) struct Candidate {
     fresh: Vec<TermId>,
     /// The `@diff` terms of the given formulas.
     pub(crate) given_witnesses: Vec<TermId>,
-    /// The free sorts that the model has to keep small.
-    pub(crate) closed: Vec<SortId>,
+    /// The free sorts that have no elements in the present model but those that terms stand for.
+    pub(crate) closed_sorts: Vec<SortId>,
+    /// The values of the present model, once one has been asked for.
     pub(crate) valuation: Option<Valuation>,
 }
 
 impl Candidate {
-    pub(crate) fn new(ground: Ground, theory: Theory) -> Self {
-        let (added, instances, formulas, given, met, fresh, given_witnesses, closed) = Default::default();
-        Self { ground, theory, added, instances, formulas, given, met, fresh, given_witnesses, closed, valuation: None }
+    pub(crate) fn new(ground: Ground, theory: Theory, strategy: Strategy) -> Self {
+        Self {
+            ground,
+            theory,
+            strategy,
+            lemmas: Set::default(),
+            instance_count: 0,
+            formulas: Vec::new(),
+            given: Vec::new(),
+            met: Vec::new(),
+            fresh: Vec::new(),
+            given_witnesses: Vec::new(),
+            closed_sorts: Vec::new(),
+            valuation: None,
+        }
     }
 
     /// Only after `solve` has returned `Sat`. The constants in `definitions` get the values of their terms, last first.
     pub(crate) fn into_model(mut self, definitions: Vec<(TermId, TermId)>) -> Model {
-        let valuation =
-            self.valuation.take().unwrap_or_else(|| Valuation::new(&mut self.ground, self.theory, &self.closed));
+        let valuation = self.take_valuation();
         Model::new(self.ground, valuation, self.given_witnesses, definitions)
     }
 
     /// Like `into_model`. The candidate is of no use until it gets the model back.
     pub(crate) fn lend_model(&mut self) -> Model {
+        let valuation = self.take_valuation();
         let stand_in = Ground::new(self.ground.terms.sibling(), false);
-        let mut lent = Self::new(std::mem::replace(&mut self.ground, stand_in), self.theory);
-        (lent.given_witnesses, lent.closed) = (self.given_witnesses.clone(), self.closed.clone());
-        lent.valuation = self.valuation.take();
-        lent.into_model(Vec::new())
+        let ground = std::mem::replace(&mut self.ground, stand_in);
+        Model::new(ground, valuation, self.given_witnesses.clone(), Vec::new())
     }
 
     pub(crate) fn take_back(&mut self, model: Model) {
-        self.ground = model.into_ground();
+        self.ground = model.ground;
+    }
+
+    fn take_valuation(&mut self) -> Valuation {
+        self.valuation();
+        self.valuation.take().expect("it has just been made")
+    }
+
+    /// Drops what has been worked out about the last model.
+    pub(crate) fn forget_model(&mut self) {
+        self.valuation = None;
+        self.closed_sorts.clear();
     }
 
     /// Records formulas that are given, and their `@diff` terms.
@@ -102,10 +109,14 @@ impl Candidate {
         self.formulas.extend(formulas.iter().filter(|formula| !self.given[formula.index()]));
         let mut stack = formulas.to_vec();
         while let Some(term) = stack.pop() {
-            if !std::mem::replace(&mut self.given[term.index()], true) {
-                self.given_witnesses.extend((terms.op(term) == Op::Witness).then_some(term));
-                stack.extend(terms.args(term));
+            if self.given[term.index()] {
+                continue;
             }
+            self.given[term.index()] = true;
+            if terms.op(term) == Op::Witness {
+                self.given_witnesses.push(term);
+            }
+            stack.extend(terms.args(term));
         }
     }
 
@@ -123,19 +134,30 @@ impl Candidate {
         self.met.get(term.index()) == Some(&true)
     }
 
+    /// Whether a model has to give the application a value that depends only on the values of its arguments, and may
+    /// give it any.
+    pub(crate) fn is_free_application(&self, application: TermId) -> bool {
+        match self.ground.terms.op(application) {
+            Op::Apply(_) => true,
+            Op::Witness => self.given_witnesses.contains(&application),
+            _ => false,
+        }
+    }
+
     pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
         self.ground.add_statistics(statistics);
-        statistics.instances_tried += self.instances;
+        statistics.instances_tried += self.instance_count;
     }
 
     /// Has the theories prepare these terms and their subterms, unless they have met them.
     pub(crate) fn introduce(&mut self, roots: impl DoubleEndedIterator<Item = TermId>) {
         self.met.resize(self.ground.terms.len(), false);
         let mut stack: Vec<_> = roots.rev().filter(|root| !self.met[root.index()]).map(|root| (root, false)).collect();
-        while let Some((term, expanded)) = stack.pop() {
-            if expanded {
+        while let Some((term, is_expanded)) = stack.pop() {
+            if is_expanded {
                 self.fresh.push(term);
-            } else if !std::mem::replace(&mut self.met[term.index()], true) {
+            } else if !self.met[term.index()] {
+                self.met[term.index()] = true;
                 stack.push((term, true));
                 stack.extend(self.ground.terms.args(term).iter().rev().map(|&arg| (arg, false)));
             }
@@ -146,37 +168,31 @@ impl Candidate {
         std::mem::take(&mut self.fresh)
     }
 
-    /// How many lemmas there are.
     pub(crate) fn lemma_count(&self) -> usize {
-        self.added.len()
+        self.lemmas.len()
     }
 
     pub(crate) fn has(&self, instance: impl Into<Instance>) -> bool {
-        self.added.contains(&Axiom::Instance(instance.into()))
+        self.lemmas.contains(&Axiom::Instance(instance.into()))
     }
 
     /// Gives the ground solver an instance, unless it has it, and returns its clause.
     pub(crate) fn add(&mut self, instance: impl Into<Instance>, budget: &mut Budget) -> Result<Vec<Literal>, Stop> {
-        let instance = instance.into();
-        let (clause, guards) = (instance.clause(&mut self.ground.terms, self.theory), instance.guards());
-        self.add_clause(Axiom::Instance(instance), &clause, guards, budget).map(|()| clause)
+        self.add_lemma(Axiom::Instance(instance.into()), budget)
+    }
+
+    /// The same for any lemma.
+    pub(crate) fn add_lemma(&mut self, axiom: Axiom, budget: &mut Budget) -> Result<Vec<Literal>, Stop> {
+        let clause = axiom.lemma().clause(&mut self.ground.terms, self.theory);
+        let guards = axiom.lemma().guards();
+        self.add_clause(axiom, &clause, guards, budget)?;
+        Ok(clause)
     }
 
     /// Gives the ground solver an instance whose terms every model then has to honour.
     pub(crate) fn add_relevant(&mut self, instance: Instance, budget: &mut Budget) -> Result<(), Stop> {
         let clause = instance.clause(&mut self.ground.terms, self.theory);
         self.add_clause(Axiom::Instance(instance), &clause, None, budget)
-    }
-
-    pub(crate) fn add_chain(&mut self, chain: Chain, budget: &mut Budget) -> Result<(), Stop> {
-        let (clause, guards) = chain.clause(&mut self.ground.terms);
-        self.add_clause(Axiom::Chain(chain), &clause, Some(guards), budget)
-    }
-
-    pub(crate) fn add_bit_lemma(&mut self, lemma: BitLemma, budget: &mut Budget) -> Result<(), Stop> {
-        let clause = lemma.clause(&mut self.ground.terms);
-        let guards = matches!(lemma, BitLemma::Slices { .. }).then_some(1);
-        self.add_clause(Axiom::Bits(lemma), &clause, guards, budget)
     }
 
     fn add_clause(
@@ -186,10 +202,10 @@ impl Candidate {
         guards: Option<usize>,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        if !self.added.insert(axiom.clone()) {
+        if !self.lemmas.insert(axiom.clone()) {
             return Ok(());
         }
-        self.instances += axiom.instances();
+        self.instance_count += axiom.instances();
         self.introduce(clause.iter().map(|literal| literal.atom()));
         match guards {
             Some(guards) => self.ground.add_lemma(axiom, clause, guards, budget),
@@ -199,8 +215,8 @@ impl Candidate {
 
     /// The ground solver, with the values of its present model.
     pub(crate) fn valuation(&mut self) -> (&mut Ground, &mut Valuation) {
-        let Self { ground, valuation, theory, closed, .. } = self;
-        let valuation = valuation.get_or_insert_with(|| Valuation::new(ground, *theory, closed));
+        let Self { ground, valuation, theory, strategy, closed_sorts, .. } = self;
+        let valuation = valuation.get_or_insert_with(|| Valuation::new(ground, *theory, strategy, closed_sorts));
         (ground, valuation)
     }
 
@@ -210,32 +226,20 @@ impl Candidate {
         valuation.of(ground, term)
     }
 
+    /// The values of an application's arguments.
+    pub(crate) fn argument_values(&mut self, application: TermId) -> Vec<TermId> {
+        let args = self.ground.terms.args(application).to_vec();
+        args.into_iter().map(|arg| self.value(arg)).collect()
+    }
+
     /// The value of a numeric term in the present model.
     pub(crate) fn number(&mut self, term: TermId) -> Option<Number> {
         let value = self.value(term);
-        self.valuation.as_ref()?.values.terms.number(value).cloned()
+        self.valuation().1.values.terms.number(value).cloned()
     }
 
     pub(crate) fn class(&self, term: TermId) -> TermId {
         self.ground.class(term)
-    }
-
-    /// If two arrays of the present model differ in finitely many cells: terms for those indexes, and for what `to`
-    /// holds there.
-    pub(crate) fn cells_apart(&mut self, from: TermId, to: TermId) -> Option<Vec<[TermId; 2]>> {
-        let mut observed = self.observed();
-        let (index_sort, element_sort) = self.ground.terms.parts_of(to);
-        observed.extend(self.theory.is_maxdiff().then(|| self.ground.terms.undef_in(to)));
-        observed.retain(|&term| [index_sort, element_sort].contains(&self.ground.terms.sort(term)));
-        let named: Map<_, _> = observed.iter().map(|&term| (self.value(term), term)).collect();
-        let undef = self.theory.is_maxdiff().then(|| self.value(observed[observed.len() - 1]));
-        let [from, to] = [from, to].map(|array| self.value(array));
-        let values = &self.valuation.as_ref()?.values;
-        let ((default, old), (other_default, new)) = (values.open(from), values.open(to));
-        let indexes: BTreeSet<_> =
-            old.keys().chain(new.keys()).filter(|index| old.get(index) != new.get(index)).collect();
-        let cell = |index| Some([*named.get(index)?, *named.get(new.get(index).or(default.or(undef).as_ref())?)?]);
-        indexes.into_iter().map(cell).collect::<Option<_>>().filter(|_| default == other_default)
     }
 
     /// The terms whose values the present model depends on.

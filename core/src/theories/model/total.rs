@@ -2,13 +2,13 @@
 
 use super::Ground;
 use super::valuation::Valuation;
-use super::values::Cells;
-use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId, Terms};
+use crate::terms::{Map, Op, SortId, SymbolId, TermId, Terms};
+use crate::theories::PLUGINS;
 
 /// A total interpretation, under which the formulas are true.
 pub(crate) struct Model {
-    ground: Ground,
-    valuation: Valuation,
+    pub(in crate::theories) ground: Ground,
+    pub(in crate::theories) valuation: Valuation,
     /// The values of the constants in the formulas, and of the relevant free applications, under their operators
     /// applied to values.
     table: Option<Map<TermId, TermId>>,
@@ -28,38 +28,50 @@ impl Model {
         Self { ground, valuation, table: None, given_witnesses, definitions }
     }
 
-    pub(super) fn into_ground(self) -> Ground {
-        self.ground
-    }
-
     /// Takes over what `terms` has declared since. Fails if it has released something that the model knows.
     pub(crate) fn follow(&mut self, terms: &Terms) -> bool {
         self.ground.terms.follow(terms) && self.valuation.values.terms.follow(terms)
     }
 
     fn table(&mut self) -> &mut Map<TermId, TermId> {
-        let Self { ground, valuation, table, given_witnesses, .. } = self;
-        table.get_or_insert_with(|| {
-            let terms = &ground.terms;
-            let is_free = |term: &TermId| match terms.op(*term) {
-                Op::Witness => given_witnesses.contains(term),
-                op => matches!(op, Op::Apply(_) | Op::Selector(..)) || op.is_arithmetic(),
-            };
-            let constants = terms.constants();
-            let entries: Vec<_> = constants.chain(ground.applications().iter().copied().filter(is_free)).collect();
-            let mut table = Map::default();
-            for term in entries {
-                let args: Vec<_> =
-                    ground.terms.args(term).to_vec().iter().map(|&arg| valuation.of(ground, arg)).collect();
-                let key = valuation.values.terms.make(ground.terms.op(term), &args, ground.terms.sort(term));
-                table.insert(key, valuation.of(ground, term));
-            }
-            table
-        })
+        if self.table.is_none() {
+            self.table = Some(self.tabulate());
+        }
+        self.table.as_mut().expect("it has just been made")
     }
 
-    /// The value of any term of `terms`, an arena with the same symbols: `true`, `false`, a numeral, an `Element`, a
-    /// constructor of values, or stores over a `Const` (over `Empty` in the maxdiff theories).
+    fn tabulate(&mut self) -> Map<TermId, TermId> {
+        let mut entries: Vec<_> = self.ground.terms.constants().collect();
+        entries.extend(self.ground.applications().iter().filter(|&&application| self.is_listed(application)));
+        let Self { ground, valuation, .. } = self;
+        let mut table = Map::default();
+        for term in entries {
+            let args = ground.terms.args(term).to_vec();
+            let values: Vec<_> = args.into_iter().map(|arg| valuation.of(ground, arg)).collect();
+            let key = valuation.values.terms.make(ground.terms.op(term), &values, ground.terms.sort(term));
+            table.insert(key, valuation.of(ground, term));
+        }
+        table
+    }
+
+    /// Whether the table has an entry for an application of the ground solver.
+    fn is_listed(&self, application: TermId) -> bool {
+        let terms = &self.ground.terms;
+        match terms.op(application) {
+            Op::Apply(_) => true,
+            Op::Witness => self.given_witnesses.contains(&application),
+            _ => PLUGINS.iter().any(|plugin| plugin.is_underspecified(terms, application)),
+        }
+    }
+
+    /// The value that the search has given to the operator of `term` at these values.
+    pub(in crate::theories) fn look_up(&mut self, term: TermId, args: &[TermId]) -> Option<TermId> {
+        let key = self.valuation.values.terms.with_args(term, args);
+        self.table().get(&key).copied()
+    }
+
+    /// The value of any term of `terms`, an arena with the same symbols: `true`, `false`, a numeral, an `Element`, or
+    /// a theory's canonical term, such as stores over a `Const` (over `Empty` in the maxdiff theories).
     pub(crate) fn value(&mut self, terms: &mut Terms, term: TermId) -> TermId {
         self.values(terms, &[term])[0]
     }
@@ -105,89 +117,46 @@ impl Model {
 
     /// The value of `term` if its arguments have these values.
     fn evaluate(&mut self, term: TermId, args: &[TermId]) -> TermId {
-        let terms = &mut self.valuation.values.terms;
-        let (op, sort) = (terms.op(term), terms.sort(term));
-        if let Op::BitVector(op) = op {
-            return terms.fold_bit_vector(op, args).expect("the arguments are values");
-        }
-        if let Some(value) = args.first().and_then(|&first| terms.fold_data(op, first)) {
+        if let Some(value) = evaluate_core_operator(&mut self.valuation.values.terms, term, args) {
             return value;
         }
-        let holds = |arg: &TermId| *arg == TermId::TRUE;
-        let numbers: Vec<_> = args.iter().filter_map(|&arg| terms.number(arg)).collect();
-        if let Some(number) = op.is_arithmetic().then(|| op.calculate(&numbers)).flatten() {
-            return terms.numeral(number, sort);
+        for plugin in PLUGINS {
+            if let Some(value) = plugin.evaluate(self, term, args) {
+                return value;
+            }
         }
-        TermId::from_bool(match (op, args) {
-            (Op::Not, [a]) => !holds(a),
-            (Op::And, _) => args.iter().all(holds),
-            (Op::Or, _) => args.iter().any(holds),
-            (Op::Implies, [a, b]) => !holds(a) || holds(b),
-            (Op::Eq, [a, b]) => a == b,
-            (Op::Xor | Op::Distinct, _) => (1..args.len()).all(|n| !args[..n].contains(&args[n])),
-            (Op::Le, _) => numbers[0] <= numbers[1],
-            (Op::Lt, _) => numbers[0] < numbers[1],
-            (Op::Ge, _) => numbers[0] >= numbers[1],
-            (Op::Gt, _) => numbers[0] > numbers[1],
-            (Op::IsInt, _) => numbers[0].is_integer(),
-            (Op::Divisible, _) => numbers[0].rem_euclid(numbers[1]).is_zero(),
-            (Op::Ite, &[condition, then, otherwise]) => return if holds(&condition) { then } else { otherwise },
-            (Op::Constructor(_), _) => return terms.make(op, args, sort),
-            (Op::True | Op::False | Op::Numeral(_) | Op::Bits(_) | Op::Element(_) | Op::Empty, _) => return term,
-            _ => {
-                let key = terms.make(op, args, sort);
-                return self.table().get(&key).copied().unwrap_or_else(|| self.evaluate_array_operator(op, args, sort));
-            }
-        })
-    }
-
-    fn evaluate_array_operator(&mut self, op: Op, args: &[TermId], sort: SortId) -> TermId {
-        match (op, args) {
-            (Op::Undef, _) => self.undef(sort),
-            (Op::Const, &[value]) => self.valuation.values.array(sort, value, Cells::new()),
-            (Op::Select, &[array, index]) => {
-                let (default, cells) = self.open(array);
-                cells.get(&index).copied().unwrap_or(default)
-            }
-            (Op::Store, &[array, index, element]) => {
-                let (default, mut cells) = self.open(array);
-                let is_negative = self.valuation.values.terms.number(index).is_some_and(Number::is_negative);
-                if !(is_negative && self.valuation.theory.is_maxdiff()) {
-                    cells.insert(index, element);
-                }
-                self.valuation.values.array(sort, default, cells)
-            }
-            (Op::Len, &[array]) => {
-                let empty = self.valuation.values.terms.empty_like(array);
-                self.difference(array, empty, 1, sort)
-            }
-            (Op::Diff | Op::Witness, &[a, b]) => self.difference(a, b, 1, sort),
-            (Op::IteratedDiff(n), &[a, b]) => self.difference(a, b, n as usize, sort),
-            _ => self.valuation.values.nth(sort, 0),
+        match self.look_up(term, args) {
+            Some(value) => value,
+            None => self.valuation.values.nth(self.valuation.values.terms.sort(term), 0),
         }
     }
+}
 
-    fn undef(&mut self, sort: SortId) -> TermId {
-        let undef = self.ground.terms.make(Op::Undef, &[], sort);
-        self.valuation.of(&mut self.ground, undef)
+/// The value of a connective or of arithmetic, unless that divides by zero.
+fn evaluate_core_operator(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<TermId> {
+    let op = terms.op(term);
+    let numbers: Vec<_> = args.iter().filter_map(|&arg| terms.number(arg)).collect();
+    if op.is_arithmetic() {
+        let number = op.calculate(&numbers)?;
+        return Some(terms.numeral(number, terms.sort(term)));
     }
-
-    fn open(&mut self, array: TermId) -> (TermId, Cells) {
-        let (default, cells) = self.valuation.values.open(array);
-        (default.unwrap_or_else(|| self.undef(self.valuation.values.terms.parts_of(array).1)), cells)
-    }
-
-    /// The `n`th index from the top at which two arrays differ, or else the first value of the index sort.
-    fn difference(&mut self, a: TermId, b: TermId, n: usize, sort: SortId) -> TermId {
-        let ((a_default, a), (b_default, b)) = (self.open(a), self.open(b));
-        let values = &mut self.valuation.values;
-        let mut indexes: Vec<_> = a.keys().chain(b.keys()).copied().collect();
-        if a_default != b_default {
-            indexes.extend((0..=indexes.len() as u32).map(|position| values.nth(sort, position)));
-        }
-        indexes.retain(|index| a.get(index).unwrap_or(&a_default) != b.get(index).unwrap_or(&b_default));
-        indexes.sort_by_key(|&index| (values.terms.number(index), index));
-        indexes.dedup();
-        indexes.iter().rev().nth(n - 1).copied().unwrap_or_else(|| values.nth(sort, 0))
-    }
+    let holds = |arg: &TermId| *arg == TermId::TRUE;
+    let truth = match (op, args) {
+        (Op::True | Op::False | Op::Numeral(_) | Op::Element(_), _) => return Some(term),
+        (Op::Ite, &[condition, then, otherwise]) => return Some(if holds(&condition) { then } else { otherwise }),
+        (Op::Not, [a]) => !holds(a),
+        (Op::And, _) => args.iter().all(holds),
+        (Op::Or, _) => args.iter().any(holds),
+        (Op::Implies, [a, b]) => !holds(a) || holds(b),
+        (Op::Eq, [a, b]) => a == b,
+        (Op::Xor | Op::Distinct, _) => (1..args.len()).all(|n| !args[..n].contains(&args[n])),
+        (Op::Le, _) => numbers[0] <= numbers[1],
+        (Op::Lt, _) => numbers[0] < numbers[1],
+        (Op::Ge, _) => numbers[0] >= numbers[1],
+        (Op::Gt, _) => numbers[0] > numbers[1],
+        (Op::IsInt, _) => numbers[0].is_integer(),
+        (Op::Divisible, _) => numbers[0].rem_euclid(numbers[1]).is_zero(),
+        _ => return None,
+    };
+    Some(TermId::from_bool(truth))
 }

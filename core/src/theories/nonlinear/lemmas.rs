@@ -1,20 +1,21 @@
 //! The state of one look at a model, and the means to judge a lemma in it and to offer it.
 
-use super::context::Context;
+use super::context::GivenFormulas;
 use super::polynomial::Expansions;
+use super::rules::NonlinearRule;
+use crate::options::TheoryOptions;
 use crate::proof::Literal;
 use crate::terms::{Linear, Number, Op, Set, SortId, TermId, Terms};
-use crate::theories::ProductRule;
 use crate::theories::model::{Candidate, Refinement};
 
 /// `form ≥ 0`, or `form > 0`.
 #[derive(Clone, PartialEq)]
-pub(super) struct Bound {
+pub(super) struct Inequality {
     pub(super) form: Linear,
     pub(super) strict: bool,
 }
 
-impl Bound {
+impl Inequality {
     pub(super) fn weak(form: Linear) -> Self {
         Self { form, strict: false }
     }
@@ -50,23 +51,25 @@ impl Terms {
 /// What lasts from one model to the next.
 #[derive(Default)]
 pub(super) struct Memory {
-    pub(super) context: Context,
+    pub(super) context: GivenFormulas,
     pub(super) expansions: Expansions,
     /// Whoever asked may have declined one, and then gets others.
-    offered: Set<ProductRule>,
+    offered: Set<NonlinearRule>,
     /// The products that lemmas have brought in.
     pub(super) auxiliaries: Set<TermId>,
     /// The products that are all factors of another but the last.
     pub(super) prefixes: Set<TermId>,
 }
 
-pub(super) struct Lemmas<'a> {
+/// Chooses the lemmas for one model.
+pub(super) struct Linearizer<'a> {
+    pub(super) options: &'a TheoryOptions,
     pub(super) candidate: &'a mut Candidate,
-    pub(super) needs: &'a mut Refinement,
+    pub(super) refinement: &'a mut Refinement,
     pub(super) memory: &'a mut Memory,
 }
 
-impl Lemmas<'_> {
+impl Linearizer<'_> {
     pub(super) fn terms(&mut self) -> &mut Terms {
         &mut self.candidate.ground.terms
     }
@@ -76,7 +79,7 @@ impl Lemmas<'_> {
         form.monomials.iter().map(summand).fold(form.constant.clone(), |sum, summand| &sum + &summand)
     }
 
-    pub(super) fn holds(&mut self, bound: &Bound) -> bool {
+    pub(super) fn holds(&mut self, bound: &Inequality) -> bool {
         let value = self.value(&bound.form);
         value.is_positive() || (value.is_zero() && !bound.strict)
     }
@@ -84,13 +87,15 @@ impl Lemmas<'_> {
     /// The given comparisons and equalities that have this leaf, each with its sign in the model if that says something.
     pub(super) fn facts_about(&self, leaf: TermId) -> Vec<Literal> {
         let ground = &self.candidate.ground;
-        let literals = self
-            .memory
-            .context
-            .atoms_with(leaf)
-            .iter()
-            .flat_map(|&atom| [true, false].map(|it| Literal::new(atom, it)));
-        literals.filter(|&it| ground.holds(it) && (it.is_positive() || ground.terms.op(it.atom()) != Op::Eq)).collect()
+        let mut facts = Vec::new();
+        for &atom in self.memory.context.atoms_with(leaf) {
+            if ground.holds(Literal::new(atom, true)) {
+                facts.push(Literal::new(atom, true));
+            } else if ground.terms.op(atom) != Op::Eq && ground.holds(Literal::new(atom, false)) {
+                facts.push(Literal::new(atom, false));
+            }
+        }
+        facts
     }
 
     /// The products among the leaves that the search has not heard of.
@@ -104,26 +109,31 @@ impl Lemmas<'_> {
     pub(super) fn adopt(&mut self, owner: TermId, form: &Linear) {
         for leaf in form.keys().filter(|&leaf| leaf != owner) {
             if self.terms().is_product(leaf) {
-                self.memory.auxiliaries.extend((!self.candidate.has_met(leaf)).then_some(leaf));
+                if !self.candidate.has_met(leaf) {
+                    self.memory.auxiliaries.insert(leaf);
+                }
                 self.candidate.ground.add_relevancy_dependency(owner, leaf);
             }
         }
     }
 
     /// Returns whether it is new.
-    pub(super) fn offer(&mut self, rule: ProductRule) -> bool {
+    pub(super) fn offer(&mut self, rule: NonlinearRule) -> bool {
         let is_new = !self.candidate.has(rule.clone()) && self.memory.offered.insert(rule.clone());
-        self.needs.instances.extend(is_new.then(|| rule.into()));
+        if is_new {
+            self.refinement.add(rule);
+        }
         is_new
     }
 
     /// Offers that `product`, which is that of the forms of two bounds, has their sign.
-    pub(super) fn offer_product(&mut self, premises: [&Bound; 2], product: Linear) -> bool {
+    pub(super) fn offer_product(&mut self, premises: [&Inequality; 2], product: Linear) -> bool {
         let terms = self.terms();
-        let conclusion = Bound { form: product, strict: premises.iter().all(|premise| premise.strict) }.literal(terms);
+        let conclusion =
+            Inequality { form: product, strict: premises.iter().all(|premise| premise.strict) }.literal(terms);
         let (premises, factor) =
             (premises.map(|premise| premise.literal(terms)), terms.numeral(Number::ONE, SortId::INT));
-        self.offer(ProductRule::Polynomial { premises: premises.into(), factor, conclusion })
+        self.offer(NonlinearRule::Polynomial { premises: premises.into(), factor, conclusion })
     }
 
     /// Offers that `zero` is 0. It is the product of an equality's form and a factor or, with none, the polynomial 0.
@@ -133,7 +143,7 @@ impl Lemmas<'_> {
         let opposite = if equation.is_some() { terms.apply(Op::Sub, &[factor]) } else { factor };
         let rules = [(zero.clone(), factor), (zero.clone().negated(), opposite)].map(|(form, factor)| {
             let premises = equation.into_iter().map(|equation| equation.0).collect();
-            ProductRule::Polynomial { premises, factor, conclusion: Bound::weak(form).literal(terms) }
+            NonlinearRule::Polynomial { premises, factor, conclusion: Inequality::weak(form).literal(terms) }
         });
         rules.map(|rule| self.offer(rule)).contains(&true)
     }

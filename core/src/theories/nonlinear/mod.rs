@@ -10,6 +10,7 @@ mod multiples;
 mod plugin;
 mod polynomial;
 pub(super) mod rules;
+mod solver;
 mod tangents;
 
-pub(crate) use plugin::Products;
+pub(super) use plugin::Nonlinear;

@@ -3,21 +3,14 @@
 //! A lemma about `x·n` of one partition and `z·n` of another cannot be interpolated. Multiplying each fact on the way
 //! from x to z by n can, since it brings in `y·n` for the shared terms between them.
 
-use super::lemmas::{Bound, Lemmas, number};
+use super::lemmas::{Inequality, Linearizer, number};
 use super::polynomial::{Monomial, Polynomial};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, TermId};
 
-/// A longer expansion is not worth its terms.
-const LONGEST_EXPANSION: usize = 48;
-/// How many other monomials with a common factor one is compared with.
-const MOST_NEIGHBOURS: usize = 32;
-/// Lemmas may bring in so many products, and two more for each atom of the formulas.
-const FEWEST_AUXILIARIES: usize = 40;
-
 /// Which lemmas a round may offer, each kind with those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reach {
+pub(super) enum Boldness {
     /// Those that the model violates, and multiples of equalities that have one new product.
     Equalities,
     /// Multiples of comparisons that have one new product, and of equalities that have more.
@@ -46,13 +39,14 @@ fn splits(monomial: &Monomial) -> impl Iterator<Item = (TermId, Monomial)> {
     firsts.map(|at| (monomial[at], [&monomial[..at], &monomial[at + 1..]].concat()))
 }
 
-impl Lemmas<'_> {
+impl Linearizer<'_> {
     pub(super) fn monomials(&mut self, products: &[TermId]) -> Monomials {
         let mut all = Monomials::default();
         for &t in products {
             let (expansions, is_given) = (&mut self.memory.expansions, self.candidate.is_given(t));
             let terms = &mut self.candidate.ground.terms;
-            let degree = is_given.then(|| expansions.of(terms, &Linear::leaf(t))).flatten().map_or(2, |it| it.degree());
+            let expansion = if is_given { expansions.of(terms, &Linear::leaf(t)) } else { None };
+            let degree = expansion.map_or(2, |polynomial| polynomial.degree());
             all.degree = all.degree.max(degree + 1);
             if let Some(monomial) = expansions.as_monomial(terms, t) {
                 splits(&monomial).for_each(|(leaf, rest)| all.by_rest.entry(rest).or_default().push(leaf));
@@ -73,16 +67,18 @@ impl Lemmas<'_> {
     /// Offers that a product equals its expansion. Both are then checked wherever `owner` is.
     fn expand(&mut self, owner: TermId, t: TermId) {
         let terms = &mut self.candidate.ground.terms;
-        let expansion = self.memory.expansions.of(terms, &Linear::leaf(t)).filter(|it| it.len() <= LONGEST_EXPANSION);
-        if let Some(zero) = expansion.map(|it| Linear::leaf(t).minus(&it.linear(terms))).filter(|it| !it.is_constant())
-            && self.offer_zero(None, &zero)
-        {
+        let Some(expansion) = self.memory.expansions.of(terms, &Linear::leaf(t)) else { return };
+        if expansion.len() > self.options.longest_expansion {
+            return;
+        }
+        let zero = Linear::leaf(t).minus(&expansion.linear(terms));
+        if !zero.is_constant() && self.offer_zero(None, &zero) {
             self.adopt(owner, &zero);
         }
     }
 
     /// The lemmas that tie a product with a wrong value to others.
-    pub(super) fn relate(&mut self, t: TermId, all: &Monomials, reach: Reach) {
+    pub(super) fn relate(&mut self, t: TermId, all: &Monomials, boldness: Boldness) {
         let Some(monomial) = all.leaves.get(&t) else { return self.expand(t, t) };
         // Congruence compares factors by position, so monomials with equal factors are put in one order.
         let values = self.by_value(monomial).0;
@@ -96,26 +92,39 @@ impl Lemmas<'_> {
         }
         for (leaf, rest) in splits(monomial) {
             for fact in self.facts_about(leaf) {
-                let fact = if reach == Reach::Guessed { self.restated(fact, &rest) } else { fact };
+                let fact = if boldness == Boldness::Guessed { self.restated(fact, &rest) } else { fact };
                 if self.terms().op(fact.atom()) == Op::Eq {
-                    self.multiply_equality(t, fact, &rest, all, reach);
+                    self.multiply_equality(t, fact, &rest, all, boldness);
                 } else {
-                    let bound = Bound::of(self.terms(), fact);
-                    self.multiply_bound(t, &bound, &rest, all, reach);
+                    let bound = Inequality::of(self.terms(), fact);
+                    self.multiply_bound(t, &bound, &rest, all, boldness);
                 }
             }
-            for &other in all.by_rest[&rest].iter().filter(|&&other| other != leaf).take(MOST_NEIGHBOURS) {
-                let difference = Linear::leaf(leaf).minus(&Linear::leaf(other));
-                let signs = [difference.clone(), difference.clone().negated()];
-                let strict = signs.clone().map(|form| Bound::positive(self.terms(), form));
-                let offset = difference.clone().shifted(&-&self.value(&difference));
-                let exact = [offset.clone(), offset.negated()].into_iter().filter(|_| reach == Reach::Guessed);
-                let mut bounds = signs.map(Bound::weak).into_iter().chain(strict).chain(exact.map(Bound::weak));
-                if bounds.any(|bound| self.holds(&bound) && self.multiply_bound(t, &bound, &rest, all, reach)) {
+            let neighbours = all.by_rest[&rest].iter().filter(|&&other| other != leaf);
+            for &other in neighbours.take(self.options.most_neighbours) {
+                let comparisons = self.comparisons(leaf, other, boldness);
+                if comparisons
+                    .iter()
+                    .any(|bound| self.holds(bound) && self.multiply_bound(t, bound, &rest, all, boldness))
+                {
                     break;
                 }
             }
         }
+    }
+
+    /// The ways in which two leaves may compare, the most general first.
+    fn comparisons(&mut self, leaf: TermId, other: TermId, boldness: Boldness) -> Vec<Inequality> {
+        let difference = Linear::leaf(leaf).minus(&Linear::leaf(other));
+        let signs = [difference.clone(), difference.clone().negated()];
+        let mut comparisons = Vec::from(signs.clone().map(Inequality::weak));
+        comparisons.extend(signs.map(|form| Inequality::positive(self.terms(), form)));
+        if boldness == Boldness::Guessed {
+            let distance = self.value(&difference);
+            let offset = difference.shifted(&-&distance);
+            comparisons.extend([offset.clone(), offset.negated()].map(Inequality::weak));
+        }
+        comparisons
     }
 
     /// The fact, with each leaf that no partition has together with `rest` replaced by one of the same value that it has.
@@ -148,43 +157,66 @@ impl Lemmas<'_> {
         if fact.is_positive() { literal } else { !literal }
     }
 
-    /// `form·rest` with a term for each monomial, and how many of them are new, unless it is out of reach.
-    fn multiple(&mut self, form: &Linear, rest: &Monomial, all: &Monomials, reach: Reach) -> Option<(Linear, usize)> {
+    /// `form·rest` with a term for each monomial, and how many of them are new, unless it is too large, or mixes partitions.
+    fn multiple(
+        &mut self,
+        form: &Linear,
+        rest: &Monomial,
+        all: &Monomials,
+        boldness: Boldness,
+    ) -> Option<(Linear, usize)> {
         let (terms, memory) = (&mut self.candidate.ground.terms, &mut *self.memory);
         let product = memory.expansions.of(terms, form)?.times(&Polynomial::of(rest.clone()))?;
         let leaves: Vec<_> = form.keys().chain(rest.iter().copied()).collect();
-        if product.len() > LONGEST_EXPANSION
+        if product.len() > self.options.longest_expansion
             || product.degree() > all.degree
-            || !(reach == Reach::Mixed || memory.context.are_local(terms, &leaves))
+            || !(boldness == Boldness::Mixed || memory.context.are_local(terms, &leaves))
         {
             return None;
         }
-        let room = (FEWEST_AUXILIARIES + 2 * memory.context.atom_count).saturating_sub(memory.auxiliaries.len());
+        let room =
+            (self.options.auxiliary_products + 2 * memory.context.atom_count).saturating_sub(memory.auxiliaries.len());
         let product = product.linear(terms);
         let new = self.new_products(&product).len();
         (new <= room).then_some((product, new))
     }
 
-    fn multiply_equality(&mut self, t: TermId, equality: Literal, rest: &Monomial, all: &Monomials, reach: Reach) {
+    fn multiply_equality(
+        &mut self,
+        t: TermId,
+        equality: Literal,
+        rest: &Monomial,
+        all: &Monomials,
+        boldness: Boldness,
+    ) {
         let (form, _) = self.terms().constraint(equality, false);
-        let Some((product, new)) = self.multiple(&form, rest, all, reach) else { return };
+        let Some((product, new)) = self.multiple(&form, rest, all, boldness) else { return };
         let factor = self.terms().monomial(rest);
-        let is_due = if new == 0 { !self.value(&product).is_zero() } else { new == 1 || reach >= Reach::Comparisons };
+        let is_due =
+            if new == 0 { !self.value(&product).is_zero() } else { new == 1 || boldness >= Boldness::Comparisons };
         if is_due && self.offer_zero(Some((equality, factor)), &product) {
             self.adopt(t, &product);
         }
     }
 
     /// Returns whether that gave a lemma.
-    fn multiply_bound(&mut self, t: TermId, bound: &Bound, rest: &Monomial, all: &Monomials, reach: Reach) -> bool {
+    fn multiply_bound(
+        &mut self,
+        t: TermId,
+        bound: &Inequality,
+        rest: &Monomial,
+        all: &Monomials,
+        boldness: Boldness,
+    ) -> bool {
         let value = rest.iter().fold(Number::ONE, |product, &leaf| &product * &number(self.candidate, leaf));
-        let Some((product, new)) = self.multiple(&bound.form, rest, all, reach).filter(|_| !value.is_zero()) else {
+        let Some((product, new)) = self.multiple(&bound.form, rest, all, boldness) else { return false };
+        if value.is_zero() {
             return false;
-        };
+        }
         let sign = if value.is_positive() { Number::ONE } else { Number::MINUS_ONE };
-        let factor = Bound { form: Linear::leaf(self.terms().monomial(rest)).scaled(&sign), strict: bound.strict };
-        let product = Bound { form: product.scaled(&sign), strict: bound.strict };
-        let is_due = if new == 0 { !self.holds(&product) } else { new == 1 && reach >= Reach::Comparisons };
+        let factor = Inequality { form: Linear::leaf(self.terms().monomial(rest)).scaled(&sign), strict: bound.strict };
+        let product = Inequality { form: product.scaled(&sign), strict: bound.strict };
+        let is_due = if new == 0 { !self.holds(&product) } else { new == 1 && boldness >= Boldness::Comparisons };
         let is_offered = is_due && self.offer_product([bound, &factor], product.form.clone());
         if is_offered {
             self.adopt(t, &product.form);

@@ -30,7 +30,9 @@ impl Polynomial {
 
     fn add(&mut self, monomial: Monomial, coefficient: Number) {
         let sum = self.0.remove(&monomial).map_or(coefficient.clone(), |old| &old + &coefficient);
-        self.0.extend((!sum.is_zero()).then_some((monomial, sum)));
+        if !sum.is_zero() {
+            self.0.insert(monomial, sum);
+        }
     }
 
     pub(super) fn times(&self, other: &Self) -> Option<Self> {

@@ -1,32 +1,24 @@
 //! The lemmas about one product `t = a·b`. Each is `±(a - p) ≥ 0 ∧ ±(b - q) ≥ 0 → ±(a - p)(b - q) ≥ 0` for two numbers,
 //! whose conclusion is linear in t, a and b. With 0 for both, these are the rules of signs.
 
-use super::lemmas::{Bound, Lemmas, number};
+use super::lemmas::{Inequality, Linearizer, number};
 use crate::terms::{Linear, Number, Op, TermId};
-
-/// A value with more bits, before or after the point, has run away. Lemmas about it would only slow the search.
-const MOST_POINT_BITS: usize = 72;
-const MOST_FRACTION_BITS: usize = 24;
-/// A fraction of no more bits is taken as it is.
-const SIMPLE_BITS: usize = 6;
-/// How many of the formulas' bounds on one factor are tried.
-const MOST_BOUNDS: usize = 8;
 
 /// `sign·(factor - point) ≥ 0`, or `> 0`.
 #[derive(Clone, PartialEq)]
-struct Side {
+struct FactorBound {
     point: Number,
     sign: Number,
     strict: bool,
 }
 
-impl Side {
+impl FactorBound {
     fn new(point: &Number, is_above: bool) -> Self {
         Self { point: point.clone(), sign: if is_above { Number::ONE } else { Number::MINUS_ONE }, strict: false }
     }
 
-    fn bound(&self, factor: &Linear) -> Bound {
-        Bound { form: factor.clone().shifted(&-&self.point).scaled(&self.sign), strict: self.strict }
+    fn bound(&self, factor: &Linear) -> Inequality {
+        Inequality { form: factor.clone().shifted(&-&self.point).scaled(&self.sign), strict: self.strict }
     }
 }
 
@@ -38,14 +30,14 @@ pub(super) struct Factored {
 
 impl Factored {
     /// The product of the forms of two sides.
-    fn plane(&self, [first, second]: [&Side; 2]) -> Bound {
+    fn plane(&self, [first, second]: [&FactorBound; 2]) -> Inequality {
         let ([a, b], p, q) = (&self.factors, &first.point, &second.point);
         let form = Linear::leaf(self.t).plus(&-q, a).plus(&-p, b).shifted(&(p * q));
-        Bound { form: form.scaled(&(&first.sign * &second.sign)), strict: first.strict && second.strict }
+        Inequality { form: form.scaled(&(&first.sign * &second.sign)), strict: first.strict && second.strict }
     }
 }
 
-impl Lemmas<'_> {
+impl Linearizer<'_> {
     pub(super) fn factor(&mut self, t: TermId) -> Factored {
         let terms = self.terms();
         let mut others = terms.args(t).to_vec();
@@ -59,7 +51,7 @@ impl Lemmas<'_> {
         Factored { t, factors }
     }
 
-    fn offer_plane(&mut self, product: &Factored, sides: [&Side; 2]) -> bool {
+    fn offer_plane(&mut self, product: &Factored, sides: [&FactorBound; 2]) -> bool {
         let bounds = [0, 1].map(|position| sides[position].bound(&product.factors[position]));
         self.offer_product(bounds.each_ref(), product.plane(sides).form)
     }
@@ -69,7 +61,7 @@ impl Lemmas<'_> {
         let mut is_new = false;
         for (first, second) in [(true, true), (false, false), (true, false), (false, true)] {
             if below.is_none_or(|below| below == (first == second)) {
-                is_new |= self.offer_plane(product, [&Side::new(p, first), &Side::new(q, second)]);
+                is_new |= self.offer_plane(product, [&FactorBound::new(p, first), &FactorBound::new(q, second)]);
             }
         }
         is_new
@@ -92,24 +84,33 @@ impl Lemmas<'_> {
     }
 
     /// What is true of a factor in the model, the most general first.
-    fn sides_of(&mut self, factor: &Linear) -> Vec<Side> {
+    fn sides_of(&mut self, factor: &Linear) -> Vec<FactorBound> {
         let signs = [factor.clone(), factor.clone().negated()];
-        let mut bounds = Vec::from(signs.clone().map(Bound::weak));
-        bounds.extend(signs.map(|form| Bound::positive(self.terms(), form)));
+        let mut bounds = Vec::from(signs.clone().map(Inequality::weak));
+        bounds.extend(signs.map(|form| Inequality::positive(self.terms(), form)));
         let Some((leaf, coefficient)) = factor.monomials.first() else {
-            return [true, false].map(|it| Side::new(&factor.constant, it)).into();
+            return [true, false].map(|it| FactorBound::new(&factor.constant, it)).into();
         };
         for fact in self.facts_about(*leaf) {
-            let bound = Bound::of(self.terms(), fact);
-            let is_equality = self.terms().op(fact.atom()) == Op::Eq;
-            bounds.extend(is_equality.then(|| Bound::weak(bound.form.clone().negated())).into_iter().chain([bound]));
+            let bound = Inequality::of(self.terms(), fact);
+            if self.terms().op(fact.atom()) == Op::Eq {
+                bounds.push(Inequality::weak(bound.form.clone().negated()));
+            }
+            bounds.push(bound);
         }
         let mut sides = Vec::new();
         for bound in bounds {
             let Some(scale) = bound.form.coefficient(*leaf).map(|own| own / coefficient) else { continue };
             let offset = bound.form.plus(&-&scale, factor);
-            let side = Side { strict: bound.strict, ..Side::new(&-&(&offset.constant / &scale), scale.is_positive()) };
-            if offset.is_constant() && sides.len() < MOST_BOUNDS && !sides.contains(&side) && self.holds(&bound) {
+            let side = FactorBound {
+                strict: bound.strict,
+                ..FactorBound::new(&-&(&offset.constant / &scale), scale.is_positive())
+            };
+            if offset.is_constant()
+                && sides.len() < self.options.most_factor_bounds
+                && !sides.contains(&side)
+                && self.holds(&bound)
+            {
                 sides.push(side);
             }
         }
@@ -121,13 +122,13 @@ impl Lemmas<'_> {
     pub(super) fn tangent(&mut self, product: &Factored, pinned: usize) {
         let values = product.factors.each_ref().map(|factor| self.value(factor));
         let error = &(&values[0] * &values[1]) - &number(self.candidate, product.t);
-        if error.is_zero() || values.iter().any(|value| value.floor().bits() > MOST_POINT_BITS) {
+        if error.is_zero() || values.iter().any(|value| value.floor().bits() > self.options.most_point_bits) {
             return;
         }
         let mut step = Number::ONE;
         let point = loop {
             let round = |value: &Number, is_up: bool| match &(value / &step) {
-                _ if value.denominator().bits() <= SIMPLE_BITS => value.clone(),
+                _ if value.denominator().bits() <= self.options.simple_fraction_bits => value.clone(),
                 steps => &step * &if is_up { steps.ceil() } else { steps.floor() },
             };
             let point = [round(&values[0], false), round(&values[1], error.is_negative())];
@@ -135,7 +136,7 @@ impl Lemmas<'_> {
                 break point;
             }
             step = &step / &Number::from(2);
-            if step.denominator().bits() > MOST_FRACTION_BITS {
+            if step.denominator().bits() > self.options.most_fraction_bits {
                 return;
             }
         };
@@ -147,8 +148,9 @@ impl Lemmas<'_> {
             }
         }
         for is_above in [true, false] {
-            let guess = Side::new(&point[pinned], is_above).bound(&product.factors[pinned]).literal(self.terms());
-            self.needs.guesses.push(guess);
+            let guess =
+                FactorBound::new(&point[pinned], is_above).bound(&product.factors[pinned]).literal(self.terms());
+            self.refinement.guesses.push(guess);
         }
     }
 }

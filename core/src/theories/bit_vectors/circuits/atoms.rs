@@ -2,13 +2,15 @@
 
 use std::hash::Hash;
 
-use super::facts::{Lemmas, Prover, Sum, negated};
+use super::facts::{CircuitProofs, Prover, Sum, negated};
 use super::gates::{Gates, constant};
 use crate::proof::{Literal, ProofBuilder, StepId};
 use crate::terms::{Number, Op, TermId, Terms, View, WordOp};
-use crate::theories::{BitLemma, BitVectorRule, Instance};
+use crate::theories::Instance;
+use crate::theories::bit_vectors::bit_lemmas::BitLemma;
+use crate::theories::bit_vectors::rules::BitVectorRule;
 
-impl Lemmas {
+impl CircuitProofs {
     /// A step with the lemma's clause, or with part of it.
     pub(crate) fn derive(
         &mut self,

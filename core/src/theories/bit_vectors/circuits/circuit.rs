@@ -1,26 +1,26 @@
-//! The gates of each word and of each atom.
+//! The gates of each bit-vector and of each atom.
 
 use super::gates::{Columns, Gates, Identity, constant};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, Set, TermId, Terms, View, WordOp};
 
-/// How the bits of a word come about.
+/// How the bits of a bit-vector come about.
 pub(super) enum Recipe {
     /// They are atoms.
     Input,
-    /// They are those of this word: the expansion of its operator, or what is left of an `extract` of all bits.
+    /// They are those of this bit-vector: the expansion of its operator, or what is left of an `extract` of all bits.
     Alias(TermId),
     /// They are some of these.
     Extract(TermId, u32),
     And,
     Choice,
-    /// The first word is added wherever the second has a one.
+    /// The first bit-vector is added wherever the second has a one.
     Product(TermId, TermId),
     /// They are those of the operator's value, which is linear.
     Value,
 }
 
-/// Whether the bits of a word are atoms, and no gates. Lemmas have to give them their meaning, if they have one.
+/// Whether the bits of a bit-vector are atoms, and no gates. Lemmas have to give them their meaning, if they have one.
 pub(crate) fn is_input(terms: &Terms, word: TermId) -> bool {
     use WordOp::*;
     match terms.op(word) {
@@ -30,7 +30,7 @@ pub(crate) fn is_input(terms: &Terms, word: TermId) -> bool {
     }
 }
 
-/// Whether an atom compares sums of the numbers of words, and of nothing else.
+/// Whether an atom compares sums of the numbers of bit-vectors, and of nothing else.
 pub(crate) fn is_about_numbers(terms: &Terms, atom: TermId) -> bool {
     if !terms.is_numeric_atom(atom) {
         return false;
@@ -76,14 +76,14 @@ pub(super) fn condition(terms: &mut Terms, choice: TermId) -> Literal {
 
 #[derive(Default)]
 pub(crate) struct Circuit {
-    /// By word: its bits, the lowest first.
+    /// By bit-vector: its bits, the lowest first.
     pub(super) bits: Map<TermId, Vec<Literal>>,
     /// How many bits and adders have been made.
     pub(crate) size: u64,
 }
 
 impl Circuit {
-    /// The formula of an equality of words, or of a comparison that [`is_about_numbers`].
+    /// The formula of an equality of bit-vectors, or of a comparison that [`is_about_numbers`].
     pub(crate) fn of_atom(&mut self, terms: &mut Terms, atom: TermId) -> Literal {
         for word in self.missing(terms, atom) {
             self.build(terms, word);
@@ -97,7 +97,7 @@ impl Circuit {
         !Gates::new(terms).all(&denials)
     }
 
-    /// The words that an atom needs and that have no bits yet, each after those that it needs.
+    /// The bit-vectors that an atom needs and that have no bits yet, each after those that it needs.
     pub(super) fn missing(&self, terms: &mut Terms, atom: TermId) -> Vec<TermId> {
         let mut roots = terms.args(atom).to_vec();
         if terms.op(atom) != Op::Eq {
@@ -126,7 +126,7 @@ impl Circuit {
         order
     }
 
-    /// Gives a word its bits. For a product or a value, the identities lead from the bits of the arguments to those.
+    /// Gives a bit-vector its bits. For a product or a value, the identities lead from the bits of the arguments to those.
     pub(super) fn build(&mut self, terms: &mut Terms, word: TermId) -> Vec<Identity> {
         let (args, width, mut identities) = (terms.args(word).to_vec(), terms.width(word), Vec::new());
         let pairs = |a, b| self.bits[a].iter().copied().zip(self.bits[b].iter().copied());

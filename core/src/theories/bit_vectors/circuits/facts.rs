@@ -4,7 +4,8 @@ use super::circuit::Circuit;
 use super::gates::{constant, is_constant};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Theory};
-use crate::theories::{BitVectorRule, Instance};
+use crate::theories::Instance;
+use crate::theories::bit_vectors::rules::BitVectorRule;
 
 /// A step that proves a literal of arithmetic, perhaps under conditions.
 #[derive(Clone)]
@@ -29,18 +30,18 @@ pub(super) type Sum = Vec<(Fact, Number)>;
 
 /// What has been proved about circuits in one builder.
 #[derive(Default)]
-pub(crate) struct Lemmas {
+pub(crate) struct CircuitProofs {
     pub(super) circuit: Circuit,
-    /// By the number of a word: that it, less the weighted indicators of the word's bits, is 0.
+    /// By the number of a bit-vector: that it, less the weighted indicators of the bit-vector's bits, is 0.
     pub(super) definitions: Map<TermId, Fact>,
-    /// The words of which each slice of one bit has a definition.
+    /// The bit-vectors of which each slice of one bit has a definition.
     pub(super) sliced: Set<TermId>,
     /// By indicator: its lower and its upper bound.
     bounds: Map<TermId, [Fact; 2]>,
 }
 
 pub(super) struct Prover<'a> {
-    pub(super) lemmas: &'a mut Lemmas,
+    pub(super) lemmas: &'a mut CircuitProofs,
     pub(super) builder: &'a mut ProofBuilder<Instance>,
     pub(super) terms: &'a mut Terms,
 }
@@ -120,7 +121,7 @@ impl Prover<'_> {
         self.solved_for(indicator, self.fact(literal, step))
     }
 
-    /// A bound on an indicator or on the number of a word.
+    /// A bound on an indicator or on the number of a bit-vector.
     fn bound(&mut self, leaf: TermId, upper: bool) -> Fact {
         if let Some((t, view)) = self.terms.bit_vector_of_number(leaf) {
             return self.conclusion(BitVectorRule::Range { t, view, upper });
@@ -159,7 +160,9 @@ impl Prover<'_> {
         if denial.is_constant() && is_false {
             return self.builder.leaf(Rule::Farkas(weights), Vec::from_iter(goal));
         }
-        weights.retain(|_| !denial.is_constant());
+        if denial.is_constant() {
+            weights.clear();
+        }
         let forms = facts.iter().map(|(fact, weight)| (&fact.form, weight.clone()));
         let sum = total(forms.chain(weights.iter().map(|_| (&denial, Number::ONE))));
         let (rest, mut definitions) = self.in_bits(&sum);

@@ -15,7 +15,7 @@ pub(super) fn is_constant(bit: Literal) -> bool {
 pub(super) struct Identity {
     pub(super) summands: Vec<(Literal, i64)>,
     pub(super) gates: Vec<TermId>,
-    /// The position, in a word, of the bits with the weight 1.
+    /// The position, in a bit-vector, of the bits with the weight 1.
     pub(super) column: u32,
 }
 
@@ -124,7 +124,7 @@ impl Columns {
         }
     }
 
-    /// Adds a multiple of a word, but for the columns from `end` on. A run of ones in the factor becomes a difference.
+    /// Adds a multiple of a bit-vector, but for the columns from `end` on. A run of ones in the factor becomes a difference.
     pub(super) fn put_multiple(&mut self, factor: &Number, word: &[Literal], is_signed: bool, end: u32) {
         let (mut rest, mut shift) = (factor.clone(), 0);
         while !rest.is_zero() && shift < end {
@@ -153,7 +153,9 @@ impl Columns {
         let mut carries = Vec::new();
         for column in 0..width {
             let mut pending = std::mem::take(&mut self.bits[column as usize]);
-            pending.extend(offset.bit(column).then_some(constant(true)));
+            if offset.bit(column) {
+                pending.push(constant(true));
+            }
             pending.sort_unstable();
             pending.append(&mut carries);
             let mut next = 0;
@@ -164,7 +166,9 @@ impl Columns {
                 let summands = inputs.into_iter().map(|input| (input, 1)).chain([(low, -1), (high, -2)]);
                 identities.push(gates.identity(summands.collect(), column));
                 pending.push(low);
-                carries.extend(Some(high).filter(|&high| high != constant(false)));
+                if high != constant(false) {
+                    carries.push(high);
+                }
             }
             sum.push(pending.last().copied().unwrap_or(constant(false)));
         }

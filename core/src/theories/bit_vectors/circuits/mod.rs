@@ -1,7 +1,7 @@
-//! Words as circuits: an atom about words goes in, and an equivalent formula about single bits comes out. So does, on
-//! request, the proof of that equivalence from the rules of words.
+//! Bit-vectors as circuits: an atom about bit-vectors goes in, and an equivalent formula about single bits comes out. So does, on
+//! request, the proof of that equivalence from the rules of bit-vectors.
 //!
-//! The certificate format has no rule for gates, and needs none. The proof shows of each word that its number is the
+//! The certificate format has no rule for gates, and needs none. The proof shows of each bit-vector that its number is the
 //! weighted sum of its gates, each taken for 0 or 1, and an adder is then one linear equation.
 
 mod atoms;
@@ -14,4 +14,4 @@ mod tests;
 
 pub(crate) use atoms::by_slices;
 pub(crate) use circuit::{Circuit, is_about_numbers, is_input};
-pub(crate) use facts::Lemmas;
+pub(crate) use facts::CircuitProofs;

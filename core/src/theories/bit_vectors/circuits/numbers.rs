@@ -1,11 +1,12 @@
-//! Proves of each word that its number is the weighted sum of the indicators of its bits.
+//! Proves of each bit-vector that its number is the weighted sum of the indicators of its bits.
 
 use super::circuit::{Recipe, condition, recipe};
 use super::facts::{Fact, Prover, Sum, negated, total};
 use super::gates::{Gates, Identity, constant, is_constant};
 use crate::proof::{Literal, StepId};
 use crate::terms::{Linear, Number, Op, SortId, TermId, View, WordOp};
-use crate::theories::{BitVectorRule, ProductRule};
+use crate::theories::bit_vectors::rules::BitVectorRule;
+use crate::theories::nonlinear::rules::NonlinearRule;
 
 const UNSIGNED: View = View::Unsigned;
 
@@ -26,7 +27,7 @@ impl Prover<'_> {
         self.lemmas.definitions.get(&number).cloned()
     }
 
-    /// Builds a word whose parts are defined, and defines it.
+    /// Builds a bit-vector whose parts are defined, and defines it.
     pub(super) fn build(&mut self, t: TermId) {
         let identities = self.lemmas.circuit.build(self.terms, t);
         let (bits, number) = (self.bits(t), self.terms.number_of_bit_vector(t, UNSIGNED));
@@ -92,7 +93,7 @@ impl Prover<'_> {
         self.vanish_by_cases(form, (&clauses, given, &bits), |_, _| Vec::new())
     }
 
-    /// The number of a word and the form that says that it has these bits, unless it has a definition.
+    /// The number of a bit-vector and the form that says that it has these bits, unless it has a definition.
     fn undefined(&mut self, word: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
         let number = self.terms.number_of_bit_vector(word, UNSIGNED);
         let is_open = !self.lemmas.definitions.contains_key(&number);
@@ -103,7 +104,7 @@ impl Prover<'_> {
         self.lemmas.definitions.insert(number, fact.expect("a definition has a number in it"));
     }
 
-    /// Defines a word by a rule with `wraps`, whose value is congruent to `digits` once the facts are subtracted.
+    /// Defines a bit-vector by a rule with `wraps`, whose value is congruent to `digits` once the facts are subtracted.
     fn wrap(
         &mut self,
         t: TermId,
@@ -125,7 +126,7 @@ impl Prover<'_> {
         self.define(number, fact);
     }
 
-    /// That the numbers of two words are equal, by a step that proves the words to be.
+    /// That the numbers of two bit-vectors are equal, by a step that proves the bit-vectors to be.
     fn same_number(&mut self, word: TermId, other: TermId, step: StepId) -> Fact {
         let equality = Literal::equal(self.terms, word, other);
         let fact = self.conclusion(BitVectorRule::Equality { t: equality.atom(), view: UNSIGNED, holds: true });
@@ -134,7 +135,7 @@ impl Prover<'_> {
         self.solved_for(number, self.fact(fact.literal, step))
     }
 
-    /// Defines a word by a rule that equates it with another, which has a definition or is a literal.
+    /// Defines a bit-vector by a rule that equates it with another, which has a definition or is a literal.
     fn alias(&mut self, word: TermId, other: TermId, rule: BitVectorRule, bits: &[Literal]) {
         let Some((number, form)) = self.undefined(word, bits) else { return };
         let step = self.instance(rule).0;
@@ -143,7 +144,7 @@ impl Prover<'_> {
         self.define(number, fact);
     }
 
-    /// That a word's number, less the weighted numbers of its slices of one bit, is 0.
+    /// That a bit-vector's number, less the weighted numbers of its slices of one bit, is 0.
     fn split(&mut self, t: TermId) -> Fact {
         let fact =
             self.conclusion(BitVectorRule::Split { t, view: UNSIGNED, cuts: (1..self.terms.width(t)).collect() });
@@ -151,7 +152,7 @@ impl Prover<'_> {
         self.solved_for(number, fact)
     }
 
-    /// Defines a word through its slices of one bit. `define` gets each, with its position and its bit.
+    /// Defines a bit-vector through its slices of one bit. `define` gets each, with its position and its bit.
     fn bit_by_bit(&mut self, t: TermId, mut define: impl FnMut(&mut Self, TermId, u32, Literal)) {
         let bits = self.bits(t);
         for (position, &bit) in (0..).zip(&bits) {
@@ -166,7 +167,7 @@ impl Prover<'_> {
         }
     }
 
-    /// Defines the slices of one bit of a word that has a definition.
+    /// Defines the slices of one bit of a bit-vector that has a definition.
     fn slice(&mut self, t: TermId) {
         if self.terms.width(t) == 1 || self.terms.bits(t).is_some() || !self.lemmas.sliced.insert(t) {
             return;
@@ -206,7 +207,7 @@ impl Prover<'_> {
         all
     }
 
-    /// Defines a word of one bit whose atom says that it is 1.
+    /// Defines a bit-vector of one bit whose atom says that it is 1.
     fn input(&mut self, slice: TermId, bit: Literal) {
         let Some((number, form)) = self.undefined(slice, &[bit]) else { return };
         let is_one = self.conclusion(BitVectorRule::Equality { t: bit.atom(), view: UNSIGNED, holds: true });
@@ -302,7 +303,7 @@ impl Prover<'_> {
         let is_as_written = self.terms.constraint(equation.literal, false).0 == equation.form;
         self.by_trichotomy(sides, |this, goal, sign| {
             let factor = if (sign < 0) == is_as_written { factor } else { this.terms.apply(Op::Sub, &[factor]) };
-            let rule = ProductRule::Polynomial { premises: vec![equation.literal], factor, conclusion: goal };
+            let rule = NonlinearRule::Polynomial { premises: vec![equation.literal], factor, conclusion: goal };
             let step = this.instance(rule).0;
             this.builder.resolve(step, [(equation.literal, equation.step)])
         })

@@ -1,12 +1,12 @@
 //! Circuits against the values of their operators, and their proofs against the lemmas that they are for.
 
-use super::{Circuit, Lemmas, is_input};
+use super::{Circuit, CircuitProofs, is_input};
 use crate::proof::{Literal, ProofBuilder};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
-use crate::theories::BitLemma;
+use crate::theories::bit_vectors::bit_lemmas::BitLemma;
 
-/// Atoms with each operator that has a circuit, on the three words.
+/// Atoms with each operator that has a circuit, on the three bit-vectors.
 fn atoms(terms: &mut Terms, [x, y, z]: [TermId; 3]) -> Vec<TermId> {
     use WordOp::*;
     let (top, is_less) = (terms.width(x) as u16 - 1, terms.word(Slt, &[x, y]));
@@ -66,14 +66,15 @@ fn a_circuit_has_the_value_of_its_atom() {
 fn each_lemma_is_derived_from_the_rules() {
     for width in [1, 2, 3, 8] {
         let (mut terms, [a, b, _], atoms) = problem(width);
-        let (mut circuit, mut proved, mut builder) = (Circuit::default(), Lemmas::default(), ProofBuilder::new());
+        let (mut circuit, mut proved, mut builder) =
+            (Circuit::default(), CircuitProofs::default(), ProofBuilder::new());
         let mut lemmas = Vec::from_iter((width > 1).then_some(BitLemma::Slices { a, b }));
         for atom in atoms {
             let (literal, circuit) = (Literal::new(atom, true), circuit.of_atom(&mut terms, atom));
             lemmas.extend(BitLemma::equivalence(literal, circuit));
         }
         for lemma in lemmas {
-            let (clause, step) = (lemma.clause(&mut terms), proved.derive(&mut builder, &mut terms, &lemma));
+            let (clause, step) = (lemma.literals(&mut terms), proved.derive(&mut builder, &mut terms, &lemma));
             assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?} at width {width}");
         }
     }

@@ -1,26 +1,29 @@
-//! The other way to search: each atom about words is tied to its circuit, and the value of a word is that of its bits.
+//! Bit-blasting: each atom about bit-vectors is tied to its circuit, and the value of a bit-vector is that of its bits.
 //!
-//! Arrays and free functions see a word through congruence. So a word that they touch is *exposed*: it has an atom for
-//! each of its bits, whatever gates those are, and equal words then have equal bits without a lemma that mixes them.
+//! Arrays and free functions see a bit-vector through congruence. So a bit-vector that they touch is *exposed*: it has an atom for
+//! each of its bits, whatever gates those are, and equal bit-vectors then have equal bits without a lemma that mixes them.
 
+use super::bit_lemmas::BitLemma;
+use super::circuits::{Circuit, is_about_numbers, is_input};
+use super::integers::{bound, key_arguments};
 use super::meaning::varying_argument;
-use super::plugin::{bound, is_violated};
+use super::rules::BitVectorRule;
+use super::values::{is_violated, value_of};
 use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, View, WordOp};
-use crate::theories::bit_vectors::circuits::{Circuit, is_about_numbers, is_input};
-use crate::theories::model::{Candidate, Ground, Refinement, TheorySolver, bit_vector_value};
-use crate::theories::{BitLemma, BitVectorRule};
+use crate::theories::model::{Candidate, Refinement};
+use crate::theories::{Axiom, TheorySolver};
 
 #[derive(Default)]
-pub(crate) struct Bitwise {
+pub(super) struct BitBlaster {
     circuit: Circuit,
     /// The atoms that have their lemmas, or need none.
     tied: Set<TermId>,
     exposed: Set<TermId>,
 }
 
-impl TheorySolver for Bitwise {
+impl TheorySolver for BitBlaster {
     fn prepare(&mut self, candidate: &mut Candidate, fresh: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
         for &term in fresh {
             let terms = &mut candidate.ground.terms;
@@ -62,50 +65,75 @@ impl TheorySolver for Bitwise {
         Ok(())
     }
 
-    fn check(&mut self, candidate: &mut Candidate, needs: &mut Refinement, budget: &mut Budget) -> Result<(), Stop> {
-        use WordOp::{Ashr, Lshr, Mul, Shl};
-        let ground = &mut candidate.ground;
-        let mut pairs = ground.disequalities();
-        pairs.retain(|pair| pair.iter().all(|side| self.exposed.contains(side)) && ground.terms.width(pair[0]) > 1);
-        let (mut values, mut firsts) = (Map::default(), Map::default());
-        let mut value = |ground: &mut Ground, word| {
-            let own = values.entry(word).or_insert_with(|| bit_vector_value(ground, word));
-            (ground.terms.width(word), own.clone())
-        };
-        pairs.retain(|&[a, b]| value(ground, a) == value(ground, b));
-        for application in ground.applications().to_vec() {
-            if let Some(position) = varying_argument(&ground.terms, application) {
+    fn check(
+        &mut self,
+        candidate: &mut Candidate,
+        refinement: &mut Refinement,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let mut values = KnownValues::default();
+        let mut pairs = candidate.ground.disequalities();
+        pairs.retain(|pair| {
+            pair.iter().all(|side| self.exposed.contains(side)) && candidate.ground.terms.width(pair[0]) > 1
+        });
+        pairs.retain(|&[a, b]| values.of(candidate, a) == values.of(candidate, b));
+        // By width and value: the first argument that has them.
+        let mut firsts = Map::default();
+        for application in candidate.ground.applications().to_vec() {
+            let terms = &candidate.ground.terms;
+            if let Some(position) = varying_argument(terms, application) {
                 // Products and shifts have all their meaning from the start.
-                let is_open = !matches!(ground.terms.bit_vector_op(application), Some(Mul | Shl | Lshr | Ashr));
-                if is_open && is_violated(ground, application) {
-                    self.pin(ground, application, position, needs);
+                use WordOp::{Ashr, Lshr, Mul, Shl};
+                let is_open = !matches!(terms.bit_vector_op(application), Some(Mul | Shl | Lshr | Ashr));
+                if is_open && is_violated(candidate, application) {
+                    self.pin(candidate, application, position, refinement);
                 }
-            } else if ground.terms.bit_vector_op(application).is_none() {
-                let mut args = ground.terms.args(application).to_vec();
-                args.truncate(if ground.terms.op(application) == Op::Store { 2 } else { args.len() });
-                args.retain(|&arg| ground.terms.is_bit_vector(arg));
-                for arg in args {
-                    let first = *firsts.entry(value(ground, arg)).or_insert(arg);
-                    pairs.extend((ground.class(first) != ground.class(arg)).then_some([first, arg]));
+            } else if terms.bit_vector_op(application).is_none() {
+                for arg in key_arguments(terms, application) {
+                    let first = *firsts.entry(values.of(candidate, arg)).or_insert(arg);
+                    if candidate.class(first) != candidate.class(arg) {
+                        pairs.push([first, arg]);
+                    }
                 }
             }
         }
-        budget.spend(4 * values.len() as u64 + ground.applications().len() as u64 / 8)?;
-        let terms = &mut ground.terms;
-        for [a, b] in pairs {
-            let mut is_own = |a, b| terms.bits(a).is_some() || terms.joined_bits(a) == b;
-            if is_own(a, b) || is_own(b, a) {
-                let atom = Literal::equal(terms, a, b).atom();
-                needs.bits.extend(self.lemmas(terms, atom));
-            } else {
-                needs.bits.push(BitLemma::Slices { a: a.min(b), b: a.max(b) });
-            }
+        budget.spend(4 * values.0.len() as u64 + candidate.ground.applications().len() as u64 / 8)?;
+        for pair in pairs {
+            self.equate(&mut candidate.ground.terms, pair, refinement);
         }
         Ok(())
     }
 }
 
-impl Bitwise {
+/// The values of one model that have been read off their bits.
+#[derive(Default)]
+struct KnownValues(Map<TermId, Number>);
+
+impl KnownValues {
+    /// The width and the value.
+    fn of(&mut self, candidate: &mut Candidate, term: TermId) -> (u32, Number) {
+        let value = self.0.entry(term).or_insert_with(|| value_of(candidate, term));
+        (candidate.ground.terms.width(term), value.clone())
+    }
+}
+
+impl BitBlaster {
+    /// Asks for the lemma that two bit-vectors with the same bits are equal. It goes by slices unless the equality has
+    /// the symbols of one side only, since the sides may be in different partitions.
+    fn equate(&mut self, terms: &mut Terms, [a, b]: [TermId; 2], refinement: &mut Refinement) {
+        let mut is_one_sided = |a, b| terms.bits(a).is_some() || terms.joined_bits(a) == b;
+        if is_one_sided(a, b) || is_one_sided(b, a) {
+            let atom = Literal::equal(terms, a, b).atom();
+            self.ask_for_circuit(terms, atom, refinement);
+        } else {
+            refinement.derived.push(Axiom::Bits(BitLemma::Slices { a: a.min(b), b: a.max(b) }));
+        }
+    }
+
+    fn ask_for_circuit(&mut self, terms: &mut Terms, atom: TermId, refinement: &mut Refinement) {
+        refinement.derived.extend(self.lemmas(terms, atom).into_iter().map(Axiom::Bits));
+    }
+
     /// The lemmas that make an atom equivalent to its circuit. For the atom of an input's bit they only have it decided.
     fn lemmas(&mut self, terms: &mut Terms, atom: TermId) -> Vec<BitLemma> {
         self.tied.insert(atom);
@@ -120,7 +148,10 @@ impl Bitwise {
         let mut lemmas = self.lemmas(&mut candidate.ground.terms, atom);
         lemmas.retain(|lemma| !matches!(lemma, BitLemma::Circuit { literal, circuit } if literal == circuit));
         budget.spend((self.circuit.size - size) / 2)?;
-        lemmas.into_iter().try_for_each(|lemma| candidate.add_bit_lemma(lemma, budget))
+        for lemma in lemmas {
+            candidate.add_lemma(Axiom::Bits(lemma), budget)?;
+        }
+        Ok(())
     }
 
     fn expose(&mut self, candidate: &mut Candidate, word: TermId, budget: &mut Budget) -> Result<(), Stop> {
@@ -129,14 +160,14 @@ impl Bitwise {
         }
         let terms = &mut candidate.ground.terms;
         let mut atoms: Vec<_> = (0..terms.width(word)).map(|position| terms.has_bit(word, position).atom()).collect();
-        // Congruence then joins all words of one bit that have one value.
+        // Congruence then joins all bit-vectors of one bit that have one value.
         if let [_] = atoms[..] {
             let zero = terms.bit_vector_literal(&Number::ZERO, 1);
             atoms.push(Literal::equal(terms, word, zero).atom());
         }
         for atom in atoms {
             for lemma in self.lemmas(&mut candidate.ground.terms, atom) {
-                candidate.add_bit_lemma(lemma, budget)?;
+                candidate.add_lemma(Axiom::Bits(lemma), budget)?;
             }
         }
         Ok(())
@@ -158,6 +189,7 @@ impl Bitwise {
             let condition = terms.bit_vector_condition(op, &args);
             candidate.introduce([condition].into_iter());
         } else if terms.is_bit_vector(t) && !is_input(terms, t) {
+            // It gets its gates when an atom needs them.
         } else if matches!(op, WordOp::Shl | WordOp::Lshr | WordOp::Ashr) {
             let width = terms.width(t);
             for amount in 0..=i64::from(width) {
@@ -181,17 +213,20 @@ impl Bitwise {
     }
 
     /// Defines an application for the value that one of its arguments has in the model.
-    fn pin(&mut self, ground: &mut Ground, t: TermId, position: usize, needs: &mut Refinement) {
-        let arg = ground.terms.args(t)[position];
-        let value = bit_vector_value(ground, arg);
+    fn pin(&mut self, candidate: &mut Candidate, t: TermId, position: usize, refinement: &mut Refinement) {
+        let arg = candidate.ground.terms.args(t)[position];
+        let value = value_of(candidate, arg);
+        let ground = &mut candidate.ground;
         let literal = ground.terms.bit_vector_literal(&value, ground.terms.width(arg));
         let [is_value, same] = equalities(&mut ground.terms, t, position, literal);
-        needs.bits.extend(self.lemmas(&mut ground.terms, is_value));
+        self.ask_for_circuit(&mut ground.terms, is_value, refinement);
         if ground.terms.is_bit_vector(t) {
-            needs.bits.extend(self.lemmas(&mut ground.terms, same));
+            self.ask_for_circuit(&mut ground.terms, same, refinement);
         } else {
             let pinned = ground.terms.args(same).iter().copied().find(|&side| side != t).expect("the two differ");
-            needs.instances.extend([true, false].map(|holds| BitVectorRule::Predicate { t: pinned, holds }.into()));
+            refinement
+                .instances
+                .extend([true, false].map(|holds| BitVectorRule::Predicate { t: pinned, holds }.into()));
         }
     }
 }
@@ -235,7 +270,12 @@ fn divide(candidate: &mut Candidate, t: TermId, op: WordOp, budget: &mut Budget)
         vec![remainder(), less(&remainder(), &divisor), less(&remainder(), &-&divisor), a.clone()]
     } else {
         let excess = own.minus(&remainder());
-        [less(&excess, &divisor)].into_iter().filter(|_| op == Smod).chain([excess]).collect()
+        let mut forms = Vec::new();
+        if op == Smod {
+            forms.push(less(&excess, &divisor));
+        }
+        forms.push(excess);
+        forms
     };
     forms.iter().for_each(|form| compare_with_zero(candidate, form));
     for wraps in [0, if view == View::Signed { 1 } else { -1 }] {

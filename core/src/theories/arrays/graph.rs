@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Ground;
 use crate::ground::Value;
 use crate::terms::{Map, Op, SortId, TermId, Theory};
+use crate::theories::model::Ground;
 use crate::theories::{Link, LinkKind};
 
 /// A link between two classes. It holds at every index but `limit`; for a diff, at every index above it.
@@ -21,26 +21,26 @@ impl Edge {
 }
 
 #[derive(Default)]
-pub(crate) struct Class {
+pub(super) struct Class {
     edges: Vec<Edge>,
     /// A constant array, or `empty`, that is in it.
-    pub(crate) constant: Option<TermId>,
+    pub(super) constant: Option<TermId>,
 }
 
 impl Class {
-    pub(crate) fn is_linked(&self) -> bool {
+    pub(super) fn is_linked(&self) -> bool {
         !self.edges.is_empty()
     }
 }
 
 /// The relevant applications that bear on the arrays of one sort.
 #[derive(Default)]
-pub(crate) struct Members {
-    pub(crate) reads: Vec<TermId>,
-    pub(crate) others: Vec<TermId>,
+pub(super) struct Members {
+    pub(super) reads: Vec<TermId>,
+    pub(super) others: Vec<TermId>,
 }
 
-pub(crate) fn members_by_sort(ground: &Ground, mut admitted: impl FnMut(TermId) -> bool) -> BTreeMap<SortId, Members> {
+pub(super) fn members_by_sort(ground: &Ground, mut admitted: impl FnMut(TermId) -> bool) -> BTreeMap<SortId, Members> {
     let (terms, mut sorts) = (&ground.terms, BTreeMap::<_, Members>::new());
     for &term in ground.applications().iter().filter(|&&term| admitted(term)) {
         match terms.op(term) {
@@ -54,22 +54,22 @@ pub(crate) fn members_by_sort(ground: &Ground, mut admitted: impl FnMut(TermId) 
 }
 
 #[derive(Default)]
-pub(crate) struct Graph {
-    pub(crate) classes: Vec<Class>,
+pub(super) struct ArrayGraph {
+    pub(super) classes: Vec<Class>,
     /// The position of each class, under its root.
-    pub(crate) positions: Map<TermId, usize>,
+    pub(super) positions: Map<TermId, usize>,
     /// For each value of an index, the reads there with their classes.
-    pub(crate) reads: BTreeMap<Value, Vec<(usize, TermId)>>,
+    pub(super) reads: BTreeMap<Value, Vec<(usize, TermId)>>,
 }
 
 /// A class that a search has reached, with the position of the visit before it and the link from there.
-pub(crate) struct Visit {
-    pub(crate) class: usize,
-    pub(crate) source: Option<(usize, Link)>,
+pub(super) struct Visit {
+    pub(super) class: usize,
+    pub(super) source: Option<(usize, Link)>,
 }
 
-impl Graph {
-    pub(crate) fn new(
+impl ArrayGraph {
+    pub(super) fn new(
         ground: &mut Ground,
         theory: Theory,
         sort: SortId,
@@ -118,7 +118,7 @@ impl Graph {
 
     /// The classes not yet `reached` that agree with `start` at an index, nearest first. With no index, those that
     /// agree with it at all but finitely many.
-    pub(crate) fn explore(&self, start: usize, index: Option<&Value>, reached: &mut [bool]) -> Vec<Visit> {
+    pub(super) fn explore(&self, start: usize, index: Option<&Value>, reached: &mut [bool]) -> Vec<Visit> {
         let mut visits = Vec::new();
         if !std::mem::replace(&mut reached[start], true) {
             visits.push(Visit { class: start, source: None });

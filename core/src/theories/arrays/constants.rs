@@ -1,0 +1,111 @@
+//! Constant arrays that writes connect hold the same value, unless the writes cover every index.
+
+use super::graph::ArrayGraph;
+use super::plugin::is_separated_lazily;
+use crate::budget::Stop;
+use crate::ground::Value;
+use crate::terms::{Number, Op, Set, Sort, SortId, TermId, Terms};
+use crate::theories::ArrayRule;
+use crate::theories::model::{Candidate, Refinement, is_finite, nth_index_term};
+
+/// Has connected constant arrays with different values read at one more index.
+pub(super) fn check_constants(
+    candidate: &mut Candidate,
+    graph: &ArrayGraph,
+    members: &[TermId],
+    refinement: &mut Refinement,
+) -> Result<(), Stop> {
+    let mut constants = members.to_vec();
+    constants.retain(|&term| candidate.ground.terms.op(term) == Op::Const);
+    let Some((_, all_but_last)) = constants.split_last() else { return Ok(()) };
+    let mut reached = vec![false; graph.classes.len()];
+    for &first in all_but_last {
+        let ground = &mut candidate.ground;
+        let component = graph.explore(graph.positions[&ground.class(first)], None, &mut reached);
+        let classes: Set<_> = component.iter().map(|visit| visit.class).collect();
+        let mut connected = constants.clone();
+        connected.retain(|&other| classes.contains(&graph.positions[&ground.class(other)]));
+        let fillings: Set<_> = connected.iter().map(|&array| ground.value(ground.terms.args(array)[0])).collect();
+        if fillings.len() <= 1 {
+            continue;
+        }
+        let (index_sort, _) = ground.terms.parts_of(first);
+        let indexes = indexes_to_try(candidate, graph, index_sort, &connected);
+        for &a in &connected {
+            for &i in &indexes {
+                if !candidate.has(ArrayRule::ReadConstant { a, i }) {
+                    refinement.add(ArrayRule::ReadConstant { a, i });
+                }
+            }
+        }
+        if refinement.is_empty() && !close_sort(candidate, index_sort, graph.reads.len()) {
+            return Err(Stop::Incomplete(
+                "constant arrays are connected by writes, and too few of their indexes can be named",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// A number that is not written at, or a value that has not been tried or, for other sorts, every index there is.
+fn indexes_to_try(candidate: &mut Candidate, graph: &ArrayGraph, sort: SortId, constants: &[TermId]) -> Vec<TermId> {
+    if sort.is_numeric() {
+        let unread = (0..).map(Number::from).find(|n| !graph.reads.contains_key(&Value::Number(n.clone().into())));
+        return vec![candidate.ground.terms.numeral(unread.expect("there are finitely many reads"), sort)];
+    }
+    for n in 0.. {
+        let terms = &mut candidate.ground.terms;
+        let index = if is_separated_lazily(terms, sort) {
+            nth_index_term(terms, constants[0], n)
+        } else {
+            nth_closed_term(terms, sort, n.into())
+        };
+        let Some(i) = index else { break };
+        if constants.iter().any(|&a| !candidate.has(ArrayRule::ReadConstant { a, i })) {
+            return vec![i];
+        }
+    }
+    let mut indexes = if sort == SortId::BOOL { vec![TermId::TRUE, TermId::FALSE] } else { candidate.observed() };
+    let mut classes = Set::default();
+    indexes.retain(|&term| candidate.ground.terms.sort(term) == sort && classes.insert(candidate.class(term)));
+    if indexes.is_empty() {
+        indexes.push(candidate.ground.terms.apply(Op::Witness, &constants[..2]));
+    }
+    indexes
+}
+
+/// Has the model give a sort no values but the indexes that are read. Returns whether that is possible.
+fn close_sort(candidate: &mut Candidate, sort: SortId, read_indexes: usize) -> bool {
+    let terms = &candidate.ground.terms;
+    match terms.sort_kind(sort) {
+        Sort::Free { .. } if !candidate.closed_sorts.contains(&sort) => {
+            candidate.closed_sorts.push(sort);
+            candidate.valuation.is_none()
+        }
+        _ if is_separated_lazily(terms, sort) => is_finite(terms, sort),
+        Sort::Array { .. } => match &mut candidate.valuation {
+            Some(valuation) => valuation.values.cardinality(sort) == Some(read_indexes as u32),
+            None => false,
+        },
+        _ => true,
+    }
+}
+
+/// One of the different terms without symbols, if the sort has numerals or literals, or is built from one that has.
+fn nth_closed_term(terms: &mut Terms, sort: SortId, n: i64) -> Option<TermId> {
+    if sort.is_numeric() {
+        return Some(terms.numeral(n.into(), sort));
+    }
+    if let Some(width) = sort.width() {
+        let fits = n >> width.min(63) == 0;
+        return fits.then(|| terms.bit_vector_literal(&n.into(), width));
+    }
+    let (index, element) = terms.array_parts(sort)?;
+    if element == SortId::BOOL {
+        let empty_set = terms.make(Op::Const, &[TermId::FALSE], sort);
+        let member = nth_closed_term(terms, index, n)?;
+        return Some(terms.apply(Op::Store, &[empty_set, member, TermId::TRUE]));
+    }
+    let filling = nth_closed_term(terms, element, n)?;
+    Some(terms.make(Op::Const, &[filling], sort))
+}

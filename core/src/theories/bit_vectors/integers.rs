@@ -1,0 +1,177 @@
+//! The encoding in integers: what each bit-vector has from the start, and the search for what a model violates.
+
+use super::meaning::{Meanings, bound_remainder};
+use super::rules::BitVectorRule;
+use super::values::{is_violated, value_of};
+use super::views::choose_views;
+use crate::budget::{Budget, Stop};
+use crate::proof::Literal;
+use crate::terms::{Map, Number, Op, Set, SortId, TermId, Terms, View};
+use crate::theories::TheorySolver;
+use crate::theories::model::{Candidate, Refinement};
+
+#[derive(Default)]
+pub(super) struct IntegerEncoder {
+    /// The bit-vectors that have a number.
+    words: Vec<TermId>,
+    /// The terms and atoms of `Inverse` rules, which need no numbers of their own.
+    inverses: Set<TermId>,
+    meanings: Meanings,
+}
+
+impl TheorySolver for IntegerEncoder {
+    fn prepare(&mut self, candidate: &mut Candidate, fresh: &[TermId], budget: &mut Budget) -> Result<(), Stop> {
+        let terms = &mut candidate.ground.terms;
+        let concerns =
+            |&term: &TermId| terms.is_bit_vector(term) || terms.args(term).iter().any(|&arg| terms.is_bit_vector(arg));
+        let fresh: Vec<_> =
+            fresh.iter().copied().filter(|term| concerns(term) && !self.inverses.contains(term)).collect();
+        choose_views(&mut candidate.strategy.views, terms, &fresh, budget);
+        for term in fresh {
+            self.meanings.meet(&mut candidate.ground.terms, term);
+            if candidate.ground.terms.is_bit_vector(term) {
+                self.give_number(candidate, term, budget)?;
+            }
+            let terms = &candidate.ground.terms;
+            match (terms.op(term), terms.bit_vector_of_number(term)) {
+                _ if terms.round_trip(term).is_some() => {
+                    let (t, view) =
+                        terms.bit_vector_of_number(terms.args(term)[0]).expect("a round trip is by a number");
+                    candidate.add(BitVectorRule::Inverse { t, view }, budget)?;
+                }
+                (_, Some((word, view))) if view != candidate.view(word) => convert(candidate, word, view, budget)?,
+                (Op::Eq, _) => equate(candidate, term, budget)?,
+                (Op::Ite, _) => {
+                    let [_, then, otherwise] = terms.unpack(term);
+                    for branch in [then, otherwise] {
+                        let equality = Literal::equal(&mut candidate.ground.terms, term, branch);
+                        equate(candidate, equality.atom(), budget)?;
+                    }
+                }
+                (Op::BitVector(op), _) if op.is_linear_predicate() => {
+                    let args = terms.args(term).to_vec();
+                    let condition = candidate.ground.terms.bit_vector_condition(op, &args);
+                    candidate.introduce([condition].into_iter());
+                }
+                (Op::BitVector(_) | Op::Const, _) => {}
+                (Op::Constructor(_), _) => {}
+                _ if terms.is_application(term) => self.identify_arguments(candidate, term, budget)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn check(
+        &mut self,
+        candidate: &mut Candidate,
+        refinement: &mut Refinement,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        if self.words.is_empty() {
+            return Ok(());
+        }
+        let mut rules = Vec::new();
+        for [a, b] in candidate.ground.disequalities() {
+            if candidate.ground.terms.is_bit_vector(a) && value_of(candidate, a) == value_of(candidate, b) {
+                let (t, view) = (Literal::equal(&mut candidate.ground.terms, a, b).atom(), candidate.view(a));
+                rules.push(BitVectorRule::Equality { t, view, holds: false });
+            }
+        }
+        let mut applications = candidate.ground.applications().to_vec();
+        budget.spend(applications.len() as u64 / 4)?;
+        applications.retain(|&term| is_violated(candidate, term));
+        budget.spend(4 * applications.len() as u64)?;
+        for &t in applications.iter().filter(|&&t| !self.meanings.has_been_violated(t)) {
+            bound_remainder(candidate, t, refinement, budget);
+        }
+        self.meanings.refine(candidate, &applications, &mut rules, budget)?;
+        if rules.is_empty() && !applications.is_empty() {
+            return Err(Stop::fault());
+        }
+        refinement.instances.extend(rules.into_iter().map(Into::into));
+        if refinement.is_empty() {
+            budget.spend(self.words.len() as u64 / 8)?;
+            self.check_classes(candidate, refinement);
+        }
+        Ok(())
+    }
+}
+
+impl IntegerEncoder {
+    fn give_number(&mut self, candidate: &mut Candidate, t: TermId, budget: &mut Budget) -> Result<(), Stop> {
+        self.words.push(t);
+        let view = candidate.view(t);
+        let terms = &mut candidate.ground.terms;
+        if terms.bits(t).is_some() {
+            let wraps = terms.numeral(Number::ZERO, SortId::INT);
+            return candidate.add(BitVectorRule::Value { t, view, wraps }, budget).map(drop);
+        }
+        bound(candidate, t, view, budget)
+    }
+
+    /// An index, or an argument of a free function, is the same as any other with its number. As an argument of
+    /// `int_to_bv`, that number is one that the ground solver keeps apart from others, or else compares with them.
+    fn identify_arguments(
+        &mut self,
+        candidate: &mut Candidate,
+        application: TermId,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for t in key_arguments(&candidate.ground.terms, application) {
+            let view = candidate.view(t);
+            let clause = candidate.add(BitVectorRule::Inverse { t, view }, budget)?;
+            let inverse = candidate.ground.terms.inverse(t, view);
+            self.inverses.extend([inverse, clause[0].atom()]);
+            candidate.ground.add_relevancy_dependency(application, inverse);
+        }
+        Ok(())
+    }
+
+    /// Equal bit-vectors have one number, also where no formula compares them.
+    fn check_classes(&self, candidate: &mut Candidate, refinement: &mut Refinement) {
+        let mut firsts = Map::default();
+        for &word in &self.words {
+            let first = *firsts.entry(candidate.ground.class(word)).or_insert(word);
+            if first != word && value_of(candidate, first) != value_of(candidate, word) {
+                let view = candidate.view(word);
+                refinement.comparisons.push((
+                    candidate.ground.terms.number_of_bit_vector(first, view),
+                    candidate.ground.terms.number_of_bit_vector(word, view),
+                ));
+            }
+        }
+    }
+}
+
+/// The bit-vectors among the arguments of an application, but for the element that a `store` writes.
+pub(super) fn key_arguments(terms: &Terms, application: TermId) -> Vec<TermId> {
+    let args = terms.args(application);
+    let keys = if terms.op(application) == Op::Store { &args[..2] } else { args };
+    keys.iter().copied().filter(|&arg| terms.is_bit_vector(arg)).collect()
+}
+
+/// Keeps a number of a bit-vector in its range.
+pub(super) fn bound(candidate: &mut Candidate, t: TermId, view: View, budget: &mut Budget) -> Result<(), Stop> {
+    for upper in [false, true] {
+        candidate.add(BitVectorRule::Range { t, view, upper }, budget)?;
+    }
+    Ok(())
+}
+
+/// Ties the number of a bit-vector in `view` to its own.
+fn convert(candidate: &mut Candidate, t: TermId, view: View, budget: &mut Budget) -> Result<(), Stop> {
+    bound(candidate, t, view, budget)?;
+    for wraps in [0, if view == View::Signed { 1 } else { -1 }] {
+        let wraps = candidate.ground.terms.numeral(wraps.into(), SortId::INT);
+        candidate.add(BitVectorRule::Convert { t, view, wraps }, budget)?;
+    }
+    Ok(())
+}
+
+/// Equal bit-vectors have equal numbers. The converse waits until a model violates it.
+fn equate(candidate: &mut Candidate, equality: TermId, budget: &mut Budget) -> Result<(), Stop> {
+    let t = Literal::of(&mut candidate.ground.terms, equality).atom();
+    let view = candidate.view(candidate.ground.terms.args(equality)[0]);
+    candidate.add(BitVectorRule::Equality { t, view, holds: true }, budget).map(drop)
+}

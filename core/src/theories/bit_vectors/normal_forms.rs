@@ -1,0 +1,40 @@
+//! Normal forms of bit-vectors: constants are folded, and a comparison is one of numbers.
+
+use super::offsets::Shifted;
+use crate::rewrite::Rewriter;
+use crate::terms::{Op, TermId, Terms, WordOp};
+
+/// The normal form of an operator on normal arguments.
+pub(super) fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) -> TermId {
+    let args: Vec<_> = args.iter().map(|&arg| rewriter.argument(arg)).collect();
+    let terms = &mut rewriter.terms;
+    if let Some(value) = terms.fold_bit_vector(op, &args) {
+        return value;
+    }
+    if op.order().is_some() {
+        let condition = terms.bit_vector_condition(op, &args);
+        let [small, large] = terms.unpack(condition);
+        let (difference, is_strict) = (terms.difference(small, large), terms.op(condition) == Op::Lt);
+        return rewriter.compare(difference, is_strict);
+    }
+    let mut term = terms.word(op, &args);
+    // A slice of a slice, or of one part of a `concat`, is taken from where its bits are.
+    while let (Some(WordOp::Extract(..)), &[whole]) = (terms.bit_vector_op(term), terms.args(term))
+        && (terms.sort(whole) == terms.sort(term)
+            || matches!(terms.bit_vector_op(whole), Some(WordOp::Extract(..) | WordOp::Concat)))
+        && let Some(inner) = terms.moved_inwards(term)
+    {
+        term = inner;
+    }
+    terms.round_trip(term).unwrap_or(term)
+}
+
+/// Whether two terms are different literals, or one base with different offsets.
+pub(super) fn plainly_differ(terms: &Terms, a: TermId, b: TermId) -> bool {
+    if terms.bits(a).is_some() && terms.bits(b).is_some() {
+        return a != b;
+    }
+    let width = terms.width(a);
+    let (a, b) = (Shifted::of(terms, a), Shifted::of(terms, b));
+    a.base == b.base && a.is_rising == b.is_rising && !(&a.offset - &b.offset).low_bits(width).is_zero()
+}

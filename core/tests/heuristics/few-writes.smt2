@@ -1,0 +1,13 @@
+; Four writes cannot make five differences.
+(set-logic QF_ALIA)
+(declare-const a (Array Int Int))
+(declare-const b (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const k Int)
+(declare-const l Int)
+(define-fun differ ((at Int)) Bool (distinct (select a at) (select b at)))
+(assert (! (= b (store (store (store (store a i 0) j 0) k 0) l 0)) :named A))
+(assert (! (and (differ 1) (differ 2) (differ 3) (differ 4) (differ 5)) :named B))
+(check-sat)
+(get-interpolants A B)

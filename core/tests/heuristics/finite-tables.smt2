@@ -1,0 +1,12 @@
+; No array is shared, but each cell of both is.
+(set-logic ALL)
+(declare-datatype Colour ((red) (green) (blue)))
+(declare-fun is-grey ((Array Colour Int)) Bool)
+(declare-const a (Array Colour Int))
+(declare-const b (Array Colour Int))
+(declare-const x Int)
+(declare-const y Int)
+(assert (! (and (= (select a red) x) (= (select a green) y) (= (select a blue) (+ x y)) (is-grey a)) :named A))
+(assert (! (and (= (select b red) x) (= (select b green) y) (= (select b blue) (+ y x)) (not (is-grey b))) :named B))
+(check-sat)
+(get-interpolants A B)

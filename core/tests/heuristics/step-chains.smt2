@@ -1,0 +1,12 @@
+; One cell is checked after each step of a trace.
+(set-logic QF_ALIA)
+(declare-const a0 (Array Int Int))
+(declare-const a1 (Array Int Int))
+(declare-const a2 (Array Int Int))
+(declare-const k Int)
+(assert (and (< k 0) (= (select a0 k) 7)))
+(check-sat)
+(assert (= a1 (store a0 1 5)))
+(check-sat-assuming ((distinct (select a1 k) 7)))
+(assert (= a2 (store a1 2 6)))
+(check-sat-assuming ((distinct (select a2 k) 7)))
