@@ -15,7 +15,12 @@ impl Reader<'_> {
         let has_parameters = match meaning {
             Meaning::Defined(parameters, _) => !parameters.is_empty(),
             Meaning::Sort(arity, _) | Meaning::Datatype(arity, _) => *arity > 0,
-            Meaning::Declared(_) | Meaning::Unusable(_) => false,
+            // A selector takes a new datatype, for which no solver has a function.
+            Meaning::Declared(f) => {
+                let symbol = self.terms.symbol(*f);
+                !symbol.parameters.is_empty() && !matches!(symbol.kind, Kind::Selector(_))
+            }
+            Meaning::Unusable(_) => false,
         };
         if has_parameters {
             self.examine_theories(Role::Parametric, name)?;

@@ -13,7 +13,7 @@ pub(crate) enum Role {
     Sort,
     /// A function, constant, constructor, selector or variable.
     Term,
-    /// A sort or a definition with parameters. Where one is applied, a solver may prefer its own extension.
+    /// A sort or a function with parameters. A solver may refuse it for an extension of its own, and apply that.
     Parametric,
 }
 
@@ -24,7 +24,7 @@ struct Theory {
     letters: &'static str,
     sorts: &'static str,
     terms: &'static str,
-    /// Those of Z3 and cvc5, where a plain declaration takes precedence or is refused outright.
+    /// Those of Z3 and cvc5. Each takes arguments, so no constant can be mistaken for one.
     extensions: &'static str,
 }
 
@@ -82,7 +82,8 @@ const THEORIES: [Theory; 8] = [
         sorts: "String RegLan FloatingPoint Float16 Float32 Float64 Float128 RoundingMode RegEx Unicode Seq Set \
             StringSequence FiniteSet FiniteField Complex bv",
         terms: "str. re. fp fp. to_fp to_fp_unsigned +oo -oo +zero -zero NaN RNE RNA RTP RTN RTZ \
-            roundNearestTiesToEven roundNearestTiesToAway roundTowardPositive roundTowardNegative roundTowardZero sep.emp",
+            roundNearestTiesToEven roundNearestTiesToAway roundTowardPositive roundTowardNegative roundTowardZero sep.emp \
+            seq.unit set.singleton",
         extensions: "seq. set. bag bag. rel. table. ff. char. complex. sep pto wand to_ieee_bv Bag",
     },
     Theory { title: "Z3 where no logic is set", letters: "", sorts: "List Proof bool", terms: "", extensions: "" },
