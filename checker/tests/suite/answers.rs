@@ -24,8 +24,9 @@ fn terms_are_standard_smt_lib() {
 #[test]
 fn any_symbol_reads_back() {
     let quoted = ["", "two words", "1st", "-1", "let", "_", "!", "as", "assert", ":key", "a;b", "(", "\"", "é", "a\nb"];
+    let quoted = [&quoted[..], &["lambda", "simplify"]].concat();
     let plain = ["x.y", "len", "empty", "@diff", "le", "a-1"];
-    for (name, text) in quoted.map(|n| (n, format!("|{n}|"))).into_iter().chain(plain.map(|n| (n, n.to_owned()))) {
+    for (name, text) in quoted.into_iter().map(|n| (n, format!("|{n}|"))).chain(plain.map(|n| (n, n.to_owned()))) {
         let mut b = Builder::new(SmtLib).echoing("p");
         b.rename("p", name);
         let script = format!("(declare-const {text} Bool) (get-interpolant {text} (not {text}))");
@@ -80,6 +81,20 @@ fn an_operator_or_sort_that_the_user_hides_is_refused() {
     assert_refused(b.against(script), ErrorKind::Name, "hides the theory's meaning");
     b.sort("user:Int");
     assert_refused(b.verdict(), ErrorKind::Name, "hides the theory's meaning");
+}
+
+#[test]
+fn a_qualified_operator_that_the_users_function_would_capture_is_refused() {
+    let declarations = "(declare-const a (Array Int Int)) (declare-const x Int)";
+    let constant = "(= a ((as const (Array Int Int)) 0))";
+    for (name, text, term) in [("const", constant, constant), ("divisible", "((_ divisible 3) x)", "(divisible x 3)")] {
+        let b = Builder::new(SmtLib).echoing(term);
+        let against = |own: String| b.against(format!("{declarations} {own} (get-interpolant {text} (not {text}))"));
+        assert_eq!(against(format!("(declare-const {name} Int)")), valid(&format!("({text})")));
+        for own in [format!("(declare-fun {name} (Int) Bool)"), format!("(define-fun {name} ((n Int)) Bool true)")] {
+            assert_refused(against(own), ErrorKind::Name, "hides the theory's meaning");
+        }
+    }
 }
 
 #[test]

@@ -50,6 +50,121 @@ fn a_suite_is_paired_by_stem() {
 }
 
 #[test]
+fn a_strict_suite_has_no_script_that_cannot_be_read_or_lacks_a_certificate() {
+    for (path, text, objection) in [
+        ("suite/b.smt2", "(assert true) (get-interpolants A B", "left open"),
+        ("suite/b.smt2", "(get-interpolnts A B)", "cannot read the command get-interpolnts"),
+        ("suite/b.smt2", "(declare-sort String 0)", "may read the script differently"),
+        ("suite/deep/er/b.smt2", EXAMPLE, "b.smt2: the query at line 6, column 1 has no certificate"),
+        ("suite/deep/a.smt2", EXAMPLE, "a.smt2: the query at line 6, column 1 has no certificate"),
+    ] {
+        let folder = Folder::new();
+        folder.write("suite/a.smt2", EXAMPLE);
+        folder.write("out/a-001.cert", example().bytes());
+        folder.write(path, text);
+        assert_eq!(folder.run("out --problems suite").0, 0);
+        let (code, _, notes) = folder.run("out --problems suite --strict");
+        assert!(code == 1 && notes.contains(objection), "{text}: {notes}");
+    }
+}
+
+/// A script whose queries are about these symbols.
+fn asking(names: &[&str]) -> String {
+    names.iter().map(|name| format!("(declare-const {name} Bool) (get-interpolant {name} (not {name}))")).collect()
+}
+
+fn answering(name: &str) -> Vec<u8> {
+    Builder::new(SmtLib).echoing(name).bytes()
+}
+
+#[test]
+fn a_certificate_finds_its_script_in_a_subfolder() {
+    let folder = Folder::new();
+    for (script, certificate, name) in [("a", "a", "p"), ("one/a", "one/a", "q"), ("two/one/a", "two/one/a", "r")] {
+        folder.write(&format!("suite/{script}.smt2"), asking(&[name]));
+        folder.write(&format!("out/{certificate}-001.cert"), answering(name));
+    }
+    folder.write("suite/one/b.smt2", asking(&["p"]));
+    folder.write("out/b-001.cert", answering("p"));
+    assert_eq!(folder.run("out --problems suite --strict").0, 0);
+    folder.write("suite/two/b.smt2", asking(&["p"]));
+    assert!(folder.run("out --problems suite").1.contains("b-001.cert: several scripts have its stem"));
+}
+
+#[test]
+fn strict_wants_each_certificate_under_the_number_of_its_query() {
+    let folder = Folder::new();
+    folder.write("suite/a.smt2", asking(&["p", "q"]));
+    for (names, code) in [(["p", "q"], 0), (["q", "p"], 1)] {
+        folder.write("out/a-001.cert", answering(names[0]));
+        folder.write("out/a-002.cert", answering(names[1]));
+        for scripts in ["--problems suite", "--problem suite/a.smt2"] {
+            assert_eq!(folder.run(&format!("out {scripts}")).0, 0);
+            let (found, _, notes) = folder.run(&format!("out {scripts} --strict"));
+            assert_eq!((found, notes.contains("named after query 1, but answers query 2")), (code, code == 1));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_suite_includes_the_folders_that_it_links_to() {
+    let folder = Folder::new();
+    folder.write("suite/a.smt2", EXAMPLE);
+    folder.write("out/a-001.cert", example().bytes());
+    folder.write("elsewhere/b.smt2", EXAMPLE);
+    std::os::unix::fs::symlink(".", folder.0.path().join("suite/cycle")).unwrap();
+    assert_eq!(folder.run("out --problems suite --strict").0, 0);
+    std::os::unix::fs::symlink("../elsewhere", folder.0.path().join("suite/more")).unwrap();
+    assert!(folder.run("out --problems suite --strict").2.contains("more/b.smt2: the query at line 6"));
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_replaces_an_input() {
+    let folder = Folder::new();
+    let path = |name: &str| folder.0.path().join(name);
+    folder.write("good.json", folder.run("--json good.cert").1);
+    folder.write("out/a-001.cert", example().bytes());
+    for name in ["script.txt", "suite/a.smt2", "first/good-1.smt2", "stale/good-3.smt2"] {
+        folder.write(name, EXAMPLE);
+    }
+    std::os::unix::fs::symlink("suite/a.smt2", path("soft.json")).unwrap();
+    fs::hard_link(path("out/a-001.cert"), path("hard.json")).unwrap();
+    for (call, input) in [
+        ("good.json --report good.json", "good.json"),
+        ("missing.cert good.json --report out/../good.json", "good.json"),
+        ("good.cert --problem script.txt --report script.txt", "script.txt"),
+        ("out --problems suite --report soft.json", "suite/a.smt2"),
+        ("out --report hard.json", "out/a-001.cert"),
+        ("good.cert --problem first/good-1.smt2 --obligations first", "first/good-1.smt2"),
+        ("good.cert --problems stale --obligations stale", "stale/good-3.smt2"),
+    ] {
+        let before = fs::read(path(input)).unwrap();
+        let (code, _, notes) = folder.run(call);
+        assert!(code == 2 && notes.contains("an output would replace this input"), "{call}: {notes}");
+        assert_eq!(fs::read(path(input)).unwrap(), before, "{call}");
+    }
+}
+
+#[test]
+fn the_report_says_what_checked() {
+    let folder = Folder::new();
+    let report = |method: &str| -> Value {
+        folder.run(&format!("good.cert --method {method} --report report.json"));
+        serde_json::from_slice(&fs::read(folder.0.path().join("report.json")).unwrap()).unwrap()
+    };
+    let replay = report("replay");
+    let commit = replay["commit"].as_str().unwrap().trim_end_matches("-modified");
+    assert!(commit == "unknown" || (commit.len() >= 40 && commit.chars().all(|c| c.is_ascii_hexdigit())), "{commit}");
+    assert!(replay["compiler"].as_str().unwrap().starts_with("rustc 1."));
+    assert!(replay["method"] == "replay" && replay["z3_version"].is_null() && replay["verified_version"].is_null());
+    if cfg!(feature = "z3") {
+        assert!(report("both")["z3_version"].as_str().unwrap().contains('.'));
+    }
+}
+
+#[test]
 fn the_report_says_what_each_verdict_is_about() {
     let folder = Folder::new();
     let report = |arguments: &str| -> Value {

@@ -1,6 +1,7 @@
 //! Tests of the checker through its public interface, on certificates from a small builder.
 
 mod abbreviations;
+mod ambiguity;
 mod answers;
 mod audit;
 mod axioms;

@@ -66,6 +66,16 @@ fn only_a_clear_acceptance_is_valid() {
 }
 
 #[test]
+fn the_report_has_the_version_of_the_program() {
+    for (place, version) in [(Some("bin"), "mock 1.0"), (None, "unknown")] {
+        let folder = folder(place);
+        run(&folder, "good.cert --report report.json", "echo accepted");
+        let report = fs::read_to_string(folder.path().join("report.json")).unwrap();
+        assert!(report.contains(&format!(r#""verified_version": "{version}""#)), "{report}");
+    }
+}
+
+#[test]
 fn a_missing_program_is_undecided_and_says_how_to_build_it() {
     let (code, output) = run(&folder(None), "good.cert", "");
     assert!(code == 3 && output.contains("make verified"), "{output}");

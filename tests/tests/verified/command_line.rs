@@ -27,6 +27,15 @@ fn each_file_gets_a_line() {
 }
 
 #[test]
+fn the_version_is_that_of_the_workspace() {
+    let (code, line, _) = run(&["--version"], b"");
+    assert!(
+        code == 0 && line.starts_with(concat!("maxdiff-verified ", env!("CARGO_PKG_VERSION"), ", commit ")),
+        "{line}"
+    );
+}
+
+#[test]
 fn a_later_format_is_unsupported() {
     let (_, mut bytes) = stored();
     bytes[8] = 200;

@@ -1,5 +1,8 @@
 //! The two readers of SMT-LIB against each other, and against Z3's, on scripts in which commands fail.
 
+mod parsers;
+mod query;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
@@ -36,6 +39,10 @@ fn answers(commands: &[String]) -> Vec<Answer> {
     commands.iter().map(answer).collect()
 }
 
+fn replaying(problem: &Problem) -> Options<'_> {
+    Options::default().method(Method::Replay).problem(problem)
+}
+
 /// The interpolants in the answer to a query, in whichever shape.
 fn printed(query: &str, answer: &str) -> Vec<Sexp> {
     match &parse(answer).unwrap()[..] {
@@ -64,7 +71,7 @@ impl Case {
     }
 
     fn examine(&self, certificate: &[u8]) -> Finding {
-        examine(certificate, &Options::default().method(Method::Replay).problem(&self.problem))
+        examine(certificate, &replaying(&self.problem))
     }
 
     /// The lines of the queries that the checker takes a valid certificate to answer.
