@@ -105,6 +105,11 @@ impl StackSolver {
         Ok(StackOutcome::Unsat { permanent: self.permanent, failed })
     }
 
+    /// After [`StackOutcome::Unsat`]: the positions, ascending, of the permanent formulas that it rests on.
+    pub(crate) fn used_permanent(&self, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+        self.solver.used_assertions(budget)
+    }
+
     pub(crate) fn take_back(&mut self, model: Model) {
         self.solver.take_back(model);
         self.is_ready = true;

@@ -6,60 +6,84 @@ use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
 use super::search::{Assignment, Cause, Lit};
-use crate::terms::{TermId, Terms};
+use crate::terms::{Map, TermId, Terms};
 
 /// The cause of an equality whose sides are in one class.
 pub(super) const SAME_CLASS: Cause = Cause { premise: None, note: u32::MAX };
 
 /// An edge of the proof forest: an equality that is true, or else a congruence.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(super) struct ProofEdge {
     pub(super) from: TermId,
     pub(super) to: TermId,
     pub(super) equality: Option<Lit>,
 }
 
-struct Node {
-    present: bool,
+struct ENode {
+    /// Whether the term has been added. Others only fill the table.
+    is_present: bool,
     root: TermId,
     /// The members of a class form a ring.
     next: TermId,
+    /// Of its class, while it is the root.
     size: u32,
     /// The applications that have it as an argument.
     parents: Vec<TermId>,
     /// The equality atoms of which it is a side, with their other sides.
     equalities: Vec<(TermId, Lit)>,
-    edge: Option<Edge>,
+    /// To its parent in the proof forest.
+    forest_edge: Option<ProofEdge>,
+    /// The time of the last search for a common ancestor that came by.
     visited: u64,
+    /// The time of the last explanation that took its edge.
     explained: u64,
 }
 
-enum Change {
-    Merged { absorbed: TermId, edge: Edge },
+impl ENode {
+    fn singleton(term: TermId) -> Self {
+        Self {
+            is_present: false,
+            root: term,
+            next: term,
+            size: 1,
+            parents: Vec::new(),
+            equalities: Vec::new(),
+            forest_edge: None,
+            visited: 0,
+            explained: 0,
+        }
+    }
+}
+
+/// A change that a backtrack takes back.
+enum Undo {
+    Merged { absorbed: TermId, edge: ProofEdge },
     Inserted { hash: u64, application: TermId },
 }
 
 #[derive(Default)]
 pub(super) struct EGraph {
     /// By term.
-    nodes: Vec<Node>,
+    nodes: Vec<ENode>,
     /// Applications under the hash of their operator and their arguments' roots. Outdated entries are harmless.
     signatures: HashTable<(u64, TermId)>,
-    queue: Vec<Edge>,
-    changes: Vec<Change>,
+    /// The merges that are due.
+    queue: Vec<ProofEdge>,
+    undo_log: Vec<Undo>,
+    /// Where each decision level starts in `undo_log`.
     level_starts: Vec<usize>,
     clock: u64,
     /// Numeric applications that congruence has made equal, which arithmetic has to hear of.
-    pub(super) news: Vec<(TermId, TermId)>,
+    pub(super) new_numeric_equalities: Vec<(TermId, TermId)>,
 }
 
 impl EGraph {
-    fn node(&mut self, term: TermId) -> &mut Node {
+    fn node(&mut self, term: TermId) -> &mut ENode {
         &mut self.nodes[term.index()]
     }
 
     pub(super) fn contains(&self, term: TermId) -> bool {
-        self.nodes.get(term.index()).is_some_and(|node| node.present)
+        self.nodes.get(term.index()).is_some_and(|node| node.is_present)
     }
 
     #[inline]
@@ -67,19 +91,9 @@ impl EGraph {
         self.nodes.get(term.index()).map_or(term, |node| node.root)
     }
 
-    pub(super) fn add_term(&mut self, term: TermId) {
-        self.nodes.extend((self.nodes.len()..=term.index()).map(TermId::new).map(|own| Node {
-            present: false,
-            root: own,
-            next: own,
-            size: 1,
-            parents: Vec::new(),
-            equalities: Vec::new(),
-            edge: None,
-            visited: 0,
-            explained: 0,
-        }));
-        self.node(term).present = true;
+    fn add_term(&mut self, term: TermId) {
+        self.nodes.extend((self.nodes.len()..=term.index()).map(TermId::new).map(ENode::singleton));
+        self.node(term).is_present = true;
     }
 
     /// Subjects a term to congruence. Only at level 0, since its entry must not be undone.
@@ -90,7 +104,7 @@ impl EGraph {
             self.add_term(arg);
             self.node(arg).parents.push(application);
         }
-        self.look_up(terms, application);
+        self.insert_signature(terms, application);
     }
 
     /// From now on `equality` is propagated when a merge makes its sides equal.
@@ -102,69 +116,90 @@ impl EGraph {
     }
 
     pub(super) fn assert_equal(&mut self, from: TermId, to: TermId, equality: Lit) {
-        self.queue.push(Edge { from, to, equality: Some(equality) });
+        self.queue.push(ProofEdge { from, to, equality: Some(equality) });
     }
 
-    fn look_up(&mut self, terms: &Terms, application: TermId) {
+    fn are_congruent(&self, terms: &Terms, a: TermId, b: TermId) -> bool {
+        terms.op(a) == terms.op(b)
+            && terms.sort(a) == terms.sort(b)
+            && terms.args(a).len() == terms.args(b).len()
+            && terms.args(a).iter().zip(terms.args(b)).all(|(&x, &y)| self.root(x) == self.root(y))
+    }
+
+    /// Enters an application under its present signature, or queues its merge with the one that is there.
+    fn insert_signature(&mut self, terms: &Terms, application: TermId) {
         let mut hasher = FxHasher::default();
         terms.op(application).hash(&mut hasher);
-        terms.args(application).iter().for_each(|&arg| self.root(arg).hash(&mut hasher));
+        for &arg in terms.args(application) {
+            self.root(arg).hash(&mut hasher);
+        }
         let hash = hasher.finish();
-        let congruent = |&(other_hash, other): &(u64, TermId)| {
-            other_hash == hash
-                && terms.op(other) == terms.op(application)
-                && terms.sort(other) == terms.sort(application)
-                && terms.args(other).len() == terms.args(application).len()
-                && terms.args(other).iter().zip(terms.args(application)).all(|(&a, &b)| self.root(a) == self.root(b))
-        };
-        if let Some(&(_, other)) = self.signatures.find(hash, congruent) {
-            self.queue.push(Edge { from: application, to: other, equality: None });
+        let is_match =
+            |&(other_hash, other): &(u64, TermId)| other_hash == hash && self.are_congruent(terms, other, application);
+        if let Some(&(_, other)) = self.signatures.find(hash, is_match) {
+            self.queue.push(ProofEdge { from: application, to: other, equality: None });
         } else {
             self.signatures.insert_unique(hash, (hash, application), |entry| entry.0);
-            self.changes.push(Change::Inserted { hash, application });
+            self.undo_log.push(Undo::Inserted { hash, application });
         }
     }
 
-    /// Merges all that is due. Fails with an equality that is false although its sides are now equal.
+    fn class_size(&self, term: TermId) -> u32 {
+        self.nodes[self.root(term).index()].size
+    }
+
+    /// Makes the merges that are due. Fails with an equality that is false although its sides are now equal.
     pub(super) fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, work: &mut u64) -> Result<(), Lit> {
         while let Some(mut edge) = self.queue.pop() {
-            if self.nodes[self.root(edge.from).index()].size > self.nodes[self.root(edge.to).index()].size {
-                (edge.from, edge.to) = (edge.to, edge.from);
-            }
-            let (absorbed, root) = (self.root(edge.from), self.root(edge.to));
-            if absorbed == root {
+            if self.root(edge.from) == self.root(edge.to) {
                 continue;
             }
-            if edge.equality.is_none() && terms.sort(root).is_numeric() {
-                self.news.push((edge.from, edge.to));
+            if self.class_size(edge.from) > self.class_size(edge.to) {
+                std::mem::swap(&mut edge.from, &mut edge.to);
             }
-            self.link(edge);
-            self.changes.push(Change::Merged { absorbed, edge });
-            self.relabel(absorbed, root);
-            let (mut member, mut violated) = (absorbed, None);
-            for _ in 0..self.node(absorbed).size {
-                for &(other, equality) in &self.nodes[member.index()].equalities {
-                    match assignment.value(equality) {
-                        Some(false) if self.root(other) == root => violated = Some(equality),
-                        None if self.root(other) == root => assignment.imply(equality, SAME_CLASS),
-                        _ => {}
-                    }
-                }
-                for position in 0..self.node(member).parents.len() {
-                    self.look_up(terms, self.nodes[member.index()].parents[position]);
-                }
-                *work += 4 + 4 * self.node(member).parents.len() as u64 + self.node(member).equalities.len() as u64;
-                member = self.node(member).next;
-            }
-            self.node(root).size += self.node(absorbed).size;
-            self.swap_rings(absorbed, root);
-            if let Some(equality) = violated {
-                return Err(equality);
-            }
+            self.merge(edge, terms, assignment, work)?;
         }
         Ok(())
     }
 
+    /// Has the class at the edge's end absorb the class at its start. The merge is complete even if it fails.
+    fn merge(
+        &mut self,
+        edge: ProofEdge,
+        terms: &Terms,
+        assignment: &mut Assignment,
+        work: &mut u64,
+    ) -> Result<(), Lit> {
+        let (absorbed, root) = (self.root(edge.from), self.root(edge.to));
+        if edge.equality.is_none() && terms.sort(root).is_numeric() {
+            self.new_numeric_equalities.push((edge.from, edge.to));
+        }
+        self.add_to_forest(edge);
+        self.undo_log.push(Undo::Merged { absorbed, edge });
+        self.relabel(absorbed, root);
+        let mut outcome = Ok(());
+        let mut member = absorbed;
+        for _ in 0..self.node(absorbed).size {
+            for &(other, equality) in &self.nodes[member.index()].equalities {
+                match assignment.value(equality) {
+                    Some(false) if self.root(other) == root => outcome = Err(equality),
+                    None if self.root(other) == root => assignment.imply(equality, SAME_CLASS),
+                    _ => {}
+                }
+            }
+            for position in 0..self.node(member).parents.len() {
+                self.insert_signature(terms, self.nodes[member.index()].parents[position]);
+            }
+            let node = self.node(member);
+            *work += 4 + 4 * node.parents.len() as u64 + node.equalities.len() as u64;
+            member = node.next;
+        }
+        self.node(root).size += self.node(absorbed).size;
+        self.swap_rings(absorbed, root);
+        outcome
+    }
+
+    /// Gives all members of a ring this root.
     fn relabel(&mut self, class: TermId, root: TermId) {
         let mut member = class;
         for _ in 0..self.node(class).size {
@@ -179,33 +214,26 @@ impl EGraph {
         self.node(a).next = std::mem::replace(&mut self.node(b).next, next);
     }
 
-    /// Adds an edge to the forest, turning round the path from its start to the root of that tree.
-    fn link(&mut self, mut edge: Edge) {
-        while let Some(old) = self.node(edge.from).edge.replace(edge) {
-            edge = Edge { from: old.to, to: old.from, equality: old.equality };
+    /// Adds an edge to the forest, reversing the path from its start to the root of that tree.
+    fn add_to_forest(&mut self, mut edge: ProofEdge) {
+        while let Some(old) = self.node(edge.from).forest_edge.replace(edge) {
+            edge = ProofEdge { from: old.to, to: old.from, equality: old.equality };
         }
     }
 
     pub(super) fn push_level(&mut self) {
-        self.level_starts.push(self.changes.len());
+        self.level_starts.push(self.undo_log.len());
     }
 
     pub(super) fn backtrack(&mut self, level: u32) {
         let start = self.level_starts[level as usize];
         self.level_starts.truncate(level as usize);
         self.queue.clear();
-        self.news.clear();
-        while self.changes.len() > start {
-            match self.changes.pop().expect("the loop's condition") {
-                Change::Merged { absorbed, edge } => {
-                    let root = self.root(absorbed);
-                    self.swap_rings(absorbed, root);
-                    self.node(root).size -= self.node(absorbed).size;
-                    self.relabel(absorbed, absorbed);
-                    let forwards = self.node(edge.from).edge.is_some_and(|now| now.to == edge.to);
-                    self.node(if forwards { edge.from } else { edge.to }).edge = None;
-                }
-                Change::Inserted { hash, application } => {
+        self.new_numeric_equalities.clear();
+        while self.undo_log.len() > start {
+            match self.undo_log.pop().expect("the loop's condition") {
+                Undo::Merged { absorbed, edge } => self.undo_merge(absorbed, edge),
+                Undo::Inserted { hash, application } => {
                     if let Ok(entry) = self.signatures.find_entry(hash, |&entry| entry == (hash, application)) {
                         entry.remove();
                     }
@@ -214,16 +242,34 @@ impl EGraph {
         }
     }
 
-    /// The edges that make `a` and `b` equal, with those that the congruences among them rest on.
-    pub(super) fn explain(&mut self, terms: &Terms, a: TermId, b: TermId) -> Vec<Edge> {
+    fn undo_merge(&mut self, absorbed: TermId, edge: ProofEdge) {
+        let root = self.root(absorbed);
+        self.swap_rings(absorbed, root);
+        self.node(root).size -= self.node(absorbed).size;
+        self.relabel(absorbed, absorbed);
+        // Later merges may have reversed the edge.
+        let is_forwards = self.node(edge.from).forest_edge.is_some_and(|now| now.to == edge.to);
+        self.node(if is_forwards { edge.from } else { edge.to }).forest_edge = None;
+    }
+
+    fn tick(&mut self) -> u64 {
         self.clock += 1;
-        let (stamp, mut edges, mut pairs) = (self.clock, Vec::new(), vec![(a, b)]);
+        self.clock
+    }
+
+    /// The edges that make `a` and `b` equal, with those that the congruences among them rest on.
+    pub(super) fn explain(&mut self, terms: &Terms, a: TermId, b: TermId) -> Vec<ProofEdge> {
+        let now = self.tick();
+        let mut edges = Vec::new();
+        let mut pairs = vec![(a, b)];
         while let Some((a, b)) = pairs.pop() {
-            let meeting = self.common_ancestor(a, b);
+            let ancestor = self.common_ancestor(a, b);
             for mut term in [a, b] {
-                while term != meeting {
-                    let edge = self.node(term).edge.expect("an ancestor lies above");
-                    if std::mem::replace(&mut self.node(term).explained, stamp) != stamp {
+                while term != ancestor {
+                    let node = self.node(term);
+                    let edge = node.forest_edge.expect("an ancestor lies above");
+                    if node.explained != now {
+                        node.explained = now;
                         edges.push(edge);
                         if edge.equality.is_none() {
                             pairs.extend(terms.differing_arguments(edge.from, edge.to));
@@ -236,19 +282,49 @@ impl EGraph {
         edges
     }
 
+    /// Climbs from both terms in turn, until one path meets the other.
     fn common_ancestor(&mut self, a: TermId, b: TermId) -> TermId {
         debug_assert_eq!(self.root(a), self.root(b));
-        self.clock += 1;
-        let (stamp, mut climbers) = (self.clock, [Some(a), Some(b)]);
+        let now = self.tick();
+        let mut climbers = [Some(a), Some(b)];
         loop {
             for climber in &mut climbers {
                 let Some(term) = *climber else { continue };
-                if std::mem::replace(&mut self.node(term).visited, stamp) == stamp {
+                let node = self.node(term);
+                if node.visited == now {
                     return term;
                 }
-                *climber = self.node(term).edge.map(|edge| edge.to);
+                node.visited = now;
+                *climber = node.forest_edge.map(|edge| edge.to);
             }
         }
+    }
+}
+
+/// The edges of an explanation, each under its start.
+pub(super) struct Explanation(Map<TermId, ProofEdge>);
+
+impl Explanation {
+    pub(super) fn new(edges: &[ProofEdge]) -> Self {
+        Self(edges.iter().map(|edge| (edge.from, *edge)).collect())
+    }
+
+    /// The edge between two terms, in either direction.
+    pub(super) fn edge_between(&self, a: TermId, b: TermId) -> Option<ProofEdge> {
+        let edge = |from, to| self.0.get(&from).filter(|edge| edge.to == to).copied();
+        edge(a, b).or_else(|| edge(b, a))
+    }
+
+    /// The terms from `a` to `b`, which the edges connect.
+    pub(super) fn path_between(&self, a: TermId, b: TermId) -> Vec<TermId> {
+        let ancestors = |start| std::iter::successors(Some(start), |term| self.0.get(term).map(|edge| edge.to));
+        let mut up: Vec<_> = ancestors(a).collect();
+        let mut down: Vec<_> = ancestors(b).collect();
+        let shared = up.iter().rev().zip(down.iter().rev()).take_while(|(x, y)| x == y).count();
+        up.truncate(up.len() - shared + 1);
+        down.truncate(down.len() - shared);
+        up.extend(down.into_iter().rev());
+        up
     }
 }
 

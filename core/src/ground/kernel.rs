@@ -1,51 +1,72 @@
 //! The search with its theories, and the table that ties its variables to atoms. The encoder, the cutting of lemmas
-//! and the look at a model all work through this.
+//! and the final check all work through this.
 
-use super::arithmetic::{Arithmetic, Registered};
+use super::arithmetic::{Arithmetic, DeltaRational, NewAtom};
 use super::egraph::EGraph;
-use super::lifting::Lift;
+use super::lifting::LiftStep;
 use super::search::{EntryId, Lit, Search, Var};
-use super::theories::{Lemma, Theories};
+use super::theories::{BaseTheories, GroundLemma};
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Rule, definition};
 use crate::terms::{Op, TermId, Terms};
 
-struct Atom {
+/// A term's value in the model.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Value {
+    Number(DeltaRational),
+    /// For every other sort, the root of its class.
+    Class(TermId),
+}
+
+struct AtomState {
     term: TermId,
-    in_arithmetic: bool,
-    is_split: bool,
+    is_in_arithmetic: bool,
+    /// For an equality of numbers: whether it has its clause `a = b ∨ a < b ∨ b < a`.
+    has_trichotomy: bool,
 }
 
-/// Why a clause that is given to the search holds.
-pub(super) enum Given<A> {
+/// Why an input clause of the search holds.
+pub(super) enum Justification<A> {
     Rule(Rule<A>),
-    Lift(Lift),
+    Lift(LiftStep),
 }
 
-impl<A> From<Rule<A>> for Given<A> {
+impl<A> From<Rule<A>> for Justification<A> {
     fn from(rule: Rule<A>) -> Self {
         Self::Rule(rule)
     }
 }
 
+/// Sorts a clause and drops repeated literals. Returns whether it is worth adding, that is, no tautology.
+pub(super) fn normalise_clause(lits: &mut Vec<Lit>) -> bool {
+    lits.sort_unstable();
+    lits.dedup();
+    lits.windows(2).all(|pair| pair[0] != !pair[1])
+}
+
 /// `A` describes the lemmas that come from outside.
 pub(super) struct Kernel<A> {
-    pub(super) search: Search<Theories>,
+    pub(super) search: Search<BaseTheories>,
     /// By term.
     vars: Vec<Option<Var>>,
     /// By variable.
-    atoms: Vec<Atom>,
-    /// Why the given clauses hold. The log refers to them by position.
-    rules: Vec<Given<A>>,
-    /// While assertions arrive: the atoms that arithmetic has yet to hear of. It first eliminates the equalities
-    /// among them that hold for good.
-    waiting: Option<Vec<Var>>,
+    atoms: Vec<AtomState>,
+    /// The log refers to these by position.
+    justifications: Vec<Justification<A>>,
+    /// While assertions arrive: the atoms that arithmetic has yet to get. It first eliminates the equalities among them
+    /// that hold at level 0.
+    held_back: Option<Vec<Var>>,
 }
 
 impl<A> Kernel<A> {
     pub(super) fn new(dense: bool) -> Self {
-        let (vars, atoms, rules) = Default::default();
-        Self { search: Search::new(Theories::new(dense)), vars, atoms, rules, waiting: None }
+        Self {
+            search: Search::new(BaseTheories::new(dense)),
+            vars: Vec::new(),
+            atoms: Vec::new(),
+            justifications: Vec::new(),
+            held_back: None,
+        }
     }
 
     pub(super) fn egraph(&self) -> &EGraph {
@@ -72,59 +93,75 @@ impl<A> Kernel<A> {
         Literal::new(self.atom(lit.var()), lit.is_positive())
     }
 
+    /// The search's literal for a formula, if it has one.
     pub(super) fn find(&self, literal: Literal) -> Option<Lit> {
-        Some(Lit::new((*self.vars.get(literal.atom().index())?)?, literal.is_positive()))
+        let var = self.vars.get(literal.atom().index()).copied().flatten()?;
+        Some(Lit::new(var, literal.is_positive()))
     }
 
     pub(super) fn is_true(&self, lit: Lit) -> bool {
         self.search.assignment.is_true(lit)
     }
 
-    /// The literal of any formula. No theory hears of it yet.
-    pub(super) fn lit(&mut self, literal: Literal) -> Lit {
-        self.find(literal).unwrap_or_else(|| {
-            let (var, term) = (self.search.add_var(), literal.atom());
-            self.vars.resize(self.vars.len().max(term.index() + 1), None);
-            self.vars[term.index()] = Some(var);
-            self.atoms.push(Atom { term, in_arithmetic: false, is_split: false });
-            Lit::new(var, literal.is_positive())
-        })
+    pub(super) fn value(&mut self, terms: &Terms, term: TermId) -> Value {
+        if terms.sort(term).is_numeric() {
+            Value::Number(self.arithmetic_mut().value(terms, term))
+        } else {
+            Value::Class(self.egraph().root(term))
+        }
     }
 
-    pub(super) fn rule(&self, position: u32) -> &Given<A> {
-        &self.rules[position as usize]
+    /// The search's literal for any formula. If it is new, it is a mere proposition to the theories.
+    pub(super) fn lit(&mut self, literal: Literal) -> Lit {
+        if let Some(lit) = self.find(literal) {
+            return lit;
+        }
+        let (var, term) = (self.search.add_var(), literal.atom());
+        if self.vars.len() <= term.index() {
+            self.vars.resize(term.index() + 1, None);
+        }
+        self.vars[term.index()] = Some(var);
+        self.atoms.push(AtomState { term, is_in_arithmetic: false, has_trichotomy: false });
+        Lit::new(var, literal.is_positive())
+    }
+
+    pub(super) fn justification(&self, position: u32) -> &Justification<A> {
+        &self.justifications[position as usize]
     }
 
     /// Logs a clause, and does not give it to the search.
-    pub(super) fn log_clause(&mut self, rule: impl Into<Given<A>>, lits: &[Lit]) -> EntryId {
-        self.rules.push(rule.into());
-        self.search.log.given(self.rules.len() as u32 - 1, lits)
+    pub(super) fn log_clause(&mut self, justification: impl Into<Justification<A>>, lits: &[Lit]) -> EntryId {
+        self.justifications.push(justification.into());
+        self.search.log.input(self.justifications.len() as u32 - 1, lits)
     }
 
-    /// No proof will be asked for what has been logged so far.
-    pub(super) fn forget_proofs(&mut self) {
+    /// Nothing will be asked about what has been logged so far.
+    pub(super) fn forget_log(&mut self) {
         self.search.take_used_lemmas();
         self.search.log.forget();
-        self.rules.clear();
+        self.justifications.clear();
     }
 
-    /// Adds a clause that every model satisfies if its first `guards` literals are false.
-    pub(super) fn add_clause(&mut self, rule: impl Into<Given<A>>, mut lits: Vec<Lit>, guards: usize) {
-        self.search.demand(&lits, guards);
-        lits.sort_unstable();
-        lits.dedup();
-        if lits.windows(2).all(|pair| pair[0] != !pair[1]) {
-            let entry = self.log_clause(rule, &lits);
+    /// Adds a clause that every model satisfies if its first `guard_count` literals are false.
+    pub(super) fn add_clause(
+        &mut self,
+        justification: impl Into<Justification<A>>,
+        mut lits: Vec<Lit>,
+        guard_count: usize,
+    ) {
+        self.search.require_clause(&lits, guard_count);
+        if normalise_clause(&mut lits) {
+            let entry = self.log_clause(justification, &lits);
             self.search.add_clause(&lits, entry);
         }
     }
 
-    /// The literal of an equality or comparison of known terms, made known to the theories.
+    /// The literal of an equality or comparison of encoded terms, made known to the theories.
     pub(super) fn theory_literal(&mut self, terms: &mut Terms, literal: Literal) -> Lit {
         let lit = self.lit(literal);
-        self.enter_arithmetic(terms, lit.var());
+        self.register_with_arithmetic(terms, lit.var());
         if terms.op(literal.atom()) == Op::Eq {
-            self.enter_egraph(terms, lit.var());
+            self.register_with_egraph(terms, lit.var());
         }
         lit
     }
@@ -134,24 +171,25 @@ impl<A> Kernel<A> {
         self.theory_literal(terms, literal)
     }
 
-    /// Adds `a = b ∨ a < b ∨ b < a` for an equality of numbers.
-    pub(super) fn split(&mut self, terms: &mut Terms, var: Var) {
-        if !std::mem::replace(&mut self.atoms[var.index()].is_split, true) {
-            let atom = self.atom(var);
-            let cases = definition(terms, atom).swap_remove(0);
-            let lits =
-                [Lit::new(var, true), self.theory_literal(terms, cases[1]), self.theory_literal(terms, cases[2])];
-            self.add_clause(Rule::Definition(atom, 0), lits.into(), 1);
+    /// Adds `a = b ∨ a < b ∨ b < a` for an equality of numbers, unless it is there.
+    pub(super) fn add_trichotomy(&mut self, terms: &mut Terms, equality: Var) {
+        if std::mem::replace(&mut self.atoms[equality.index()].has_trichotomy, true) {
+            return;
         }
+        let atom = self.atom(equality);
+        let clause = definition(terms, atom).swap_remove(0);
+        let less = self.theory_literal(terms, clause[1]);
+        let greater = self.theory_literal(terms, clause[2]);
+        self.add_clause(Rule::Definition(atom, 0), vec![Lit::new(equality, true), less, greater], 1);
     }
 
     /// Makes the atoms and clauses by which one theory tells the other of an equality.
-    pub(super) fn serve_requests(&mut self, terms: &mut Terms) {
-        while let Some((a, b)) = self.search.theory.egraph.news.pop() {
+    pub(super) fn exchange_equalities(&mut self, terms: &mut Terms) {
+        while let Some((a, b)) = self.search.theory.egraph.new_numeric_equalities.pop() {
             self.equality(terms, a, b);
         }
-        while let Some(var) = self.arithmetic_mut().forced_equalities.pop() {
-            self.split(terms, var);
+        while let Some(equality) = self.arithmetic_mut().implied_equalities.pop() {
+            self.add_trichotomy(terms, equality);
         }
     }
 
@@ -161,77 +199,83 @@ impl<A> Kernel<A> {
         self.search.theory.egraph.add_application(terms, application);
     }
 
-    pub(super) fn enter_egraph(&mut self, terms: &Terms, var: Var) {
-        if self.search.theory.sides(var).is_some() {
+    pub(super) fn register_with_egraph(&mut self, terms: &Terms, equality: Var) {
+        if self.search.theory.sides(equality).is_some() {
             return;
         }
-        let (lit, [a, b]) = (Lit::new(var, true), terms.unpack(self.atom(var)));
+        let lit = Lit::new(equality, true);
+        let [a, b] = terms.unpack(self.atom(equality));
         let search = &mut self.search;
-        search.theory.add_equality(var, [a, b]);
-        // The e-graph has missed a value that the atom had before: repeat it for good, or have it made again.
+        search.theory.add_equality(equality, [a, b]);
+        // The e-graph has missed any value that the atom has. Undo a true one or, at level 0, repeat it.
         if search.assignment.is_true(lit) {
             search.backtrack(search.assignment.level_of(lit).saturating_sub(1));
-            if search.assignment.is_true(lit) {
-                search.theory.egraph.assert_equal(a, b, lit);
-            }
         }
-        if search.assignment.is_false(lit) && search.theory.is_merged(var) {
-            let lemma = search.theory.equality_lemma(var, terms);
+        if search.assignment.is_true(lit) {
+            search.theory.egraph.assert_equal(a, b, lit);
+        }
+        if search.assignment.is_false(lit) && search.theory.is_merged(equality) {
+            let lemma = search.theory.equality_lemma(equality, terms);
             search.add_lemma(lemma);
         }
-        search.theory.propagate_late(var, &mut search.assignment);
+        search.theory.propagate_late(equality, &mut search.assignment);
     }
 
-    pub(super) fn enter_arithmetic(&mut self, terms: &mut Terms, var: Var) {
+    /// Does nothing unless the atom compares numbers.
+    pub(super) fn register_with_arithmetic(&mut self, terms: &mut Terms, var: Var) {
         let atom = &mut self.atoms[var.index()];
-        if !atom.in_arithmetic && terms.is_numeric_atom(atom.term) {
-            atom.in_arithmetic = true;
-            match &mut self.waiting {
-                Some(waiting) => waiting.push(var),
-                // It has been a mere proposition so far.
-                None if self.search.assignment.is_assigned(var) => {
-                    self.search.retell(var);
-                    self.add_arithmetic_atom(terms, var, false);
-                }
-                None => self.add_arithmetic_atom(terms, var, true),
-            }
+        if atom.is_in_arithmetic || !terms.is_numeric_atom(atom.term) {
+            return;
+        }
+        atom.is_in_arithmetic = true;
+        if let Some(held_back) = &mut self.held_back {
+            held_back.push(var);
+        } else if self.search.assignment.is_assigned(var) {
+            self.search.reassert(var);
+            self.add_arithmetic_atom(terms, var, false);
+        } else {
+            self.add_arithmetic_atom(terms, var, true);
         }
     }
 
-    /// A `fresh` variable is in no watched clause yet.
-    fn add_arithmetic_atom(&mut self, terms: &mut Terms, var: Var, fresh: bool) {
-        let (atom, search) = (self.atom(var), &mut self.search);
+    /// A fresh variable has no value, and is in no watched clause yet.
+    fn add_arithmetic_atom(&mut self, terms: &mut Terms, var: Var, is_fresh: bool) {
+        let atom = self.atom(var);
+        let search = &mut self.search;
         match search.theory.arithmetic.add_atom(terms, atom, var) {
-            Registered::Open => search.theory.arithmetic.propagate(var, &mut search.assignment),
-            Registered::Implied if search.assignment.is_true(Lit::new(var, true)) && !fresh => {}
-            Registered::Implied => self.split(terms, var),
-            Registered::Refuted(lit, weight) if fresh && !search.assignment.is_assigned(var) => {
-                search.fix(!lit, Lemma::Farkas(vec![(lit, weight)]));
+            NewAtom::Open => search.theory.arithmetic.propagate(var, &mut search.assignment),
+            NewAtom::Implied if search.assignment.is_true(Lit::new(var, true)) => {}
+            NewAtom::Implied => self.add_trichotomy(terms, var),
+            NewAtom::Refuted(lit, weight) => {
+                let lemma = GroundLemma::Farkas(vec![(lit, weight)]);
+                if is_fresh { search.add_fresh_unit(!lit, lemma) } else { search.add_lemma(lemma) }
             }
-            Registered::Refuted(lit, weight) => search.add_lemma(Lemma::Farkas(vec![(lit, weight)])),
         }
     }
 
-    /// Holds the atoms of arithmetic back until [`Self::admit_atoms`].
-    pub(super) fn expect_assertions(&mut self) {
+    /// Holds the atoms of arithmetic back until [`Self::release_atoms`].
+    pub(super) fn hold_back_atoms(&mut self) {
         self.search.backtrack(0);
-        self.waiting.get_or_insert_default();
+        self.held_back.get_or_insert_default();
     }
 
-    /// Eliminates the equalities that unit propagation finds, then hands arithmetic its atoms.
-    pub(super) fn admit_atoms(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<(), Stop> {
-        let Some(mut atoms) = self.waiting.take() else { return Ok(()) };
-        atoms.sort_unstable();
+    /// Eliminates the equalities that unit propagation finds, and then hands arithmetic its atoms.
+    pub(super) fn release_atoms(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<(), Stop> {
+        let Some(mut vars) = self.held_back.take() else { return Ok(()) };
+        vars.sort_unstable();
         self.search.propagate_units(terms, budget)?;
-        let is_equality = |var: &Var| terms.op(self.atom(*var)) == Op::Eq;
-        let mut equalities: Vec<_> = atoms.iter().copied().filter(is_equality).map(|var| Lit::new(var, true)).collect();
-        equalities.retain(|&lit| self.is_true(lit));
-        equalities.sort_unstable_by_key(|lit| self.atom(lit.var()));
-        for lit in equalities {
-            let atom = self.atom(lit.var());
-            budget.spend(self.arithmetic_mut().eliminate(terms, atom, lit))?;
+        let mut equalities = Vec::new();
+        for &var in &vars {
+            let (atom, lit) = (self.atom(var), Lit::new(var, true));
+            if terms.op(atom) == Op::Eq && self.is_true(lit) {
+                equalities.push((atom, lit));
+            }
         }
-        for var in atoms {
+        equalities.sort_unstable();
+        for (atom, lit) in equalities {
+            self.arithmetic_mut().eliminate(terms, atom, lit, budget)?;
+        }
+        for var in vars {
             budget.spend(2)?;
             self.add_arithmetic_atom(terms, var, false);
         }

@@ -1,27 +1,40 @@
 //! The ground solver: CDCL(T) for free functions with linear integer and real arithmetic.
 //!
-//! Formulas and assumptions go in, and more terms and lemmas at any time; a model or a refutation comes out. It knows
-//! nothing of arrays: `select`, `store` and `diff` are free functions here, and their axioms arrive as lemmas.
+//! Formulas and assumptions go in, and more terms and lemmas at any time; a model or a refutation comes out. The
+//! operators of all other theories are free functions here, and their axioms arrive as lemmas.
 //!
-//! Imports point one way: `search`; `egraph` and `arithmetic`; `theories` and `lifting`; `kernel`; `sums`; `prefixes` and
-//! `sweep`; `encode`, `refutation`, `stages` and `combine`; `solver`.
+//! Imports point one way, from each row to those above it:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `search` | CDCL, with a log of its resolution steps |
+//! | `egraph`, `arithmetic` | congruence closure; the simplex, branches and cuts |
+//! | `theories` | those two as the one propagator of the search |
+//! | `lifting` | comparisons of `ite` terms as propositional clauses |
+//! | `kernel`, `partial_sums` | the search and its theories, with the atom of each variable |
+//! | `encode` | from formulas to clauses and atoms |
+//! | `cutting` | from a long lemma to several short ones |
+//! | `relevancy`, `final_check` | the test of a candidate model |
+//! | `elaborate` | from the log to a proof, or to the assertions that it uses |
+//! | `solver` | the interface and the main loop |
 
 mod arithmetic;
-mod combine;
+mod cutting;
 mod egraph;
+mod elaborate;
 mod encode;
+mod final_check;
 mod kernel;
 mod lifting;
-mod prefixes;
-mod refutation;
+mod partial_sums;
+mod relevancy;
 mod search;
 mod solver;
-mod stages;
-mod sums;
-mod sweep;
+#[cfg(test)]
+mod tests;
 mod theories;
 
 pub(crate) use arithmetic::DeltaRational;
-pub(crate) use combine::Value;
-pub(crate) use refutation::Elaboration;
+pub(crate) use elaborate::Elaboration;
+pub(crate) use kernel::Value;
 pub(crate) use solver::{GroundSolver, Status};

@@ -1,15 +1,17 @@
-//! The ground solver's interface, and its loop: search, cut lemmas, look at the model.
+//! The ground solver's interface, and its loop: search, cut lemmas, check the model.
 
 use std::hash::Hash;
 
-use super::combine::{Combiner, Relevance};
-use super::encode::{Encoder, Encoding};
+use super::cutting::{CutterState, LemmaCutter};
+use super::elaborate::{Elaboration, elaborate, used_assertions};
+use super::encode::{Encoder, EncoderState};
+use super::final_check::FinalCheck;
 use super::kernel::Kernel;
-use super::refutation::{Elaboration, elaborate};
-use super::search::{EntryId, Event, Lit, Var};
-use super::stages::{Cutter, Stages};
+use super::relevancy::Relevancy;
+use super::search::{FailedAssumptions, SearchOutcome, Var};
 use super::{DeltaRational, Value};
 use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
 use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Number, TermId, Terms};
@@ -22,18 +24,16 @@ pub(crate) enum Status {
     Unsat,
 }
 
-/// `A` describes the lemmas that the caller adds. After a [`Stop`] the solver is of no more use.
+/// `A` describes the lemmas that the caller adds. After a [`Stop`] other than a pause the solver is of no more use.
 pub(crate) struct GroundSolver<A> {
     pub(crate) terms: Terms,
     kernel: Kernel<A>,
-    encoding: Encoding,
-    stages: Stages,
-    relevance: Relevance,
-    /// See [`Combiner`].
-    reliefs: u32,
-    /// The assumptions to blame for the last `Unsat`, and the entry that denies them.
-    failed_assumptions: (Vec<Lit>, Option<EntryId>),
-    keeps_proofs: bool,
+    encoded: EncoderState,
+    cutter: CutterState,
+    relevancy: Relevancy,
+    min_conflicts_runs: u32,
+    /// Of the last `Unsat`.
+    failed: FailedAssumptions,
     /// How many variables there were at the last change of assumptions.
     known_vars: usize,
 }
@@ -41,29 +41,25 @@ pub(crate) struct GroundSolver<A> {
 impl<A: Clone + Eq + Hash> GroundSolver<A> {
     /// With `dense`, integers are read as reals: that is for problems that only compare them.
     pub(crate) fn new(terms: Terms, dense: bool) -> Self {
-        let (encoding, stages, relevance, failed_assumptions) = Default::default();
-        let kernel = Kernel::new(dense);
         Self {
             terms,
-            kernel,
-            encoding,
-            stages,
-            relevance,
-            reliefs: 0,
-            failed_assumptions,
-            keeps_proofs: true,
+            kernel: Kernel::new(dense),
+            encoded: EncoderState::default(),
+            cutter: CutterState::default(),
+            relevancy: Relevancy::default(),
+            min_conflicts_runs: 0,
+            failed: FailedAssumptions::default(),
             known_vars: 0,
         }
     }
 
-    /// Saves the memory that a refutation would need. None may be asked for.
+    /// Bounds the memory of the log, and tunes the search for deciding alone. No refutation may be asked for.
     pub(crate) fn forgo_proofs(&mut self) {
-        self.keeps_proofs = false;
         self.kernel.search.forgo_proofs();
     }
 
     pub(crate) fn keeps_proofs(&self) -> bool {
-        self.keeps_proofs
+        self.kernel.search.keeps_proofs()
     }
 
     pub(crate) fn add_statistics(&self, statistics: &mut Statistics) {
@@ -73,34 +69,44 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
     }
 
     fn encoder(&mut self) -> Encoder<'_, A> {
-        Encoder { terms: &mut self.terms, kernel: &mut self.kernel, encoding: &mut self.encoding }
+        Encoder { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.encoded }
     }
 
-    /// Adds, for good, the formula that proofs will know as the assertion at `position`.
+    /// Adds, permanently, the formula that proofs will know as the assertion at `position`.
     pub(crate) fn assert(&mut self, position: usize, formula: TermId, budget: &mut Budget) -> Result<(), Stop> {
         let literal = Literal::of(&mut self.terms, formula);
-        self.kernel.expect_assertions();
-        self.stages.add_formula(formula);
+        self.kernel.hold_back_atoms();
+        self.cutter.add_assertion(formula);
         self.add_formulas(Rule::Assume(position), &[literal], budget)
     }
 
     /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them, and after
-    /// `Unsat` it has learned that the [`Self::failed_assumptions`] ones exclude each other.
+    /// `Unsat` it has learned that the [failed ones](Self::failed_assumptions) exclude each other.
     pub(crate) fn assume(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
-        self.kernel.admit_atoms(&mut self.terms, budget)?;
-        let lits = self.encoder().formulas(literals, budget)?;
+        self.kernel.release_atoms(&mut self.terms, budget)?;
+        let lits = self.encoder().assumptions(literals, budget)?;
         self.kernel.search.assume(lits);
-        // What has just arrived is the likeliest to matter.
-        let known = std::mem::replace(&mut self.known_vars, self.kernel.var_count());
-        if known > 0 {
-            self.kernel.search.focus((known..self.known_vars).map(Var::new));
+        let new_vars = self.known_vars..self.kernel.var_count();
+        self.known_vars = new_vars.end;
+        if new_vars.start > 0 && budget.allows(Heuristic::NewAtomsFirst) {
+            self.kernel.search.prioritise(new_vars.map(Var::new), budget.options());
         }
         Ok(())
     }
 
     /// After `Unsat`: assumptions that cannot all hold. With none, there is a refutation.
     pub(crate) fn failed_assumptions(&self) -> impl Iterator<Item = Literal> {
-        self.failed_assumptions.0.iter().map(|&lit| self.kernel.literal(lit))
+        self.failed.lits.iter().map(|&lit| self.kernel.literal(lit))
+    }
+
+    /// After `Unsat`: the positions of assertions that contradict the failed assumptions, ascending. This takes no
+    /// search and no proof. They are unknown if a long search without proofs has dropped its log.
+    pub(crate) fn used_assertions(&self, budget: &mut Budget) -> Result<Option<Vec<usize>>, Stop> {
+        match self.failed.entry {
+            None => Ok(Some(Vec::new())),
+            Some(_) if !self.kernel.search.log.is_complete() => Ok(None),
+            Some(goal) => used_assertions(&self.kernel, &self.terms, goal, budget).map(Some),
+        }
     }
 
     /// Adds a clause over any formulas. Their terms are relevant to every model that makes them true.
@@ -108,16 +114,16 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         self.encoder().add_formulas(rule, clause, budget)
     }
 
-    /// Adds a clause of equalities, comparisons and testers, which make no term relevant. The search satisfies it only while
-    /// its first `guards` literals are false.
+    /// Adds a clause of equalities, comparisons and lazy predicates, which make no term relevant. The search decides
+    /// literals to satisfy it only while its first `guard_count` literals are false.
     pub(crate) fn add_lemma(
         &mut self,
         axiom: A,
         clause: &[Literal],
-        guards: usize,
+        guard_count: usize,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        self.encoder().add_lemma(axiom, clause, guards, budget)
+        self.encoder().add_lemma(axiom, clause, guard_count, budget)
     }
 
     /// From now on every model decides whether two known terms are equal.
@@ -127,38 +133,55 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// Has the search try a known literal first, until the next conflict.
     pub(crate) fn prefer(&mut self, literal: Literal) {
-        self.kernel.find(literal).into_iter().for_each(|lit| self.kernel.search.hint(lit));
+        if let Some(lit) = self.kernel.find(literal) {
+            self.kernel.search.hint(lit);
+        }
     }
 
-    /// Makes a known application relevant wherever another is.
-    pub(crate) fn add_relevancy_dependency(&mut self, application: TermId, companion: TermId) {
-        self.relevance.add_relevancy_dependency(application, companion);
+    /// Makes a known term relevant whenever an application is.
+    pub(crate) fn add_relevancy_dependency(&mut self, application: TermId, dependency: TermId) {
+        self.relevancy.add_dependency(application, dependency);
     }
 
     /// Searches on from where the last call ended.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
-        let Self { terms, kernel, encoding, stages, relevance, reliefs, .. } = self;
-        kernel.admit_atoms(terms, budget)?;
-        self.failed_assumptions = loop {
+        self.kernel.release_atoms(&mut self.terms, budget)?;
+        loop {
             budget.offer_pause()?;
-            match kernel.search.run(terms, budget)? {
-                Event::Refuted => break (Vec::new(), kernel.search.empty_clause()),
-                Event::Failed(failed_assumptions, entry) => break (failed_assumptions, entry),
-                Event::Paused => {
-                    kernel.serve_requests(terms);
-                    Cutter { terms, kernel, stages }.cut_lemmas(budget)?;
-                    if !self.keeps_proofs {
-                        kernel.forget_proofs();
-                    }
-                }
-                Event::Satisfied => {
-                    if (Combiner { terms, kernel, encoding, relevance, reliefs }).accepts_model(budget)? {
+            match self.kernel.search.run(&self.terms, budget)? {
+                SearchOutcome::Paused => self.extend_search(budget)?,
+                SearchOutcome::Satisfied => {
+                    if self.final_check().accepts_model(budget)? {
                         return Ok(Status::Sat);
                     }
                 }
+                SearchOutcome::Unsatisfiable(failed) => {
+                    self.failed = failed;
+                    return Ok(Status::Unsat);
+                }
             }
-        };
-        Ok(Status::Unsat)
+        }
+    }
+
+    /// What the search cannot do for itself, since it takes new terms.
+    fn extend_search(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        self.kernel.exchange_equalities(&mut self.terms);
+        LemmaCutter { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.cutter }.cut_lemmas(budget)?;
+        let log = &self.kernel.search.log;
+        if !self.keeps_proofs() && (!log.is_complete() || log.size() > budget.options().ground.largest_log_for_cores) {
+            self.kernel.forget_log();
+        }
+        Ok(())
+    }
+
+    fn final_check(&mut self) -> FinalCheck<'_, A> {
+        FinalCheck {
+            terms: &mut self.terms,
+            kernel: &mut self.kernel,
+            encoded: &mut self.encoded,
+            relevancy: &mut self.relevancy,
+            min_conflicts_runs: &mut self.min_conflicts_runs,
+        }
     }
 
     /// The refutation that the search has found. `justify` turns a lemma, with its clause, into steps.
@@ -168,31 +191,28 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Proof<B>, Stop> {
         let mut elaboration = Elaboration::new();
-        let empty = self
-            .prove_failed_assumptions(&mut elaboration, budget, justify)?
-            .expect("the search has ended in a refutation");
-        Ok(elaboration.builder.finish(empty))
+        let empty = self.prove_failed_assumptions(&mut elaboration, budget, justify)?;
+        Ok(elaboration.builder.finish(empty.expect("the search has ended in a refutation")))
     }
 
-    /// After `Unsat`: a step that denies the failed_assumptions assumptions, unless one of them is the negation of another.
+    /// After `Unsat`: a step that denies the failed assumptions, unless one of them is the negation of another.
     pub(crate) fn prove_failed_assumptions<B: Clone + Eq + Hash>(
         &mut self,
         elaboration: &mut Elaboration<B>,
         budget: &mut Budget,
         justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
     ) -> Result<Option<StepId>, Stop> {
-        debug_assert!(self.keeps_proofs);
-        self.failed_assumptions
-            .1
-            .map(|goal| elaborate(elaboration, &self.kernel, &mut self.terms, goal, budget, justify))
-            .transpose()
+        debug_assert!(self.keeps_proofs());
+        let Some(goal) = self.failed.entry else { return Ok(None) };
+        elaborate(elaboration, &self.kernel, &mut self.terms, goal, budget, justify).map(Some)
     }
 
     /// The relevant applications of the model, ascending.
     pub(crate) fn applications(&self) -> &[TermId] {
-        self.relevance.applications()
+        self.relevancy.applications()
     }
 
+    /// The root of a term's class in the e-graph.
     pub(crate) fn class(&self, term: TermId) -> TermId {
         self.kernel.egraph().root(term)
     }
@@ -205,6 +225,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         self.kernel.value(&self.terms, term)
     }
 
+    /// Whether the search has made this literal true.
     pub(crate) fn holds(&self, literal: Literal) -> bool {
         self.kernel.find(literal).is_some_and(|lit| self.kernel.is_true(lit))
     }
@@ -216,6 +237,6 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// The pairs of terms that the model has to keep apart.
     pub(crate) fn disequalities(&self) -> Vec<[TermId; 2]> {
-        self.kernel.disequalities(&self.terms, &self.encoding)
+        self.encoded.disequalities(&self.kernel, &self.terms)
     }
 }

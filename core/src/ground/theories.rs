@@ -1,45 +1,47 @@
 //! Free functions and linear arithmetic as the one theory that the search sees.
 
 use super::arithmetic::{Arithmetic, Farkas};
-use super::egraph::{EGraph, Edge, SAME_CLASS};
-use super::search::{self, Assignment, Cause, Lit, Theory, Var};
+use super::egraph::{EGraph, ProofEdge, SAME_CLASS};
+use super::search::{Assignment, Cause, Lit, Propagator, TheoryLemma, Var};
 use crate::budget::{Budget, Stop};
 use crate::terms::{TermId, Terms};
 
-pub(super) enum Lemma {
+pub(super) enum GroundLemma {
     /// Without the eliminated equalities.
     Farkas(Farkas),
     /// The sides of an equality are equal by these edges of the proof forest.
-    Equality(Lit, Vec<Edge>),
+    Equality(Lit, Vec<ProofEdge>),
 }
 
-impl search::Lemma for Lemma {
+impl TheoryLemma for GroundLemma {
     fn clause(&self) -> Vec<Lit> {
         match self {
-            Self::Farkas(weights) => weights.iter().map(|entry| !entry.0).collect(),
+            Self::Farkas(weights) => weights.iter().map(|&(lit, _)| !lit).collect(),
             Self::Equality(equality, edges) => {
-                edges.iter().filter_map(|edge| edge.equality).map(|lit| !lit).chain([*equality]).collect()
+                let premises = edges.iter().filter_map(|edge| edge.equality);
+                premises.map(|premise| !premise).chain([*equality]).collect()
             }
         }
     }
 }
 
-pub(super) struct Theories {
+#[derive(Default)]
+pub(super) struct BaseTheories {
     pub(super) egraph: EGraph,
     pub(super) arithmetic: Arithmetic,
     /// By variable: the sides of an equality that the e-graph knows.
     sides: Vec<Option<[TermId; 2]>>,
-    /// Equalities that were implied when they were made, with the level. No merge will announce them after a backtrack.
+    /// Equality atoms that were made after their sides were merged, each with the level at which it was propagated. A
+    /// backtrack may undo the value and keep the merge, so that no later merge would propagate it again.
     late_equalities: Vec<(u32, Var)>,
     /// Those of them that a backtrack has undone, and that may be implied still.
     undone_equalities: Vec<Var>,
     work: u64,
 }
 
-impl Theories {
+impl BaseTheories {
     pub(super) fn new(dense: bool) -> Self {
-        let (egraph, sides, late_equalities, undone_equalities) = Default::default();
-        Self { egraph, arithmetic: Arithmetic::new(dense), sides, late_equalities, undone_equalities, work: 0 }
+        Self { arithmetic: Arithmetic::new(dense), ..Self::default() }
     }
 
     pub(super) fn sides(&self, var: Var) -> Option<[TermId; 2]> {
@@ -47,7 +49,9 @@ impl Theories {
     }
 
     pub(super) fn add_equality(&mut self, var: Var, [a, b]: [TermId; 2]) {
-        self.sides.resize(self.sides.len().max(var.index() + 1), None);
+        if self.sides.len() <= var.index() {
+            self.sides.resize(var.index() + 1, None);
+        }
         self.sides[var.index()] = Some([a, b]);
         self.egraph.add_equality(a, b, Lit::new(var, true));
     }
@@ -66,26 +70,26 @@ impl Theories {
     }
 
     /// The lemma that makes the sides of an equality equal.
-    pub(super) fn equality_lemma(&mut self, var: Var, terms: &Terms) -> Lemma {
+    pub(super) fn equality_lemma(&mut self, var: Var, terms: &Terms) -> GroundLemma {
         let [a, b] = self.sides(var).expect("the e-graph knows it");
-        Lemma::Equality(Lit::new(var, true), self.egraph.explain(terms, a, b))
+        GroundLemma::Equality(Lit::new(var, true), self.egraph.explain(terms, a, b))
     }
 }
 
-impl Theory for Theories {
-    type Lemma = Lemma;
+impl Propagator for BaseTheories {
+    type Lemma = GroundLemma;
 
-    fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), Lemma> {
+    fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
         self.work += 8;
         match self.sides(lit.var()) {
             Some([a, b]) if lit.is_positive() => self.egraph.assert_equal(a, b, lit),
             Some(_) if self.is_merged(lit.var()) => return Err(self.equality_lemma(lit.var(), terms)),
             _ => {}
         }
-        self.arithmetic.assert(lit, assignment, &mut self.work).map_err(Lemma::Farkas)
+        self.arithmetic.assert(lit, assignment, &mut self.work).map_err(GroundLemma::Farkas)
     }
 
-    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), Lemma> {
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
         while let Some(var) = self.undone_equalities.pop() {
             self.propagate_late(var, assignment);
         }
@@ -93,14 +97,14 @@ impl Theory for Theories {
         outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))
     }
 
-    fn check(&mut self, budget: &mut Budget) -> Result<Option<Lemma>, Stop> {
-        Ok(self.arithmetic.check(budget)?.map(Lemma::Farkas))
+    fn check(&mut self, budget: &mut Budget) -> Result<Option<GroundLemma>, Stop> {
+        Ok(self.arithmetic.check(budget)?.map(GroundLemma::Farkas))
     }
 
-    fn explain(&mut self, implied: Lit, cause: Cause, terms: &Terms) -> Lemma {
+    fn explain(&mut self, implied: Lit, cause: Cause, terms: &Terms) -> GroundLemma {
         match cause {
             SAME_CLASS => self.equality_lemma(implied.var(), terms),
-            _ => Lemma::Farkas(self.arithmetic.explain(implied, cause)),
+            _ => GroundLemma::Farkas(self.arithmetic.explain(implied, cause)),
         }
     }
 
@@ -109,7 +113,7 @@ impl Theory for Theories {
     }
 
     fn has_requests(&self) -> bool {
-        !self.egraph.news.is_empty() || !self.arithmetic.forced_equalities.is_empty()
+        !self.egraph.new_numeric_equalities.is_empty() || !self.arithmetic.implied_equalities.is_empty()
     }
 
     fn take_work(&mut self) -> u64 {
@@ -124,7 +128,7 @@ impl Theory for Theories {
     fn backtrack(&mut self, level: u32) {
         self.egraph.backtrack(level);
         self.arithmetic.backtrack(level);
-        while let Some((_, var)) = self.late_equalities.pop_if(|late| late.0 > level) {
+        while let Some((_, var)) = self.late_equalities.pop_if(|(propagated_at, _)| *propagated_at > level) {
             self.undone_equalities.push(var);
         }
     }

@@ -22,6 +22,50 @@ macro_rules! heuristics {
 
 heuristics! {
     // The ground solver.
+    /// Restarts by the Luby sequence.
+    LubyRestarts = "luby-restarts",
+    /// Restarts when learned clauses have more glue than usual.
+    GlueRestarts = "glue-restarts",
+    /// Deletes the less useful half of the learned clauses from time to time.
+    ClauseDeletion = "clause-deletion",
+    /// Drops the literals of a learned clause that its others imply.
+    ClauseMinimisation = "clause-minimisation",
+    /// In a hard search, decides the atoms of recent conflicts even if no clause needs them.
+    ConflictDecisions = "conflict-decisions",
+    /// Decides an atom of arithmetic as the simplex's present values have it.
+    ModelPhase = "model-phase",
+    /// In an incremental search, decides the newest atoms first.
+    NewAtomsFirst = "new-atoms-first",
+    /// Makes comparisons of `ite` trees over numerals propositional.
+    IteLifting = "ite-lifting",
+    /// Bounds an `ite` of two numerals by them.
+    IteBounds = "ite-bounds",
+    /// Solves the linear equalities that hold at level 0, and keeps them out of the simplex.
+    EqualityElimination = "equality-elimination",
+    /// Looks for a conflict by adding up rows when the simplex takes many steps.
+    RowSums = "row-sums",
+    /// Repairs a long row by moving one variable, without a pivot.
+    PivotAvoidance = "pivot-avoidance",
+    /// Rebuilds a tableau that pivots have filled in.
+    TableauRebuild = "tableau-rebuild",
+    /// Makes a fractional value integral by moving one variable.
+    IntegerPatching = "integer-patching",
+    /// Takes cuts from the tightest inequalities too, not only from equalities.
+    InequalityCuts = "inequality-cuts",
+    /// Branches along the thin directions of a reduced lattice basis.
+    LatticeBranching = "lattice-branching",
+    /// Moves apart numbers that are equal by chance, before any case split on them.
+    ValueSeparation = "value-separation",
+    /// Satisfies many disequalities at once by a local search.
+    MinConflicts = "min-conflicts",
+    /// Cuts a long Farkas lemma at its partial sums.
+    SumCutting = "sum-cutting",
+    /// Cuts a long path of equalities into short ones.
+    PathCutting = "path-cutting",
+    /// Proves bounds on the partial sums of a very long lemma, one after the other.
+    PartialSumProbing = "partial-sum-probing",
+    /// Lets the Farkas lemmas of a proof share their early parts.
+    SharedPrefixes = "shared-prefixes",
 
     // The theories.
     /// In an incremental search, ties each new read to an earlier one a few writes below it.

@@ -7,14 +7,15 @@ use crate::terms::{Map, TermId, Terms};
 
 pub(crate) struct ProofBuilder<A> {
     steps: Vec<Step<A>>,
+    /// The steps without premises, by their clauses.
     leaves: Map<Vec<Literal>, StepId>,
     /// By literal: whether it is in the resolvent being computed. All false between calls.
-    present: Vec<bool>,
+    is_in_resolvent: Vec<bool>,
 }
 
 impl<A: Clone + Eq + Hash> ProofBuilder<A> {
     pub(crate) fn new() -> Self {
-        Self { steps: Vec::new(), leaves: Map::default(), present: Vec::new() }
+        Self { steps: Vec::new(), leaves: Map::default(), is_in_resolvent: Vec::new() }
     }
 
     pub(crate) fn clause(&self, step: StepId) -> &[Literal] {
@@ -33,8 +34,10 @@ impl<A: Clone + Eq + Hash> ProofBuilder<A> {
         if let Some(&step) = self.leaves.get(&clause) {
             return step;
         }
-        if let Some(last) = clause.last() {
-            self.present.resize(self.present.len().max(last.index() + 2), false);
+        if let Some(largest) = clause.last()
+            && self.is_in_resolvent.len() < largest.index() + 2
+        {
+            self.is_in_resolvent.resize(largest.index() + 2, false);
         }
         let step = self.push(rule, clause.clone());
         self.leaves.insert(clause, step);
@@ -54,38 +57,45 @@ impl<A: Clone + Eq + Hash> ProofBuilder<A> {
         self.leaf(Rule::Congruence(left, right), clause)
     }
 
-    fn has(&self, literal: Literal) -> bool {
-        self.present.get(literal.index()).is_some_and(|&present| present)
+    fn resolvent_has(&self, literal: Literal) -> bool {
+        self.is_in_resolvent.get(literal.index()) == Some(&true)
     }
 
     /// Resolves `first` with the others in turn. Premises may be stronger than planned: one whose pivot is already gone
     /// is passed over, and one that lacks its pivot replaces all before it.
     pub(crate) fn resolve(&mut self, mut first: StepId, rest: impl IntoIterator<Item = (Literal, StepId)>) -> StepId {
-        let (mut clause, mut links) = (Vec::new(), Vec::new());
-        self.absorb(&mut clause, first);
+        // Every literal that has been in the resolvent. The flags say which still are.
+        let mut literals = Vec::new();
+        let mut links = Vec::new();
+        self.add_to_resolvent(&mut literals, first);
         for (pivot, premise) in rest {
-            if !self.has(!pivot) {
+            if !self.resolvent_has(!pivot) {
                 continue;
             }
             if self.clause(premise).contains(&pivot) {
                 links.push((pivot, premise));
             } else {
-                clause.drain(..).for_each(|literal| self.present[literal.index()] = false);
+                for literal in literals.drain(..) {
+                    self.is_in_resolvent[literal.index()] = false;
+                }
                 links.clear();
                 first = premise;
             }
-            self.absorb(&mut clause, premise);
-            self.present[pivot.index()] = false;
-            self.present[(!pivot).index()] = false;
+            self.add_to_resolvent(&mut literals, premise);
+            self.is_in_resolvent[pivot.index()] = false;
+            self.is_in_resolvent[(!pivot).index()] = false;
         }
-        clause.retain(|literal| std::mem::take(&mut self.present[literal.index()]));
-        if links.is_empty() { first } else { self.push(Rule::Resolution(first, links), clause) }
+        // Clearing each flag on the way also drops a literal that has come in twice.
+        literals.retain(|literal| std::mem::take(&mut self.is_in_resolvent[literal.index()]));
+        if links.is_empty() { first } else { self.push(Rule::Resolution(first, links), literals) }
     }
 
-    fn absorb(&mut self, clause: &mut Vec<Literal>, step: StepId) {
+    fn add_to_resolvent(&mut self, literals: &mut Vec<Literal>, step: StepId) {
         for &literal in &self.steps[step.index()].clause {
-            if !std::mem::replace(&mut self.present[literal.index()], true) {
-                clause.push(literal);
+            let is_in = &mut self.is_in_resolvent[literal.index()];
+            if !*is_in {
+                *is_in = true;
+                literals.push(literal);
             }
         }
     }
@@ -94,23 +104,29 @@ impl<A: Clone + Eq + Hash> ProofBuilder<A> {
     pub(crate) fn finish(mut self, empty: StepId) -> Proof<A> {
         assert!(self.clause(empty).is_empty(), "a refutation ends in the empty clause");
         self.steps.truncate(empty.index() + 1);
-        let mut needed = vec![false; self.steps.len()];
-        needed[empty.index()] = true;
+        let mut is_needed = vec![false; self.steps.len()];
+        is_needed[empty.index()] = true;
         for (position, step) in self.steps.iter().enumerate().rev() {
-            if needed[position] {
-                step.rule.premises().for_each(|premise| needed[premise.index()] = true);
+            if is_needed[position] {
+                for premise in step.rule.premises() {
+                    is_needed[premise.index()] = true;
+                }
             }
         }
-        let (mut proof, mut moved) = (Vec::new(), Vec::with_capacity(needed.len()));
-        for (mut step, needed) in self.steps.into_iter().zip(needed) {
-            moved.push(StepId::new(proof.len()));
-            if needed {
-                if let Rule::Resolution(first, rest) = &mut step.rule {
-                    *first = moved[first.index()];
-                    rest.iter_mut().for_each(|link| link.1 = moved[link.1.index()]);
-                }
-                proof.push(step);
+        let mut proof = Vec::new();
+        let mut new_ids = Vec::with_capacity(is_needed.len());
+        for (mut step, is_needed) in self.steps.into_iter().zip(is_needed) {
+            new_ids.push(StepId::new(proof.len()));
+            if !is_needed {
+                continue;
             }
+            if let Rule::Resolution(first, links) = &mut step.rule {
+                *first = new_ids[first.index()];
+                for (_, premise) in links {
+                    *premise = new_ids[premise.index()];
+                }
+            }
+            proof.push(step);
         }
         proof
     }

@@ -8,11 +8,16 @@ pub(crate) fn definition(terms: &mut Terms, term: TermId) -> Vec<Vec<Literal>> {
     if terms.sort(term) == SortId::BOOL { connective(terms, term) } else { function(terms, term) }
 }
 
+/// `whole ↔ part1 ∧ … ∧ partn`: a clause for each part, and then the converse.
 fn conjunction(whole: Literal, parts: Vec<Literal>) -> Vec<Vec<Literal>> {
-    let converse = std::iter::once(whole).chain(parts.iter().map(|&part| !part)).collect();
-    parts.into_iter().map(|part| vec![!whole, part]).chain([converse]).collect()
+    let mut clauses: Vec<_> = parts.iter().map(|&part| vec![!whole, part]).collect();
+    let mut converse = vec![whole];
+    converse.extend(parts.iter().map(|&part| !part));
+    clauses.push(converse);
+    clauses
 }
 
+/// `t ↔ (a ↔ b)`
 fn equivalence(t: Literal, a: Literal, b: Literal) -> Vec<Vec<Literal>> {
     vec![vec![!t, !a, b], vec![!t, a, !b], vec![t, a, b], vec![t, !a, !b]]
 }
@@ -28,8 +33,11 @@ fn connective(terms: &mut Terms, term: TermId) -> Vec<Vec<Literal>> {
         (Op::Or, _) => conjunction(!t, parts(terms).into_iter().map(|part| !part).collect()),
         (Op::Implies, &[a, b]) => conjunction(!t, vec![Literal::of(terms, a), !Literal::of(terms, b)]),
         (Op::Distinct, _) => {
-            let pairs = (0..args.len()).flat_map(|i| (i + 1..args.len()).map(move |j| (i, j)));
-            conjunction(t, pairs.map(|(i, j)| !Literal::equal(terms, args[i], args[j])).collect())
+            let mut disequalities = Vec::new();
+            for (position, &a) in args.iter().enumerate() {
+                disequalities.extend(args[position + 1..].iter().map(|&b| !Literal::equal(terms, a, b)));
+            }
+            conjunction(t, disequalities)
         }
         (Op::Xor, &[a, b]) => equivalence(!t, Literal::of(terms, a), Literal::of(terms, b)),
         (Op::Eq, &[a, b]) if terms.sort(a) == SortId::BOOL => {
@@ -47,15 +55,14 @@ fn connective(terms: &mut Terms, term: TermId) -> Vec<Vec<Literal>> {
             let floor = terms.apply(Op::ToReal, &[floor]);
             conjunction(t, vec![Literal::equal(terms, a, floor)])
         }
-        (Op::BitVector(op), _) => {
-            let condition = terms.bit_vector_condition(op, &args);
-            conjunction(t, vec![Literal::of(terms, condition)])
-        }
         (Op::Divisible, &[a, k]) => {
             let (remainder, zero) = (terms.apply(Op::Mod, &[a, k]), terms.numeral(Number::ZERO, SortId::INT));
             conjunction(t, vec![Literal::equal(terms, remainder, zero)])
         }
-        _ => Vec::new(),
+        _ => match terms.defining_condition(term) {
+            Some(condition) => conjunction(t, vec![Literal::of(terms, condition)]),
+            None => Vec::new(),
+        },
     }
 }
 

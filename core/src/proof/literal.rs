@@ -17,7 +17,8 @@ impl Literal {
     pub(crate) fn of(terms: &mut Terms, mut formula: TermId) -> Self {
         let mut positive = true;
         while terms.op(formula) == Op::Not {
-            (formula, positive) = (terms.args(formula)[0], !positive);
+            formula = terms.args(formula)[0];
+            positive = !positive;
         }
         match (terms.op(formula), terms.args(formula)) {
             (Op::Eq, &[a, b]) if b < a => Self::new(terms.apply(Op::Eq, &[b, a]), positive),
@@ -64,7 +65,8 @@ impl Terms {
         }
         let (mut form, mut strict) = self.inequality(literal.atom(), literal.is_positive());
         if tighten && !form.is_constant() && self.is_integral(&form) {
-            form.tighten(std::mem::take(&mut strict));
+            form.tighten(strict);
+            strict = false;
         }
         (form, strict)
     }

@@ -52,6 +52,6 @@ impl<A> Rule<A> {
             Self::Resolution(first, rest) => (Some(*first), &rest[..]),
             _ => (None, &[][..]),
         };
-        first.into_iter().chain(rest.iter().map(|link| link.1))
+        first.into_iter().chain(rest.iter().map(|&(_, premise)| premise))
     }
 }

@@ -1,78 +1,97 @@
-//! Derives a clause from a few others by unit propagation.
+//! Derives a clause from a few others by reverse unit propagation.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use super::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Op, TermId, Terms};
 
 #[derive(Clone, Copy)]
-enum Source {
+enum PremiseOrigin {
     Step(StepId),
+    /// It becomes a step only if it is used.
     Definition(TermId, u32),
 }
 
-struct Clause {
-    source: Source,
-    literals: std::ops::Range<usize>,
-    /// How many of its literals are not false.
-    open: usize,
+struct PremiseClause {
+    origin: PremiseOrigin,
+    /// Its positions among the occurrences.
+    occurrences: Range<usize>,
+    /// How many of its literals are not known to be false.
+    open_count: usize,
+}
+
+/// A literal in a clause. The occurrences of one literal form a linked list.
+#[derive(Clone, Copy)]
+struct LiteralOccurrence {
+    literal: Literal,
+    clause: u32,
+    previous: Option<u32>,
 }
 
 /// The clauses for one derivation, and scratch space that serves the next.
 #[derive(Default)]
 pub(crate) struct Propagation {
-    clauses: Vec<Clause>,
-    literals: Vec<Literal>,
-    /// By literal: its last position among `literals`, plus one. `occurrences` leads on to the earlier ones.
-    heads: Vec<u32>,
-    /// By position: the clause, and the position before with the same literal, plus one.
-    occurrences: Vec<(u32, u32)>,
+    clauses: Vec<PremiseClause>,
+    occurrences: Vec<LiteralOccurrence>,
+    /// By literal.
+    last_occurrence: Vec<Option<u32>>,
     /// The true literals, each with the clause that made it so.
     trail: Vec<(Literal, Option<usize>)>,
     /// By literal.
     is_true: Vec<bool>,
+    /// By literal: whether the conflict depends on its being true.
+    is_needed: Vec<bool>,
 }
 
 impl Propagation {
+    /// Extends the tables to a literal and its negation.
     fn make_room(&mut self, literal: Literal) {
-        if self.heads.len() <= literal.index() | 1 {
-            self.heads.resize((literal.index() | 1) + 1, 0);
-            self.is_true.resize(self.heads.len(), false);
+        let length = (literal.index() | 1) + 1;
+        if self.is_true.len() < length {
+            self.last_occurrence.resize(length, None);
+            self.is_true.resize(length, false);
+            self.is_needed.resize(length, false);
         }
     }
 
-    fn add(&mut self, source: Source, literals: &[Literal]) {
-        let (start, clause) = (self.literals.len(), self.clauses.len() as u32);
+    fn add(&mut self, origin: PremiseOrigin, literals: &[Literal]) {
+        let start = self.occurrences.len();
+        let clause = self.clauses.len() as u32;
         for &literal in literals {
             self.make_room(literal);
-            let previous = self.heads[literal.index()];
-            if previous as usize <= start {
-                self.literals.push(literal);
-                self.occurrences.push((clause, previous));
-                self.heads[literal.index()] = self.literals.len() as u32;
+            let previous = self.last_occurrence[literal.index()];
+            let is_repeated = previous.is_some_and(|position| position as usize >= start);
+            if !is_repeated {
+                self.last_occurrence[literal.index()] = Some(self.occurrences.len() as u32);
+                self.occurrences.push(LiteralOccurrence { literal, clause, previous });
             }
         }
-        self.clauses.push(Clause { source, literals: start..self.literals.len(), open: self.literals.len() - start });
+        let occurrences = start..self.occurrences.len();
+        self.clauses.push(PremiseClause { origin, open_count: occurrences.len(), occurrences });
     }
 
     pub(crate) fn add_step<A: Clone + Eq + Hash>(&mut self, builder: &ProofBuilder<A>, step: StepId) {
-        self.add(Source::Step(step), builder.clause(step));
+        self.add(PremiseOrigin::Step(step), builder.clause(step));
     }
 
-    /// Adds the clauses by which a junction that has this value bears on its arguments.
+    /// Adds the clauses that say what it implies that a conjunction or disjunction has this value.
     pub(crate) fn add_junction(&mut self, terms: &mut Terms, junction: TermId, value: bool) {
-        let (is_and, count) = (terms.op(junction) == Op::And, terms.args(junction).len());
-        let mut clause = vec![Literal::new(junction, !value)];
+        let count = terms.args(junction).len();
+        let implies_each_part = (terms.op(junction) == Op::And) == value;
+        let guard = Literal::new(junction, !value);
+        let mut long_clause = vec![guard];
         for position in 0..count {
             let part = Literal::of(terms, terms.args(junction)[position]);
-            clause.push(if value { part } else { !part });
-            if is_and == value {
-                self.add(Source::Definition(junction, position as u32), &clause);
-                clause.pop();
+            let part = if value { part } else { !part };
+            if implies_each_part {
+                self.add(PremiseOrigin::Definition(junction, position as u32), &[guard, part]);
+            } else {
+                long_clause.push(part);
             }
         }
-        if is_and != value {
-            self.add(Source::Definition(junction, count as u32), &clause);
+        if !implies_each_part {
+            self.add(PremiseOrigin::Definition(junction, count as u32), &long_clause);
         }
     }
 
@@ -86,54 +105,71 @@ impl Propagation {
             self.make_room(literal);
             self.assign(!literal, None);
         }
-        let step = self.find_conflict().map(|conflict| self.resolve_back(builder, conflict));
-        self.trail.drain(..).for_each(|(literal, _)| self.is_true[literal.index()] = false);
-        self.literals.drain(..).for_each(|literal| self.heads[literal.index()] = 0);
-        self.clauses.clear();
-        self.occurrences.clear();
+        let step = match self.propagate() {
+            Ok(()) => None,
+            Err(conflict) => Some(self.resolve_conflict(builder, conflict)),
+        };
+        self.clear();
         step
     }
 
+    fn clear(&mut self) {
+        for (literal, _) in self.trail.drain(..) {
+            self.is_true[literal.index()] = false;
+            self.is_needed[literal.index()] = false;
+        }
+        for occurrence in self.occurrences.drain(..) {
+            self.last_occurrence[occurrence.literal.index()] = None;
+        }
+        self.clauses.clear();
+    }
+
     fn assign(&mut self, literal: Literal, reason: Option<usize>) {
-        if !std::mem::replace(&mut self.is_true[literal.index()], true) {
+        if !self.is_true[literal.index()] {
+            self.is_true[literal.index()] = true;
             self.trail.push((literal, reason));
         }
     }
 
-    /// Makes the one literal of a clause true that is not false. Returns whether there is one.
-    fn force(&mut self, clause: usize) -> bool {
-        let literals = &self.literals[self.clauses[clause].literals.clone()];
-        let last = literals.iter().copied().find(|&literal| !self.is_true[(!literal).index()]);
-        last.map(|last| self.assign(last, Some(clause))).is_some()
+    fn literals(&self, clause: usize) -> impl Iterator<Item = Literal> {
+        self.occurrences[self.clauses[clause].occurrences.clone()].iter().map(|occurrence| occurrence.literal)
     }
 
-    fn find_conflict(&mut self) -> Option<usize> {
-        if let Some(conflict) = (0..self.clauses.len()).find(|&at| self.clauses[at].open < 2 && !self.force(at)) {
-            return Some(conflict);
+    /// If the clause is down to one literal, makes that true. Fails with the clause if it has none left.
+    fn propagate_clause(&mut self, clause: usize) -> Result<(), usize> {
+        if self.clauses[clause].open_count < 2 {
+            let last = self.literals(clause).find(|&literal| !self.is_true[(!literal).index()]).ok_or(clause)?;
+            self.assign(last, Some(clause));
+        }
+        Ok(())
+    }
+
+    /// Fails with a clause that is false.
+    fn propagate(&mut self) -> Result<(), usize> {
+        for clause in 0..self.clauses.len() {
+            self.propagate_clause(clause)?;
         }
         let mut head = 0;
         while let Some(&(literal, _)) = self.trail.get(head) {
-            let mut next = self.heads[(!literal).index()];
-            while next > 0 {
-                let clause;
-                (clause, next) = self.occurrences[next as usize - 1];
-                self.clauses[clause as usize].open -= 1;
-                if self.clauses[clause as usize].open < 2 && !self.force(clause as usize) {
-                    return Some(clause as usize);
-                }
-            }
             head += 1;
+            let mut next = self.last_occurrence[(!literal).index()];
+            while let Some(position) = next {
+                let occurrence = self.occurrences[position as usize];
+                self.clauses[occurrence.clause as usize].open_count -= 1;
+                self.propagate_clause(occurrence.clause as usize)?;
+                next = occurrence.previous;
+            }
         }
-        None
+        Ok(())
     }
 
-    /// Resolves the conflict with the reasons that it depends on. A literal that is needed is marked by making it
-    /// untrue.
-    fn resolve_back<A: Clone + Eq + Hash>(&mut self, builder: &mut ProofBuilder<A>, conflict: usize) -> StepId {
-        let (first, mut links) = (self.use_clause(builder, conflict), Vec::new());
+    /// Resolves the conflict with the reasons that it depends on.
+    fn resolve_conflict<A: Clone + Eq + Hash>(&mut self, builder: &mut ProofBuilder<A>, conflict: usize) -> StepId {
+        let first = self.use_clause(builder, conflict);
+        let mut links = Vec::new();
         for position in (0..self.trail.len()).rev() {
             if let (literal, Some(reason)) = self.trail[position]
-                && !self.is_true[literal.index()]
+                && self.is_needed[literal.index()]
             {
                 links.push((literal, self.use_clause(builder, reason)));
             }
@@ -141,12 +177,17 @@ impl Propagation {
         builder.resolve(first, links)
     }
 
+    /// The step of a clause, whose false literals now need their reasons.
     fn use_clause<A: Clone + Eq + Hash>(&mut self, builder: &mut ProofBuilder<A>, clause: usize) -> StepId {
-        let literals = &self.literals[self.clauses[clause].literals.clone()];
-        literals.iter().for_each(|&literal| self.is_true[(!literal).index()] = false);
-        match self.clauses[clause].source {
-            Source::Step(step) => step,
-            Source::Definition(term, case) => builder.leaf(Rule::Definition(term, case), literals.to_vec()),
+        for occurrence in &self.occurrences[self.clauses[clause].occurrences.clone()] {
+            let negation = (!occurrence.literal).index();
+            self.is_needed[negation] = self.is_true[negation];
+        }
+        match self.clauses[clause].origin {
+            PremiseOrigin::Step(step) => step,
+            PremiseOrigin::Definition(term, case) => {
+                builder.leaf(Rule::Definition(term, case), self.literals(clause).collect())
+            }
         }
     }
 }

@@ -144,16 +144,15 @@ impl Context {
     pub(crate) fn unsat_core(&mut self, listed: impl Fn(&Labels) -> bool) -> Result<Vec<usize>> {
         self.expect(Status::Unsat, "unsatisfiable core")?;
         let permanent = self.core.as_ref().map_or(0, |core| core.permanent);
+        let mut used: Vec<_> = (0..permanent).collect();
         if self.stack.assertions[..permanent].iter().any(|assertion| listed(&assertion.labels)) {
-            self.expects_interpolation = true;
-            self.with_budget(|context, budget| context.recover_evidence("unsatisfiable core", budget))?;
-            if let Some(Evidence::Unsat { refutation, .. }) = &self.evidence {
-                self.core = Some(Core { permanent: 0, positions: refutation.core() });
-            }
+            used = self.with_budget(|context, budget| {
+                context.incremental.as_ref().expect("only it has permanent assertions").used_permanent(budget)
+            })?;
         }
-        let Core { permanent, positions } = self.core.as_ref().expect("an unsatisfiable check leaves its core");
-        let assertions = positions.iter().copied().filter(|&position| position < self.stack.assertions.len());
-        Ok((0..*permanent).chain(assertions).collect())
+        let core = self.core.as_ref().expect("an unsatisfiable check leaves its core");
+        used.extend(core.positions.iter().filter(|&&position| position < self.stack.assertions.len()));
+        Ok(used)
     }
 
     /// Interpolates the last check.

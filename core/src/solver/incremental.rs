@@ -122,6 +122,13 @@ impl IncrementalSolver {
         positions
     }
 
+    /// After `Unsat`: the positions, ascending, of assertions that contradict the failed assumptions. After a very long
+    /// search these are all of them.
+    pub(crate) fn used_assertions(&self, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+        let used = self.search.candidate.ground.used_assertions(budget)?;
+        Ok(used.unwrap_or_else(|| (0..self.assertions.len()).collect()))
+    }
+
     /// After `Sat`. The solver is of no use until it gets the model back.
     pub(crate) fn lend_model(&mut self) -> Model {
         self.search.candidate.lend_model()

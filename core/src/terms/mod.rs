@@ -9,6 +9,7 @@ mod linear;
 mod number;
 mod op;
 mod partial;
+mod properties;
 mod signature;
 mod visited;
 

@@ -1,34 +1,37 @@
-//! Gaussian elimination of the equalities that hold before any decision.
+//! Gaussian elimination of the equalities that hold at level 0.
 //!
 //! A trace is mostly such equalities, and the simplex never sees them. They return, with their weights, only in the
 //! lemmas that a refutation uses, so the proof speaks of the formulas as they were written.
 
 use std::collections::BTreeMap;
 
+use crate::budget::{Budget, Stop};
 use crate::ground::search::Lit;
+use crate::options::Heuristic;
 use crate::terms::{Linear, Map, Number, TermId};
 
-/// A longer equation is left to the simplex, or a running total would grow by a leaf at each step.
-const LONGEST_FORM: usize = 100;
+/// Positions of equations, each with a factor.
+type Multiples = Vec<(usize, Number)>;
 
-/// `form = 0`, where `form` is the literal's own form less multiples of earlier equations.
-struct Equation {
+/// `form = 0`, where `form` is the literal's own form less the `subtracted` multiples of earlier equations.
+struct SolvedEquation {
     form: Linear,
     /// The leaf that it eliminates, which no later equation has.
     leaf: TermId,
     lit: Lit,
-    subtracted: Vec<(usize, Number)>,
+    subtracted: Multiples,
 }
 
 #[derive(Default)]
 pub(super) struct Elimination {
-    equations: Vec<Equation>,
+    equations: Vec<SolvedEquation>,
+    /// By leaf: the position of the equation that eliminates it.
     eliminated: Map<TermId, usize>,
 }
 
 impl Elimination {
     /// An equal form without eliminated leaves, and the multiples of equations that were subtracted.
-    fn reduce_tracing(&self, mut form: Linear) -> (Linear, Vec<(usize, Number)>) {
+    fn reduce_with_multiples(&self, mut form: Linear) -> (Linear, Multiples) {
         let mut subtracted = Vec::new();
         while let Some(&earliest) = form.keys().filter_map(|leaf| self.eliminated.get(&leaf)).min() {
             let equation = &self.equations[earliest];
@@ -40,34 +43,30 @@ impl Elimination {
         (form, subtracted)
     }
 
+    /// An equal form without eliminated leaves.
     pub(super) fn reduce(&self, form: Linear) -> Linear {
-        self.reduce_tracing(form).0
+        self.reduce_with_multiples(form).0
     }
 
-    /// Uses `form = 0` to eliminate its newest leaf that `is_unused`, and that this leaves free to be an integer if
-    /// it has to be one. Returns the work done.
+    /// Uses `form = 0` to eliminate a leaf that `is_unused`, if it has a suitable one.
     pub(super) fn add(
         &mut self,
         form: Linear,
         lit: Lit,
         is_integer: impl Fn(TermId) -> bool,
         is_unused: impl Fn(TermId) -> bool,
-    ) -> u64 {
-        let (form, subtracted) = self.reduce_tracing(form);
-        let mut unused = form.monomials.iter().rev().filter(|monomial| is_unused(monomial.0));
-        let leaf = if form.keys().all(&is_integer) {
-            let content = form.content().gcd(&form.constant);
-            unused.find(|monomial| monomial.1.abs() == content)
-        } else {
-            unused.find(|monomial| !is_integer(monomial.0))
-        };
-        let leaf = leaf.map(|monomial| monomial.0).filter(|_| form.monomials.len() <= LONGEST_FORM);
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let (form, subtracted) = self.reduce_with_multiples(form);
         let work = 1 + (subtracted.len() * (4 + form.monomials.len()) / 16) as u64;
-        if let Some(leaf) = leaf {
+        if form.monomials.len() <= budget.options().ground.longest_eliminated_equation
+            && let Some(leaf) = solvable_leaf(&form, is_integer, is_unused)
+            && budget.allows(Heuristic::EqualityElimination)
+        {
             self.eliminated.insert(leaf, self.equations.len());
-            self.equations.push(Equation { form, leaf, lit, subtracted });
+            self.equations.push(SolvedEquation { form, leaf, lit, subtracted });
         }
-        work
+        budget.spend(work)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -75,45 +74,73 @@ impl Elimination {
     }
 
     /// The equalities that cancel every leaf of `form`, which reduces to a constant.
-    pub(super) fn cancel(&self, form: Linear) -> Descent<'_> {
-        let (rest, subtracted) = self.reduce_tracing(form);
+    pub(super) fn cancel(&self, form: Linear) -> BackSubstitution<'_> {
+        let (rest, subtracted) = self.reduce_with_multiples(form);
         debug_assert!(rest.is_constant());
-        Descent { equations: &self.equations, open: BTreeMap::from_iter(subtracted) }
+        BackSubstitution { equations: &self.equations, remaining: BTreeMap::from_iter(subtracted) }
     }
 }
 
-/// Yields equalities with their weights, from the latest to the earliest.
-pub(in crate::ground) struct Descent<'a> {
-    equations: &'a [Equation],
-    /// By position: the multiple of each equation that is still to be subtracted.
-    open: BTreeMap<usize, Number>,
+/// The newest unused leaf that `form = 0` can be solved for: a real one, or an integer whose solution is an integer
+/// whatever the other leaves are.
+fn solvable_leaf(
+    form: &Linear,
+    is_integer: impl Fn(TermId) -> bool,
+    is_unused: impl Fn(TermId) -> bool,
+) -> Option<TermId> {
+    let mut unused = form.monomials.iter().rev().filter(|&&(leaf, _)| is_unused(leaf));
+    let (leaf, _) = if form.keys().all(&is_integer) {
+        let divisor = form.content().gcd(&form.constant);
+        unused.find(|(_, factor)| factor.abs() == divisor)?
+    } else {
+        unused.find(|&&(leaf, _)| !is_integer(leaf))?
+    };
+    Some(*leaf)
 }
 
-impl Descent<'_> {
+/// Turns multiples of solved equations into multiples of the equalities as written. It yields those with their
+/// weights, from the latest to the earliest.
+pub(in crate::ground) struct BackSubstitution<'a> {
+    equations: &'a [SolvedEquation],
+    /// By position: the multiple of each equation that is still to be subtracted.
+    remaining: BTreeMap<usize, Number>,
+}
+
+impl BackSubstitution<'_> {
     /// The position of the next equality among all that were eliminated, and its literal.
     pub(in crate::ground) fn peek(&self) -> Option<(usize, Lit)> {
-        self.open.last_key_value().map(|(&position, _)| (position, self.equations[position].lit))
+        self.remaining.last_key_value().map(|(&position, _)| (position, self.equations[position].lit))
     }
 
-    /// The weighted sum of the equalities that are still to come, if it has at most so many leaves.
-    pub(in crate::ground) fn rest(&self, most_leaves: usize) -> Option<Linear> {
-        let open = self.open.iter().map(|(&position, factor)| (&self.equations[position].form, factor));
-        let is_narrow = open.len() <= most_leaves && open.clone().all(|own| own.0.monomials.len() <= most_leaves);
-        is_narrow.then(|| open.fold(Linear::default(), |sum, (form, factor)| sum.plus(&-factor, form)))
+    /// The weighted sum of the equalities that are still to come, if it is cheap to compute: if it takes at most
+    /// `limit` equations of at most `limit` leaves.
+    pub(in crate::ground) fn remaining_sum(&self, limit: usize) -> Option<Linear> {
+        if self.remaining.len() > limit {
+            return None;
+        }
+        let mut sum = Linear::default();
+        for (&position, factor) in &self.remaining {
+            let form = &self.equations[position].form;
+            if form.monomials.len() > limit {
+                return None;
+            }
+            sum = sum.plus(&-factor, form);
+        }
+        Some(sum)
     }
 }
 
-impl Iterator for Descent<'_> {
+impl Iterator for BackSubstitution<'_> {
     type Item = (Lit, Number);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (position, factor) = self.open.pop_last()?;
+        let (position, factor) = self.remaining.pop_last()?;
         let equation = &self.equations[position];
         for (earlier, multiple) in &equation.subtracted {
-            let open = self.open.entry(*earlier).or_default();
-            *open += &-&(&factor * multiple);
-            if open.is_zero() {
-                self.open.remove(earlier);
+            let remaining = self.remaining.entry(*earlier).or_default();
+            *remaining += &-&(&factor * multiple);
+            if remaining.is_zero() {
+                self.remaining.remove(earlier);
             }
         }
         Some((equation.lit, -&factor))

@@ -1,19 +1,19 @@
 //! The simplex and the cuts on small examples.
 
-use super::simplex::{Column, Conflict, Side, Simplex};
+use super::simplex::{BoundConflict, BoundSide, Column, Simplex};
 use crate::budget::Budget;
 use crate::ground::search::{Lit, Var};
-use crate::terms::{Linear, Number};
+use crate::terms::Number;
 
 fn lit(n: usize) -> Lit {
     Lit::new(Var::new(n), true)
 }
 
-fn bound(simplex: &mut Simplex, column: Column, side: Side, value: i64, reason: usize) {
+fn bound(simplex: &mut Simplex, column: Column, side: BoundSide, value: i64, reason: usize) {
     simplex.assert(column, side, &Number::from(value).into(), lit(reason)).unwrap();
 }
 
-fn check(simplex: &mut Simplex) -> Option<Conflict> {
+fn check(simplex: &mut Simplex) -> Option<BoundConflict> {
     simplex.check(&mut Budget::default()).unwrap()
 }
 
@@ -21,8 +21,8 @@ fn check(simplex: &mut Simplex) -> Option<Conflict> {
 fn corner() -> (Simplex, Column) {
     let mut simplex = Simplex::default();
     let [x, y] = [0, 1].map(|_| simplex.add_variable(Vec::new(), false));
-    bound(&mut simplex, x, Side::Upper, 3, 0);
-    bound(&mut simplex, y, Side::Upper, 1, 1);
+    bound(&mut simplex, x, BoundSide::Upper, 3, 0);
+    bound(&mut simplex, y, BoundSide::Upper, 1, 1);
     let sum = simplex.add_variable(vec![(x, Number::ONE), (y, 2.into())], false);
     (simplex, sum)
 }
@@ -31,7 +31,7 @@ fn corner() -> (Simplex, Column) {
 fn a_conflict_has_farkas_weights_and_is_gone_after_a_backtrack() {
     let (mut simplex, sum) = corner();
     simplex.push_level();
-    bound(&mut simplex, sum, Side::Lower, 6, 2);
+    bound(&mut simplex, sum, BoundSide::Lower, 6, 2);
     let mut conflict = check(&mut simplex).unwrap();
     conflict.sort();
     let weights: Vec<_> = conflict.iter().map(|entry| &entry.1 / &conflict[0].1).collect();
@@ -43,8 +43,8 @@ fn a_conflict_has_farkas_weights_and_is_gone_after_a_backtrack() {
 #[test]
 fn optimising_ends_in_the_corner() {
     let (mut simplex, sum) = corner();
-    bound(&mut simplex, sum, Side::Lower, 1, 2);
-    assert!(check(&mut simplex).is_none() && simplex.optimise(sum, Side::Upper, 10));
+    bound(&mut simplex, sum, BoundSide::Lower, 1, 2);
+    assert!(check(&mut simplex).is_none() && simplex.optimise(sum, BoundSide::Upper, 10));
     assert_eq!(simplex.value(sum), Number::from(5).into());
 }
 
@@ -54,7 +54,7 @@ fn a_long_cycle_takes_few_pivots() {
     let leaves: Vec<_> = (0..1000).map(|_| simplex.add_variable(Vec::new(), false)).collect();
     for (n, (&a, &b)) in leaves.iter().zip(leaves.iter().cycle().skip(1)).enumerate() {
         let difference = simplex.add_variable(vec![(a, Number::ONE), (b, Number::MINUS_ONE)], false);
-        bound(&mut simplex, difference, Side::Upper, -1, n);
+        bound(&mut simplex, difference, BoundSide::Upper, -1, n);
     }
     assert_eq!(check(&mut simplex).map(|conflict| conflict.len()), Some(1000));
     assert!(simplex.pivots < 100);
@@ -65,9 +65,9 @@ fn a_cut_is_the_sum_that_the_equations_make_fractional() {
     let mut simplex = Simplex::default();
     let [x, y] = [0, 1].map(|_| simplex.add_variable(Vec::new(), true));
     let monomials = vec![(x, Number::from(2)), (y, Number::from(4))];
-    let sum = simplex.add_variable(monomials.clone(), true);
-    Side::BOTH.into_iter().for_each(|side| bound(&mut simplex, sum, side, 1, 0));
+    let sum = simplex.add_variable(monomials, true);
+    BoundSide::BOTH.into_iter().for_each(|side| bound(&mut simplex, sum, side, 1, 0));
     assert_eq!(check(&mut simplex), None);
-    let cut = simplex.cut(vec![Linear::collect(monomials, Number::ZERO)], &mut Budget::default()).unwrap();
+    let cut = simplex.cut(&[sum], &mut Budget::default()).unwrap();
     assert_eq!(cut.unwrap().monomials, [(x, Number::ONE), (y, 2.into())]);
 }

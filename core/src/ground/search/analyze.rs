@@ -1,71 +1,73 @@
-//! Learns a clause from a conflict, at the first unique implication point, and logs the resolution steps.
+//! Conflict analysis: learns a clause at the first unique implication point, or finds the failed assumptions, and logs
+//! the resolution steps.
 
 use std::cmp::Reverse;
 
-use super::assignment::Reason;
-use super::clauses::{ClauseId, Tenure};
-use super::{EntryId, Lit, Search, Theory, Var};
+use super::assignment::Antecedent;
+use super::clauses::ClauseId;
+use super::{EntryId, FailedAssumptions, Lit, Propagator, Search, Var};
 use crate::budget::{Budget, Stop};
+use crate::options::{Heuristic, Options};
 use crate::terms::Terms;
 
-/// How far minimisation follows reasons back from one literal.
-const DEEPEST_MINIMISATION: u32 = 48;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Mark {
-    #[default]
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum VarMark {
     Unseen,
     /// In the clause, or resolved away.
     Seen,
-    /// It follows from the clause's literals.
+    /// Minimisation has found that it follows from the clause's literals.
     Implied,
-    Needed,
+    /// Minimisation has failed to show that.
+    NotImplied,
 }
 
 /// Scratch space. Between conflicts every variable is unseen.
 #[derive(Default)]
 pub(super) struct Analysis {
-    marks: Vec<Mark>,
+    marks: Vec<VarMark>,
     marked: Vec<Var>,
+    /// The resolution steps so far: each pivot, with the entry of its reason.
     links: Vec<(Lit, EntryId)>,
 }
 
 impl Analysis {
     pub(super) fn add_var(&mut self) {
-        self.marks.push(Mark::Unseen);
+        self.marks.push(VarMark::Unseen);
     }
 
-    fn of(&self, lit: Lit) -> Mark {
+    fn mark_of(&self, lit: Lit) -> VarMark {
         self.marks[lit.var().index()]
     }
 
-    fn mark(&mut self, lit: Lit, mark: Mark) {
+    fn mark(&mut self, lit: Lit, mark: VarMark) {
         self.marks[lit.var().index()] = mark;
         self.marked.push(lit.var());
     }
 
     fn clear(&mut self) {
-        self.marked.drain(..).for_each(|var| self.marks[var.index()] = Mark::Unseen);
+        for var in self.marked.drain(..) {
+            self.marks[var.index()] = VarMark::Unseen;
+        }
         self.links.clear();
     }
 }
 
-impl<T: Theory> Search<T> {
+impl<P: Propagator> Search<P> {
     /// The clause that made `lit` true, unless it is a decision.
     fn reason(&mut self, lit: Lit, terms: &Terms) -> Option<ClauseId> {
-        let clause = match self.assignment.origins[lit.var().index()].reason {
-            Reason::Clause(clause) => return Some(clause),
-            Reason::Decision => return None,
-            Reason::Theory(cause) => {
+        match self.assignment.origins[lit.var().index()].antecedent {
+            Antecedent::Decision => None,
+            Antecedent::Clause(clause) => Some(clause),
+            Antecedent::Theory(cause) => {
                 let lemma = self.theory.explain(lit, cause, terms);
-                self.keep_lemma(lemma)
+                let clause = self.store_lemma(lemma);
+                self.assignment.origins[lit.var().index()].antecedent = Antecedent::Clause(clause);
+                Some(clause)
             }
-        };
-        self.assignment.origins[lit.var().index()].reason = Reason::Clause(clause);
-        Some(clause)
+        }
     }
 
-    /// Gives each literal of level 0 its unit clause in the log. Later entries leave such literals out.
+    /// Gives each literal of level 0 its unit clause in the log. Later entries leave the negations of these out.
     pub(super) fn log_units(&mut self, terms: &Terms) {
         let end = self.assignment.level_starts.first().copied().unwrap_or(self.assignment.trail.len());
         for position in self.heads.log..end {
@@ -76,132 +78,168 @@ impl<T: Theory> Search<T> {
         self.heads.log = end;
     }
 
-    pub(super) fn learn_from(&mut self, conflict: ClauseId, terms: &Terms, budget: &mut Budget) -> Result<(), Stop> {
-        self.log_units(terms);
-        let first = self.clauses.entry(conflict);
-        let level = self.clauses.lits(conflict).iter().map(|&lit| self.assignment.level_of(lit)).max().unwrap_or(0);
-        if level == 0 {
-            self.empty_clause = Some(self.log.resolution(first, &[]));
-            return Ok(());
-        }
-        let mut learned = Vec::new();
-        let (mut clause, mut open, mut position) = (conflict, 0, self.assignment.trail.len());
-        let implied = loop {
-            self.clauses.note_use(clause);
-            for &lit in self.clauses.lits(clause) {
-                if self.analysis.of(lit) == Mark::Unseen && self.assignment.level_of(lit) > 0 {
-                    self.analysis.mark(lit, Mark::Seen);
-                    self.decider.bump(lit.var());
-                    if self.assignment.level_of(lit) == level { open += 1 } else { learned.push(lit) }
-                }
-            }
-            let is_seen = |&lit: &Lit| self.analysis.of(lit) == Mark::Seen;
-            position = self.assignment.trail[..position].iter().rposition(is_seen).expect("an open literal is there");
-            let lit = self.assignment.trail[position];
-            open -= 1;
-            if open == 0 {
-                break !lit;
-            }
-            clause = self.reason(lit, terms).expect("a decision is never resolved");
-            self.analysis.links.push((lit, self.clauses.entry(clause)));
-        };
-        self.minimise(&mut learned, terms);
-        let work = self.analysis.marked.len() as u64 / 4;
-        let entry = self.log.resolution(first, &self.analysis.links);
-        self.analysis.clear();
-        let target = learned.iter().map(|&lit| self.assignment.level_of(lit)).max().unwrap_or(0);
-        learned.push(implied);
-        let glue = self.glue(&learned);
-        self.pace.note_conflict(glue);
-        self.backtrack(target);
-        let clause = self.keep(learned, entry, Tenure::Learned { glue });
-        self.assignment.assign(implied, Reason::Clause(clause));
-        self.decider.decay();
-        budget.spend(2 + work)
+    /// The highest level among assigned literals.
+    fn highest_level(&self, lits: &[Lit]) -> u32 {
+        lits.iter().map(|&lit| self.assignment.level_of(lit)).max().unwrap_or(0)
     }
 
-    /// Resolves away the literals that the others imply.
-    fn minimise(&mut self, learned: &mut Vec<Lit>, terms: &Terms) {
+    /// Learns a clause, backjumps, and asserts the clause's implied literal. At level 0 it learns the empty clause.
+    pub(super) fn learn_from(&mut self, conflict: ClauseId, terms: &Terms, budget: &mut Budget) -> Result<(), Stop> {
+        self.log_units(terms);
+        let conflict_entry = self.clauses.entry(conflict);
+        let level = self.highest_level(self.clauses.lits(conflict));
+        if level == 0 {
+            self.empty_clause = Some(self.log.resolution(conflict_entry, &[]));
+            return Ok(());
+        }
+        let (implied, mut learned) = self.resolve_to_first_uip(conflict, level, terms);
+        if !learned.is_empty() && budget.allows(Heuristic::ClauseMinimisation) {
+            self.minimise(&mut learned, terms, budget.options());
+        }
+        let work = 2 + self.analysis.marked.len() as u64 / 4;
+        let entry = self.log.resolution(conflict_entry, &self.analysis.links);
+        self.analysis.clear();
+
+        let backjump_level = self.highest_level(&learned);
+        learned.push(implied);
+        let glue = self.glue(&learned);
+        self.schedule.note_conflict(glue);
+        self.backtrack(backjump_level);
+        let clause = self.store_clause(&mut learned, entry, glue);
+        self.assignment.assign(implied, Antecedent::Clause(clause));
+        self.decider.activities().decay(budget.options().ground.activity_decay);
+        budget.spend(work)
+    }
+
+    /// Resolves until one literal of the conflict's `level` is left. Returns it, and the literals of lower levels.
+    fn resolve_to_first_uip(&mut self, conflict: ClauseId, level: u32, terms: &Terms) -> (Lit, Vec<Lit>) {
+        let mut lower = Vec::new();
+        let mut unresolved = 0;
+        let mut clause = conflict;
+        let mut position = self.assignment.trail.len();
+        loop {
+            self.clauses.note_use(clause);
+            for &lit in self.clauses.lits(clause) {
+                if self.analysis.mark_of(lit) == VarMark::Unseen && self.assignment.level_of(lit) > 0 {
+                    self.analysis.mark(lit, VarMark::Seen);
+                    self.decider.activities().bump(lit.var());
+                    if self.assignment.level_of(lit) == level {
+                        unresolved += 1;
+                    } else {
+                        lower.push(lit);
+                    }
+                }
+            }
+            let is_seen = |&lit: &Lit| self.analysis.mark_of(lit) == VarMark::Seen;
+            position = self.assignment.trail[..position].iter().rposition(is_seen).expect("a literal is unresolved");
+            let pivot = self.assignment.trail[position];
+            unresolved -= 1;
+            if unresolved == 0 {
+                return (!pivot, lower);
+            }
+            clause = self.reason(pivot, terms).expect("a decision is never resolved");
+            self.analysis.links.push((pivot, self.clauses.entry(clause)));
+        }
+    }
+
+    /// Resolves away the literals that the others imply (Sörensson and Biere, *Minimizing Learned Clauses*, 2009).
+    fn minimise(&mut self, learned: &mut Vec<Lit>, terms: &Terms, options: &Options) {
         let levels = learned.iter().fold(0, |levels, &lit| levels | self.level_bit(lit));
-        let mut dropped: Vec<_> = learned
-            .extract_if(.., |lit| self.follows(!*lit, DEEPEST_MINIMISATION, levels, terms))
-            .map(|lit| !lit)
-            .collect();
+        let mut pivots = Vec::new();
+        learned.retain(|&lit| {
+            let is_redundant = self.has_implied_reason(!lit, options.ground.minimisation_depth, levels);
+            if is_redundant {
+                pivots.push(!lit);
+            }
+            !is_redundant
+        });
+        // Their reasons bring in further implied literals, which have to be resolved away too.
         let mut next = 0;
-        while let Some(&lit) = dropped.get(next) {
-            let clause = self.reason(lit, terms).expect("it follows from others");
+        while let Some(&pivot) = pivots.get(next) {
+            let clause = self.reason(pivot, terms).expect("it follows from others");
             for &other in self.clauses.lits(clause) {
-                if self.analysis.of(other) == Mark::Implied {
-                    self.analysis.mark(other, Mark::Seen);
-                    dropped.push(!other);
+                if self.analysis.mark_of(other) == VarMark::Implied {
+                    self.analysis.mark(other, VarMark::Seen);
+                    pivots.push(!other);
                 }
             }
             next += 1;
         }
-        dropped.sort_unstable_by_key(|lit| Reverse(self.assignment.origins[lit.var().index()].position));
-        for lit in dropped {
-            let clause = self.reason(lit, terms).expect("it follows from others");
-            self.analysis.links.push((lit, self.clauses.entry(clause)));
+        pivots.sort_unstable_by_key(|pivot| Reverse(self.assignment.origins[pivot.var().index()].position));
+        for pivot in pivots {
+            let clause = self.reason(pivot, terms).expect("it follows from others");
+            self.analysis.links.push((pivot, self.clauses.entry(clause)));
         }
     }
 
+    /// The literal's level as a bit of a hashed set of levels.
     fn level_bit(&self, lit: Lit) -> u64 {
         1 << (self.assignment.level_of(lit) % 64)
     }
 
-    /// Whether the reason for a true literal has only literals that are in the clause, or follow from those.
-    fn follows(&mut self, lit: Lit, depth: u32, levels: u64, terms: &Terms) -> bool {
-        match self.assignment.origins[lit.var().index()].reason {
-            Reason::Clause(clause) => (0..self.clauses.lits(clause).len()).all(|position| {
-                let other = self.clauses.lits(clause)[position];
-                other == lit || self.is_covered(!other, depth, levels, terms)
-            }),
-            Reason::Theory(cause) => cause.premise.is_some_and(|by| self.is_covered(by, depth, levels, terms)),
-            Reason::Decision => false,
-        }
-    }
-
-    fn is_covered(&mut self, lit: Lit, depth: u32, levels: u64, terms: &Terms) -> bool {
-        match self.analysis.of(lit) {
-            Mark::Seen | Mark::Implied => true,
-            Mark::Needed => false,
-            Mark::Unseen if self.assignment.level_of(lit) == 0 => true,
-            Mark::Unseen if depth == 0 || self.level_bit(lit) & levels == 0 => false,
-            Mark::Unseen => {
-                let follows = self.follows(lit, depth - 1, levels, terms);
-                self.analysis.mark(lit, if follows { Mark::Implied } else { Mark::Needed });
-                follows
+    /// Whether a true literal's reason has only literals that are in the learned clause, or follow from those. This
+    /// recurses at most `depth` times. `levels` are those of the clause.
+    fn has_implied_reason(&mut self, lit: Lit, depth: u32, levels: u64) -> bool {
+        match self.assignment.origins[lit.var().index()].antecedent {
+            Antecedent::Decision => false,
+            Antecedent::Theory(cause) => cause.premise.is_some_and(|premise| self.is_implied(premise, depth, levels)),
+            Antecedent::Clause(clause) => {
+                for position in 0..self.clauses.lits(clause).len() {
+                    let other = self.clauses.lits(clause)[position];
+                    if other != lit && !self.is_implied(!other, depth, levels) {
+                        return false;
+                    }
+                }
+                true
             }
         }
     }
 
-    /// The assumptions that make the assumption `failed` false, itself among them, and the entry of the clause that
-    /// denies them all. There is no such entry if it is just that another assumption is its negation.
-    pub(super) fn blame(&mut self, failed: Lit, terms: &Terms) -> (Vec<Lit>, Option<EntryId>) {
-        self.log_units(terms);
-        let mut failed_assumptions = vec![failed];
-        if self.assignment.level_of(failed) == 0 {
-            return (failed_assumptions, self.log.unit(!failed));
+    fn is_implied(&mut self, lit: Lit, depth: u32, levels: u64) -> bool {
+        match self.analysis.mark_of(lit) {
+            VarMark::Seen | VarMark::Implied => true,
+            VarMark::NotImplied => false,
+            VarMark::Unseen if self.assignment.level_of(lit) == 0 => true,
+            VarMark::Unseen if depth == 0 || self.level_bit(lit) & levels == 0 => false,
+            VarMark::Unseen => {
+                let is_implied = self.has_implied_reason(lit, depth - 1, levels);
+                self.analysis.mark(lit, if is_implied { VarMark::Implied } else { VarMark::NotImplied });
+                is_implied
+            }
         }
-        self.analysis.mark(failed, Mark::Seen);
-        for position in (self.assignment.level_starts[0]..self.assignment.trail.len()).rev() {
+    }
+
+    /// The assumptions that make the assumption `falsified` false, and that one itself.
+    pub(super) fn analyze_final(&mut self, falsified: Lit, terms: &Terms) -> FailedAssumptions {
+        self.log_units(terms);
+        let mut lits = vec![falsified];
+        if self.assignment.level_of(falsified) == 0 {
+            return FailedAssumptions { lits, entry: self.log.unit(!falsified) };
+        }
+        self.analysis.mark(falsified, VarMark::Seen);
+        let last = self.assignment.origins[falsified.var().index()].position as usize;
+        for position in (self.assignment.level_starts[0]..=last).rev() {
             let lit = self.assignment.trail[position];
-            if self.analysis.of(lit) != Mark::Seen {
+            if self.analysis.mark_of(lit) != VarMark::Seen {
                 continue;
             }
+            // Every decision so far is an assumption.
             let Some(clause) = self.reason(lit, terms) else {
-                failed_assumptions.push(lit);
+                lits.push(lit);
                 continue;
             };
             self.analysis.links.push((lit, self.clauses.entry(clause)));
             for &other in self.clauses.lits(clause) {
-                if self.analysis.of(other) == Mark::Unseen && self.assignment.level_of(other) > 0 {
-                    self.analysis.mark(other, Mark::Seen);
+                if self.analysis.mark_of(other) == VarMark::Unseen && self.assignment.level_of(other) > 0 {
+                    self.analysis.mark(other, VarMark::Seen);
                 }
             }
         }
-        let entry = self.analysis.links.split_first().map(|(first, links)| self.log.resolution(first.1, links));
+        let entry = match &self.analysis.links[..] {
+            [] => None,
+            [(_, first), rest @ ..] => Some(self.log.resolution(*first, rest)),
+        };
         self.analysis.clear();
-        (failed_assumptions, entry)
+        FailedAssumptions { lits, entry }
     }
 }

@@ -40,9 +40,9 @@ impl Not for Lit {
     }
 }
 
-/// Why a literal is true. A theory's reason becomes a clause only when a conflict needs it.
+/// Why a literal is true. A theory is asked for its clause only when conflict analysis needs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reason {
+pub(super) enum Antecedent {
     Decision,
     Clause(ClauseId),
     Theory(Cause),
@@ -57,11 +57,13 @@ pub(crate) struct Cause {
     pub(crate) note: u32,
 }
 
+/// When and why a variable got its value.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Origin {
     pub(super) level: u32,
+    /// In the trail.
     pub(super) position: u32,
-    pub(super) reason: Reason,
+    pub(super) antecedent: Antecedent,
 }
 
 #[derive(Default)]
@@ -78,7 +80,7 @@ pub(crate) struct Assignment {
 impl Assignment {
     pub(super) fn add_var(&mut self) -> Var {
         self.values.extend([None, None]);
-        self.origins.push(Origin { level: 0, position: 0, reason: Reason::Decision });
+        self.origins.push(Origin { level: 0, position: 0, antecedent: Antecedent::Decision });
         Var::new(self.origins.len() - 1)
     }
 
@@ -110,23 +112,23 @@ impl Assignment {
     }
 
     #[inline]
-    pub(super) fn assign(&mut self, lit: Lit, reason: Reason) {
+    pub(super) fn assign(&mut self, lit: Lit, antecedent: Antecedent) {
         self.fix(lit);
-        self.origins[lit.var().index()] = Origin { level: self.level(), position: self.trail.len() as u32, reason };
+        self.origins[lit.var().index()] = Origin { level: self.level(), position: self.trail.len() as u32, antecedent };
         self.trail.push(lit);
     }
 
-    /// Makes a literal true on a theory's word.
+    /// Theory propagation.
     pub(crate) fn imply(&mut self, lit: Lit, cause: Cause) {
-        self.assign(lit, Reason::Theory(cause));
+        self.assign(lit, Antecedent::Theory(cause));
     }
 
-    /// Whether the literal is true before any decision, and so for good.
-    pub(crate) fn is_settled(&self, lit: Lit) -> bool {
+    /// Whether the literal is true at level 0, where no backtrack undoes it.
+    pub(crate) fn is_true_at_root(&self, lit: Lit) -> bool {
         self.is_true(lit) && self.level_of(lit) == 0
     }
 
-    /// Gives a value outside the trail, and so for good. No clause may watch the literal's negation.
+    /// Makes a literal true at level 0 without putting it on the trail. No clause may watch the literal's negation.
     #[inline]
     pub(super) fn fix(&mut self, lit: Lit) {
         debug_assert!(self.value(lit).is_none());
@@ -135,13 +137,18 @@ impl Assignment {
         self.origins[lit.var().index()].level = 0;
     }
 
-    /// Returns to `level`, which is below the current one, and yields the literals that this undoes.
-    pub(super) fn backtrack(&mut self, level: u32) -> impl Iterator<Item = Lit> {
+    /// The literals that were assigned above `level`, which is below the current one.
+    pub(super) fn trail_above(&self, level: u32) -> &[Lit] {
+        &self.trail[self.level_starts[level as usize]..]
+    }
+
+    /// Returns to `level`, which is below the current one.
+    pub(super) fn backtrack(&mut self, level: u32) {
         let start = self.level_starts[level as usize];
         self.level_starts.truncate(level as usize);
-        self.trail.drain(start..).inspect(|&lit| {
+        for lit in self.trail.drain(start..) {
             self.values[lit.index()] = None;
             self.values[(!lit).index()] = None;
-        })
+        }
     }
 }

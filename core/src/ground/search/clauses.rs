@@ -1,45 +1,45 @@
 //! The clause database, with unit propagation by two watched literals.
 
-use super::assignment::{Assignment, Lit, Reason};
+use super::assignment::{Antecedent, Assignment, Lit};
 use super::log::EntryId;
+use crate::options::GroundOptions;
 
-/// Where a clause starts in the database. It changes when the database is reduced.
+/// Where a clause starts in the arena. It changes when clauses are deleted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct ClauseId(u32);
 
-/// Learned clauses over no more levels than this are never deleted.
-const PERMANENT_GLUE: u32 = 2;
-/// Those over no more levels than this stay for as long as conflicts use them.
-const USEFUL_GLUE: u32 = 6;
-
-/// The words before a clause's literals: its length, its entry in the log, and its glue and use.
+/// The cells before a clause's literals, by their offsets.
+const LENGTH: usize = 0;
+const ENTRY: usize = 1;
+const GLUE: usize = 2;
 const HEADER: usize = 3;
+/// A flag in the cell of the glue: a conflict has used the clause since the last deletion.
 const RECENTLY_USED: u32 = 1 << 31;
-/// The glue of a clause that is too short to be watched.
-const UNWATCHED: u32 = RECENTLY_USED - 1;
-
-/// How long a clause stays.
-#[derive(Clone, Copy)]
-pub(super) enum Tenure {
-    Permanent,
-    /// While it seems useful. Its glue is the number of levels among its literals.
-    Learned {
-        glue: u32,
-    },
-}
+/// The glue of a clause that is never deleted for its glue.
+pub(super) const IRREDUNDANT: u32 = 0;
 
 #[derive(Clone, Copy)]
 struct Watch {
-    /// The clause's start, doubled, plus one if it has two literals.
-    clause: u32,
+    /// The clause's start, doubled, plus one if it is binary.
+    tagged_clause: u32,
     /// Another literal of the clause: while it is true, the clause needs no visit.
     blocker: Lit,
 }
 
+impl Watch {
+    fn clause(self) -> ClauseId {
+        ClauseId(self.tagged_clause >> 1)
+    }
+
+    fn is_binary(self) -> bool {
+        self.tagged_clause & 1 == 1
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Clauses {
-    /// Headers and literals. The first two literals of a clause are watched.
-    words: Vec<Lit>,
+    /// Each clause's header, whose numbers are stored as literals, and then its literals. The first two are watched.
+    arena: Vec<Lit>,
     /// By literal: the clauses to visit when it becomes false.
     watches: Vec<Vec<Watch>>,
 }
@@ -49,47 +49,52 @@ impl Clauses {
         self.watches.extend([Vec::new(), Vec::new()]);
     }
 
-    pub(super) fn add(&mut self, lits: &[Lit], entry: EntryId, tenure: Tenure) -> ClauseId {
-        let id = ClauseId(self.words.len() as u32);
-        let glue = match tenure {
-            _ if lits.len() < 2 => UNWATCHED,
-            Tenure::Permanent => 0,
-            Tenure::Learned { glue } => glue | RECENTLY_USED,
-        };
-        self.words.extend([lits.len() as u32, entry.0, glue].map(Lit));
-        self.words.extend_from_slice(lits);
-        if glue != UNWATCHED {
-            self.watch(id);
+    /// The glue of a learned clause is the number of decision levels among its literals. A clause of fewer than two
+    /// literals is not watched, and serves only as an antecedent or a conflict.
+    pub(super) fn add(&mut self, lits: &[Lit], entry: EntryId, glue: u32) -> ClauseId {
+        self.push(lits, entry, glue | RECENTLY_USED)
+    }
+
+    fn push(&mut self, lits: &[Lit], entry: EntryId, flagged_glue: u32) -> ClauseId {
+        let id = ClauseId(self.arena.len() as u32);
+        self.arena.extend([lits.len() as u32, entry.0, flagged_glue].map(Lit));
+        self.arena.extend_from_slice(lits);
+        if let [first, second, ..] = *lits {
+            let tagged_clause = id.0 << 1 | u32::from(lits.len() == 2);
+            self.watches[first.index()].push(Watch { tagged_clause, blocker: second });
+            self.watches[second.index()].push(Watch { tagged_clause, blocker: first });
         }
         id
     }
 
-    fn watch(&mut self, id: ClauseId) {
-        let lits = self.lits(id);
-        let (first, second, clause) = (lits[0], lits[1], id.0 << 1 | u32::from(lits.len() == 2));
-        self.watches[first.index()].push(Watch { clause, blocker: second });
-        self.watches[second.index()].push(Watch { clause, blocker: first });
+    #[inline]
+    fn header(&self, clause: ClauseId, offset: usize) -> u32 {
+        self.arena[clause.0 as usize + offset].0
     }
 
     #[inline]
     pub(super) fn lits(&self, clause: ClauseId) -> &[Lit] {
-        let start = clause.0 as usize;
-        &self.words[start + HEADER..start + HEADER + self.words[start].index()]
+        let start = clause.0 as usize + HEADER;
+        &self.arena[start..start + self.header(clause, LENGTH) as usize]
     }
 
     pub(super) fn entry(&self, clause: ClauseId) -> EntryId {
-        EntryId(self.words[clause.0 as usize + 1].0)
+        EntryId(self.header(clause, ENTRY))
     }
 
     fn glue(&self, clause: ClauseId) -> u32 {
-        self.words[clause.0 as usize + 2].0 & !RECENTLY_USED
+        self.header(clause, GLUE) & !RECENTLY_USED
+    }
+
+    fn is_recently_used(&self, clause: ClauseId) -> bool {
+        self.header(clause, GLUE) & RECENTLY_USED != 0
     }
 
     pub(super) fn note_use(&mut self, clause: ClauseId) {
-        self.words[clause.0 as usize + 2].0 |= RECENTLY_USED;
+        self.arena[clause.0 as usize + GLUE].0 |= RECENTLY_USED;
     }
 
-    /// Draws the consequences of `lit`, which has become true. Fails with a clause that is false.
+    /// Draws the consequences of `lit`, which has become true, and counts the watches. Fails with a false clause.
     pub(super) fn propagate(
         &mut self,
         lit: Lit,
@@ -102,30 +107,23 @@ impl Clauses {
         }
         let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
         *visits += watches.len() as u64;
-        let (mut kept, mut next, mut result) = (0, 0, Ok(()));
-        while let Some(&(mut watch)) = watches.get(next) {
+        let (mut kept, mut next) = (0, 0);
+        let mut result = Ok(());
+        while next < watches.len() {
+            let mut watch = watches[next];
             next += 1;
-            let clause = ClauseId(watch.clause >> 1);
-            if watch.clause & 1 == 0 && !assignment.is_true(watch.blocker) {
-                let start = clause.0 as usize + HEADER;
-                let length = self.words[clause.0 as usize].index();
-                let lits = &mut self.words[start..start + length];
-                watch.blocker = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);
-                if !assignment.is_true(watch.blocker)
-                    && let Some(open) = lits[2..].iter().position(|&lit| !assignment.is_false(lit))
-                {
-                    (lits[0], lits[1], lits[2 + open]) = (watch.blocker, lits[2 + open], falsified);
-                    self.watches[lits[1].index()].push(watch);
-                    continue;
-                }
+            let needs_visit = !watch.is_binary() && !assignment.is_true(watch.blocker);
+            if needs_visit && self.move_watch(&mut watch, falsified, assignment) {
+                continue;
             }
             watches[kept] = watch;
             kept += 1;
+            // The blocker is true, or else it is the only literal that may not be false.
             match assignment.value(watch.blocker) {
                 Some(true) => {}
-                None => assignment.assign(watch.blocker, Reason::Clause(clause)),
+                None => assignment.assign(watch.blocker, Antecedent::Clause(watch.clause())),
                 Some(false) => {
-                    result = Err(clause);
+                    result = Err(watch.clause());
                     break;
                 }
             }
@@ -139,33 +137,67 @@ impl Clauses {
         result
     }
 
-    fn all(&self) -> impl Iterator<Item = ClauseId> {
-        let next = |clause: &ClauseId| {
-            Some(ClauseId(clause.0 + HEADER as u32 + self.words[clause.0 as usize].0))
-                .filter(|next| (next.0 as usize) < self.words.len())
-        };
-        std::iter::successors((!self.words.is_empty()).then_some(ClauseId(0)), next)
+    /// Makes the clause's other watched literal the blocker. Unless that is true, moves the watch from `falsified` to
+    /// a literal that is not false. Returns whether it has moved.
+    #[inline(always)]
+    fn move_watch(&mut self, watch: &mut Watch, falsified: Lit, assignment: &Assignment) -> bool {
+        let start = watch.clause().0 as usize + HEADER;
+        let length = self.header(watch.clause(), LENGTH) as usize;
+        let lits = &mut self.arena[start..start + length];
+        // One of the first two literals is `falsified`. This finds the other without a branch.
+        let other = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);
+        watch.blocker = other;
+        if assignment.is_true(other) {
+            return false;
+        }
+        let Some(offset) = lits[2..].iter().position(|&lit| !assignment.is_false(lit)) else { return false };
+        let replacement = std::mem::replace(&mut lits[2 + offset], falsified);
+        lits[0] = other;
+        lits[1] = replacement;
+        self.watches[replacement.index()].push(*watch);
+        true
     }
 
-    /// Deletes the clauses that are satisfied, and the less promising half of the learned ones. Only at level 0, with
-    /// all propagated and no reason needed any more.
-    pub(super) fn reduce(&mut self, assignment: &Assignment) {
-        let is_alive =
-            |&id: &ClauseId| self.glue(id) != UNWATCHED && !self.lits(id).iter().any(|&lit| assignment.is_true(lit));
-        let is_used = |id: ClauseId| self.words[id.0 as usize + 2].0 & RECENTLY_USED != 0;
-        let is_safe = |&id: &ClauseId| self.glue(id) <= if is_used(id) { USEFUL_GLUE } else { PERMANENT_GLUE };
-        let (mut kept, mut doubtful): (Vec<_>, Vec<_>) = self.all().filter(is_alive).partition(is_safe);
-        doubtful.sort_by_cached_key(|&id| (!is_used(id), self.glue(id), self.lits(id).len()));
-        kept.extend(&doubtful[..doubtful.len() / 2]);
+    /// The watched clauses that have no true literal.
+    fn unsatisfied(&self, assignment: &Assignment) -> Vec<ClauseId> {
+        let mut clauses = Vec::new();
+        let mut clause = ClauseId(0);
+        while (clause.0 as usize) < self.arena.len() {
+            let lits = self.lits(clause);
+            if lits.len() >= 2 && !lits.iter().any(|&lit| assignment.is_true(lit)) {
+                clauses.push(clause);
+            }
+            clause.0 += (HEADER + lits.len()) as u32;
+        }
+        clauses
+    }
+
+    /// Deletes the satisfied clauses, and the less promising half of the learned ones. Only at level 0, with all
+    /// propagated and no antecedent needed any more.
+    pub(super) fn delete_learned(&mut self, assignment: &Assignment, limits: &GroundOptions) {
+        let is_protected = |&clause: &ClauseId| {
+            let most_glue = if self.is_recently_used(clause) { limits.useful_glue } else { limits.permanent_glue };
+            self.glue(clause) <= most_glue
+        };
+        let (mut kept, mut candidates): (Vec<_>, Vec<_>) =
+            self.unsatisfied(assignment).into_iter().partition(is_protected);
+        candidates.sort_by_cached_key(|&id| (!self.is_recently_used(id), self.glue(id), self.lits(id).len()));
+        kept.extend(&candidates[..candidates.len() / 2]);
         kept.sort_unstable();
-        self.watches.iter_mut().for_each(Vec::clear);
-        let old = Self { words: std::mem::take(&mut self.words), watches: Vec::new() };
-        for id in kept {
-            let moved = ClauseId(self.words.len() as u32);
-            self.words.extend([0, old.entry(id).0, old.glue(id)].map(Lit));
-            self.words.extend(old.lits(id).iter().filter(|&&lit| !assignment.is_false(lit)));
-            self.words[moved.0 as usize] = Lit((self.words.len() - HEADER) as u32 - moved.0);
-            self.watch(moved);
+        self.keep_only(&kept, assignment);
+    }
+
+    /// Builds the arena and the watches anew from these clauses, less their false literals.
+    fn keep_only(&mut self, kept: &[ClauseId], assignment: &Assignment) {
+        for watches in &mut self.watches {
+            watches.clear();
+        }
+        let old = Self { arena: std::mem::take(&mut self.arena), watches: Vec::new() };
+        let mut lits = Vec::new();
+        for &clause in kept {
+            lits.clear();
+            lits.extend(old.lits(clause).iter().filter(|&&lit| !assignment.is_false(lit)));
+            self.push(&lits, old.entry(clause), old.glue(clause));
         }
     }
 }

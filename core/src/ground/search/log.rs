@@ -1,4 +1,4 @@
-//! The terse record that the search keeps of why each clause holds.
+//! The compact record that the search keeps of why each clause holds.
 
 use std::ops::Range;
 
@@ -10,33 +10,36 @@ index_type! {
     EntryId
 }
 
-/// An entry's clause is the one it describes, less the literals that earlier units refute.
-pub(crate) enum Entry<'a, L> {
-    /// A clause from the caller, with the number that the caller has for its reason.
-    Given(u32, &'a [Lit]),
+/// An entry stands for the clause that it describes, less the literals that the units logged before it refute.
+pub(crate) enum LogEntry<'a, L> {
+    /// A clause from the caller, with the caller's number for why it holds.
+    Input(u32, &'a [Lit]),
     Lemma(&'a L),
     /// A clause resolved with others in turn. Each comes with the pivot as it occurs there.
     Resolution(EntryId, &'a [(Lit, EntryId)]),
 }
 
-enum Stored {
-    Given(u32, Range<u32>),
+/// A [`LogEntry`] with positions in the log's pools in place of references.
+enum StoredEntry {
+    Input(u32, Range<u32>),
     Lemma(u32),
     Resolution(EntryId, Range<u32>),
 }
 
 pub(crate) struct Log<L> {
-    entries: Vec<Stored>,
+    entries: Vec<StoredEntry>,
     lits: Vec<Lit>,
     links: Vec<(Lit, EntryId)>,
     lemmas: Vec<L>,
-    /// By variable: the literal that holds for good, with its unit clause.
+    /// By variable: its literal that holds at level 0, with the entry of that unit clause.
     units: Vec<Option<(Lit, EntryId)>>,
+    is_complete: bool,
 }
 
 fn append<T: Copy>(pool: &mut Vec<T>, items: &[T]) -> Range<u32> {
+    let start = pool.len() as u32;
     pool.extend_from_slice(items);
-    (pool.len() - items.len()) as u32..pool.len() as u32
+    start..pool.len() as u32
 }
 
 fn slice<'a, T>(pool: &'a [T], range: &Range<u32>) -> &'a [T] {
@@ -45,54 +48,84 @@ fn slice<'a, T>(pool: &'a [T], range: &Range<u32>) -> &'a [T] {
 
 impl<L> Log<L> {
     pub(super) fn new() -> Self {
-        Self { entries: Vec::new(), lits: Vec::new(), links: Vec::new(), lemmas: Vec::new(), units: Vec::new() }
+        Self {
+            entries: Vec::new(),
+            lits: Vec::new(),
+            links: Vec::new(),
+            lemmas: Vec::new(),
+            units: Vec::new(),
+            is_complete: true,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
-    fn push(&mut self, entry: Stored) -> EntryId {
+    /// The number of entries and resolution steps, as a measure of its memory.
+    pub(crate) fn size(&self) -> usize {
+        self.entries.len() + self.links.len()
+    }
+
+    /// Whether nothing has been forgotten.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    fn push(&mut self, entry: StoredEntry) -> EntryId {
         self.entries.push(entry);
         EntryId::new(self.entries.len() - 1)
     }
 
-    pub(crate) fn given(&mut self, reason: u32, lits: &[Lit]) -> EntryId {
+    pub(crate) fn input(&mut self, justification: u32, lits: &[Lit]) -> EntryId {
         let lits = append(&mut self.lits, lits);
-        self.push(Stored::Given(reason, lits))
+        self.push(StoredEntry::Input(justification, lits))
     }
 
     pub(crate) fn lemma(&mut self, lemma: L) -> EntryId {
         self.lemmas.push(lemma);
-        self.push(Stored::Lemma(self.lemmas.len() as u32 - 1))
+        self.push(StoredEntry::Lemma(self.lemmas.len() as u32 - 1))
     }
 
     pub(crate) fn resolution(&mut self, first: EntryId, links: &[(Lit, EntryId)]) -> EntryId {
         let links = append(&mut self.links, links);
-        self.push(Stored::Resolution(first, links))
+        self.push(StoredEntry::Resolution(first, links))
     }
 
     /// Records that `reason` is the unit clause of `lit`, given the units so far.
     pub(super) fn push_unit(&mut self, lit: Lit, reason: EntryId) {
         let unit = self.resolution(reason, &[]);
-        self.units.resize(self.units.len().max(lit.var().index() + 1), None);
-        self.units[lit.var().index()] = Some((lit, unit));
+        let var = lit.var().index();
+        if self.units.len() <= var {
+            self.units.resize(var + 1, None);
+        }
+        self.units[var] = Some((lit, unit));
     }
 
+    /// The entry of the unit clause `lit`, if there is one.
     pub(crate) fn unit(&self, lit: Lit) -> Option<EntryId> {
-        self.units.get(lit.var().index())?.filter(|unit| unit.0 == lit).map(|unit| unit.1)
+        match self.units.get(lit.var().index()) {
+            Some(&Some((unit, entry))) if unit == lit => Some(entry),
+            _ => None,
+        }
     }
 
-    pub(crate) fn entry(&self, id: EntryId) -> Entry<'_, L> {
+    /// The same, if it was logged before `later`.
+    pub(crate) fn unit_before(&self, lit: Lit, later: EntryId) -> Option<EntryId> {
+        self.unit(lit).filter(|&unit| unit < later)
+    }
+
+    pub(crate) fn entry(&self, id: EntryId) -> LogEntry<'_, L> {
         match &self.entries[id.index()] {
-            Stored::Given(reason, lits) => Entry::Given(*reason, slice(&self.lits, lits)),
-            Stored::Lemma(position) => Entry::Lemma(&self.lemmas[*position as usize]),
-            Stored::Resolution(first, links) => Entry::Resolution(*first, slice(&self.links, links)),
+            StoredEntry::Input(justification, lits) => LogEntry::Input(*justification, slice(&self.lits, lits)),
+            StoredEntry::Lemma(position) => LogEntry::Lemma(&self.lemmas[*position as usize]),
+            StoredEntry::Resolution(first, links) => LogEntry::Resolution(*first, slice(&self.links, links)),
         }
     }
 
     /// For a search of which no proof will be asked. No earlier entry may be looked up afterwards.
     pub(crate) fn forget(&mut self) {
+        self.is_complete = false;
         self.entries.clear();
         self.lits.clear();
         self.links.clear();

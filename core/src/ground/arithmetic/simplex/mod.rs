@@ -3,6 +3,7 @@
 //! A sum has a row only while it has a bound, so the many atoms without a value cost the pivots nothing.
 
 mod moves;
+mod row_sums;
 mod tableau;
 
 use std::cmp::Reverse;
@@ -10,26 +11,27 @@ use std::collections::BinaryHeap;
 
 use super::DeltaRational;
 use crate::ground::search::Lit;
-use crate::terms::{Map, Number, index_type};
+use crate::terms::{Linear, Number, index_type};
 
 index_type! {
     /// A variable of the tableau: a leaf, or a sum of leaves.
     Column
 }
 
+/// A sum of columns with coefficients, ascending.
 pub(super) type Row = Vec<(Column, Number)>;
 
 /// Bounds that contradict each other. A weight is positive for an upper bound and negative for a lower one.
-pub(super) type Conflict = Vec<(Lit, Number)>;
+pub(super) type BoundConflict = Vec<(Lit, Number)>;
 
-/// Which bound of a variable.
+/// Which bound of a variable, or which direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
+pub(super) enum BoundSide {
     Lower,
     Upper,
 }
 
-impl Side {
+impl BoundSide {
     pub(super) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
 
     pub(super) fn opposite(self) -> Self {
@@ -45,7 +47,7 @@ impl Side {
         if self == Self::Upper { Number::ONE } else { Number::MINUS_ONE }
     }
 
-    /// Whether `value` breaks a bound on this side at `limit`.
+    /// Whether `value` violates a bound on this side at `limit`.
     #[inline]
     pub(super) fn is_beyond(self, value: &DeltaRational, limit: &DeltaRational) -> bool {
         if self == Self::Upper { value > limit } else { value < limit }
@@ -53,222 +55,284 @@ impl Side {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum BasisStatus {
     /// Always within its bounds.
     Nonbasic,
     Basic,
     /// A sum without bounds, left out of the tableau.
-    Dormant,
+    Inactive,
 }
 
-pub(super) struct Variable {
-    pub(super) state: State,
-    pub(super) integer: bool,
+pub(super) struct TableauVar {
+    pub(super) status: BasisStatus,
+    pub(super) is_integer: bool,
     /// The sum of leaves that it stands for; empty for a leaf.
     pub(super) definition: Row,
-    /// Outdated while it is dormant.
+    /// Outdated while it is inactive.
     value: DeltaRational,
-    /// Positions among the bounds: the lower one, then the upper.
+    /// Positions in the stack of bounds: the lower one, then the upper.
     bounds: [Option<u32>; 2],
-    /// While basic: its value in terms of nonbasic variables, ascending.
+    /// While basic: its value in terms of nonbasic variables.
     pub(super) row: Row,
     /// While nonbasic: the basic variables whose rows have it.
-    pub(super) users: Vec<Column>,
-    queued: bool,
+    pub(super) dependents: Vec<Column>,
+    is_queued: bool,
 }
 
-pub(super) struct Bound {
+impl TableauVar {
+    pub(super) fn is_leaf(&self) -> bool {
+        self.definition.is_empty()
+    }
+
+    pub(super) fn has_bound(&self) -> bool {
+        self.bounds != [None; 2]
+    }
+}
+
+pub(super) struct AssertedBound {
     pub(super) value: DeltaRational,
     pub(super) reason: Lit,
     column: Column,
-    side: Side,
+    side: BoundSide,
+    /// The position of the bound that it replaces.
     previous: Option<u32>,
 }
 
 #[derive(Default)]
 pub(super) struct Simplex {
-    pub(super) variables: Vec<Variable>,
-    bounds: Vec<Bound>,
+    variables: Vec<TableauVar>,
+    bounds: Vec<AssertedBound>,
+    /// Where each decision level starts in `bounds`.
     level_starts: Vec<usize>,
-    /// Includes every basic variable that is outside its bounds.
-    suspects: BinaryHeap<Reverse<Column>>,
+    /// Includes every basic variable that violates a bound.
+    queue: BinaryHeap<Reverse<Column>>,
+    /// A buffer, kept to save allocations.
     spare_row: Row,
-    /// The entries that have been written since the tableau was last measured.
-    rewritten: usize,
+    /// The entries that have been written since the fill-in was last measured.
+    entries_written: usize,
     pub(super) pivots: u64,
 }
 
 fn coefficient(row: &Row, column: Column) -> &Number {
-    &row[row.binary_search_by_key(&column, |entry| entry.0).expect("a user's row has the column")].1
+    let position = row.binary_search_by_key(&column, |entry| entry.0).expect("a dependent's row has the column");
+    &row[position].1
 }
 
 impl Simplex {
-    pub(super) fn variable(&self, column: Column) -> &Variable {
+    pub(super) fn columns(&self) -> impl Iterator<Item = Column> + use<> {
+        (0..self.variables.len()).map(Column::new)
+    }
+
+    pub(super) fn variable(&self, column: Column) -> &TableauVar {
         &self.variables[column.index()]
     }
 
-    fn variable_mut(&mut self, column: Column) -> &mut Variable {
+    fn variable_mut(&mut self, column: Column) -> &mut TableauVar {
         &mut self.variables[column.index()]
     }
 
-    pub(super) fn add_variable(&mut self, definition: Row, integer: bool) -> Column {
-        let state = if definition.is_empty() { State::Nonbasic } else { State::Dormant };
-        let (value, row, users) = Default::default();
-        self.variables.push(Variable {
-            state,
-            integer,
+    pub(super) fn add_variable(&mut self, definition: Row, is_integer: bool) -> Column {
+        self.variables.push(TableauVar {
+            status: if definition.is_empty() { BasisStatus::Nonbasic } else { BasisStatus::Inactive },
+            is_integer,
             definition,
-            value,
+            value: DeltaRational::default(),
             bounds: [None; 2],
-            row,
-            users,
-            queued: false,
+            row: Vec::new(),
+            dependents: Vec::new(),
+            is_queued: false,
         });
         Column::new(self.variables.len() - 1)
     }
 
+    /// A variable in terms of leaves.
+    pub(super) fn sum_of(&self, column: Column) -> Linear<Column> {
+        match &self.variable(column).definition[..] {
+            [] => Linear::leaf(column),
+            definition => Linear { monomials: definition.to_vec(), constant: Number::ZERO },
+        }
+    }
+
     #[inline]
-    pub(super) fn bound(&self, column: Column, side: Side) -> Option<&Bound> {
+    pub(super) fn bound(&self, column: Column, side: BoundSide) -> Option<&AssertedBound> {
         self.variable(column).bounds[side as usize].map(|position| &self.bounds[position as usize])
     }
 
+    /// Whether its two bounds are equal.
     pub(super) fn is_fixed(&self, column: Column) -> bool {
-        matches!(Side::BOTH.map(|side| self.bound(column, side)), [Some(a), Some(b)] if a.value == b.value)
+        match (self.bound(column, BoundSide::Lower), self.bound(column, BoundSide::Upper)) {
+            (Some(lower), Some(upper)) => lower.value == upper.value,
+            _ => false,
+        }
     }
 
-    pub(super) fn is_at_bound(&self, column: Column, side: Side) -> bool {
+    pub(super) fn is_at_bound(&self, column: Column, side: BoundSide) -> bool {
         self.bound(column, side).is_some_and(|bound| bound.value == self.variable(column).value)
     }
 
-    /// The side of the bound that `value` breaks, if it breaks one.
+    /// The side of the variable's bound that `value` violates, if it violates one.
     #[inline]
-    pub(super) fn excess(&self, column: Column, value: &DeltaRational) -> Option<Side> {
-        let breaks = |&side: &Side| self.bound(column, side).is_some_and(|bound| side.is_beyond(value, &bound.value));
-        Side::BOTH.into_iter().find(breaks)
+    pub(super) fn violated_side(&self, column: Column, value: &DeltaRational) -> Option<BoundSide> {
+        let is_violated =
+            |&side: &BoundSide| self.bound(column, side).is_some_and(|bound| side.is_beyond(value, &bound.value));
+        BoundSide::BOTH.into_iter().find(is_violated)
     }
 
     pub(super) fn value(&self, column: Column) -> DeltaRational {
         let variable = self.variable(column);
-        if variable.state == State::Dormant { self.evaluate(&variable.definition) } else { variable.value.clone() }
+        match variable.status {
+            BasisStatus::Inactive => self.evaluate(&variable.definition),
+            _ => variable.value.clone(),
+        }
     }
 
     /// The value of a sum of leaves.
     pub(super) fn evaluate(&self, sum: &[(Column, Number)]) -> DeltaRational {
         let mut total = DeltaRational::default();
-        sum.iter().for_each(|(column, factor)| total.add_multiple(factor, &self.variable(*column).value));
+        for (column, factor) in sum {
+            total.add_multiple(factor, &self.variable(*column).value);
+        }
         total
+    }
+
+    /// The value of a sum of leaves and a constant.
+    pub(super) fn evaluate_form(&self, form: &Linear<Column>) -> DeltaRational {
+        let mut value = self.evaluate(&form.monomials);
+        value.real += &form.constant;
+        value
     }
 
     /// A sum of leaves in terms of nonbasic variables.
     pub(super) fn expand(&self, sum: &[(Column, Number)]) -> Row {
         let mut entries = Vec::new();
         for (column, factor) in sum {
-            match self.variable(*column).state {
-                State::Basic => entries.extend(self.variable(*column).row.iter().map(|(c, a)| (*c, a * factor))),
-                _ => entries.push((*column, factor.clone())),
+            let variable = self.variable(*column);
+            if variable.status == BasisStatus::Basic {
+                entries.extend(variable.row.iter().map(|(nonbasic, weight)| (*nonbasic, weight * factor)));
+            } else {
+                entries.push((*column, factor.clone()));
             }
         }
-        crate::terms::Linear::collect(entries, Number::ZERO).monomials
+        Linear::collect(entries, Number::ZERO).monomials
     }
 
-    /// The factor of the nonbasic `column` in the row of `user`.
-    pub(super) fn factor(&self, user: Column, column: Column) -> &Number {
-        coefficient(&self.variable(user).row, column)
+    /// The coefficient of the nonbasic `column` in the row of `dependent`.
+    pub(super) fn factor(&self, dependent: Column, column: Column) -> &Number {
+        coefficient(&self.variable(dependent).row, column)
+    }
+
+    /// The variables that move when a nonbasic one does, each with its rate: its dependents, and then itself.
+    pub(super) fn moved_by(&self, column: Column) -> impl Iterator<Item = (Column, &Number)> {
+        let dependents = self.variable(column).dependents.iter();
+        dependents.map(move |&dependent| (dependent, self.factor(dependent, column))).chain([(column, &Number::ONE)])
     }
 
     /// Adds a bound. Returns whether it is tighter than the one before.
     pub(super) fn assert(
         &mut self,
         column: Column,
-        side: Side,
+        side: BoundSide,
         value: &DeltaRational,
         reason: Lit,
-    ) -> Result<bool, Conflict> {
+    ) -> Result<bool, BoundConflict> {
         if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, value)) {
             return Ok(false);
         }
-        if let Some(other) = self.bound(column, side.opposite()).filter(|other| side.is_beyond(&other.value, value)) {
-            return Err(vec![(other.reason, side.opposite().sign()), (reason, side.sign())]);
+        if let Some(opposite) = self.bound(column, side.opposite())
+            && side.is_beyond(&opposite.value, value)
+        {
+            return Err(vec![(opposite.reason, side.opposite().sign()), (reason, side.sign())]);
         }
         let position = self.bounds.len() as u32;
         let previous = self.variable_mut(column).bounds[side as usize].replace(position);
-        self.bounds.push(Bound { value: value.clone(), reason, column, side, previous });
-        if self.variable(column).state == State::Dormant {
-            self.wake(column);
+        self.bounds.push(AssertedBound { value: value.clone(), reason, column, side, previous });
+        if self.variable(column).status == BasisStatus::Inactive {
+            self.activate(column);
         }
         if side.is_beyond(&self.variable(column).value, value) {
-            match self.variable(column).state {
-                State::Nonbasic => self.shift(column, &value.minus(&self.variable(column).value)),
-                _ => self.suspect(column),
+            match self.variable(column).status {
+                BasisStatus::Nonbasic => self.shift(column, &value.minus(&self.variable(column).value)),
+                _ => self.enqueue(column),
             }
         }
         Ok(true)
     }
 
-    fn wake(&mut self, column: Column) {
-        let (row, value) = (self.expand(&self.variable(column).definition), self.value(column));
-        row.iter().for_each(|entry| self.variable_mut(entry.0).users.push(column));
-        self.rewritten += row.len();
+    /// Gives an inactive sum its row.
+    fn activate(&mut self, column: Column) {
+        let row = self.expand(&self.variable(column).definition);
+        let value = self.value(column);
+        for &(nonbasic, _) in &row {
+            self.variable_mut(nonbasic).dependents.push(column);
+        }
+        self.entries_written += row.len();
         let variable = self.variable_mut(column);
-        (variable.state, variable.row, variable.value) = (State::Basic, row, value);
+        variable.status = BasisStatus::Basic;
+        variable.row = row;
+        variable.value = value;
     }
 
-    /// Whether the tableau can do without this basic variable.
-    pub(super) fn is_idle(&self, column: Column) -> bool {
+    /// Whether it is a sum without bounds. The tableau can do without the row of such a variable.
+    pub(super) fn is_unbounded_sum(&self, column: Column) -> bool {
         let variable = self.variable(column);
-        variable.bounds == [None; 2] && !variable.definition.is_empty()
+        !variable.has_bound() && !variable.is_leaf()
     }
 
-    fn retire(&mut self, column: Column) {
-        self.variable_mut(column).state = State::Dormant;
-        for (other, _) in std::mem::take(&mut self.variable_mut(column).row) {
-            self.remove_user(other, column);
+    fn deactivate(&mut self, column: Column) {
+        self.variable_mut(column).status = BasisStatus::Inactive;
+        for (nonbasic, _) in std::mem::take(&mut self.variable_mut(column).row) {
+            self.remove_dependent(nonbasic, column);
         }
     }
 
-    fn remove_user(&mut self, column: Column, user: Column) {
-        let users = &mut self.variable_mut(column).users;
-        if let Some(position) = users.iter().rposition(|&other| other == user) {
-            users.swap_remove(position);
+    fn remove_dependent(&mut self, column: Column, dependent: Column) {
+        let dependents = &mut self.variable_mut(column).dependents;
+        if let Some(position) = dependents.iter().rposition(|&other| other == dependent) {
+            dependents.swap_remove(position);
         }
     }
 
-    fn suspect(&mut self, column: Column) {
-        if !std::mem::replace(&mut self.variable_mut(column).queued, true) {
-            self.suspects.push(Reverse(column));
+    /// Has the next check look at a basic variable.
+    fn enqueue(&mut self, column: Column) {
+        let variable = self.variable_mut(column);
+        if !variable.is_queued {
+            variable.is_queued = true;
+            self.queue.push(Reverse(column));
         }
     }
 
-    /// Moves a nonbasic variable, and with it the basic ones.
+    /// Moves a nonbasic variable, and its dependents with it. Those that are unbounded sums lose their rows instead.
     pub(super) fn shift(&mut self, column: Column, step: &DeltaRational) {
         self.variable_mut(column).value.add_multiple(&Number::ONE, step);
-        let mut users = std::mem::take(&mut self.variable_mut(column).users);
-        users.retain(|&user| {
-            if self.is_idle(user) {
-                self.retire(user);
-                return false;
+        let mut dependents = std::mem::take(&mut self.variable_mut(column).dependents);
+        let mut kept = 0;
+        for position in 0..dependents.len() {
+            let dependent = dependents[position];
+            if self.is_unbounded_sum(dependent) {
+                self.deactivate(dependent);
+                continue;
             }
-            let variable = self.variable_mut(user);
+            let variable = self.variable_mut(dependent);
             variable.value.add_multiple(coefficient(&variable.row, column), step);
-            if self.excess(user, &self.variable(user).value).is_some() {
-                self.suspect(user);
+            if self.violated_side(dependent, &self.variable(dependent).value).is_some() {
+                self.enqueue(dependent);
             }
-            true
-        });
-        self.variable_mut(column).users = users;
+            dependents[kept] = dependent;
+            kept += 1;
+        }
+        dependents.truncate(kept);
+        self.variable_mut(column).dependents = dependents;
     }
 
-    /// Returns to a model in which these leaves had these values, and all others those of now.
-    pub(super) fn restore(&mut self, values: Map<Column, DeltaRational>) {
-        let columns = (0..self.variables.len()).map(Column::new);
-        for column in columns.clone() {
-            if let Some(value) = values.get(&column) {
-                self.variable_mut(column).value = value.clone();
-            }
+    /// Returns to a model in which these leaves had these values, and all other leaves their present ones.
+    pub(super) fn restore(&mut self, leaves: Vec<(Column, DeltaRational)>) {
+        for (leaf, value) in leaves {
+            self.variable_mut(leaf).value = value;
         }
-        for column in columns {
-            if self.variable(column).state != State::Dormant && !self.variable(column).definition.is_empty() {
-                self.variable_mut(column).value = self.evaluate(&self.variable(column).definition);
+        for column in self.columns() {
+            let variable = self.variable(column);
+            if variable.status != BasisStatus::Inactive && !variable.is_leaf() {
+                self.variable_mut(column).value = self.evaluate(&variable.definition);
             }
         }
     }
@@ -283,9 +347,6 @@ impl Simplex {
         for bound in self.bounds.drain(start..).rev() {
             self.variables[bound.column.index()].bounds[bound.side as usize] = bound.previous;
         }
-        if level == 0 {
-            self.thin_out();
-        }
     }
 
     /// A δ at which every bound holds.
@@ -293,10 +354,9 @@ impl Simplex {
         let mut delta = Number::ONE;
         for bound in &self.bounds {
             let value = &self.variable(bound.column).value;
-            if bound.side == Side::Upper {
-                value.keep_below(&bound.value, &mut delta)
-            } else {
-                bound.value.keep_below(value, &mut delta)
+            match bound.side {
+                BoundSide::Lower => bound.value.keep_below(value, &mut delta),
+                BoundSide::Upper => value.keep_below(&bound.value, &mut delta),
             }
         }
         delta

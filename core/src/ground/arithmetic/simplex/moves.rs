@@ -1,42 +1,43 @@
-//! Which variable moves: to repair a bound, or to reach an extreme.
+//! Chooses the variables that move: to satisfy the bounds, or to reach an optimum.
 
 use std::cmp::Reverse;
 
-use super::{Column, Conflict, DeltaRational, Side, Simplex, State};
+use super::{BasisStatus, BoundConflict, BoundSide, Column, DeltaRational, Simplex};
 use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
 use crate::terms::Number;
 
-/// After this many pivots in one check Bland's rule takes over, which ends.
-const PIVOTS_BEFORE_BLAND: u32 = 200;
-/// After so many moves in one check, and each time they have doubled, a conflict is looked for without pivots.
-const MOVES_BEFORE_CHASE: u64 = 64;
-/// A pivot on a longer row is avoided where moving one variable does as well.
-const LONG_ROW: usize = 24;
-
 impl Simplex {
-    /// Brings every variable within its bounds, or finds that it cannot be done.
-    pub(in crate::ground::arithmetic) fn check(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, Stop> {
+    /// Brings every variable within its bounds, or returns the conflict that prevents it.
+    pub(in crate::ground::arithmetic) fn check(&mut self, budget: &mut Budget) -> Result<Option<BoundConflict>, Stop> {
+        if self.level_starts.is_empty() {
+            self.rebuild_if_dense(budget.options());
+        }
         let (mut pivots, mut moves) = (0, 0_u64);
         while let Some((basic, side)) = self.next_violation() {
-            let Some((entering, factor)) = self.choose_entering(basic, side, pivots >= PIVOTS_BEFORE_BLAND) else {
-                return Ok(Some(self.blocked_row(basic, side)));
+            let uses_bland = pivots >= budget.options().ground.pivots_before_bland;
+            let Some((entering, factor)) = self.choose_entering(basic, side, uses_bland) else {
+                return Ok(Some(self.conflict_of_row(basic, side)));
             };
             moves += 1;
-            if moves >= MOVES_BEFORE_CHASE && moves.is_power_of_two() {
-                let (conflict, work) = self.chase(basic, side);
-                budget.spend(work as u64 / 16)?;
+            let is_slow = moves >= budget.options().ground.moves_before_row_sums && moves.is_power_of_two();
+            if is_slow && budget.allows(Heuristic::RowSums) {
+                let conflict = self.conflict_by_row_sums(basic, side, budget)?;
                 if conflict.is_some() {
                     return Ok(conflict);
                 }
             }
-            let target = &self.bound(basic, side).expect("it is exceeded").value;
+            let entering = *entering;
+            let target = &self.bound(basic, side).expect("it is violated").value;
             let step = target.minus(&self.variable(basic).value).divided(factor);
-            let size = self.variable(basic).row.len() * (1 + factor.bits() / 16);
-            let (entering, users) = (*entering, self.variable(*entering).users.len());
-            let suffices = self.variable(basic).row.len() > LONG_ROW && self.can_absorb(entering, &step);
+            let row_length = self.variable(basic).row.len();
+            let pivot_work = row_length * (1 + factor.bits() / 16) * self.variable(entering).dependents.len();
+            let avoids_pivot = row_length > budget.options().ground.long_row
+                && self.can_shift_within_bounds(entering, &step)
+                && budget.allows(Heuristic::PivotAvoidance);
             self.shift(entering, &step);
-            if !suffices {
-                budget.spend((2 + size * users / 24) as u64)?;
+            if !avoids_pivot {
+                budget.spend(2 + pivot_work as u64 / 24)?;
                 self.pivot(basic, entering);
                 pivots += 1;
             }
@@ -44,23 +45,84 @@ impl Simplex {
         Ok(None)
     }
 
-    /// From a model, moves a variable that has a bound as far to one side as it can go. Returns whether it got to an
-    /// end within so many steps.
-    pub(in crate::ground::arithmetic) fn optimise(&mut self, column: Column, side: Side, steps: u32) -> bool {
+    /// The first basic variable that violates a bound, and on which side.
+    fn next_violation(&mut self) -> Option<(Column, BoundSide)> {
+        while let Some(&Reverse(column)) = self.queue.peek() {
+            let variable = self.variable(column);
+            if variable.status == BasisStatus::Basic
+                && let Some(side) = self.violated_side(column, &variable.value)
+            {
+                return Some((column, side));
+            }
+            self.queue.pop();
+            self.variable_mut(column).is_queued = false;
+        }
+        None
+    }
+
+    /// An entry of the row that has slack to bring `basic` back from beyond `side`. Bland's rule takes the first, and
+    /// ensures termination. Otherwise it is one whose pivot changes little.
+    fn choose_entering(&self, basic: Column, side: BoundSide, uses_bland: bool) -> Option<&(Column, Number)> {
+        let has_slack =
+            |(column, factor): &&(Column, Number)| !self.is_at_bound(*column, side.opposite().times(factor));
+        let mut candidates = self.variable(basic).row.iter().filter(has_slack);
+        let cost = |(column, factor): &&(Column, Number)| {
+            let variable = self.variable(*column);
+            (!factor.is_unit(), variable.bounds.iter().flatten().count(), variable.dependents.len())
+        };
+        if uses_bland { candidates.next() } else { candidates.min_by_key(cost) }
+    }
+
+    /// The bounds that keep every entry of the row from bringing `basic` back, and the one that it violates.
+    fn conflict_of_row(&self, basic: Column, side: BoundSide) -> BoundConflict {
+        let reason = |column, side| self.bound(column, side).expect("it is at this bound, or beyond it").reason;
+        let row = &self.variable(basic).row;
+        let mut conflict = Vec::with_capacity(row.len() + 1);
+        for (column, factor) in row {
+            conflict.push((reason(*column, side.opposite().times(factor)), factor * &side.opposite().sign()));
+        }
+        conflict.push((reason(basic, side), side.sign()));
+        conflict
+    }
+
+    /// Whether a nonbasic variable can move by `step` and leave itself and its dependents within their bounds. No
+    /// pivot is needed then, and the tableau stays sparse.
+    fn can_shift_within_bounds(&self, column: Column, step: &DeltaRational) -> bool {
+        let stays_within = |moved: Column, rate: &Number| {
+            let mut value = self.variable(moved).value.clone();
+            value.add_multiple(rate, step);
+            self.violated_side(moved, &value).is_none()
+        };
+        let dependents = self.variable(column).dependents.iter().copied();
+        let mut bounded = dependents.filter(|&dependent| self.variable(dependent).has_bound());
+        stays_within(column, &Number::ONE) && bounded.all(|moved| stays_within(moved, self.factor(moved, column)))
+    }
+
+    /// Moves a nonbasic variable, unless that violates a bound or makes an integer fractional. Returns whether it did.
+    pub(in crate::ground::arithmetic) fn try_shift(&mut self, column: Column, step: Number) -> bool {
+        let step = DeltaRational::from(step);
+        let is_harmless = |moved: Column, rate: &Number| {
+            let mut value = self.value(moved);
+            let was_integral = self.variable(moved).is_integer && value.is_integer();
+            value.add_multiple(rate, &step);
+            self.violated_side(moved, &value).is_none() && (!was_integral || value.is_integer())
+        };
+        let dependents = self.variable(column).dependents.iter().copied();
+        let mut needed = dependents.filter(|&dependent| !self.is_unbounded_sum(dependent));
+        let is_possible =
+            is_harmless(column, &Number::ONE) && needed.all(|moved| is_harmless(moved, self.factor(moved, column)));
+        if is_possible {
+            self.shift(column, &step);
+        }
+        is_possible
+    }
+
+    /// The primal simplex: from a model, moves a variable that has a bound as far to one side as it can go. Returns
+    /// whether it has reached an optimum within so many steps.
+    pub(in crate::ground::arithmetic) fn optimise(&mut self, column: Column, side: BoundSide, steps: u32) -> bool {
         for _ in 0..steps {
-            let own = [(column, Number::ONE)];
-            let row = if self.variable(column).state == State::Basic { &self.variable(column).row[..] } else { &own };
-            let mut moves = row.iter().map(|(other, factor)| (*other, side.times(factor)));
-            let Some((entering, direction)) = moves.find(|&(other, side)| !self.is_at_bound(other, side)) else {
-                return true;
-            };
-            let users = self.variable(entering).users.iter().map(|&user| (user, self.factor(user, entering)));
-            let stops = users.chain([(entering, &Number::ONE)]).filter_map(|(moved, factor)| {
-                let limit = &self.bound(moved, direction.times(factor))?.value;
-                Some((limit.minus(&self.variable(moved).value).divided(factor), moved))
-            });
-            let nearest = if direction == Side::Upper { stops.min() } else { stops.max() };
-            let Some((step, blocker)) = nearest else { return false };
+            let Some((entering, direction)) = self.improving_move(column, side) else { return true };
+            let Some((step, blocker)) = self.ratio_test(entering, direction) else { return false };
             self.shift(entering, &step);
             if blocker != entering {
                 self.pivot(blocker, entering);
@@ -69,50 +131,21 @@ impl Simplex {
         false
     }
 
-    /// The first basic variable that is beyond a bound, and on which side.
-    fn next_violation(&mut self) -> Option<(Column, Side)> {
-        while let Some(&Reverse(column)) = self.suspects.peek() {
-            let variable = self.variable(column);
-            if let Some(side) = self.excess(column, &variable.value).filter(|_| variable.state == State::Basic) {
-                return Some((column, side));
-            }
-            self.suspects.pop();
-            self.variable_mut(column).queued = false;
-        }
-        None
+    /// A nonbasic variable that has slack in a direction which moves `column` towards `side`.
+    fn improving_move(&self, column: Column, side: BoundSide) -> Option<(Column, BoundSide)> {
+        let variable = self.variable(column);
+        let itself = [(column, Number::ONE)];
+        let row = if variable.status == BasisStatus::Basic { &variable.row[..] } else { &itself };
+        let mut moves = row.iter().map(|(nonbasic, factor)| (*nonbasic, side.times(factor)));
+        moves.find(|&(nonbasic, direction)| !self.is_at_bound(nonbasic, direction))
     }
 
-    /// An entry of the row that has room to bring `basic` back from beyond `side`: the first by Bland's rule, and
-    /// otherwise one whose pivot changes little.
-    fn choose_entering(&self, basic: Column, side: Side, by_bland: bool) -> Option<&(Column, Number)> {
-        let has_room = |(column, factor): &&(Column, Number)| !self.is_at_bound(*column, side.opposite().times(factor));
-        let mut candidates = self.variable(basic).row.iter().filter(has_room);
-        let cost = |(column, factor): &&(Column, Number)| {
-            let variable = self.variable(*column);
-            (!factor.is_unit(), variable.bounds.iter().flatten().count(), variable.users.len())
-        };
-        if by_bland { candidates.next() } else { candidates.min_by_key(cost) }
-    }
-
-    /// The bounds that keep every entry of the row from bringing `basic` back, and the one that it breaks.
-    fn blocked_row(&self, basic: Column, side: Side) -> Conflict {
-        let reason = |column, side| self.bound(column, side).expect("it is at this bound, or beyond it").reason;
-        let obstacles =
-            self.variable(basic).row.iter().map(|(column, factor)| {
-                (reason(*column, side.opposite().times(factor)), factor * &side.opposite().sign())
-            });
-        obstacles.chain([(reason(basic, side), side.sign())]).collect()
-    }
-
-    /// Whether a nonbasic variable can move by `step` and leave itself and all its rows within their bounds. No pivot
-    /// is needed then, and the tableau stays sparse.
-    fn can_absorb(&self, column: Column, step: &DeltaRational) -> bool {
-        let stays_within = |moved: Column, factor: &Number| {
-            let mut value = self.variable(moved).value.clone();
-            value.add_multiple(factor, step);
-            self.excess(moved, &value).is_none()
-        };
-        let mut bounded = self.variable(column).users.iter().filter(|&&user| self.variable(user).bounds != [None; 2]);
-        stays_within(column, &Number::ONE) && bounded.all(|&user| stays_within(user, self.factor(user, column)))
+    /// How far a nonbasic variable can move in a direction, and whose bound stops it, if any does.
+    fn ratio_test(&self, column: Column, direction: BoundSide) -> Option<(DeltaRational, Column)> {
+        let stops = self.moved_by(column).filter_map(|(moved, rate)| {
+            let limit = &self.bound(moved, direction.times(rate))?.value;
+            Some((limit.minus(&self.variable(moved).value).divided(rate), moved))
+        });
+        if direction == BoundSide::Upper { stops.min() } else { stops.max() }
     }
 }

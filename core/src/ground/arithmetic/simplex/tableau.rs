@@ -1,91 +1,108 @@
 //! Rewrites the rows.
 
-use super::{Column, Row, Simplex, State, coefficient};
+use super::{BasisStatus, Column, Row, Simplex, coefficient};
+use crate::options::{Heuristic, Options};
 use crate::terms::Number;
-
-/// The tableau is measured once so many entries have been written for each variable,
-const PATIENCE_WITH_FILL: usize = 8;
-/// and built anew if it has this many times the entries of its definitions.
-const TOLERATED_FILL: usize = 4;
 
 impl Simplex {
     pub(super) fn pivot(&mut self, leaving: Column, entering: Column) {
         self.pivots += 1;
-        let mut row = std::mem::take(&mut self.variable_mut(leaving).row);
-        let position = row.binary_search_by_key(&entering, |entry| entry.0).expect("it was chosen from this row");
-        let inverse = &Number::MINUS_ONE / &row.remove(position).1;
-        for (column, factor) in &mut row {
-            *factor = &*factor * &inverse;
-            self.remove_user(*column, leaving);
-        }
-        row.insert(row.partition_point(|entry| entry.0 < leaving), (leaving, -&inverse));
-        self.variable_mut(leaving).state = State::Nonbasic;
-        for user in std::mem::take(&mut self.variable_mut(entering).users) {
-            if user != leaving {
-                self.substitute(user, entering, &row);
+        let row = self.solve_row_for(leaving, entering);
+        self.variable_mut(leaving).status = BasisStatus::Nonbasic;
+        for dependent in std::mem::take(&mut self.variable_mut(entering).dependents) {
+            if dependent != leaving {
+                self.substitute(dependent, entering, &row);
             }
         }
-        if self.is_idle(entering) {
-            self.variable_mut(entering).state = State::Dormant;
-        } else {
-            row.iter().for_each(|entry| self.variable_mut(entry.0).users.push(entering));
-            let variable = self.variable_mut(entering);
-            (variable.state, variable.row) = (State::Basic, row);
-            self.suspect(entering);
+        if self.is_unbounded_sum(entering) {
+            self.variable_mut(entering).status = BasisStatus::Inactive;
+            return;
         }
+        for &(nonbasic, _) in &row {
+            self.variable_mut(nonbasic).dependents.push(entering);
+        }
+        let variable = self.variable_mut(entering);
+        variable.status = BasisStatus::Basic;
+        variable.row = row;
+        self.enqueue(entering);
     }
 
-    /// Replaces `column` by `replacement` in the row of `user`.
-    fn substitute(&mut self, user: Column, column: Column, replacement: &Row) {
-        let mut old = std::mem::take(&mut self.variable_mut(user).row);
-        let mut new = std::mem::take(&mut self.spare_row);
-        let factor = coefficient(&old, column).clone();
-        let mut own = old.drain(..).filter(|entry| entry.0 != column).peekable();
+    /// Takes the row of `basic` out of the tableau, and turns it into one for `column`.
+    fn solve_row_for(&mut self, basic: Column, column: Column) -> Row {
+        let mut row = std::mem::take(&mut self.variable_mut(basic).row);
+        let position = row.binary_search_by_key(&column, |entry| entry.0).expect("it was chosen from this row");
+        let (_, pivot) = row.remove(position);
+        let scale = &Number::MINUS_ONE / &pivot;
+        for (other, factor) in &mut row {
+            *factor = &*factor * &scale;
+            self.remove_dependent(*other, basic);
+        }
+        row.insert(row.partition_point(|entry| entry.0 < basic), (basic, -&scale));
+        row
+    }
+
+    /// Replaces `column` by `replacement` in the row of `basic`, by merging the two rows.
+    fn substitute(&mut self, basic: Column, column: Column, replacement: &Row) {
+        let mut old_row = std::mem::take(&mut self.variable_mut(basic).row);
+        let mut new_row = std::mem::take(&mut self.spare_row);
+        let factor = coefficient(&old_row, column).clone();
+        let mut old_entries = old_row.drain(..).filter(|entry| entry.0 != column).peekable();
         for (other, weight) in replacement {
-            while let Some(entry) = own.next_if(|entry| entry.0 < *other) {
-                new.push(entry);
+            while let Some(entry) = old_entries.next_if(|entry| entry.0 < *other) {
+                new_row.push(entry);
             }
             let product = weight * &factor;
-            match own.next_if(|entry| entry.0 == *other).map(|entry| &entry.1 + &product) {
-                Some(sum) if sum.is_zero() => self.remove_user(*other, user),
-                Some(sum) => new.push((*other, sum)),
-                None => {
-                    self.variable_mut(*other).users.push(user);
-                    new.push((*other, product));
+            if let Some((_, old_weight)) = old_entries.next_if(|entry| entry.0 == *other) {
+                let sum = &old_weight + &product;
+                if sum.is_zero() {
+                    self.remove_dependent(*other, basic);
+                } else {
+                    new_row.push((*other, sum));
                 }
+            } else {
+                self.variable_mut(*other).dependents.push(basic);
+                new_row.push((*other, product));
             }
         }
-        new.extend(own);
-        self.rewritten += new.len();
-        self.variable_mut(user).row = new;
-        self.spare_row = old;
+        new_row.extend(old_entries);
+        self.entries_written += new_row.len();
+        self.variable_mut(basic).row = new_row;
+        self.spare_row = old_row;
     }
 
-    /// Returns to the rows of the definitions if pivots have filled the tableau in. The values stay where they can.
-    pub(super) fn thin_out(&mut self) {
-        if self.rewritten < PATIENCE_WITH_FILL * self.variables.len() {
+    /// Returns to the rows of the definitions if pivots have filled the tableau in.
+    pub(super) fn rebuild_if_dense(&mut self, options: &Options) {
+        if self.entries_written < options.ground.fill_in_interval * self.variables.len() {
             return;
         }
-        self.rewritten = 0;
-        let columns = (0..self.variables.len()).map(Column::new);
-        let active = || columns.clone().filter(|&column| !self.is_idle(column)).map(|column| self.variable(column));
-        let (filled, sparse): (usize, usize) =
-            (active().map(|own| own.row.len()).sum(), active().map(|own| own.definition.len().max(1)).sum());
-        if filled < TOLERATED_FILL * sparse {
-            return;
+        self.entries_written = 0;
+        let (mut present_entries, mut original_entries) = (0, 0);
+        for column in self.columns().filter(|&column| !self.is_unbounded_sum(column)) {
+            present_entries += self.variable(column).row.len();
+            original_entries += self.variable(column).definition.len().max(1);
         }
-        for column in columns.clone() {
-            let nearest = self.excess(column, &self.variable(column).value).and_then(|side| self.bound(column, side));
-            let nearest = nearest.map(|bound| bound.value.clone());
+        let is_dense = present_entries > 0 && present_entries >= options.ground.tolerated_fill_in * original_entries;
+        if is_dense && options.allows(Heuristic::TableauRebuild) {
+            self.rebuild();
+        }
+    }
+
+    /// Makes every leaf nonbasic, at the value within its bounds that is nearest to its present one.
+    fn rebuild(&mut self) {
+        for column in self.columns() {
+            if let Some(side) = self.violated_side(column, &self.variable(column).value) {
+                self.variable_mut(column).value = self.bound(column, side).expect("it is violated").value.clone();
+            }
             let variable = self.variable_mut(column);
-            (variable.row, variable.users) = Default::default();
-            variable.state = if variable.definition.is_empty() { State::Nonbasic } else { State::Dormant };
-            variable.value = nearest.unwrap_or_else(|| std::mem::take(&mut variable.value));
+            variable.row = Vec::new();
+            variable.dependents = Vec::new();
+            variable.status = if variable.is_leaf() { BasisStatus::Nonbasic } else { BasisStatus::Inactive };
         }
-        for column in columns {
-            if self.variable(column).state == State::Dormant && !self.is_idle(column) {
-                self.wake(column);
-                self.suspect(column);
+        for column in self.columns() {
+            let variable = self.variable(column);
+            if !variable.is_leaf() && variable.has_bound() {
+                self.activate(column);
+                self.enqueue(column);
             }
         }
     }

@@ -1,24 +1,25 @@
-//! All that the search knows of a theory.
+//! All that the search knows of the theories.
 
 use super::{Assignment, Cause, Lit, Var};
 use crate::budget::{Budget, Stop};
 use crate::terms::Terms;
 
-/// A clause that holds in a theory, with what a proof will need to show that.
-pub(crate) trait Lemma {
+/// A clause that is valid in a theory, with what a proof will need to show that.
+pub(crate) trait TheoryLemma {
     fn clause(&self) -> Vec<Lit>;
 }
 
-pub(crate) trait Theory {
-    type Lemma: Lemma;
+/// The T of CDCL(T): it follows the trail, implies literals, and reports conflicts.
+pub(crate) trait Propagator {
+    type Lemma: TheoryLemma;
 
-    /// Takes in a literal that has become true, and may imply others. Fails with a lemma that is false.
+    /// Takes in a literal that has become true, and may imply others. Fails with a conflict.
     fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), Self::Lemma>;
 
-    /// Draws the cheap consequences of the literals so far.
+    /// Draws the cheap consequences of the literals so far. Fails with a conflict.
     fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), Self::Lemma>;
 
-    /// The costly look, once nothing else propagates: a lemma that is false, unless the literals are consistent.
+    /// The costly test, once nothing else propagates. Returns a conflict, unless the literals are consistent.
     fn check(&mut self, budget: &mut Budget) -> Result<Option<Self::Lemma>, Stop>;
 
     /// The lemma in which the implied literal is the only true one.

@@ -1,0 +1,13 @@
+; Four pigeons in three holes.
+(declare-const a1 Bool) (declare-const a2 Bool) (declare-const a3 Bool)
+(declare-const b1 Bool) (declare-const b2 Bool) (declare-const b3 Bool)
+(declare-const c1 Bool) (declare-const c2 Bool) (declare-const c3 Bool)
+(declare-const d1 Bool) (declare-const d2 Bool) (declare-const d3 Bool)
+(assert (or a1 a2 a3))
+(assert (or b1 b2 b3))
+(assert (or c1 c2 c3))
+(assert (or d1 d2 d3))
+(assert (not (or (and a1 (or b1 c1 d1)) (and b1 (or c1 d1)) (and c1 d1))))
+(assert (not (or (and a2 (or b2 c2 d2)) (and b2 (or c2 d2)) (and c2 d2))))
+(assert (not (or (and a3 (or b3 c3 d3)) (and b3 (or c3 d3)) (and c3 d3))))
+(check-sat)
