@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::terms::{Op, WordOp};
 
-pub(super) const COMMANDS: [&str; 34] = [
+pub(super) const COMMANDS: [&str; 35] = [
     "assert",
     "check-sat",
     "check-sat-assuming",
@@ -28,6 +28,7 @@ pub(super) const COMMANDS: [&str; 34] = [
     "get-interpolants",
     "get-model",
     "get-option",
+    "get-projection",
     "get-proof",
     "get-unsat-assumptions",
     "get-unsat-core",

@@ -81,6 +81,7 @@ impl Session {
             "compute-interpolant" => return self.compute_interpolant(items, observer),
             "simplify" => return self.simplify(arguments(name, items, " TERM")?),
             "get-value" => return self.get_value(arguments(name, items, " (TERM...)")?),
+            "get-projection" => return self.get_projection(arguments(name, items, " TERM (CONSTANT...)")?),
             "get-model" => return alone(items).and_then(|[]| self.get_model()),
             "get-assignment" => return alone(items).and_then(|[]| self.get_assignment()),
             "get-assertions" => return alone(items).and_then(|[]| self.print_all(&self.context.stack.formulas())),

@@ -14,6 +14,7 @@ mod marks;
 mod models;
 mod options;
 mod partitions;
+mod projection;
 mod queries;
 mod readback;
 mod run;

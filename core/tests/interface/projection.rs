@@ -219,3 +219,12 @@ fn a_long_chain_of_definitions_takes_linear_work() {
     solver.set_resource_limit(Some(LENGTH));
     assert!(matches!(solver.project(formula, &[steps[0]]).unwrap_err().kind(), ErrorKind::Stopped(_)));
 }
+
+#[test]
+fn a_script_asks_for_a_projection_after_sat() {
+    let script = "(declare-const x Int) (declare-const y Int) (define-const f Bool (< x y 3)) (assert f)
+        (get-projection f (x)) (check-sat) (get-projection f (x)) (get-projection f ()) (get-projection f (x 1))";
+    let transcript = crate::run_with(|_| {}, script);
+    assert_eq!(transcript.lines[1..4], ["sat", "((<= x 1))", "()"]);
+    assert_eq!(Vec::from_iter(transcript.errors.iter().map(|error| error.kind())), [ErrorKind::State, ErrorKind::Sort]);
+}
