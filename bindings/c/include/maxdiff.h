@@ -15,6 +15,9 @@
 // A flag of `maxdiff_session_new`: make a certificate for each query that is answered with interpolants.
 #define MAXDIFF_CERTIFY 1
 
+// A flag of `maxdiff_session_new`: make a certificate for each check that is answered with `sat` or `unsat`.
+#define MAXDIFF_CERTIFY_CHECKS 4
+
 // How a call went.
 typedef enum MaxdiffStatus {
   // Every command was carried out, or the certificate is valid.
@@ -45,7 +48,7 @@ extern "C" {
 // The library's version, such as "0.1.0". It lasts for ever.
 const char *maxdiff_version(void);
 
-// A new session, or NULL if `flags` is neither 0 nor `MAXDIFF_CERTIFY`.
+// A new session, or NULL if `flags` has a bit other than `MAXDIFF_CERTIFY` and `MAXDIFF_CERTIFY_CHECKS`.
 struct MaxdiffSession *maxdiff_session_new(uint32_t flags);
 
 // Frees a session. Its results stay valid.
@@ -80,7 +83,7 @@ struct MaxdiffResult *maxdiff_check(const uint8_t *certificate, size_t length, c
 // `result` is NULL or live.
 enum MaxdiffStatus maxdiff_result_status(const struct MaxdiffResult *result);
 
-// The answers, the verified interpolants, or what went wrong. Never NULL.
+// The answers, the verified answer, or what went wrong. Never NULL.
 //
 // # Safety
 // `result` is NULL or live.

@@ -15,6 +15,9 @@ pub use result::{MaxdiffResult, MaxdiffStatus};
 /// A flag of `maxdiff_session_new`: make a certificate for each query that is answered with interpolants.
 pub const MAXDIFF_CERTIFY: u32 = 1;
 
+/// A flag of `maxdiff_session_new`: make a certificate for each check that is answered with `sat` or `unsat`.
+pub const MAXDIFF_CERTIFY_CHECKS: u32 = 4;
+
 /// Declarations, assertions and options, which last from one `maxdiff_run` to the next. Sessions share nothing, and
 /// threads that share one take turns.
 pub struct MaxdiffSession {
@@ -28,14 +31,15 @@ pub extern "C" fn maxdiff_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// A new session, or NULL if `flags` is neither 0 nor `MAXDIFF_CERTIFY`.
+/// A new session, or NULL if `flags` has a bit other than `MAXDIFF_CERTIFY` and `MAXDIFF_CERTIFY_CHECKS`.
 #[unsafe(no_mangle)]
 pub extern "C" fn maxdiff_session_new(flags: u32) -> *mut MaxdiffSession {
-    if flags & !MAXDIFF_CERTIFY != 0 {
+    if flags & !(MAXDIFF_CERTIFY | MAXDIFF_CERTIFY_CHECKS) != 0 {
         return ptr::null_mut();
     }
     let mut interpreter = Interpreter::new();
-    interpreter.set_certify(flags == MAXDIFF_CERTIFY);
+    interpreter.set_certify(flags & MAXDIFF_CERTIFY != 0);
+    interpreter.set_certify_checks(flags & MAXDIFF_CERTIFY_CHECKS != 0);
     Box::into_raw(Box::new(MaxdiffSession { canceller: interpreter.canceller(), interpreter: interpreter.into() }))
 }
 
@@ -107,7 +111,7 @@ pub unsafe extern "C" fn maxdiff_result_status(result: *const MaxdiffResult) -> 
     unsafe { result.as_ref() }.map_or(MaxdiffStatus::Misuse, |result| result.status)
 }
 
-/// The answers, the verified interpolants, or what went wrong. Never NULL.
+/// The answers, the verified answer, or what went wrong. Never NULL.
 ///
 /// # Safety
 /// `result` is NULL or live.

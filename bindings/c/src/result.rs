@@ -79,7 +79,7 @@ impl MaxdiffResult {
         };
         let options = Options::default().method(Method::Replay);
         match maxdiff_check::check(certificate, &problem.as_ref().map_or(options, |problem| options.problem(problem))) {
-            Verdict::Valid(interpolants) => Self::plain(MaxdiffStatus::Ok, interpolants),
+            Verdict::Valid(answer) => Self::plain(MaxdiffStatus::Ok, answer),
             Verdict::Invalid(error) => Self::plain(MaxdiffStatus::Invalid, error.to_string()),
             Verdict::Undecided(reason) => Self::plain(MaxdiffStatus::Invalid, reason),
         }

@@ -4,7 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "maxdiff.h"
 
@@ -46,6 +48,32 @@ static void certificates_outlive_their_session_and_check(void) {
     expect(maxdiff_check(certificate, length - 1, NULL), MAXDIFF_STATUS_INVALID, "");
     expect(maxdiff_check(certificate, 0, NULL), MAXDIFF_STATUS_INVALID, "");
     maxdiff_result_free(result);
+}
+
+static void checks_have_certificates(void) {
+    MaxdiffSession *session = maxdiff_session_new(MAXDIFF_CERTIFY | MAXDIFF_CERTIFY_CHECKS);
+    MaxdiffResult *result = maxdiff_run(session, "(check-sat)" ASSERTIONS QUERIES);
+    const char *answers[] = {"sat", "unsat", "(p)"};
+    for (size_t index = 0; index < 3; index++) {
+        size_t length;
+        const uint8_t *certificate = maxdiff_result_certificate(result, index, &length);
+        MaxdiffResult *verdict = maxdiff_check(certificate, length, NULL);
+        REQUIRE(strcmp(maxdiff_result_text(verdict), answers[index]) == 0);
+        expect(verdict, MAXDIFF_STATUS_OK, "");
+    }
+    maxdiff_result_free(result);
+    maxdiff_session_free(session);
+}
+
+static void a_check_gives_failed_assumptions_or_projections(void) {
+    MaxdiffSession *session = maxdiff_session_new(0);
+    expect(maxdiff_run(session, "(declare-const x Int) (declare-const y Int) (assert (< x y))"), MAXDIFF_STATUS_OK, "");
+    expect(maxdiff_run(session, "(check-sat-assuming ((> x 0) (distinct x 7) (< y 0))) (get-unsat-assumptions)"),
+           MAXDIFF_STATUS_OK, "unsat\n((> x 0) (< y 0))\n");
+    expect(maxdiff_run(session, "(check-sat-assuming ((< y 3))) (get-projection (< x y 3) (x))"), MAXDIFF_STATUS_OK,
+           "sat\n((<= x 1))\n");
+    expect(maxdiff_run(session, "(get-projection (> x y) (x))"), MAXDIFF_STATUS_FAILED, "false in the model");
+    maxdiff_session_free(session);
 }
 
 static void a_session_goes_on_after_errors_and_warnings(void) {
@@ -114,11 +142,50 @@ static void another_thread_cancels_one_run(void) {
     maxdiff_session_free(session);
 }
 
+/* A sequence that is long enough to be certified on several threads. */
+static void interpolate_long_sequence(void) {
+    enum { LENGTH = 3000 };
+    char *script = NULL;
+    size_t size = 0;
+    FILE *text = open_memstream(&script, &size);
+    REQUIRE(text != NULL);
+    fputs("(declare-const x0 Int) (assert (! (= x0 0) :named P0))", text);
+    for (int step = 1; step < LENGTH; step++) {
+        fprintf(text, "(declare-const x%d Int) (assert (! (= x%d (+ x%d 1)) :named P%d))", step, step, step - 1, step);
+    }
+    fprintf(text, "(assert (! (< x%d 0) :named P%d)) (check-sat) (get-interpolants", LENGTH - 1, LENGTH);
+    for (int step = 0; step <= LENGTH; step++) {
+        fprintf(text, " P%d", step);
+    }
+    fputs(")", text);
+    REQUIRE(fclose(text) == 0);
+    MaxdiffSession *session = maxdiff_session_new(MAXDIFF_CERTIFY);
+    expect(maxdiff_run(session, script), MAXDIFF_STATUS_OK, "x2999");
+    maxdiff_session_free(session);
+    free(script);
+}
+
+static void a_forked_process_interpolates_after_its_parent_has_started_threads(void) {
+    interpolate_long_sequence();
+    pid_t child = fork();
+    REQUIRE(child >= 0);
+    if (child == 0) {
+        alarm(600); /* Turns a hang into a failure. */
+        interpolate_long_sequence();
+        _exit(EXIT_SUCCESS);
+    }
+    int status;
+    REQUIRE(waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS);
+}
+
 int main(void) {
     certificates_outlive_their_session_and_check();
+    checks_have_certificates();
+    a_check_gives_failed_assumptions_or_projections();
     a_session_goes_on_after_errors_and_warnings();
     null_is_no_crash();
     another_thread_cancels_one_run();
+    a_forked_process_interpolates_after_its_parent_has_started_threads();
     printf("maxdiff %s works from C\n", maxdiff_version());
     return EXIT_SUCCESS;
 }

@@ -41,9 +41,10 @@ type Output = (String, Vec<Py<PyBaseException>>, Vec<String>, Vec<Vec<u8>>);
 #[pymethods]
 impl Interpreter {
     #[new]
-    fn new(certify: bool, strength: &str, timeout: Option<f64>) -> PyResult<Self> {
+    fn new(certify: bool, certify_checks: bool, strength: &str, timeout: Option<f64>) -> PyResult<Self> {
         let mut interpreter = maxdiff::Interpreter::new();
         interpreter.set_certify(certify);
+        interpreter.set_certify_checks(certify_checks);
         interpreter.set_strength(settings::strength(strength)?);
         interpreter.set_timeout(settings::timeout(timeout)?);
         Ok(Self(Shared::new(interpreter.canceller(), interpreter)))

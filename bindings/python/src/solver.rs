@@ -217,6 +217,18 @@ impl Solver {
         Ok(self.long(py, maxdiff::Solver::unsat_core)?.into_iter().map(Assertion).collect())
     }
 
+    fn failed_assumptions(&self, py: Python) -> PyResult<Vec<Term>> {
+        self.short(py, maxdiff::Solver::failed_assumptions).map(wrap_terms)
+    }
+
+    fn project(&self, py: Python, formula: Term, keep: Vec<Term>) -> PyResult<Vec<Term>> {
+        self.long(py, |solver| solver.project(formula.0, &unwrap_terms(keep))).map(wrap_terms)
+    }
+
+    fn certify_check(&self, py: Python) -> PyResult<Vec<u8>> {
+        self.long(py, maxdiff::Solver::certify_check)
+    }
+
     /// The tree is in post-order, each partition with the positions of its children.
     fn interpolate(
         &self,

@@ -1,3 +1,4 @@
+import multiprocessing
 import signal
 import threading
 
@@ -50,6 +51,62 @@ def test_a_script_gives_answers_errors_warnings_and_certificates():
     for certificate in [second.certificates[0], first.certificates[0][:-1], b""]:
         with pytest.raises(maxdiff.InvalidCertificateError):
             maxdiff.check(certificate, problem)
+
+
+def test_failed_assumptions_are_those_that_the_refutation_needs():
+    s = Solver()
+    x, y = s.consts("x y", s.Int)
+    s.add(x < y)
+    assert s.check(x > 0, x != 7, y < 0) is Status.UNSAT
+    assert s.failed_assumptions() == [x > 0, y < 0]
+    assert s.check(x > 0) is Status.SAT
+    with pytest.raises(maxdiff.StateError):
+        s.failed_assumptions()
+
+
+def test_a_projection_is_over_the_kept_constants_and_needs_a_model_of_its_formula():
+    s = Solver()
+    x, y, z = s.consts("x y z", s.Int)
+    formula = (x < y) & (y < z)
+    assert s.check(formula) is Status.SAT
+    assert [str(literal) for literal in s.project(formula, {x, z})] == ["(<= (- x z) (- 2))"]
+    assert s.project(formula, []) == []
+    with pytest.raises(maxdiff.StateError, match="false in the model"):
+        s.project(~formula, [x])
+    with pytest.raises(maxdiff.SortError, match="not a declared constant"):
+        s.project(formula, [x + 1])
+
+
+def test_checks_have_certificates():
+    s = Solver()
+    x = s.const("x", s.Int)
+    s.add(x > 0)
+    with pytest.raises(maxdiff.StateError):
+        s.certify_check()
+    for assumption, status in [(x < 5, Status.SAT), (x < 0, Status.UNSAT)]:
+        assert s.check(assumption) is status
+        assert maxdiff.check(s.certify_check()) == status.value
+    certificates = maxdiff.run("(check-sat)" + SCRIPT, certify_checks=True).certificates
+    assert [maxdiff.check(certificate) for certificate in certificates] == ["sat", "unsat", "(p)"]
+
+
+def count_interpolants(length):
+    s = Solver()
+    xs = [s.const(f"x{step}", s.Int) for step in range(length)]
+    steps = [xs[0] == 0, *(xs[step] == xs[step - 1] + 1 for step in range(1, length)), xs[-1] < 0]
+    partitions = [s.add(step) for step in steps]
+    assert s.check() is Status.UNSAT
+    return len(s.interpolate(*partitions).terms)
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*multi-threaded.*:DeprecationWarning")
+def test_a_forked_process_interpolates_after_its_parent_has_started_threads():
+    # A shorter sequence is certified on one thread.
+    length = 3000
+    assert count_interpolants(length) == length
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(count_interpolants, [length]).get(timeout=600) == length
 
 
 def test_limits_give_their_reason(add_pigeons):

@@ -17,15 +17,22 @@ class Output:
     """One for each command that failed. They are in `text` too, and are not raised."""
     warnings: list[str]
     certificates: list[bytes] = field(repr=False)
-    """One for each query that was answered with interpolants."""
+    """One for each query that was answered with interpolants and, with `certify_checks`, for each decided check."""
 
 
 class Interpreter:
     """Runs a script in pieces. Declarations, assertions and options last from one to the next."""
 
-    def __init__(self, *, certify: bool = True, strength: Strength = "small", timeout: float | None = None) -> None:
+    def __init__(
+        self,
+        *,
+        certify: bool = True,
+        certify_checks: bool = False,
+        strength: Strength = "small",
+        timeout: float | None = None,
+    ) -> None:
         """`timeout` bounds each call of `run`, in seconds."""
-        self._native = _native.Interpreter(certify, strength, timeout)
+        self._native = _native.Interpreter(certify, certify_checks, strength, timeout)
 
     def run(self, commands: str | bytes, name: str = "script") -> Output:
         """Runs whole commands. Errors call them `name`."""
@@ -37,7 +44,12 @@ class Interpreter:
 
 
 def run(
-    script: str | bytes, *, certify: bool = True, strength: Strength = "small", timeout: float | None = None
+    script: str | bytes,
+    *,
+    certify: bool = True,
+    certify_checks: bool = False,
+    strength: Strength = "small",
+    timeout: float | None = None,
 ) -> Output:
     """Runs a whole script."""
-    return Interpreter(certify=certify, strength=strength, timeout=timeout).run(script)
+    return Interpreter(certify=certify, certify_checks=certify_checks, strength=strength, timeout=timeout).run(script)

@@ -171,6 +171,23 @@ class Solver:
         """After `Status.UNSAT`, assertions that cannot all hold with the assumptions. They need not be the fewest."""
         return self._native.unsat_core()
 
+    def failed_assumptions(self) -> list[Term]:
+        """After `Status.UNSAT`, assumptions that cannot all hold with the assertions. This costs no further search."""
+        return [Term(self._native, assumption) for assumption in self._native.failed_assumptions()]
+
+    def project(self, formula: TermLike, keep: Iterable[Term]) -> list[Term]:
+        """After `Status.SAT`, the model-based projection of a formula that is true in the model.
+
+        The literals are true in the model, and their only constants are those in `keep`. Together they imply that the
+        formula holds for some values of its other constants.
+        """
+        literals = self._native.project(terms.handle(self._native, formula), terms.handles(self._native, keep))
+        return [Term(self._native, literal) for literal in literals]
+
+    def certify_check(self) -> bytes:
+        """After `Status.SAT` or `Status.UNSAT`, the certificate of that answer, for `check` and `maxdiff-check`."""
+        return self._native.certify_check()
+
     def interpolate(self, *partitions: Partition) -> Interpolants:
         """After `Status.UNSAT`, a formula for each cut of a sequence of two or more partitions.
 
