@@ -1,8 +1,10 @@
+import io
 import random
 
 import pytest
 from pysmt import shortcuts as smt
 from pysmt.exceptions import ConvertExpressionError, SolverReturnedUnknownResultError, SolverStatusError
+from pysmt.smtlib.parser import SmtLibParser
 from pysmt.typing import BOOL, INT, REAL, ArrayType, BVType, FunctionType, Type
 
 import maxdiff
@@ -41,6 +43,44 @@ def test_interpolants_over_reals_and_none_after_sat():
 def test_mod_is_written_with_div():
     x, y, z = symbols("x y z", INT)
     assert_interpolates([smt.Equals(x, smt.Plus(y, y)), smt.Equals(x, smt.Plus(z, z, smt.Int(1)))])
+
+
+def test_mod_by_what_may_be_zero_is_refused():
+    x, y = symbols("x y", INT)
+    converter = smt.Solver(name="maxdiff").converter
+    with pytest.raises(ConvertExpressionError, match="mod"):
+        converter.back(converter.convert(x) % converter.convert(y))
+
+
+def test_random_interpolants_keep_their_meaning_when_pysmt_prints_reads_and_evaluates_them():
+    rng, (x, y, a, b), with_division = random.Random(0), symbols("x y a b", INT), 0
+    for _ in range(40):
+        # The shared sum is near a multiple of the modulus by one side, and is not by the other.
+        modulus, shared = rng.randint(2, 7), smt.Plus(x, smt.Times(smt.Int(rng.randint(-3, 3)), y))
+        start, cut = rng.randint(-9, 9), rng.randint(1, modulus - 1)
+        converter = smt.Solver(name="maxdiff").converter
+        solver, sides = converter.solver, []
+        for local, low, high in [(a, start, start + cut), (b, start + cut, start + modulus)]:
+            offset = smt.Minus(shared, smt.Times(smt.Int(modulus), local))
+            sides.append(
+                solver.add(converter.convert(smt.And(smt.LE(smt.Int(low), offset), smt.LT(offset, smt.Int(high)))))
+            )
+        assert solver.check() is maxdiff.Status.UNSAT
+        (interpolant,) = solver.interpolate(*sides).terms
+        solver = maxdiff.Solver()
+        with_division += any(term.op in ("div", "mod") for term in interpolant.subterms())
+
+        node, (own_x, own_y) = converter.back(interpolant), solver.consts("x y", solver.Int)
+        original = solver.parse(str(interpolant))
+        for text in [node.to_smtlib(daggify=False), node.to_smtlib(daggify=True)]:
+            assert solver.check(solver.parse(text) != original) is maxdiff.Status.UNSAT
+            script = io.StringIO(f"(declare-fun x () Int) (declare-fun y () Int) (assert {text})")
+            assert SmtLibParser().get_script(script).get_last_formula() == node
+        for magnitude in [10, 10**30]:
+            at_x, at_y = (rng.randint(-magnitude, magnitude) for _ in "xy")
+            holds = solver.check(original, own_x == at_x, own_y == at_y) is maxdiff.Status.SAT
+            assert node.substitute({x: smt.Int(at_x), y: smt.Int(at_y)}).simplify() == smt.Bool(holds)
+    assert with_division > 30
 
 
 def test_words_go_there_and_back():

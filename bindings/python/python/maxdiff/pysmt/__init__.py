@@ -6,6 +6,7 @@ from typing import Any
 from pysmt.environment import ENVIRONMENTS_STACK
 from pysmt.factory import Factory
 
+from .division import mend_integer_division
 from .solvers import MaxdiffInterpolator, MaxdiffSolver
 
 __all__ = ["MaxdiffInterpolator", "MaxdiffSolver"]
@@ -17,8 +18,12 @@ def _register(factory: Factory) -> None:
     """pySMT has no public way to add a solver that is not a process. The others keep their preference."""
     factory._all_solvers[NAME] = factory._all_unsat_core_solvers[NAME] = MaxdiffSolver
     factory._all_interpolators[NAME] = MaxdiffInterpolator
-    factory.set_solver_preference_list([*factory.solver_preference_list, NAME])
-    factory.set_interpolation_preference_list([*factory.interpolation_preference_list, NAME])
+    if hasattr(factory, "preferences"):
+        for kind in ("Solver", "Solver supporting Unsat Cores", "Interpolator"):
+            factory.set_preference_list(kind, [*factory.preferences[kind], NAME])
+    else:  # Before pySMT 0.9.7.
+        factory.set_solver_preference_list([*factory.solver_preference_list, NAME])
+        factory.set_interpolation_preference_list([*factory.interpolation_preference_list, NAME])
 
 
 def _register_everywhere() -> None:
@@ -36,3 +41,4 @@ def _register_everywhere() -> None:
 
 
 _register_everywhere()
+mend_integer_division()

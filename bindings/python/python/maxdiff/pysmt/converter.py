@@ -238,7 +238,8 @@ class MaxdiffConverter(Converter):
                 return manager.Minus(args[0], manager.Plus(args[1:]))
             case "abs":
                 return manager.Ite(manager.LT(args[0], self._numeral(0, sort)), self._negation(args[0], sort), args[0])
-            case "mod":
+            # What is left after a division by zero is unspecified, and no term with `Div` says that.
+            case "mod" if term.args[1].value:
                 return manager.Minus(args[0], manager.Times(args[1], manager.Div(*args)))
             case "divisible":
                 return manager.Equals(args[0], manager.Times(args[1], manager.Div(*args)))
