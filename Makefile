@@ -3,6 +3,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
 VENV := $(TARGET)/venv
 PYTHON := $(TARGET)/python-venv/bin
+DIST := $(TARGET)/test-wheel
 C_TESTS := $(TARGET)/c-tests
 C_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -g -Wall -Wextra -Wpedantic -Werror -fsanitize=address,undefined -Ibindings/c/include
 CBINDGEN := $(TARGET)/tools/bin/cbindgen --quiet --config bindings/c/cbindgen.toml bindings/c/src/lib.rs
@@ -32,13 +33,19 @@ verified: release
 	MAXDIFF_SAVE_CERTIFICATES=$(abspath $(TARGET))/tmp/built cargo test --locked --quiet -p maxdiff-check --test suite
 	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --test verified
 
-# Builds the wheel without optimisation, which reuses the other tests' work, and tests it as installed.
+# Builds the wheel from the source distribution, in the profile of the other tests, and tests it as installed.
+# Cargo goes by the times of files, which the archive does not keep. So tar gives them the present one.
+test-python: export CARGO_TARGET_DIR := $(abspath $(TARGET))
+test-python: export MAXDIFF_PROFILE := dev
 test-python:
-	@.ci/install python-tools $(TARGET)/python-venv
-	rm -rf $(TARGET)/test-wheel
-	CARGO_TARGET_DIR=$(TARGET) MAXDIFF_PROFILE=dev $(PYTHON)/pip wheel -q --no-deps -w $(TARGET)/test-wheel bindings/python
-	$(PYTHON)/pip install -q --force-reinstall $(TARGET)/test-wheel/*.whl
+	@.ci/install python-tools $(TARGET)/python-venv && .ci/install pysmt-next $(TARGET)/python-venv
+	rm -rf $(DIST) && mkdir -p $(DIST)/source
+	$(PYTHON)/python -m build --sdist --outdir $(DIST) bindings/python
+	tar -xmf $(DIST)/*.tar.gz -C $(DIST)/source --strip-components 1
+	$(PYTHON)/pip wheel -q --no-deps -w $(DIST) $(DIST)/source
+	$(PYTHON)/pip install -q --force-reinstall $(DIST)/*.whl
 	cd bindings/python && $(PYTHON)/ruff format --check && $(PYTHON)/ruff check && $(PYTHON)/mypy && $(PYTHON)/pytest -q
+	cd bindings/python && PYTHONPATH=$(TARGET)/python-venv/pysmt-next $(PYTHON)/pytest -q tests/test_pysmt.py
 
 test-c:
 	@.ci/install cbindgen $(TARGET)/tools && .ci/install jna $(JNA)

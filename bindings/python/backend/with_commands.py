@@ -6,6 +6,7 @@ the path. They are the native programs, so a model checker that starts them pays
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Iterator, Mapping
@@ -20,19 +21,32 @@ Settings = Mapping[str, Any] | None
 DATA = Path("commands")
 COMMANDS = ["maxdiff", "maxdiff-check"]
 PROFILE = os.environ.get("MAXDIFF_PROFILE", "wheel")
+# Rust needs glibc 2.17.
+OLDEST_GLIBC = 17
 
 
 def build_wheel(wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None) -> str:
-    arguments = [*maturin.get_maturin_pep517_args(config_settings), "--profile", PROFILE]
-    with data_folder():
-        for command in build_commands():
-            shutil.copy2(command, DATA / "scripts")
+    with commands_in_data_folder():
+        arguments = maturin_arguments(config_settings)
+        if not {"--compatibility", "--manylinux"} & set(arguments):
+            arguments += platform_arguments()
         return maturin.build_wheel(wheel_directory, {"maturin.build-args": arguments}, metadata_directory)
+
+
+def build_editable(
+    wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
+) -> str:
+    with commands_in_data_folder():
+        arguments = maturin_arguments(config_settings)
+        return maturin.build_editable(wheel_directory, {"maturin.build-args": arguments}, metadata_directory)
 
 
 def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: Settings = None) -> str:
     with data_folder():
         return maturin.prepare_metadata_for_build_wheel(metadata_directory, config_settings)
+
+
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
 
 
 def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:
@@ -47,6 +61,28 @@ def data_folder() -> Iterator[None]:
         yield
     finally:
         shutil.rmtree(DATA)
+
+
+@contextmanager
+def commands_in_data_folder() -> Iterator[None]:
+    with data_folder():
+        for command in build_commands():
+            shutil.copy2(command, DATA / "scripts")
+        yield
+
+
+def maturin_arguments(config_settings: Settings) -> list[str]:
+    return [*maturin.get_maturin_pep517_args(config_settings), "--profile", PROFILE]
+
+
+def platform_arguments() -> list[str]:
+    """With glibc, asks for the manylinux tag of the newest version that a command needs.
+
+    maturin would look at the module alone. That needs no newer version than the commands, and maturin checks so.
+    """
+    programs = (command.read_bytes() for command in (DATA / "scripts").iterdir())
+    needed = [int(minor) for program in programs for minor in re.findall(rb"\0GLIBC_2\.(\d+)", program)]
+    return ["--compatibility", f"manylinux_2_{max(OLDEST_GLIBC, *needed)}"] if needed else []
 
 
 def build_commands() -> list[str]:

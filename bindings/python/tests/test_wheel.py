@@ -34,7 +34,7 @@ def test_the_stubs_match_the_module(tmp_path):
     assert output(sys.executable, "-m", "mypy.stubtest", "maxdiff._native", cwd=tmp_path).startswith("Success")
 
 
-@pytest.mark.parametrize("document", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("document", ["README.md", "docs/python.md", "bindings/python/README.md"])
 def test_the_examples_run(document, tmp_path):
     examples = re.findall(r"^```python\n(.*?)^```", (ROOT / document).read_text(), re.DOTALL | re.MULTILINE)
     assert examples
