@@ -18,6 +18,8 @@ pub struct Run {
     pub status: Option<ExitStatus>,
     /// Wall-clock time, and at most the limit.
     pub time: Duration,
+    /// The time that its threads ran, in the program and in the kernel.
+    pub cpu_time: Duration,
     /// Peak resident memory. Linux reports no less than the caller's own peak.
     pub bytes: u64,
 }
@@ -40,5 +42,10 @@ pub fn run(command: &mut Command, output: &Path, limit: Duration) -> io::Result<
     }
     watcher.join().expect("the watcher does not panic")?;
     let usage = child.wait4()?;
-    Ok(Run { status: time.map(|_| usage.status), time: time.unwrap_or(limit), bytes: usage.rusage.maxrss })
+    Ok(Run {
+        status: time.map(|_| usage.status),
+        time: time.unwrap_or(limit),
+        cpu_time: usage.rusage.utime + usage.rusage.stime,
+        bytes: usage.rusage.maxrss,
+    })
 }

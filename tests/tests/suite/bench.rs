@@ -79,3 +79,56 @@ fn generated_traces_and_scripts_have_interpolants() {
     let sizes: Vec<u32> = table.iter().map(|line| line[5].parse().unwrap()).collect();
     assert!(0 < sizes[0] && sizes[0] < sizes[1] && 0 < sizes[2], "{table:?}");
 }
+
+/// Stands for maxdiff. Without `direct` it loses `hard`, gains `stuck`, and doubles its work and size on `easy`.
+const ABLATED: &str = r#"
+    echo "$1" >> calls
+    case "$*" in *unused*) used= ;; *) used=direct ;; esac
+    case "$*" in *--without*) work=200 ;; *) work=100 ;; esac
+    printf 'work %s\nheuristics %s\n' "$work" "$used" >&2
+    case "$*" in
+        *hard*--without*) echo unknown ;;
+        *wrong*--without*) echo sat ;;
+        *--without*) echo 'unsat ((not p))' ;;
+        *stuck*) echo unknown ;;
+        *) echo 'unsat (p)' ;;
+    esac"#;
+
+#[test]
+fn an_ablation_reruns_only_where_a_heuristic_acts_and_can_resume() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let add_problem = |name| fs::write(path(&format!("{name}.smt2")), "(check-sat) (get-interpolants A B)").unwrap();
+    ["easy", "hard", "stuck", "unused"].into_iter().for_each(add_problem);
+    fs::write(path("ablated.sh"), ABLATED).unwrap();
+    let arguments = ["ablation", ".", "--only=direct", "--jobs=2", "--slowdown=1000", "--maxdiff=sh ablated.sh"];
+    for _ in 0..2 {
+        let table = bench(folder.path(), &arguments);
+        assert_eq!(table.len(), 1);
+        let cells = [0, 1, 2, 3, 5, 6].map(|column| table[0][column].as_str());
+        assert_eq!(cells, ["direct", "3", "1", "1", "2.00 (1)", "2.00 (1)"]);
+        assert_eq!(fs::read_to_string(path("calls")).unwrap().lines().count(), 4 + 3);
+    }
+
+    let complaint = |extra: &[&str]| {
+        let mut bench = Command::new(binary("maxdiff-bench"));
+        let output = bench.current_dir(folder.path()).args(arguments).arg("--out=.").args(extra).output().unwrap();
+        assert!(!output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(complaint(&["--timeout=7"]).contains("has runs of another build or other limits"));
+    assert!(complaint(&["--only=nothing"]).contains("expected one of"));
+    add_problem("wrong");
+    assert!(complaint(&[]).contains("wrong.smt2 without direct: disagrees with the base run"));
+}
+
+#[test]
+fn an_ablation_reads_the_statistics_of_maxdiff() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "(declare-const x Int) (declare-const y Int) (assert (! (< x y 0) :named A))
+                  (assert (! (> x 0) :named B)) (check-sat) (get-interpolants A B)";
+    fs::write(folder.path().join("p.smt2"), script).unwrap();
+    let table = bench(folder.path(), &["ablation", ".", "--timeout=600", "--slowdown=1000"]);
+    assert_eq!(table.len(), maxdiff::heuristics().count());
+    assert!(table.iter().any(|line| line[1] == "1" && line[5].ends_with("(1)")), "{table:?}");
+}

@@ -1,5 +1,6 @@
-//! The benchmark: maxdiff beside other interpolators, and how its costs grow with the input.
+//! The benchmark: maxdiff beside other interpolators, how its costs grow with the input, and what its heuristics earn.
 
+mod ablation;
 mod checking;
 mod compare;
 mod growth;
@@ -21,7 +22,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>
 /// Answers are walked recursively, and a `let` for each shared subterm nests them deeply.
 const STACK_BYTES: usize = 1 << 30;
 
-/// Measures maxdiff. Each run is a whole process, and one runs at a time.
+/// Measures maxdiff. Each run is a whole process, and but for an ablation one runs at a time.
 #[derive(Parser)]
 struct Arguments {
     #[command(subcommand)]
@@ -61,6 +62,8 @@ enum Mode {
     },
     /// Runs maxdiff on ever longer traces and scripts, and writes growth.md
     Growth(growth::Sizes),
+    /// Turns off each heuristic in turn, and writes ablation.md; the same call goes on after an interruption
+    Ablation(ablation::Settings),
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -89,6 +92,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Mode::Checking { folders, methods } => {
             checking::run(&maxdiff, &folders, &methods, arguments.timeout, &arguments.out)
         }
+        Mode::Ablation(settings) => ablation::run(&maxdiff, &settings, arguments.timeout, &arguments.out),
         Mode::Growth(sizes) => growth::run(maxdiff, &sizes, arguments.timeout, &arguments.out),
     }
 }

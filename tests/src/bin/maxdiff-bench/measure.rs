@@ -9,6 +9,7 @@ use std::time::Duration;
 use maxdiff_tests::dag::Dag;
 use maxdiff_tests::process::{self, Run};
 use maxdiff_tests::transcript;
+use serde::{Deserialize, Serialize};
 
 use crate::Result;
 
@@ -28,6 +29,15 @@ impl Solver {
         Ok(Self { name: name.to_owned(), command, only_decides: false })
     }
 
+    /// A digest of the command, and of each file that it names, such as the program.
+    pub fn fingerprint(&self) -> blake3::Hash {
+        let mut hasher = blake3::Hasher::new();
+        for word in &self.command {
+            hasher.update(word.as_bytes()).update(&fs::read(word).unwrap_or_default());
+        }
+        hasher.finalize()
+    }
+
     /// The command that solves `file`.
     pub fn on(&self, file: &Path) -> Command {
         let mut child = Command::new(&self.command[0]);
@@ -44,6 +54,7 @@ pub struct Measurement {
     pub answers: std::result::Result<Answers, String>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Answers {
     pub statuses: Vec<String>,
     /// The arguments and leaves in the DAG of each query's interpolants, added up.
@@ -79,12 +90,12 @@ pub fn measure(solvers: &[Solver], files: &[PathBuf], limit: Duration) -> Result
     files.iter().zip(runs).map(assess_all).collect()
 }
 
-fn text(path: &Path) -> Result<String> {
+pub fn text(path: &Path) -> Result<String> {
     let bytes = fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-fn assess(run: &Run, script: &str, output: &str) -> Measurement {
+pub fn assess(run: &Run, script: &str, output: &str) -> Measurement {
     let checks = match run.status {
         None => Err("timeout".to_owned()),
         Some(status) if !matches!(status.code(), Some(0 | 1)) => Err(status.to_string()),

@@ -57,7 +57,7 @@ fn size_ratio(ours: &Measurement, theirs: &Measurement) -> Option<f64> {
     Some(size(ours)? / size(theirs)?)
 }
 
-fn geometric_mean(ratios: Vec<f64>) -> String {
+pub fn geometric_mean(ratios: Vec<f64>) -> String {
     let logarithms: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
     match ratios.len() {
         0 => String::new(),
