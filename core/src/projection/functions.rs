@@ -101,3 +101,35 @@ impl Projector<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::budget::Budget;
+    use crate::projection::{Projection, project};
+    use crate::terms::{Number, Op, SortId, Symbol, TermId, Terms, Theory};
+
+    #[test]
+    fn a_function_that_is_not_kept_leaves_what_its_arguments_must_meet() {
+        let mut terms = Terms::default();
+        let [x, y, f] = [("x", 0), ("y", 0), ("f", 1)].map(|(name, arity)| {
+            terms.declare(Symbol { name: name.to_owned(), parameters: vec![SortId::INT; arity], result: SortId::INT })
+        });
+        let [x_term, y_term] = [x, y].map(|constant| terms.apply(Op::Apply(constant), &[]));
+        let [f_x, f_y] = [x_term, y_term].map(|argument| terms.apply(Op::Apply(f), &[argument]));
+        let f_f_y = terms.apply(Op::Apply(f), &[f_y]);
+        let formula = terms.apply(Op::Lt, &[f_x, f_f_y]);
+
+        // In the model x is 0, y is 1, and f is the identity.
+        let mut model = |terms: &mut Terms, term: TermId| match terms.args(term) {
+            &[argument] => argument,
+            _ => terms.numeral(i64::from(terms.op(term) == Op::Apply(y)).into(), SortId::INT),
+        };
+        let projection = Projection { formula, is_kept: &|_, symbol| symbol != f, theory: Theory::SmtLib, rules: &[] };
+        let literals = project(&mut terms, projection, &mut model, &mut Budget::default()).unwrap().unwrap();
+
+        // f(y) and y are one point, at which f is y. So f(x) < y, which only takes x to be another point.
+        let (difference, zero) = (terms.apply(Op::Sub, &[x_term, y_term]), terms.numeral(Number::ZERO, SortId::INT));
+        let are_equal = terms.apply(Op::Eq, &[difference, zero]);
+        assert_eq!(literals, [terms.apply(Op::Not, &[are_equal])]);
+    }
+}
