@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::methods::{cellwise, counting, direct, halves, inductive, other_refutation, outlined, paper};
+use super::methods::{cellwise, counting, direct, enumeration, halves, inductive, other_refutation, outlined, paper};
 use super::shrink::shrink;
 use super::task::{Role, Solution, Task};
 use super::{Method, Refutation, Strength};
@@ -23,7 +23,7 @@ pub(super) struct Problem<'a> {
     other_refutation: Option<Arc<Refutation>>,
 }
 
-pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 8] {
+pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
     use portfolio::Method as Row;
     [
         Row {
@@ -48,8 +48,8 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 8] {
             applies: |it, options| {
                 it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task, options)
             },
-            delay: |it, options| it.other_refutation_allowance(options),
-            allowance: |it, options, turns| grown(it.other_refutation_allowance(options), options, turns),
+            delay: |it, options| it.second_choice_allowance(options),
+            allowance: |it, options, turns| grown(it.second_choice_allowance(options), options, turns),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| other_refutation::solve(it.task, &mut it.other_refutation, budget, it.statistics),
         },
@@ -102,6 +102,18 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 8] {
                 })
             },
         },
+        Row {
+            switch: Some(Heuristic::Enumeration),
+            applies: |it, _| it.is_automatic() && it.is_pair() && enumeration::applies(it.task),
+            delay: |it, options| it.second_choice_allowance(options),
+            allowance: |it, options, turns| grown(it.second_choice_allowance(options), options, turns),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, turns, budget| {
+                it.interpolate_and_shrink(turns, budget, |task, budget, statistics| {
+                    enumeration::solve(task, turns, budget, statistics)
+                })
+            },
+        },
     ]
 }
 
@@ -132,9 +144,10 @@ impl<'a> Problem<'a> {
         self.task.parts.len() == 2
     }
 
-    fn other_refutation_allowance(&self, options: &Options) -> u64 {
+    /// The work that the methods which do not use the given refutation wait for, and then get.
+    fn second_choice_allowance(&self, options: &Options) -> u64 {
         let options = &options.portfolio;
-        options.other_refutation_delay + options.other_refutation_patience * self.task.refutation.work
+        options.second_choice_delay + options.second_choice_patience * self.task.refutation.work
     }
 
     /// Partial interpolants that cost more than the refutation's size explains are exploding, so the first step of these

@@ -136,6 +136,8 @@ heuristics! {
     Halves = "halves",
     /// Runs the paper's loop.
     Paper = "paper",
+    /// Enumerates the projections of one side of a pair.
+    Enumeration = "enumeration",
     /// Keeps of each interpolant what the proofs of its implications use.
     Pruning = "pruning",
     /// Prunes again around an interpolant that has lost much.

@@ -5,10 +5,16 @@ use std::path::Path;
 
 use maxdiff::{Interpreter, Statistics, heuristics};
 
-/// The lines `sat` and `unsat` of a script in which nothing fails, and its statistics.
+/// The lines `sat` and `unsat` of a script in which nothing fails, and its statistics. A small script may reach a late
+/// method by naming those before it in a comment.
 fn run(script: &[u8], without: Option<&str>) -> (Vec<String>, Statistics) {
     let (mut interpreter, mut output) = (Interpreter::new(), Vec::new());
     interpreter.set_certify(true);
+    for line in str::from_utf8(script).unwrap().lines() {
+        for earlier in line.strip_prefix("; Reached without:").unwrap_or_default().split_whitespace() {
+            assert!(interpreter.disable_heuristic(earlier));
+        }
+    }
     let mut script = script.to_vec();
     if let Some(name) = without {
         assert!(interpreter.disable_heuristic(name));

@@ -7,6 +7,7 @@ mod fuzz;
 mod hints;
 mod incremental;
 mod long;
+mod methods;
 mod mutation;
 mod oracle;
 mod problems;

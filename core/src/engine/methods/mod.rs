@@ -3,6 +3,7 @@
 pub(super) mod cellwise;
 pub(super) mod counting;
 pub(super) mod direct;
+pub(super) mod enumeration;
 pub(super) mod halves;
 pub(super) mod inductive;
 pub(super) mod other_refutation;
