@@ -1,7 +1,7 @@
-//! Craig interpolants for arrays, free functions and linear arithmetic, each with a certificate.
+//! An interpolating SMT solver for arrays, arithmetic, bit-vectors and datatypes, with a certificate for each answer.
 //!
 //! A [`Solver`] builds terms, decides assertions and interpolates between them. An [`Interpreter`] runs an SMT-LIB
-//! script, as the `maxdiff` command does. Every failure is an [`Error`]; no input causes a panic.
+//! script, as the `maxdiff` command does. Every failure is an [`Error`], and a panic is a bug.
 //!
 //! ```
 //! use maxdiff::{Op, Solver, Status, Theory};

@@ -188,3 +188,15 @@ fn patience(task: Task, options: &Options) -> u64 {
     (searches * (explained_work(task, &options.portfolio) + work))
         .min(options.portfolio.longest_shrinking.max(3 * work))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_has_this_table() {
+        let manual = include_str!("../../../docs/algorithm.md");
+        let (_, after) = manual.split_once("The rows that interpolate").unwrap();
+        let rows = after.lines().skip_while(|line| !line.starts_with("| `")).take_while(|line| line.starts_with('|'));
+        let documented: Vec<_> = rows.map(|row| row.split('`').nth(1).unwrap()).collect();
+        assert_eq!(documented, super::table().map(|row| row.switch.unwrap().name()));
+    }
+}

@@ -29,7 +29,7 @@ A script:
 
 Exit code: 0, 1 if a command failed, 2 for a wrong call.";
 
-/// Craig interpolants for arrays, free functions and linear arithmetic, each with a certificate.
+/// An interpolating SMT solver for arrays, arithmetic, bit-vectors and datatypes, with a certificate for each answer.
 #[derive(Parser)]
 #[command(name = "maxdiff", version, args_override_self = true, after_help = EXAMPLES)]
 pub struct Arguments {
