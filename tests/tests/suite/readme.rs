@@ -1,4 +1,4 @@
-//! The README's examples. Each fenced `smt2` block is a script, and the next `text` block is its exact output.
+//! The examples of the README and of the page on the algorithm. Each fenced `smt2` block is a script, and the next `text` block is its exact output.
 
 use std::fs;
 
@@ -16,8 +16,13 @@ fn blocks(markdown: &str) -> Vec<(&str, String)> {
 
 #[test]
 fn the_examples_print_what_the_readme_says() {
-    let readme = fs::read_to_string(root().join("README.md")).unwrap();
-    let (blocks, folder) = (blocks(&readme), tempfile::tempdir().unwrap());
+    for page in ["README.md", "docs/algorithm.md"] {
+        run_examples(&fs::read_to_string(root().join(page)).unwrap());
+    }
+}
+
+fn run_examples(page: &str) {
+    let (blocks, folder) = (blocks(page), tempfile::tempdir().unwrap());
     let mut blocks = blocks.iter().filter(|(language, _)| ["smt2", "text"].contains(language));
     let mut examples = 0;
     while let Some((_, script)) = blocks.find(|(language, _)| *language == "smt2") {
@@ -31,5 +36,5 @@ fn the_examples_print_what_the_readme_says() {
         }
         examples += 1;
     }
-    assert!(examples > 0, "the README has no smt2 block");
+    assert!(examples > 0, "the page has no smt2 block");
 }
