@@ -1,6 +1,8 @@
 //! Chooses the format: the first that can state the certificate, so that a checker installed earlier accepts it.
 
-use maxdiff_certs::{self as format, format2};
+use maxdiff_certs::{self as format, format2, format3};
+
+use crate::terms::Map;
 
 /// Format 1 has the operators of nonlinear terms, but forbids such terms.
 pub(super) fn encode(certificate: format2::Certificate, is_nonlinear: bool) -> Vec<u8> {
@@ -10,7 +12,29 @@ pub(super) fn encode(certificate: format2::Certificate, is_nonlinear: bool) -> V
         && certificate.sorts.iter().all(|sort| matches!(sort, format2::Sort::Core(_)))
         && certificate.terms.iter().all(|term| matches!(term.op, format2::Op::Core(_)))
         && instances.all(|instance| matches!(instance, format2::Instance::Array(_)));
-    if fits_format_1 { format::encode(&in_format_1(certificate)) } else { format2::encode(&certificate) }
+    if fits_format_1 {
+        format::encode(&in_format_1(certificate))
+    } else if shares_a_selector_name(&certificate) {
+        format3::encode(&certificate.into())
+    } else {
+        format2::encode(&certificate)
+    }
+}
+
+/// Whether two datatypes with different names have selectors of one name, which format 2 forbids.
+fn shares_a_selector_name(certificate: &format2::Certificate) -> bool {
+    let mut owners = Map::default();
+    for datatype in &certificate.datatypes {
+        let format2::Sort::Core(format::Sort::Free(name, _)) = &certificate.sorts[datatype.sort.0 as usize] else {
+            unreachable!("a datatype has a free sort")
+        };
+        for (selector, _) in datatype.constructors.iter().flat_map(|constructor| &constructor.fields) {
+            if *owners.entry(selector).or_insert(name) != name {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 /// Leaves out whatever format 1 lacks.

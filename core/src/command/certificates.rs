@@ -96,8 +96,8 @@ fn numbered(folder: &Path, stem: &OsStr, number: u64, extension: &str) -> PathBu
 
 /// Whether `numbered` can give this name for `stem`. A draft outlives only a run that was killed outright.
 fn is_ours(name: &OsStr, stem: &OsStr) -> bool {
-    let number = (name.as_encoded_bytes().strip_prefix(stem.as_encoded_bytes()))
-        .and_then(|rest| rest.strip_prefix(b"-"))
-        .and_then(|rest| rest.strip_suffix(CERTIFICATE.as_bytes()).or(rest.strip_suffix(DRAFT.as_bytes())));
+    let Some(rest) = name.as_encoded_bytes().strip_prefix(stem.as_encoded_bytes()) else { return false };
+    let Some(rest) = rest.strip_prefix(b"-") else { return false };
+    let number = rest.strip_suffix(CERTIFICATE.as_bytes()).or(rest.strip_suffix(DRAFT.as_bytes()));
     number.is_some_and(|digits| digits.len() >= 3 && digits.iter().all(u8::is_ascii_digit))
 }

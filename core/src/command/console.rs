@@ -9,7 +9,7 @@ use super::diagnostics::note;
 use crate::Error;
 
 /// How long one piece of work takes before it is shown.
-const PATIENCE: Duration = Duration::from_secs(1);
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 struct Activity {
@@ -57,7 +57,7 @@ fn draw(activity: &Mutex<Option<Activity>>) {
     for spinner in ['|', '/', '-', '\\'].into_iter().cycle() {
         thread::sleep(Duration::from_millis(200));
         if let Some(activity) = &mut *activity.lock().unwrap_or_else(PoisonError::into_inner)
-            && activity.started.elapsed() >= PATIENCE
+            && activity.started.elapsed() >= PROGRESS_DELAY
         {
             let seconds = activity.started.elapsed().as_secs();
             let _ = write!(io::stderr(), "{CLEAR_LINE}{spinner} {} for {seconds} s", activity.doing);

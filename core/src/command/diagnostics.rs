@@ -10,8 +10,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const PATIENCE: Duration = Duration::from_millis(100);
-const PATIENCE_AT_EXIT: Duration = Duration::from_secs(1);
+/// How long the caller waits for one line, and for all that are queued when the process ends.
+const WAIT_FOR_LINE: Duration = Duration::from_millis(100);
+const WAIT_AT_EXIT: Duration = Duration::from_secs(1);
 const LONGEST_QUEUE: usize = 10_000;
 
 struct Queue {
@@ -27,17 +28,20 @@ pub fn note(line: fmt::Arguments) {
     let mut queue = lock();
     queue.wait(Duration::ZERO);
     let was_idle = queue.unwritten == 0;
-    if queue.unwritten < LONGEST_QUEUE && queue.channels.get_or_insert_with(start).0.send(format!("{line}\n")).is_ok() {
-        queue.unwritten += 1;
+    if queue.unwritten < LONGEST_QUEUE {
+        let (lines, _) = queue.channels.get_or_insert_with(start);
+        if lines.send(format!("{line}\n")).is_ok() {
+            queue.unwritten += 1;
+        }
     }
     if was_idle {
-        queue.wait(PATIENCE);
+        queue.wait(WAIT_FOR_LINE);
     }
 }
 
 /// Gives queued lines a last chance.
 pub fn flush() {
-    lock().wait(PATIENCE_AT_EXIT);
+    lock().wait(WAIT_AT_EXIT);
 }
 
 fn lock() -> MutexGuard<'static, Queue> {
@@ -45,7 +49,8 @@ fn lock() -> MutexGuard<'static, Queue> {
 }
 
 fn start() -> (Sender<String>, Receiver<()>) {
-    let ((lines, pending), (written, signals)) = (mpsc::channel::<String>(), mpsc::channel());
+    let (lines, pending) = mpsc::channel::<String>();
+    let (written, signals) = mpsc::channel();
     thread::spawn(move || {
         for line in pending {
             let _ = io::stderr().write_all(line.as_bytes());
@@ -56,9 +61,9 @@ fn start() -> (Sender<String>, Receiver<()>) {
 }
 
 impl Queue {
-    fn wait(&mut self, patience: Duration) {
+    fn wait(&mut self, longest: Duration) {
         let (Some((_, signals)), started) = (&self.channels, Instant::now()) else { return };
-        while self.unwritten > 0 && signals.recv_timeout(patience.saturating_sub(started.elapsed())).is_ok() {
+        while self.unwritten > 0 && signals.recv_timeout(longest.saturating_sub(started.elapsed())).is_ok() {
             self.unwritten -= 1;
         }
     }

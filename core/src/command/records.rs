@@ -16,7 +16,10 @@ impl Records {
     /// `certs` and `transcript` are the values of those flags.
     pub fn new(certs: &Option<PathBuf>, transcript: &Option<PathBuf>, file: Option<&Path>) -> Self {
         let inherited = |flag: &Option<PathBuf>, variable| {
-            env::var_os(variable).filter(|folder| flag.is_none() && !folder.is_empty()).map(PathBuf::from)
+            if flag.is_some() {
+                return None;
+            }
+            env::var_os(variable).filter(|folder| !folder.is_empty()).map(PathBuf::from)
         };
         let certificates = inherited(certs, "MAXDIFF_CERTS");
         let transcripts = inherited(transcript, "MAXDIFF_TRANSCRIPT");

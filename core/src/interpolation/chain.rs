@@ -2,9 +2,9 @@
 //! (2018), extended to the paper's `diff`.
 //!
 //! A chain is a path of arrays that all have the same cell at one index. Where a cut has a shared term for that index,
-//! each segment of the path is summed up by the cells there. Where it has none, the side without the index must speak of
-//! all cells. It does so through the iterated diffs of the two shared arrays at which its segment begins and ends: these
-//! are the paper's diff names.
+//! each segment of the path is summed up by the cells there. Where it has none, the side without the index must speak
+//! of all cells. It does so through the iterated diffs of the two shared arrays at which its segment begins and ends:
+//! these are the paper's diff names.
 
 use std::ops::Range;
 

@@ -16,7 +16,8 @@ pub(super) struct PlacedEquality {
     homes: [Partition; 2],
 }
 
-/// A path of terms, each edge in one partition, and a disequality of its ends. Edge `k` leads from node `k` to the next.
+/// A path of terms, each edge in one partition, and a disequality of its ends. Edge `k` leads from node `k` to the
+/// next.
 pub(super) struct EqualityPath {
     pub(super) nodes: Vec<TermId>,
     /// By edge.

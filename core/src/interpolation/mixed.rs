@@ -15,7 +15,7 @@ use super::resolution::Interpolator;
 use crate::budget::Stop;
 use crate::terms::{Map, Number, Op, SortId, TermId, Terms};
 
-/// By term: a Bloom filter, of one word, for the mixed atoms whose variable or separator occurs in it.
+/// By term: a Bloom filter of 64 bits for the mixed atoms whose variable or separator occurs in it.
 #[derive(Default)]
 pub(super) struct MixedAtomFilters(Vec<u64>);
 

@@ -4,9 +4,9 @@
 //! the clause's negation, whose literals are dealt out among them. The empty clause's are the answer. Literals that mix
 //! the sides are treated as in Christ, Hoenicke and Nutz, *Proof Tree Preserving Interpolation* (2017).
 //!
-//! A *cut* is the edge above a partition. The subtree below it is *inside*, and is the paper's A; the rest is *outside*.
-//! `layout` says where each literal lies, `resolution` walks over the refutation, and `equality`, `farkas` and `chain`
-//! give the partial interpolants of its lemmas.
+//! A *cut* is the edge above a partition. The subtree below it is *inside*, and is the paper's A; the rest is
+//! *outside*. `layout` says where each literal lies, `resolution` walks over the refutation, and `equality`, `farkas`
+//! and `chain` give the partial interpolants of its lemmas.
 
 mod chain;
 mod counting;

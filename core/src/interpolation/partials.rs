@@ -44,7 +44,8 @@ pub(super) struct Partials {
 }
 
 impl Partials {
-    /// From a value for each cut of the span. The span shrinks by the cuts at its ends that get what they would outside it.
+    /// From a value for each cut of the span. The span shrinks by the cuts at its ends that get what they would outside
+    /// it.
     pub(super) fn new(mut span: Span, mut values: Vec<TermId>, tree: &Tree) -> Self {
         debug_assert_eq!(values.len(), span.positions().len());
         while values.last() == Some(&TermId::FALSE)

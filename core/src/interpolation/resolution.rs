@@ -179,8 +179,8 @@ impl<'a> Interpolator<'a> {
         preferred.or(possible.last()).copied().ok_or(MIXED_TERM)
     }
 
-    /// For a clause that holds in one partition; with none given, in any that can state it. If that is inside a cut, the
-    /// partial interpolant is the disjunction of the literals outside. If not, it is the negation of those inside.
+    /// For a clause that holds in one partition; with none given, in any that can state it. If that is inside a cut,
+    /// the partial interpolant is the disjunction of the literals outside. If not, it is the negation of those inside.
     fn clause(&mut self, clause: &[Literal], owner: Option<Partition>) -> Result<Vec<TermId>, Stop> {
         let homes = self.homes(clause)?;
         let owner = match owner {

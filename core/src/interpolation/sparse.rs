@@ -14,13 +14,13 @@ use crate::terms::{Map, Op, TermId, Terms};
 
 /// A sparse array differs from the constant array `base` in at most `writes` cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Origin {
+struct Sparsity {
     base: TermId,
     writes: usize,
 }
 
 pub(crate) struct SparseArrays {
-    origins: Map<TermId, Origin>,
+    known: Map<TermId, Sparsity>,
 }
 
 /// The reads of sparse arrays in a formula at *local* indexes, which a cut does not share.
@@ -34,13 +34,13 @@ impl SparseArrays {
     /// A guess from the equalities in the formulas, whatever their sign and place.
     pub(crate) fn guess(terms: &Terms, formulas: &[TermId], options: &Options) -> Self {
         let subterms = terms.subterms(formulas);
-        let mut arrays = Self { origins: Map::default() };
+        let mut arrays = Self { known: Map::default() };
         for _ in 0..options.interpolation.sparse_array_passes {
-            let known = arrays.origins.len();
+            let count = arrays.known.len();
             for &term in &subterms {
                 arrays.learn_from(terms, term);
             }
-            if arrays.origins.len() == known {
+            if arrays.known.len() == count {
                 break;
             }
         }
@@ -50,7 +50,7 @@ impl SparseArrays {
     fn learn_from(&mut self, terms: &Terms, term: TermId) {
         match (terms.op(term), terms.args(term)) {
             (Op::Const | Op::Empty, _) => {
-                self.origins.insert(term, Origin { base: term, writes: 0 });
+                self.known.insert(term, Sparsity { base: term, writes: 0 });
             }
             (Op::Store, &[below, ..]) => self.derive(term, below, 1),
             (Op::Ite, &[_, a, b]) => {
@@ -72,14 +72,14 @@ impl SparseArrays {
 
     /// Takes an array for sparse if its source is.
     fn derive(&mut self, array: TermId, source: TermId, more_writes: usize) {
-        if let Some(&Origin { base, writes }) = self.origins.get(&source) {
-            let origin = self.origins.entry(array).or_insert(Origin { base, writes: 0 });
-            origin.writes = origin.writes.max(writes + more_writes);
+        if let Some(&Sparsity { base, writes }) = self.known.get(&source) {
+            let sparsity = self.known.entry(array).or_insert(Sparsity { base, writes: 0 });
+            sparsity.writes = sparsity.writes.max(writes + more_writes);
         }
     }
 
     pub(crate) fn has(&self, array: TermId) -> bool {
-        self.origins.contains_key(&array)
+        self.known.contains_key(&array)
     }
 
     fn local_reads(&self, terms: &Terms, layout: &mut Layout, cut: Partition, formula: TermId) -> LocalReads {
@@ -123,7 +123,7 @@ impl SparseArrays {
         let size = rewriter.terms.size(&[formula]) as u64;
         let (mut parts, mut unwritten_cells) = (Vec::new(), Map::default());
         for array in reads.arrays {
-            let Origin { base, writes } = self.origins[&array];
+            let Sparsity { base, writes } = self.known[&array];
             budget.spend(writes as u64 * size / 4)?;
             let base = rewriter.normalise(base);
             let (names, agree_elsewhere) = diff_names(rewriter, array, base, writes);

@@ -100,6 +100,8 @@ heuristics! {
     ContextualSimplification = "contextual-simplification",
     /// Simplifies a shared part again in each of its contexts, where that makes the formula smaller.
     EnterSharedParts = "enter-shared-parts",
+    /// Takes the branch of an `ite` term of a datatype whose condition its neighbours decide.
+    TakeBranches = "take-branches",
     /// Takes out of a junction what its parts have in common.
     Factoring = "factoring",
     /// Takes each Boolean that a loop's step sets for a place in the program, with an invariant of its own.

@@ -15,10 +15,11 @@ super::thresholds! {
         /// paper's proof of termination.
         most_fair_rounds: u32 = 40,
 
-        /// The work that substituting definitions may cost for each term of an assertion. Values can grow without bound,
-        /// as in a long straight-line program.
+        /// The work that substituting definitions may cost for each term of an assertion. Values can grow without
+        /// bound, as in a long straight-line program.
         substitution_work_per_term: u64 = 100,
-        /// How often an assertion has its definitions substituted and is simplified. Each guard around a rule takes one.
+        /// How often an assertion has its definitions substituted and is simplified. Each guard around a rule takes
+        /// one.
         substitution_rounds: usize = 4,
         /// The most rounds of contextual simplification. Interpolants of traces rarely change after the third.
         simplification_rounds: usize = 6,

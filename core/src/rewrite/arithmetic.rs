@@ -92,6 +92,7 @@ impl Rewriter {
 
     /// `form op 0`, with the constant on the right.
     fn atom(&mut self, op: Op, mut form: Linear) -> TermId {
+        self.visits += form.monomials.len() as u64;
         let sort = if self.terms.is_integral(&form) { SortId::INT } else { SortId::REAL };
         let bound = self.terms.numeral(-&std::mem::take(&mut form.constant), sort);
         let sum = self.terms.sum(&form, sort);

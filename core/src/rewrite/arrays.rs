@@ -17,6 +17,7 @@ impl Rewriter {
     pub(crate) fn select(&mut self, mut array: TermId, index: TermId) -> TermId {
         let index = self.argument(index);
         loop {
+            self.visits += 1;
             match (self.terms.op(array), self.terms.args(array)) {
                 (Op::Const | Op::Empty, _) => return self.terms.filling(array),
                 // In the paper's theory a write at a negative index has no effect.

@@ -10,6 +10,7 @@ mod junctions;
 
 pub(crate) use junctions::{absorbing, dual};
 
+use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
 use crate::terms::{Map, Op, Set, SortId, TermId, Terms, Theory};
 use crate::theories::{PLUGINS, owner_of};
@@ -23,6 +24,8 @@ pub(crate) struct Rewriter {
     normal_forms: Map<TermId, TermId>,
     /// Of junctions.
     negations: Map<TermId, TermId>,
+    /// The summands, writes and pairs that have been gone through. One term can stand for any number of them.
+    visits: u64,
 }
 
 impl Terms {
@@ -34,7 +37,14 @@ impl Terms {
 
 impl Rewriter {
     pub(crate) fn new(terms: Terms, language: Theory) -> Self {
-        Self { terms, language, deep_ites: Set::default(), normal_forms: Map::default(), negations: Map::default() }
+        Self {
+            terms,
+            language,
+            deep_ites: Set::default(),
+            normal_forms: Map::default(),
+            negations: Map::default(),
+            visits: 0,
+        }
     }
 
     /// The normal form of any term.
@@ -42,12 +52,31 @@ impl Rewriter {
         if let Some(&known) = self.normal_forms.get(&root) {
             return known;
         }
-        for term in self.terms.subterms_unless(&[root], |term| self.normal_forms.contains_key(&term)) {
-            let args: Vec<_> = self.terms.args(term).iter().map(|arg| self.normal_forms[arg]).collect();
-            let normal = self.rebuild(term, &args);
-            self.normal_forms.insert(term, normal);
+        for term in self.not_yet_normalised(root) {
+            self.normalise_top(term);
         }
         self.normal_forms[&root]
+    }
+
+    /// The same for a whole formula of the user's, whose normal form can be quadratically larger.
+    pub(crate) fn normalise_within(&mut self, root: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
+        for term in self.not_yet_normalised(root) {
+            let visits_before = self.visits;
+            self.normalise_top(term);
+            budget.spend((self.visits - visits_before) / 8)?;
+        }
+        Ok(self.normal_forms[&root])
+    }
+
+    fn not_yet_normalised(&self, root: TermId) -> Vec<TermId> {
+        self.terms.subterms_unless(&[root], |term| self.normal_forms.contains_key(&term))
+    }
+
+    /// For a term whose arguments have their normal forms.
+    fn normalise_top(&mut self, term: TermId) {
+        let args: Vec<_> = self.terms.args(term).iter().map(|arg| self.normal_forms[arg]).collect();
+        let normal = self.rebuild(term, &args);
+        self.normal_forms.insert(term, normal);
     }
 
     pub(crate) fn literal(&mut self, literal: Literal) -> TermId {
@@ -98,12 +127,18 @@ impl Rewriter {
     /// A normal term as an argument of something that is no sum. Sums are put in order only here, where they end, so
     /// that a long chain of additions is walked once.
     pub(crate) fn argument(&mut self, term: TermId) -> TermId {
-        if self.terms.is_sum(term) { self.terms.sum(&self.terms.linear(term), self.terms.sort(term)) } else { term }
+        if !self.terms.is_sum(term) {
+            return term;
+        }
+        let form = self.terms.linear(term);
+        self.visits += form.monomials.len() as u64;
+        self.terms.sum(&form, self.terms.sort(term))
     }
 
     fn distinct(&mut self, args: &[TermId]) -> TermId {
         let mut disequalities = Vec::new();
         for (position, &a) in args.iter().enumerate() {
+            self.visits += position as u64;
             for &b in &args[..position] {
                 disequalities.push(self.unequal(a, b));
             }

@@ -1,4 +1,6 @@
-//! Reads, checks and prints the sorts, literals and operators of words.
+//! Reads, checks and prints the sorts, literals and operators of bit-vectors.
+
+use std::fmt;
 
 use super::builder::{Builder, wrong_count};
 use super::{Error, ErrorKind, Form, Items, Result, fail, parse_number};
@@ -8,12 +10,12 @@ use crate::terms::{Number, Op, SortId, TermId, WordOp};
 pub(super) const INDEXED: [&str; 9] =
     ["extract", "zero_extend", "sign_extend", "repeat", "rotate_left", "rotate_right", "int_to_bv", "int2bv", "nat2bv"];
 
-/// The sort of the words of a width, if there are any.
+/// The sort of the bit-vectors of a width, if there are any.
 pub(crate) fn bit_vector_sort(width: u64) -> Result<SortId> {
     match u32::try_from(width) {
         Ok(0) => fail!(Sort, "a bit-vector has at least one bit"),
-        Ok(width @ ..=SortId::WIDEST_WORD) => Ok(SortId::bit_vector(width)),
-        _ => fail!(Limit, "a bit-vector of {width} bits is past the limit of {}", SortId::WIDEST_WORD),
+        Ok(width @ ..=SortId::LARGEST_WIDTH) => Ok(SortId::bit_vector(width)),
+        _ => fail!(Limit, "a bit-vector of {width} bits is past the limit of {}", SortId::LARGEST_WIDTH),
     }
 }
 
@@ -25,7 +27,7 @@ pub(super) fn read_width(name: &str, indexes: Items) -> Result<SortId> {
 
 fn index<T: TryFrom<u64>>(form: Form) -> Result<T> {
     let Ok(index) = form.count()?.try_into() else {
-        fail!(Limit at form, "{} is too large here: a bit-vector has at most {} bits", form.brief(), SortId::WIDEST_WORD)
+        fail!(Limit at form, "{} is too large here: a bit-vector has at most {} bits", form.brief(), SortId::LARGEST_WIDTH)
     };
     Ok(index)
 }
@@ -49,10 +51,13 @@ pub(super) fn read_indexed(name: &str, indexes: Items) -> Result<WordOp> {
 
 /// N, if the name is `bvN`.
 pub(super) fn decimal_bits(name: &str) -> Result<Option<Number>> {
-    name.strip_prefix("bv").filter(|digits| !digits.contains('.')).map_or(Ok(None), parse_number)
+    match name.strip_prefix("bv") {
+        Some(digits) if !digits.contains('.') => parse_number(digits),
+        _ => Ok(None),
+    }
 }
 
-/// `#x2a` if the width allows it, else `#b101010` for a short word and `(_ bv42 33)` for a long one.
+/// `#x2a` if the width allows it, else `#b101010` for a short bit-vector and `(_ bv42 33)` for a long one.
 pub(super) fn literal_text(value: &Number, width: u32) -> String {
     if width > 8 && !width.is_multiple_of(4) {
         return format!("(_ bv{value} {width})");
@@ -77,33 +82,31 @@ impl Builder {
         self.bit_vector_literal(&Number::from_digits(digits, 1 << bits).expect("the digits have been checked"), sort)
     }
 
-    /// Applies an operator of words to as many arguments as SMT-LIB allows.
+    /// Applies an operator of bit-vectors to as many arguments as SMT-LIB allows.
     pub(super) fn apply_bit_vector(&mut self, op: WordOp, args: &mut [TermId]) -> Result<TermId> {
         use WordOp::*;
         let (least, exact) = match op {
             Concat | Add | Sub | Mul | And | Or | Xor => (2, false),
             Not | Neg | Nego | UbvToInt | SbvToInt => (1, true),
-            _ => (if op.name().is_some() { 2 } else { 1 }, true),
+            // The indexed operators have no plain name.
+            _ if op.name().is_none() => (1, true),
+            _ => (2, true),
         };
         if args.len() < least || (exact && args.len() > least) {
             return Err(wrong_count(&op.to_string(), if exact { "" } else { "at least " }, least, args.len()));
         }
-        self.check_words(op, args)?;
+        self.check_bit_vector_sorts(op, args)?;
         match (op, &*args) {
             (Add, _) | (_, [_]) => self.make_bit_vector(op, args),
             _ => args[1..].iter().try_fold(args[0], |left, &right| self.make_bit_vector(op, &[left, right])),
         }
     }
 
-    fn check_words(&mut self, op: WordOp, args: &mut [TermId]) -> Result<()> {
+    fn check_bit_vector_sorts(&mut self, op: WordOp, args: &mut [TermId]) -> Result<()> {
         if let WordOp::IntToBv(_) = op {
             return self.coerce_all(args, |_, _| SortId::INT, |_| op.to_string());
         }
-        if let Some(position) = args.iter().position(|&arg| !self.terms.is_bit_vector(arg)) {
-            let found = self.sort_text(self.terms.sort(args[position]));
-            let message = format!("argument {} of {op} has the sort {found}, not that of a bit-vector", position + 1);
-            return Err(Error::new(ErrorKind::Sort, message).in_argument(position));
-        }
+        self.expect_bit_vectors(op, args)?;
         let (sort, width) = (self.terms.sort(args[0]), self.terms.width(args[0]));
         match op {
             WordOp::Concat => Ok(()),
@@ -112,6 +115,14 @@ impl Builder {
             }
             _ => self.coerce_all(args, |_, _| sort, |_| op.to_string()),
         }
+    }
+
+    /// Fails unless all arguments of the operator `name` are bit-vectors.
+    pub(super) fn expect_bit_vectors(&self, name: impl fmt::Display, args: &[TermId]) -> Result<()> {
+        let Some(position) = args.iter().position(|&arg| !self.terms.is_bit_vector(arg)) else { return Ok(()) };
+        let found = self.sort_text(self.terms.sort(args[position]));
+        let message = format!("argument {} of {name} has the sort {found}, not that of a bit-vector", position + 1);
+        Err(Error::new(ErrorKind::Sort, message).in_argument(position))
     }
 
     fn make_bit_vector(&mut self, op: WordOp, args: &[TermId]) -> Result<TermId> {

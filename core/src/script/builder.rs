@@ -3,7 +3,7 @@
 use super::form::parse_number;
 use super::{Error, ErrorKind, Logic, Result, fail, limits, quote_symbol, spelling};
 use crate::budget::Budget;
-use crate::terms::{Constructor, Map, Mark, Number, Op, Sort, SortId, TermId, Terms, Theory};
+use crate::terms::{ArenaMark, Constructor, Map, Number, Op, Sort, SortId, TermId, Terms, Theory};
 
 /// A datatype as it was declared. The sorts of its fields may have parameters.
 pub(super) struct Declaration {
@@ -22,17 +22,28 @@ pub(crate) struct Builder {
     pub(super) declarations: Vec<Declaration>,
     /// Whether new datatypes have to wait for their definitions.
     pub(super) is_declaring: bool,
-    /// The depth and the size of each sort.
-    sort_sizes: Vec<(usize, usize)>,
+    /// By sort.
+    sort_sizes: Vec<SortSize>,
     /// Which terms hold a parameter of a definition. Those past the end do not.
     open: Vec<bool>,
     /// What the arguments and values of the terms occupy.
     bytes: usize,
 }
 
+/// Of a sort that is written out in full.
+#[derive(Clone, Copy)]
+struct SortSize {
+    depth: usize,
+    nodes: usize,
+}
+
+impl SortSize {
+    const OF_LEAF: Self = Self { depth: 0, nodes: 1 };
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BuilderMark {
-    arena: Mark,
+    arena: ArenaMark,
     terms: usize,
     sorts: usize,
     declarations: usize,
@@ -48,7 +59,7 @@ impl Builder {
             has_elements: false,
             declarations: Vec::new(),
             is_declaring: false,
-            sort_sizes: vec![(0, 1); 3],
+            sort_sizes: vec![SortSize::OF_LEAF; 3],
             open: Vec::new(),
             bytes: 0,
         }
@@ -76,8 +87,19 @@ impl Builder {
             return self.add_sort(sort);
         }
         let mark = self.mark();
-        let id = self.add_sort(sort).and_then(|id| self.define_instances(mark.sorts).map(|()| id));
-        id.inspect_err(|_| self.release(mark))
+        let outcome = self.add_instance(sort);
+        if outcome.is_err() {
+            self.release(mark);
+        }
+        outcome
+    }
+
+    /// Adds and defines an instance of a datatype.
+    fn add_instance(&mut self, sort: Sort) -> Result<SortId> {
+        let known_sorts = self.sort_count();
+        let id = self.add_sort(sort)?;
+        self.define_instances(known_sorts)?;
+        Ok(id)
     }
 
     fn add_sort(&mut self, sort: Sort) -> Result<SortId> {
@@ -92,11 +114,9 @@ impl Builder {
         }
         let id = self.terms.intern_sort(sort);
         while self.sort_count() <= id.index() {
-            let parts = self.sort_parts(SortId::new(self.sort_count()));
-            let sizes = parts.iter().map(|part| part.width().map_or_else(|| self.sort_sizes[part.index()], |_| (0, 1)));
-            self.sort_sizes.push(sizes.fold((0, 1), |all, part| (all.0.max(part.0 + 1), all.1 + part.1)));
+            self.sort_sizes.push(self.measure(SortId::new(self.sort_count())));
         }
-        let (depth, nodes) = self.sort_sizes[id.index()];
+        let SortSize { depth, nodes } = self.sort_sizes[id.index()];
         if depth > limits::SORT_NESTING {
             fail!(Limit, "a sort is nested past the limit of {} levels", limits::SORT_NESTING);
         }
@@ -104,6 +124,17 @@ impl Builder {
             fail!(Limit, "a sort, written out in full, is past the limit of {} parts", limits::SORT_NODES);
         }
         Ok(id)
+    }
+
+    /// The size of a sort whose parts have theirs.
+    fn measure(&self, sort: SortId) -> SortSize {
+        let mut size = SortSize::OF_LEAF;
+        for part in self.sort_parts(sort) {
+            let inner = if part.width().is_some() { SortSize::OF_LEAF } else { self.sort_sizes[part.index()] };
+            size.depth = size.depth.max(inner.depth + 1);
+            size.nodes += inner.nodes;
+        }
+        size
     }
 
     pub(super) fn sort_parts(&self, sort: SortId) -> Vec<SortId> {
@@ -134,10 +165,10 @@ impl Builder {
         self.account(term, before)
     }
 
-    /// The literal of a word's sort whose numbers are congruent to an integer.
+    /// The literal of a bit-vector's sort whose numbers are congruent to an integer.
     pub(crate) fn bit_vector_literal(&mut self, value: &Number, sort: SortId) -> Result<TermId> {
         let before = self.terms.len();
-        let term = self.terms.bit_vector_literal(value, sort.width().expect("this is a word's sort"));
+        let term = self.terms.bit_vector_literal(value, sort.width().expect("this is a bit-vector's sort"));
         self.account(term, before)
     }
 
@@ -196,6 +227,7 @@ impl Builder {
         let sort = self.check_sorts(op, args)?;
         match (op, &*args) {
             (ToReal, &[real]) if self.terms.sort(real) == SortId::REAL => Ok(real),
+            (Distinct, [_]) => Ok(TermId::TRUE),
             (Eq | Le | Lt | Ge | Gt, [_, _, _, ..]) => {
                 let links: Result<Vec<_>> = args.windows(2).map(|pair| self.make(op, pair, sort)).collect();
                 self.make(And, &links?, sort)
@@ -228,15 +260,17 @@ impl Builder {
 
     /// The body of a definition with `args`, which have the right sorts, for its parameters.
     pub(crate) fn instantiate(&mut self, body: TermId, args: &[TermId]) -> Result<TermId> {
-        if args.iter().zip(0..).all(|(&arg, position)| self.terms.op(arg) == Op::Variable(position)) {
+        let are_the_parameters = (0..).zip(args).all(|(position, &arg)| self.terms.op(arg) == Op::Variable(position));
+        if are_the_parameters {
             return Ok(body);
         }
         let order = self.terms.subterms_unless(&[body], |term| !self.is_open(term));
-        let parameters = order.iter().filter_map(|&term| match self.terms.op(term) {
-            Op::Variable(position) => Some((term, args[position as usize])),
-            _ => None,
-        });
-        let images = parameters.collect();
+        let mut images = Map::default();
+        for &term in &order {
+            if let Op::Variable(position) = self.terms.op(term) {
+                images.insert(term, args[position as usize]);
+            }
+        }
         self.rebuild(body, &order, images)
     }
 
@@ -246,6 +280,7 @@ impl Builder {
         self.rebuild(root, &order, images)
     }
 
+    /// Gives each term of `order` the images of its arguments, and returns the image of the root.
     fn rebuild(&mut self, root: TermId, order: &[TermId], mut images: Map<TermId, TermId>) -> Result<TermId> {
         let mut args = Vec::new();
         images.reserve(order.len());
@@ -305,8 +340,8 @@ impl Builder {
         let (least, exact) = match op {
             Apply(symbol) => (self.terms.symbol(symbol).parameters.len(), true),
             And | Or => (0, false),
-            Add | Sub | Mul => (1, false),
-            Implies | Xor | Eq | Distinct | RealDiv | Div | Le | Lt | Ge | Gt => (2, false),
+            Add | Sub | Mul | Distinct => (1, false),
+            Implies | Xor | Eq | RealDiv | Div | Le | Lt | Ge | Gt => (2, false),
             Not | Abs | ToReal | ToInt | IsInt | Const | Len => (1, true),
             Mod | Divisible | Select | Witness | Diff | IteratedDiff(_) => (2, true),
             Ite | Store => (3, true),
@@ -351,7 +386,10 @@ impl Builder {
             Div | Mod => uniform(int, int),
             ToInt => uniform(real, int),
             IsInt => uniform(real, bool),
-            Divisible => self.check_modulus(args[1]).map(|()| uniform(int, bool))?,
+            Divisible => {
+                self.check_modulus(args[1])?;
+                uniform(int, bool)
+            }
             Select | Store | Witness | Diff | IteratedDiff(_) | Len => {
                 let array = self.terms.sort(args[0]);
                 let Some((index, element)) = self.terms.array_parts(array) else {

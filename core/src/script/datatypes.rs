@@ -2,17 +2,17 @@
 
 use super::builder::Declaration;
 use super::scope::SortBinding;
-use super::{Binding, Form, Kind, Result, Scope, fail, limits};
-use crate::terms::{Constructor, Op, Set, Sort, SortId};
+use super::{Binding, Error, ErrorKind, Form, Kind, Result, Scope, fail, limits, quote_symbol};
+use crate::terms::{Constructor, Map, Sort, SortId, TermId};
 
 /// One datatype of a command, as it is written.
-struct Written<'a> {
+struct WrittenDatatype<'a> {
     name: Form<'a>,
     parameters: Vec<Form<'a>>,
     constructors: Form<'a>,
 }
 
-impl<'a> Written<'a> {
+impl<'a> WrittenDatatype<'a> {
     fn new(name: Form<'a>, body: Form<'a>) -> Result<Self> {
         let Some(items) = body.after("par") else {
             return Ok(Self { name, parameters: Vec::new(), constructors: body });
@@ -28,12 +28,12 @@ impl<'a> Written<'a> {
     }
 }
 
-fn read_command(command: Form<'_>) -> Result<Vec<Written<'_>>> {
+fn read_command(command: Form<'_>) -> Result<Vec<WrittenDatatype<'_>>> {
     let mut items = command.items();
     let (word, arguments) = (items.next().and_then(Form::name), items.exactly());
     if word == Some("declare-datatype") {
         let Some([name, body]) = arguments else { fail!(Syntax, "expected (declare-datatype NAME (CONSTRUCTOR...))") };
-        return Ok(vec![Written::new(name, body)?]);
+        return Ok(vec![WrittenDatatype::new(name, body)?]);
     }
     let usage = "(declare-datatypes ((NAME ARITY)...) ((CONSTRUCTOR...)...))";
     let (Some("declare-datatypes"), Some([heads, bodies])) = (word, arguments) else {
@@ -51,7 +51,7 @@ fn read_command(command: Form<'_>) -> Result<Vec<Written<'_>>> {
         let Some([name, arity]) = head.items().exactly() else {
             fail!(Syntax at head, "expected (NAME ARITY), found {}", head.brief());
         };
-        let written = Written::new(name, body)?;
+        let written = WrittenDatatype::new(name, body)?;
         if arity.count()? != written.parameters.len() as u64 {
             let count = written.parameters.len();
             fail!(Sort at arity, "{} has the arity {arity} here, but {count} parameters below", name.brief());
@@ -61,81 +61,142 @@ fn read_command(command: Form<'_>) -> Result<Vec<Written<'_>>> {
     Ok(all)
 }
 
+/// The constructors and selectors that a command has declared so far, by name.
+type MemberNames<'a> = Map<&'a str, MemberKind>;
+
+#[derive(Clone, Copy)]
+enum MemberKind {
+    Constructor,
+    /// With the last declaration that has one of this name.
+    Selector(u32),
+}
+
 impl Scope {
     /// Carries out `declare-datatype` or `declare-datatypes`. If it fails, it binds no name.
     pub(crate) fn declare_datatypes(&mut self, command: Form) -> Result<()> {
         let (all, mark) = (read_command(command)?, self.builder.mark());
         let first = self.builder.declarations.len() as u32;
-        let binding = |position: usize| SortBinding {
-            arity: all[position].parameters.len(),
-            body: None,
-            declaration: Some(first + position as u32),
-        };
-        let mut names = Vec::new();
-        let outcome = all.iter().enumerate().try_for_each(|(position, written)| {
-            let name = written.name.symbol()?;
-            self.check_unused_sort(name).map_err(|error| error.at(written.name))?;
-            self.sorts.insert(name.into(), binding(position));
-            names.push(name);
-            Ok(())
-        });
-        let outcome = outcome.and_then(|()| self.define_all(&all));
+        // The fields may mention the new sorts, so these are in scope on trial.
+        let mut sorts = Vec::new();
+        let outcome = self.try_sorts(&all, &mut sorts).and_then(|()| self.define_all(&all));
         self.builder.is_declaring = false;
-        names.iter().for_each(|&name| _ = self.sorts.remove(name));
-        let members = outcome.inspect_err(|_| self.builder.release(mark))?;
-        names.into_iter().enumerate().for_each(|(position, name)| self.add_sort(name, binding(position)));
-        members.into_iter().for_each(|(name, member)| self.bind(name, member));
+        for &(name, _) in &sorts {
+            self.sorts.remove(name);
+        }
+        if outcome.is_err() {
+            self.builder.release(mark);
+            return outcome;
+        }
+        for (name, binding) in sorts {
+            self.add_sort(name, binding);
+        }
+        for declaration in first..self.builder.declarations.len() as u32 {
+            self.bind_members(declaration);
+        }
         Ok(())
     }
 
-    /// Gives the builder the declarations, and returns their constructors and selectors.
-    fn define_all<'a>(&mut self, all: &[Written<'a>]) -> Result<Vec<(&'a str, Binding)>> {
-        let (first, known) = (self.builder.declarations.len() as u32, self.builder.sort_count());
-        let (mut members, mut taken) = (Vec::new(), Set::default());
+    /// Puts the names of the sorts in scope, but not on the trail, and lists them in `sorts`.
+    fn try_sorts<'a>(&mut self, all: &[WrittenDatatype<'a>], sorts: &mut Vec<(&'a str, SortBinding)>) -> Result<()> {
+        for (declaration, written) in (self.builder.declarations.len() as u32..).zip(all) {
+            let name = written.name.symbol()?;
+            self.check_unused_sort(name).map_err(|error| error.at(written.name))?;
+            let binding = SortBinding { arity: written.parameters.len(), body: None, declaration: Some(declaration) };
+            self.sorts.insert(name.into(), binding);
+            sorts.push((name, binding));
+        }
+        Ok(())
+    }
+
+    /// Gives the builder the declarations.
+    fn define_all(&mut self, all: &[WrittenDatatype]) -> Result<()> {
+        let (first, known_sorts) = (self.builder.declarations.len() as u32, self.builder.sort_count());
+        let mut members = MemberNames::default();
         self.builder.is_declaring = true;
         for (declaration, written) in (first..).zip(all) {
-            let bound = self.read_sort_parameters(written.parameters.iter().copied())?;
-            let mut member = |scope: &Self, form: Form<'a>, op| -> Result<String> {
-                let name = form.symbol()?;
-                scope.check_unused(name).map_err(|error| error.at(form))?;
-                if !taken.insert(name) {
-                    fail!(Redeclared at form, "{} is declared twice in one command", form.brief());
-                }
-                members.push((name, Binding::Member(declaration, op)));
-                Ok(name.to_owned())
-            };
+            let parameters = self.read_sort_parameters(written.parameters.iter().copied())?;
             let mut constructors = Vec::new();
-            for (k, form) in (0..).zip(few(written.constructors, "constructors")?) {
-                let Some((head, rest)) =
-                    few(form, "a constructor's name and fields")?.split_first().map(|(a, b)| (*a, b.to_vec()))
-                else {
-                    fail!(Syntax at form, "expected a constructor (NAME (SELECTOR SORT)...), found ()");
-                };
-                let mut constructor = Constructor { name: member(self, head, Op::Constructor(k))?, fields: Vec::new() };
-                for (j, field) in (0..).zip(rest) {
-                    let Some([selector, sort]) = field.items().exactly() else {
-                        fail!(Syntax at field, "expected a field (SELECTOR SORT), found {}", field.brief());
-                    };
-                    let (name, id) =
-                        (member(self, selector, Op::Selector(k, j))?, self.read_nested_sort(sort, &bound, 0)?);
-                    if !self.is_regular(id, first) {
-                        fail!(Unsupported at sort, "where a datatype is declared, its arguments must be parameters");
-                    }
-                    constructor.fields.push((name, id));
-                }
-                constructors.push(constructor);
+            for form in few(written.constructors, "constructors")? {
+                constructors.push(self.read_constructor(form, &parameters, first, &mut members)?);
             }
             if constructors.is_empty() {
                 fail!(Sort at written.constructors, "the datatype {} has no constructor", written.name.brief());
             }
-            let name = written.name.symbol()?.to_owned();
-            let arguments = (0..bound.len()).map(|position| self.builder.parameter_sort(position));
-            let arguments = arguments.collect::<Result<_>>()?;
+            let (name, arity) = (written.name.symbol()?.to_owned(), parameters.len());
+            let arguments = (0..arity).map(|position| self.builder.parameter_sort(position)).collect::<Result<_>>()?;
             self.builder.sort(Sort::Data { name: name.clone(), declaration, arguments })?;
-            self.builder.declarations.push(Declaration { name, arity: bound.len(), constructors });
+            self.builder.declarations.push(Declaration { name, arity, constructors });
         }
-        self.builder.define_instances(known).map_err(|error| error.at(all[0].name))?;
-        Ok(members)
+        self.builder.define_instances(known_sorts).map_err(|error| error.at(all[0].name))
+    }
+
+    /// Reads a constructor of the builder's next declaration. `first` is the first declaration of the command.
+    fn read_constructor<'a>(
+        &mut self,
+        form: Form<'a>,
+        parameters: &Map<&str, SortId>,
+        first: u32,
+        members: &mut MemberNames<'a>,
+    ) -> Result<Constructor> {
+        let declaration = self.builder.declarations.len() as u32;
+        let items = few(form, "a constructor's name and fields")?;
+        let Some((&name, written_fields)) = items.split_first() else {
+            fail!(Syntax at form, "expected a constructor (NAME (SELECTOR SORT)...), found ()");
+        };
+        let name = self.new_member_name(name, MemberKind::Constructor, members)?;
+        let mut fields = Vec::new();
+        for field in written_fields {
+            let Some([selector, written_sort]) = field.items().exactly() else {
+                fail!(Syntax at *field, "expected a field (SELECTOR SORT), found {}", field.brief());
+            };
+            let selector = self.new_member_name(selector, MemberKind::Selector(declaration), members)?;
+            let sort = self.read_nested_sort(written_sort, parameters, 0)?;
+            if !self.is_regular(sort, first) {
+                fail!(Unsupported at written_sort, "where a datatype is declared, its arguments must be parameters");
+            }
+            fields.push((selector, sort));
+        }
+        Ok(Constructor { name, fields })
+    }
+
+    /// The name must be unused, but that selectors of different datatypes may share one.
+    fn new_member_name<'a>(&self, form: Form<'a>, kind: MemberKind, members: &mut MemberNames<'a>) -> Result<String> {
+        let name = form.symbol()?;
+        if !matches!((kind, self.binding(name)), (MemberKind::Selector(_), Some(Binding::Selectors(_)))) {
+            self.check_unused(name).map_err(|error| error.at(form))?;
+        }
+        match (members.insert(name, kind), kind) {
+            (None, _) => {}
+            (Some(MemberKind::Selector(earlier)), MemberKind::Selector(own)) if earlier != own => {}
+            _ => fail!(Redeclared at form, "{} is declared twice in one command", form.brief()),
+        }
+        Ok(name.to_owned())
+    }
+
+    fn bind_members(&mut self, declaration: u32) {
+        let constructors = self.builder.declarations[declaration as usize].constructors.clone();
+        for (k, constructor) in (0..).zip(constructors) {
+            self.bind(&constructor.name, Binding::Constructor(declaration, k));
+            for (j, (selector, _)) in (0..).zip(constructor.fields) {
+                self.bind_selector(&selector, declaration, (k, j));
+            }
+        }
+    }
+
+    /// The positions of the constructor and the field that a selector's name means for this argument.
+    pub(super) fn field_of(&self, record: TermId, selector: &str) -> Result<(u16, u16)> {
+        let Some(Binding::Selectors(fields)) = self.binding(selector) else {
+            unreachable!("the scope does not change within a command")
+        };
+        let sort = self.builder.terms.sort(record);
+        if let Some(&field) = self.builder.declaration_of(sort).and_then(|declaration| fields.get(&declaration)) {
+            return Ok(field);
+        }
+        let owners = fields.keys().map(|&declaration| &self.builder.declarations[declaration as usize]);
+        let owners: Vec<_> = owners.map(|owner| quote_symbol(&owner.name)).collect();
+        let (selector, found) = (quote_symbol(selector), self.builder.sort_text(sort));
+        let message = format!("argument 1 of {selector} has the sort {found}, not {}", owners.join(" or "));
+        Err(Error::new(ErrorKind::Sort, message).in_argument(0))
     }
 
     /// Whether the datatypes from the declaration `first` on have only parameters for arguments. Otherwise one instance
@@ -151,7 +212,7 @@ impl Scope {
     }
 }
 
-/// The items of a list, whose positions operators have to hold.
+/// The items of a list, which are few enough for an operator to hold their positions.
 fn few<'a>(list: Form<'a>, of: &str) -> Result<Vec<Form<'a>>> {
     let items: Vec<_> = list.list(of)?.collect();
     if items.len() > limits::MEMBERS {

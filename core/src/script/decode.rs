@@ -5,7 +5,7 @@ use std::io::{self, Read};
 const CHUNK: usize = 64 << 10;
 
 #[derive(Clone, Copy)]
-enum Encoding {
+enum TextEncoding {
     /// With each byte that is not UTF-8 read as Latin-1.
     Utf8,
     Utf16(fn([u8; 2]) -> u16),
@@ -16,21 +16,22 @@ pub(super) struct Decoder<R> {
     /// The first `held` bytes are an unfinished character.
     bytes: Vec<u8>,
     held: usize,
-    encoding: Option<Encoding>,
-    lines: Lines,
+    encoding: Option<TextEncoding>,
+    lines: LineEnds,
     ended: bool,
 }
 
 /// Drops the byte-order mark and turns CRLF and CR into LF.
 #[derive(Default)]
-struct Lines {
+struct LineEnds {
     started: bool,
     after_return: bool,
 }
 
-impl Lines {
+impl LineEnds {
     fn append(&mut self, mut piece: &str, text: &mut String) {
-        if !piece.is_empty() && !std::mem::replace(&mut self.started, true) {
+        if !self.started && !piece.is_empty() {
+            self.started = true;
             piece = piece.strip_prefix('\u{feff}').unwrap_or(piece);
         }
         while !piece.is_empty() {
@@ -46,7 +47,7 @@ impl Lines {
 
 impl<R: Read> Decoder<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { input, bytes: vec![0; CHUNK], held: 0, encoding: None, lines: Lines::default(), ended: false }
+        Self { input, bytes: vec![0; CHUNK], held: 0, encoding: None, lines: LineEnds::default(), ended: false }
     }
 
     /// Appends at least one character to `text`, waiting for no more than that. False at the end of the input.
@@ -64,8 +65,8 @@ impl<R: Read> Decoder<R> {
             }
             self.held = match self.encoding {
                 None => end,
-                Some(Encoding::Utf8) => self.utf8(end, text),
-                Some(Encoding::Utf16(unit)) => self.utf16(end, unit, text),
+                Some(TextEncoding::Utf8) => self.utf8(end, text),
+                Some(TextEncoding::Utf16(unit)) => self.utf16(end, unit, text),
             };
             self.bytes.copy_within(end - self.held..end, 0);
         }
@@ -105,11 +106,11 @@ impl<R: Read> Decoder<R> {
 }
 
 /// UTF-16 shows by its mark, or by the NUL beside the first ASCII character.
-fn detect(start: &[u8]) -> Encoding {
+fn detect(start: &[u8]) -> TextEncoding {
     match start {
-        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Encoding::Utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Encoding::Utf16(u16::from_be_bytes),
-        _ => Encoding::Utf8,
+        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => TextEncoding::Utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => TextEncoding::Utf16(u16::from_be_bytes),
+        _ => TextEncoding::Utf8,
     }
 }
 

@@ -130,7 +130,7 @@ impl Error {
         self
     }
 
-    /// Blames `form`, or the argument of it that is at fault, unless something more precise is failed_assumptions already.
+    /// Blames `form`, or the argument of it that is at fault, unless something more precise is blamed already.
     pub(crate) fn at(mut self, form: super::Form) -> Self {
         let argument = self.0.argument.take().and_then(|position| form.items().nth(position + 1));
         self.at_offset(argument.unwrap_or(form).offset())

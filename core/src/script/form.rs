@@ -19,7 +19,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
+pub(super) struct FormNode {
     pub(super) kind: Kind,
     /// The text, with its parentheses, bars or quotation marks.
     pub(super) start: u32,
@@ -32,14 +32,14 @@ pub(super) struct Node {
 #[derive(Clone, Copy)]
 pub(crate) struct Form<'a> {
     pub(super) text: &'a str,
-    pub(super) nodes: &'a [Node],
+    pub(super) nodes: &'a [FormNode],
 }
 
 /// The items of a list that have not been taken yet.
 #[derive(Clone)]
 pub(crate) struct Items<'a> {
     text: &'a str,
-    nodes: &'a [Node],
+    nodes: &'a [FormNode],
 }
 
 impl<'a> Iterator for Items<'a> {
@@ -99,6 +99,12 @@ impl<'a> Form<'a> {
         items.next()?.is_word(word).then_some(items)
     }
 
+    /// The name and the indexes of `(_ NAME INDEX...)`.
+    pub(super) fn as_indexed(self) -> Option<(&'a str, Items<'a>)> {
+        let mut items = self.after("_")?;
+        Some((items.next()?.name()?, items))
+    }
+
     /// The name, without bars, if this is a symbol.
     #[inline]
     pub(crate) fn name(self) -> Option<&'a str> {
@@ -150,17 +156,23 @@ impl<'a> Form<'a> {
 /// On one line, without comments.
 impl fmt::Display for Form<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut ends, mut first) = (Vec::new(), true);
+        // For each open list, the position after its last node.
+        let mut ends = Vec::new();
+        let mut needs_space = false;
         for (position, node) in self.nodes.iter().enumerate() {
-            f.write_str(if first { "" } else { " " })?;
-            first = node.kind == Kind::List;
-            if first {
-                ends.push(position + node.size as usize);
+            if needs_space {
+                f.write_str(" ")?;
             }
-            f.write_str(if first { "(" } else { &self.text[node.start as usize..node.end as usize] })?;
+            if node.kind == Kind::List {
+                f.write_str("(")?;
+                ends.push(position + node.size as usize);
+            } else {
+                f.write_str(&self.text[node.start as usize..node.end as usize])?;
+            }
+            needs_space = node.kind != Kind::List;
             while ends.pop_if(|end| *end == position + 1).is_some() {
                 f.write_str(")")?;
-                first = false;
+                needs_space = true;
             }
         }
         Ok(())

@@ -20,39 +20,53 @@ pub(crate) fn indent(flat: String) -> String {
     }
 }
 
+/// A list that does not fit its line.
+struct BrokenList<'a> {
+    rest: Items<'a>,
+    column: usize,
+    /// The body of a `let` stands below it, so that a chain of them does not drift to the right.
+    column_of_last: usize,
+}
+
 fn lay_out(root: Form) -> String {
     let mut text = String::new();
-    // For each broken list: the items to come, their column, and the column of the last.
-    let mut open: Vec<(Items, usize, usize)> = Vec::new();
+    let mut open: Vec<BrokenList> = Vec::new();
     let (mut form, mut column) = (root, 0);
     loop {
-        let mut items = form.items();
-        match items.next().filter(|_| column + form.source().len() > WIDTH) {
-            None => text.push_str(form.source()),
-            Some(first) => {
-                text.push('(');
-                let is_operator = first.kind() != Kind::List || first.after("_").or(first.after("as")).is_some();
-                let inner = (column + if is_operator { 2 } else { 1 }).min(DEEPEST);
-                // The body of a `let` stands below it, so that a chain of them does not drift to the right.
-                open.push((items, inner, if first.is_word("let") { column } else { inner }));
-                if !is_operator {
-                    (form, column) = (first, inner);
-                    continue;
-                }
-                text.push_str(first.source());
+        let mut rest = form.items();
+        if column + form.source().len() > WIDTH
+            && let Some(first) = rest.next()
+        {
+            text.push('(');
+            let is_operator = first.kind() != Kind::List || first.after("_").or(first.after("as")).is_some();
+            let inner = (column + if is_operator { 2 } else { 1 }).min(DEEPEST);
+            let column_of_last = if first.is_word("let") { column } else { inner };
+            open.push(BrokenList { rest, column: inner, column_of_last });
+            if !is_operator {
+                (form, column) = (first, inner);
+                continue;
             }
+            text.push_str(first.source());
+        } else {
+            text.push_str(form.source());
         }
-        loop {
-            let Some((items, inner, last)) = open.last_mut() else { return text };
-            if let Some(item) = items.next() {
-                (form, column) = (item, if items.clone().next().is_some() { *inner } else { *last });
-                break;
-            }
-            text.push(')');
-            open.pop();
-        }
+        let Some(next) = next_item(&mut open, &mut text) else { return text };
+        (form, column) = next;
         text.push('\n');
         text.extend(std::iter::repeat_n(' ', column));
+    }
+}
+
+/// Closes the lists that have ended. Returns the next item of the innermost other one, and its column.
+fn next_item<'a>(open: &mut Vec<BrokenList<'a>>, text: &mut String) -> Option<(Form<'a>, usize)> {
+    loop {
+        let list = open.last_mut()?;
+        if let Some(item) = list.rest.next() {
+            let is_last = list.rest.clone().next().is_none();
+            return Some((item, if is_last { list.column_of_last } else { list.column }));
+        }
+        text.push(')');
+        open.pop();
     }
 }
 

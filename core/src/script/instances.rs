@@ -2,7 +2,15 @@
 
 use super::builder::{Builder, wrong_count};
 use super::{Error, ErrorKind, Result, fail, limits, quote_symbol};
-use crate::terms::{Datatype, Map, Op, Sort, SortId, TermId};
+use crate::terms::{Datatype, Map, Op, Sort, SortId, TermId, Terms};
+
+/// The sort itself, or that of the cells inside all its arrays.
+fn innermost_element(terms: &Terms, mut sort: SortId) -> SortId {
+    while let Some((_, element)) = terms.array_parts(sort) {
+        sort = element;
+    }
+    sort
+}
 
 impl Builder {
     /// Defines the datatypes among the sorts from position `known` on, and those that their fields bring in.
@@ -19,7 +27,9 @@ impl Builder {
                 fail!(Limit, "a datatype is past the limit of {} sorts that it holds", limits::HELD_SORTS);
             }
             if held.contains(&sort) {
-                held.iter().try_for_each(|&inner| self.check_recursion(sort, inner))?;
+                for &inner in &held {
+                    self.check_recursion(sort, inner, held.len())?;
+                }
             }
             let datatype = self.terms.datatype(sort).expect("it has its fields").clone();
             self.terms.define(sort, Datatype { base: bases[&sort], is_recursive: held.contains(&sort), ..datatype });
@@ -36,6 +46,7 @@ impl Builder {
             let Sort::Data { declaration, arguments, .. } = self.terms.sort_kind(sort).clone() else { continue };
             let mut constructors = self.declarations[declaration as usize].constructors.clone();
             for field in constructors.iter_mut().flat_map(|constructor| &mut constructor.fields) {
+                self.budget.spend(1)?;
                 field.1 = self.instantiate_sort(field.1, &arguments)?;
             }
             self.terms.define(sort, Datatype { constructors, base: 0, is_recursive: false });
@@ -49,31 +60,34 @@ impl Builder {
 
     /// For each new datatype, the first constructor that turns out to have a value.
     fn find_bases(&mut self, new: &[SortId]) -> Result<Map<SortId, u16>> {
-        let (mut bases, mut open) = (Map::default(), new.to_vec());
-        while let Some(&first) = open.first() {
-            self.budget.spend(open.len() as u64)?;
-            let terms = &self.terms;
-            let has_value = |field: &(String, SortId)| {
-                let elements = std::iter::successors(Some(field.1), |&sort| Some(terms.array_parts(sort)?.1));
-                elements.last().is_some_and(|innermost| open.binary_search(&innermost).is_err())
-            };
-            for &sort in &open {
-                let datatype = terms.datatype(sort).expect("it has its fields");
-                bases.extend(
-                    datatype.positions().find(|&k| datatype.fields(k).iter().all(has_value)).map(|k| (sort, k)),
-                );
+        let mut bases = Map::default();
+        // Those that have no value yet, ascending.
+        let mut pending = new.to_vec();
+        while let Some(&first) = pending.first() {
+            let found_before = bases.len();
+            for &sort in &pending {
+                let datatype = self.terms.datatype(sort).expect("it has its fields");
+                let has_value = |(_, field): &(String, SortId)| {
+                    pending.binary_search(&innermost_element(&self.terms, *field)).is_err()
+                };
+                if let Some(k) = datatype.positions().find(|&k| datatype.fields(k).iter().all(has_value)) {
+                    bases.insert(sort, k);
+                }
+                self.budget.spend(1 + datatype.constructors.len() as u64 / 16)?;
             }
-            if open.extract_if(.., |sort| bases.contains_key(sort)).count() == 0 {
+            if bases.len() == found_before {
                 let name = self.sort_name(first);
                 fail!(Sort, "the datatype {name} has no value: each of its constructors needs one that has none");
             }
+            pending.retain(|sort| !bases.contains_key(sort));
         }
         Ok(bases)
     }
 
     /// Fails if `inner` is an array's sort through which a datatype may not hold itself.
-    fn check_recursion(&self, datatype: SortId, inner: SortId) -> Result<()> {
+    fn check_recursion(&mut self, datatype: SortId, inner: SortId, held_count: usize) -> Result<()> {
         let Some((index, element)) = self.terms.array_parts(inner) else { return Ok(()) };
+        self.budget.spend(held_count as u64 / 4)?;
         let leads_back = |sort| sort == datatype || self.terms.held_sorts(sort).contains(&datatype);
         if leads_back(index) {
             fail!(Sort, "the datatype {} holds itself in the indexes of an array", self.sort_name(datatype));
@@ -125,32 +139,46 @@ impl Builder {
         if args.len() != self.member_arity(declaration, op) {
             return Err(wrong_count(&name(self), "", self.member_arity(declaration, op), args.len()));
         }
-        let own = |this: &Self| quote_symbol(&this.declarations[declaration as usize].name).into_owned();
+        let datatype_name = |this: &Self| quote_symbol(&this.declarations[declaration as usize].name).into_owned();
         let Op::Constructor(k) = op else {
             let sort = self.terms.sort(args[0]);
             if self.declaration_of(sort) != Some(declaration) {
-                let message =
-                    format!("argument 1 of {} has the sort {}, not {}", name(self), self.sort_text(sort), own(self));
+                let message = format!(
+                    "argument 1 of {} has the sort {}, not {}",
+                    name(self),
+                    self.sort_text(sort),
+                    datatype_name(self)
+                );
                 return Err(Error::new(ErrorKind::Sort, message).in_argument(0));
             }
-            return self.make(op, args, self.terms.member_sort(op, args[0]));
+            return self.apply_to_data(op, args[0]);
         };
-        let sort = instance.map_or_else(|| self.infer_instance(declaration, k, args), Ok)?;
+        let sort = match instance {
+            Some(sort) => sort,
+            None => self.infer_instance(declaration, k, args)?,
+        };
         if self.declaration_of(sort) != Some(declaration) {
-            fail!(Sort, "{} is a constructor of {}, not of {}", name(self), own(self), self.sort_text(sort));
+            fail!(Sort, "{} is a constructor of {}, not of {}", name(self), datatype_name(self), self.sort_text(sort));
         }
         let field = |this: &Self, j: usize| this.terms.datatype(sort).expect("it is an instance").fields(k)[j].1;
         self.coerce_all(args, field, name)?;
         self.make(op, args, sort)
     }
 
+    /// Applies a selector or a tester to a term of its datatype.
+    pub(super) fn apply_to_data(&mut self, op: Op, record: TermId) -> Result<TermId> {
+        self.make(op, &[record], self.terms.member_sort(op, record))
+    }
+
     /// The instance whose constructor `k` takes these arguments.
     fn infer_instance(&mut self, declaration: u32, k: u16, args: &[TermId]) -> Result<SortId> {
         let declared = &self.declarations[declaration as usize];
+        if declared.arity == 0 {
+            return self.sort(Sort::Data { name: declared.name.clone(), declaration, arguments: Vec::new() });
+        }
         let (constructor, mut found) = (&declared.constructors[usize::from(k)], vec![None; declared.arity]);
         let name = quote_symbol(&constructor.name);
-        for (position, (field, &arg)) in constructor.fields.iter().zip(args).enumerate().filter(|_| declared.arity > 0)
-        {
+        for (position, (field, &arg)) in constructor.fields.iter().zip(args).enumerate() {
             let sort = self.terms.sort(arg);
             if (field.1, sort) != (SortId::REAL, SortId::INT) && !self.matches(field.1, sort, &mut found) {
                 let (number, text) = (position + 1, self.sort_text(sort));

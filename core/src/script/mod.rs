@@ -1,10 +1,12 @@
 //! SMT-LIB text goes in and sort-checked terms come out, and terms are printed back.
 //!
-//! `decode` turns bytes into text, `reader` cuts it into commands, and `elaborate` and `sorts` resolve their names in a
-//! `Scope` and hand the parts to the `Builder`, which checks sorts and limits. `print` and `indent` go the other way.
-//! `words` has what is special to bit-vectors; `datatypes`, `instances` and `patterns` what is special to datatypes.
+//! `decode` turns bytes into text, and `reader` cuts it into commands. `elaborate`, `identifiers` and `sorts` resolve
+//! their names in a `Scope` and hand the parts to the `Builder`, which checks sorts and limits. `print` and `indent` go
+//! the other way. `bit_vectors` has what is special to those; `datatypes`, `instances` and `patterns` what is special
+//! to datatypes; and `abbreviations` the operators of other solvers.
 //! The checker has a reader of its own, on purpose: one bug cannot fool both.
 
+mod abbreviations;
 mod bit_vectors;
 mod builder;
 mod datatypes;
@@ -12,6 +14,7 @@ mod decode;
 mod elaborate;
 mod error;
 mod form;
+mod identifiers;
 mod indent;
 mod instances;
 mod limits;

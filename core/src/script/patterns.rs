@@ -4,6 +4,9 @@ use super::builder::{Builder, wrong_count};
 use super::{Form, Items, Kind, Result, fail, quote_symbol, suggest};
 use crate::terms::{Op, Set, SortId, TermId};
 
+/// Matches anything, and binds nothing.
+const WILDCARD: &str = "_";
+
 /// A `match` whose cases are being read.
 pub(super) struct Cases<'a> {
     pub(super) form: Form<'a>,
@@ -40,15 +43,23 @@ impl<'a> Cases<'a> {
         let Some([pattern, body]) = case.items().exactly() else {
             fail!(Syntax at case, "expected a case (PATTERN TERM), found {}", case.brief());
         };
+        if pattern.is_word(WILDCARD) {
+            self.patterns.push(None);
+            return Ok(Some(Case { pattern, variables: Vec::new(), body }));
+        }
+
         let head = pattern.items().next().unwrap_or(pattern);
         let (name, names) = (head.symbol()?, datatype.constructors.iter().map(|constructor| &*constructor.name));
+        builder.budget.spend(names.len() as u64 / 64)?;
         let position = names.clone().position(|own| own == name).map(|k| k as u16);
         if pattern.kind() != Kind::List {
+            // A symbol is a constructor without fields, or else a variable.
             let constructor = position.filter(|&k| datatype.fields(k).is_empty());
             self.patterns.push(constructor);
-            let variables = Vec::from_iter(constructor.is_none().then_some((pattern, subject)));
+            let variables = if constructor.is_some() { Vec::new() } else { vec![(pattern, subject)] };
             return Ok(Some(Case { pattern, variables, body }));
         }
+
         let Some(k) = position else {
             let (sort, hint) = (builder.sort_text(sort), suggest::hint(name, names));
             fail!(Sort at head, "{} is no constructor of {sort}{hint}", head.brief());
@@ -61,19 +72,27 @@ impl<'a> Cases<'a> {
             fail!(Syntax at pattern, "{} has no fields, and stands without parentheses", head.brief());
         }
         self.patterns.push(Some(k));
-        let field = |(j, variable)| Ok((variable, builder.apply_to_data(Op::Selector(k, j), subject)?));
-        let variables = (0..).zip(pattern.items().skip(1)).map(field).collect::<Result<_>>()?;
+        let mut variables = Vec::new();
+        for (j, variable) in (0..).zip(pattern.items().skip(1)) {
+            if !variable.is_word(WILDCARD) {
+                variables.push((variable, builder.apply_to_data(Op::Selector(k, j), subject)?));
+            }
+        }
         Ok(Some(Case { pattern, variables, body }))
     }
 
     /// The value of the `match`, from those of all its bodies.
     pub(super) fn join(&self, builder: &mut Builder, subject: TermId, bodies: &[TermId]) -> Result<TermId> {
-        let last = self.patterns.iter().position(Option::is_none);
-        let (datatype, covered) = (builder.terms.datatype_of(subject), Set::from_iter(self.patterns.iter().flatten()));
-        if let Some(k) = datatype.positions().find(|k| last.is_none() && !covered.contains(k)) {
-            fail!(Sort, "match has no case for {}", quote_symbol(&datatype.constructors[usize::from(k)].name));
+        // The cases after one that matches everything are dropped.
+        let catch_all = self.patterns.iter().position(Option::is_none);
+        if catch_all.is_none() {
+            let datatype = builder.terms.datatype_of(subject);
+            let covered: Set<_> = self.patterns.iter().flatten().collect();
+            if let Some(k) = datatype.positions().find(|k| !covered.contains(k)) {
+                fail!(Sort, "match has no case for {}", quote_symbol(&datatype.constructors[usize::from(k)].name));
+            }
         }
-        let mut kept = bodies[..=last.unwrap_or(bodies.len() - 1)].to_vec();
+        let mut kept = bodies[..=catch_all.unwrap_or(bodies.len() - 1)].to_vec();
         let has_real = kept.iter().any(|&body| builder.terms.sort(body) == SortId::REAL);
         let sort = if has_real { SortId::REAL } else { builder.terms.sort(kept[0]) };
         for (position, body) in kept.iter_mut().enumerate() {
@@ -85,11 +104,5 @@ impl<'a> Cases<'a> {
             value = builder.make(Op::Ite, &[test, body, value], sort)?;
         }
         Ok(value)
-    }
-}
-
-impl Builder {
-    fn apply_to_data(&mut self, op: Op, subject: TermId) -> Result<TermId> {
-        self.make(op, &[subject], self.terms.member_sort(op, subject))
     }
 }

@@ -9,22 +9,24 @@ use crate::terms::{Map, Number, Op, SortId, SymbolId, TermId};
 const NAME_LENGTH: usize = 4;
 const BINDING_LENGTH: usize = 12;
 /// A literal of 64 bits reads better than a name for it.
-const LONGEST_PLAIN_WORD: usize = 18;
+const LONGEST_PLAIN_LITERAL: usize = 18;
 /// A longer term keeps its `let`s even if they are not wanted, since unfolding can take exponential room.
 const LONGEST_UNFOLDED: usize = 16 << 20;
 
 /// How one subterm is printed.
-struct Entry<'a> {
+struct PrintedTerm<'a> {
     /// All of an atom, or what stands in front of the arguments.
     head: Cow<'a, str>,
     args: &'a [TermId],
     /// An argument after those.
     last: Option<String>,
+    /// How often it is an argument.
     uses: usize,
     /// The length of one use.
     length: usize,
     /// How many `let`s must be around one use.
     depth: usize,
+    /// Its name, once a `let` has bound it.
     variable: Option<String>,
 }
 
@@ -32,7 +34,7 @@ impl Scope {
     /// Fails only if a name that the term needs means something else here.
     pub(crate) fn print(&self, root: TermId) -> Result<String> {
         let order = self.builder.terms.subterms(&[root]);
-        let mut entries: Map<TermId, Entry> = Map::default();
+        let mut entries: Map<TermId, PrintedTerm> = Map::default();
         entries.reserve(order.len());
         for &term in &order {
             let entry = self.entry(term)?;
@@ -41,23 +43,8 @@ impl Scope {
             }
             entries.insert(term, entry);
         }
-
-        // A shared subterm that is not bound is short, so the text is linear in the number of subterms.
-        let mut lets: Vec<Vec<TermId>> = Vec::new();
         let unfolds = self.unfolds && unfolded_length(&entries, &order) <= LONGEST_UNFOLDED;
-        for &term in order.iter().filter(|_| !unfolds) {
-            let Entry { head, args, uses, .. } = &entries[&term];
-            let mut length = args.iter().map(|arg| entries[arg].length + 1).sum::<usize>() + head.len() + 2;
-            let mut depth = args.iter().map(|arg| entries[arg].depth).max().unwrap_or(0);
-            let is_name = args.is_empty() && matches!(self.builder.terms.op(term), Op::Apply(_) | Op::True | Op::False);
-            let is_name = is_name || (self.builder.terms.bits(term).is_some() && head.len() <= LONGEST_PLAIN_WORD);
-            if !is_name && uses.saturating_sub(1) * length > (uses + 1) * NAME_LENGTH + BINDING_LENGTH {
-                lets.resize_with(lets.len().max(depth + 1), Vec::new);
-                lets[depth].push(term);
-                (length, depth) = (NAME_LENGTH, depth + 1);
-            }
-            entries.entry(term).and_modify(|entry| (entry.length, entry.depth) = (length, depth));
-        }
+        let lets = if unfolds { Vec::new() } else { self.choose_lets(&mut entries, &order) };
 
         let (mut text, mut count) = (String::new(), 0);
         for terms in &lets {
@@ -73,8 +60,33 @@ impl Scope {
             text.push_str(") ");
         }
         write(&entries, root, &mut text);
-        text.extend(lets.iter().map(|_| ')'));
+        text.push_str(&")".repeat(lets.len()));
         Ok(text)
+    }
+
+    /// The terms that each `let` binds, the outermost first. A shared subterm that is not bound is short, so the text
+    /// is linear in the number of subterms.
+    fn choose_lets(&self, entries: &mut Map<TermId, PrintedTerm>, order: &[TermId]) -> Vec<Vec<TermId>> {
+        let terms = &self.builder.terms;
+        let mut lets: Vec<Vec<TermId>> = Vec::new();
+        for &term in order {
+            let PrintedTerm { head, args, uses, .. } = &entries[&term];
+            let mut length = args.iter().map(|arg| entries[arg].length + 1).sum::<usize>() + head.len() + 2;
+            let mut depth = args.iter().map(|arg| entries[arg].depth).max().unwrap_or(0);
+            let is_name = terms.is_constant(term) || term.is_truth_value();
+            let is_short_literal = terms.bits(term).is_some() && head.len() <= LONGEST_PLAIN_LITERAL;
+            let saving = uses.saturating_sub(1) * length;
+            let cost = (uses + 1) * NAME_LENGTH + BINDING_LENGTH;
+            if !is_name && !is_short_literal && saving > cost {
+                if depth == lets.len() {
+                    lets.push(Vec::new());
+                }
+                lets[depth].push(term);
+                (length, depth) = (NAME_LENGTH, depth + 1);
+            }
+            entries.entry(term).and_modify(|entry| (entry.length, entry.depth) = (length, depth));
+        }
+        lets
     }
 
     /// The name under which a parameter of a printed definition is bound.
@@ -82,12 +94,12 @@ impl Scope {
         self.unused_name(format!(".x{}", position + 1))
     }
 
-    fn entry(&self, term: TermId) -> Result<Entry<'_>> {
+    fn entry(&self, term: TermId) -> Result<PrintedTerm<'_>> {
         let terms = &self.builder.terms;
         let (op, mut args, mut last) = (terms.op(term), terms.args(term), None);
         let qualified = |name: &str| self.print_sort(terms.sort(term)).map(|sort| format!("(as {name} {sort})"));
         let value = |term| terms.number(term).expect("a numeral has a value");
-        let entry = |head, args, last| Entry { head, args, last, uses: 0, length: 0, depth: 0, variable: None };
+        let entry = |head, args, last| PrintedTerm { head, args, last, uses: 0, length: 0, depth: 0, variable: None };
         if let Some(name) = self.axd_spelling(term) {
             self.check_usable(Namespace::Function, &name)?;
             return Ok(entry(quote_symbol(&name).into_owned().into(), args, None));
@@ -156,12 +168,18 @@ impl Scope {
         let declaration = self.builder.declaration_of(datatype).expect("terms are well sorted");
         let name = self.builder.member_name(declaration, op);
         self.check_usable(Namespace::Function, name)?;
-        if self.binding(name) != Some(&Binding::Member(declaration, op)) {
+        let is_in_scope = match self.binding(name) {
+            Some(&Binding::Constructor(owner, _)) => owner == declaration,
+            Some(Binding::Selectors(fields)) => fields.contains_key(&declaration),
+            _ => false,
+        };
+        if !is_in_scope {
             fail!(UnknownName, "the answer needs a symbol {} whose declaration has been popped", quote_symbol(name));
         }
         Ok(quote_symbol(name))
     }
 
+    /// The name of a theory's symbol, unless the user's hides it.
     fn visible(&self, name: &'static str) -> Result<&'static str> {
         self.check_usable(Namespace::Function, name)?;
         if self.binding(name).is_some() {
@@ -172,9 +190,10 @@ impl Scope {
 
     fn numeral_text(&self, value: &Number, sort: SortId) -> Result<String> {
         let (size, point) = (value.abs(), if sort == SortId::REAL { ".0" } else { "" });
-        let unsigned = match size.is_integer() {
-            true => format!("{size}{point}"),
-            false => format!("({} {}.0 {}.0)", self.visible("/")?, size.numerator(), size.denominator()),
+        let unsigned = if size.is_integer() {
+            format!("{size}{point}")
+        } else {
+            format!("({} {}.0 {}.0)", self.visible("/")?, size.numerator(), size.denominator())
         };
         let signed = if value.is_negative() { format!("({} {unsigned})", self.visible("-")?) } else { unsigned };
         let reads_as_real = sort == SortId::INT && self.builder.logic.numeral_sort() == SortId::REAL;
@@ -183,18 +202,20 @@ impl Scope {
 }
 
 /// About the length, without `let`, of the last of the terms in `order`.
-fn unfolded_length(entries: &Map<TermId, Entry>, order: &[TermId]) -> usize {
+fn unfolded_length(entries: &Map<TermId, PrintedTerm>, order: &[TermId]) -> usize {
     let (mut lengths, mut length) = (Map::<TermId, usize>::default(), 0);
     for &term in order {
-        let Entry { head, args, .. } = &entries[&term];
+        let PrintedTerm { head, args, .. } = &entries[&term];
         length = args.iter().map(|arg| lengths[arg]).fold(head.len() + 3, usize::saturating_add);
         lengths.insert(term, length);
     }
     length
 }
 
-fn write(entries: &Map<TermId, Entry>, root: TermId, text: &mut String) {
-    let mut open: Vec<(&Entry, &[TermId])> = Vec::new();
+/// Writes a term, with the variables that its subterms have by now.
+fn write(entries: &Map<TermId, PrintedTerm>, root: TermId, text: &mut String) {
+    // The applications that are not yet closed, with the arguments to come.
+    let mut open: Vec<(&PrintedTerm, &[TermId])> = Vec::new();
     let mut entry = &entries[&root];
     loop {
         match &entry.variable {
@@ -206,10 +227,14 @@ fn write(entries: &Map<TermId, Entry>, root: TermId, text: &mut String) {
             }
         }
         while let Some((done, _)) = open.pop_if(|(_, rest)| rest.is_empty()) {
-            text.extend(done.last.iter().flat_map(|last| [" ", last]).chain([")"]));
+            if let Some(last) = &done.last {
+                text.extend([" ", last]);
+            }
+            text.push(')');
         }
-        let Some(next) = open.last_mut().and_then(|(_, rest)| rest.split_off_first()) else { return };
+        let Some((_, rest)) = open.last_mut() else { return };
         text.push(' ');
-        entry = &entries[next];
+        entry = &entries[&rest[0]];
+        *rest = &rest[1..];
     }
 }

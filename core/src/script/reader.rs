@@ -7,7 +7,7 @@
 use std::io::Read;
 
 use super::decode::Decoder;
-use super::form::{Form, Kind, Node};
+use super::form::{Form, FormNode, Kind};
 use super::{Error, ErrorKind, Location, Result, fail, limits, spelling};
 use crate::budget::Budget;
 
@@ -37,11 +37,13 @@ pub(crate) struct Reader<R> {
     text: String,
     /// The line and column of the start of `text`, counted from 0.
     origin: (usize, usize),
+    /// Where in `text` the current command starts, and how far it has been read.
     start: usize,
     cursor: usize,
-    nodes: Vec<Node>,
+    nodes: Vec<FormNode>,
     /// The lists not yet closed, as positions among the nodes.
     open: Vec<u32>,
+    /// Whether the input has ended, or an error has left no way to find the next form.
     finished: bool,
 }
 
@@ -103,31 +105,38 @@ impl<R: Read> Reader<R> {
         })
     }
 
+    /// Skips space and comments. Returns false at the end of the input.
     fn skip_to_form(&mut self) -> Result<bool> {
         let mut in_comment = false;
         loop {
-            if self.cursor > SLACK && self.cursor > self.text.len() / 2 {
-                let used = context_start(&self.text[..self.cursor]);
-                self.origin = moved(self.origin, &self.text[..used]);
-                self.text.drain(..used);
-                self.text.shrink_to(1 << 20);
-                self.cursor -= used;
-            }
-            let skipped = self.text.as_bytes()[self.cursor..].iter().position(|&byte| {
+            self.drop_used_text();
+            while let Some(&byte) = self.text.as_bytes().get(self.cursor) {
                 in_comment = byte == b';' || (in_comment && byte != b'\n');
-                !in_comment && !is_space(byte)
-            });
-            self.cursor = skipped.map_or(self.text.len(), |count| self.cursor + count);
-            self.start = self.cursor;
-            if skipped.is_some() {
-                return Ok(true);
+                if !in_comment && !is_space(byte) {
+                    self.start = self.cursor;
+                    return Ok(true);
+                }
+                self.cursor += 1;
             }
+            self.start = self.cursor;
             if !self.fill()? {
                 return Ok(false);
             }
         }
     }
 
+    /// Keeps what an error may show of the present line.
+    fn drop_used_text(&mut self) {
+        if self.cursor > SLACK && self.cursor > self.text.len() / 2 {
+            let used = context_start(&self.text[..self.cursor]);
+            self.origin = moved(self.origin, &self.text[..used]);
+            self.text.drain(..used);
+            self.text.shrink_to(1 << 20);
+            self.cursor -= used;
+        }
+    }
+
+    /// Waits for more text, or returns false at the end of the input.
     fn fill(&mut self) -> Result<bool> {
         if self.text.len() - self.start > limits::COMMAND_BYTES {
             fail!(Limit, "a command is past the limit of {} MiB", limits::COMMAND_BYTES >> 20);
@@ -153,7 +162,9 @@ impl<R: Read> Reader<R> {
 
     /// The outer error ends the input. The inner one spoils this form only.
     fn read_form(&mut self) -> Result<Result<()>> {
-        let (mut depth, mut excess) = (0, None);
+        let mut depth = 0;
+        // Once the form is past a limit, the rest of it is only skipped.
+        let mut excess = None;
         loop {
             if !self.seek(|byte| !is_space(byte))? {
                 return Err(excess.unwrap_or_else(|| self.unclosed(depth)));
@@ -204,7 +215,7 @@ impl<R: Read> Reader<R> {
             }
             self.open.push(self.nodes.len() as u32);
         }
-        self.nodes.push(Node { kind, start: start as u32, end: self.cursor as u32, size: 1 });
+        self.nodes.push(FormNode { kind, start: start as u32, end: self.cursor as u32, size: 1 });
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! The names in scope, and what each stands for.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::builder::{Builder, BuilderMark};
@@ -16,8 +17,10 @@ pub(crate) enum Binding {
     Defined { parameters: Box<[SortId]>, body: TermId },
     /// By `:named`.
     Named(TermId),
-    /// A constructor or a selector, with the position of its datatype's declaration.
-    Member(u32, Op),
+    /// By the position of its datatype's declaration, and its own position there.
+    Constructor(u32, u16),
+    /// For each declaration of a datatype that has a selector of this name: the positions of its constructor and field.
+    Selectors(BTreeMap<u32, (u16, u16)>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,8 +32,10 @@ pub(super) struct SortBinding {
     pub(super) declaration: Option<u32>,
 }
 
-enum Entry {
+enum TrailEntry {
     Function(Arc<str>),
+    /// With its datatype's declaration.
+    Selector(Arc<str>, u32),
     Sort(Arc<str>),
     Spoiled(Arc<str>),
 }
@@ -48,7 +53,7 @@ pub(crate) struct Scope {
     /// Whether a global definition may have outlived a symbol that it mentions.
     has_orphans: bool,
     /// The names that are not global, oldest first.
-    trail: Vec<Entry>,
+    trail: Vec<TrailEntry>,
     global_names: u64,
     /// The arena as it was after the last global name, which needs no more than that.
     floor: BuilderMark,
@@ -65,20 +70,18 @@ pub(crate) struct ScopeMark {
 impl Scope {
     pub(crate) fn new(logic: Logic) -> Self {
         let builder = Builder::new(logic);
-        let (floor, functions, sorts) = (builder.mark(), Map::default(), Map::default());
-        let (spoiled, trail) = Default::default();
         Self {
+            floor: builder.mark(),
             builder,
             global: false,
             unfolds: false,
             variables: Variables::default(),
-            functions,
-            sorts,
-            spoiled,
+            functions: Map::default(),
+            sorts: Map::default(),
+            spoiled: Spoiled::default(),
             has_orphans: false,
-            trail,
+            trail: Vec::new(),
             global_names: 0,
-            floor,
         }
     }
 
@@ -91,9 +94,17 @@ impl Scope {
         self.has_orphans |= self.trail.len() > mark.trail && self.global_names != mark.global_names;
         for entry in self.trail.drain(mark.trail..) {
             match entry {
-                Entry::Function(name) => drop(self.functions.remove(&name)),
-                Entry::Sort(name) => drop(self.sorts.remove(&name)),
-                Entry::Spoiled(name) => self.spoiled.release(&name),
+                TrailEntry::Function(name) => drop(self.functions.remove(&name)),
+                TrailEntry::Selector(name, declaration) => {
+                    if let Some(Binding::Selectors(fields)) = self.functions.get_mut(&name) {
+                        fields.remove(&declaration);
+                        if fields.is_empty() {
+                            self.functions.remove(&name);
+                        }
+                    }
+                }
+                TrailEntry::Sort(name) => drop(self.sorts.remove(&name)),
+                TrailEntry::Spoiled(name) => self.spoiled.release(&name),
             }
         }
         self.builder.release(if self.global_names == mark.global_names { mark.builder } else { self.floor });
@@ -120,7 +131,8 @@ impl Scope {
         match binding {
             Binding::Declared(symbol, None) => self.builder.terms.symbol(*symbol).parameters.len(),
             Binding::Defined { parameters, .. } => parameters.len(),
-            Binding::Member(declaration, op) => self.builder.member_arity(*declaration, *op),
+            Binding::Constructor(declaration, k) => self.builder.member_arity(*declaration, Op::Constructor(*k)),
+            Binding::Selectors(_) => 1,
             Binding::Declared(_, Some(_)) | Binding::Named(_) => 0,
         }
     }
@@ -130,7 +142,7 @@ impl Scope {
         let failure = Failure { namespace, line, was_bound: self.is_bound(namespace, name), is_global: self.global };
         let name = name.into();
         if self.spoiled.add(&name, failure) && !self.global {
-            self.trail.push(Entry::Spoiled(name));
+            self.trail.push(TrailEntry::Spoiled(name));
         }
     }
 
@@ -205,13 +217,17 @@ impl Scope {
     }
 
     pub(crate) fn declare(&mut self, name: &str, parameters: Vec<SortId>, result: SortId) -> Result<SymbolId> {
-        let (is_constant, symbol) = (parameters.is_empty(), Symbol { name: name.to_owned(), parameters, result });
-        self.check_unused(name).map_err(|error| {
-            let is_same = |&old| *self.builder.terms.symbol(old) == symbol;
-            error.repetition_if(matches!(self.binding(name), Some(Binding::Declared(old, _)) if is_same(old)))
-        })?;
+        let symbol = Symbol { name: name.to_owned(), parameters, result };
+        if let Err(error) = self.check_unused(name) {
+            let is_unchanged = match self.binding(name) {
+                Some(&Binding::Declared(old, _)) => *self.builder.terms.symbol(old) == symbol,
+                _ => false,
+            };
+            return Err(error.repetition_if(is_unchanged));
+        }
+        let is_constant = symbol.parameters.is_empty();
         let symbol = self.builder.terms.declare(symbol);
-        let constant = is_constant.then(|| self.builder.apply(Op::Apply(symbol), &[])).transpose()?;
+        let constant = if is_constant { Some(self.builder.apply(Op::Apply(symbol), &[])?) } else { None };
         self.bind(name, Binding::Declared(symbol, constant));
         Ok(symbol)
     }
@@ -220,7 +236,17 @@ impl Scope {
     pub(crate) fn bind(&mut self, name: &str, binding: Binding) {
         let name: Arc<str> = name.into();
         self.functions.insert(Arc::clone(&name), binding);
-        self.record(Entry::Function(name));
+        self.record(TrailEntry::Function(name));
+    }
+
+    /// The name has passed `check_unused`, or is that of selectors of other datatypes.
+    pub(super) fn bind_selector(&mut self, name: &str, declaration: u32, field: (u16, u16)) {
+        let name: Arc<str> = name.into();
+        let binding = self.functions.entry(Arc::clone(&name)).or_insert(Binding::Selectors(BTreeMap::new()));
+        if let Binding::Selectors(fields) = binding {
+            fields.insert(declaration, field);
+        }
+        self.record(TrailEntry::Selector(name, declaration));
     }
 
     /// Declares a sort or, given a body, defines it.
@@ -243,10 +269,10 @@ impl Scope {
     pub(super) fn add_sort(&mut self, name: &str, binding: SortBinding) {
         let name: Arc<str> = name.into();
         self.sorts.insert(Arc::clone(&name), binding);
-        self.record(Entry::Sort(name));
+        self.record(TrailEntry::Sort(name));
     }
 
-    fn record(&mut self, entry: Entry) {
+    fn record(&mut self, entry: TrailEntry) {
         if self.global {
             self.global_names += 1;
             self.floor = self.builder.mark();

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, wrong_count};
 use super::scope::SortBinding;
-use super::{Form, Kind, Namespace, Result, Scope, bit_vectors, fail, limits, quote_symbol, spelling, suggest};
+use super::{Form, Namespace, Result, Scope, bit_vectors, fail, limits, quote_symbol, spelling, suggest};
 use crate::terms::{Map, Op, Sort, SortId};
 
 /// A parameter of `define-sort` or of a datatype is a free sort named by this and its position. No symbol holds a bar.
@@ -39,22 +39,23 @@ impl Scope {
         if let Some(&parameter) = form.name().and_then(|name| bound.get(name)) {
             return Ok(parameter);
         }
-        if let Some(mut items) = form.after("_")
-            && items.next().and_then(Form::name) == Some("BitVec")
-        {
-            return bit_vectors::read_width("BitVec", items).map_err(|error| error.at(form));
-        }
-        let indexed = form.after("_").and_then(|mut items| items.next()?.name());
-        if let Some(error) = indexed.and_then(suggest::foreign_feature) {
-            return Err(error.at(form));
+        if let Some((name, indexes)) = form.as_indexed() {
+            if name == "BitVec" {
+                return bit_vectors::read_width(name, indexes).map_err(|error| error.at(form));
+            }
+            if let Some(error) = suggest::foreign_feature(name) {
+                return Err(error.at(form));
+            }
+            fail!(Syntax at form, "expected a sort, found {}", form.brief());
         }
         let mut items = form.items();
-        let head = if form.kind() == Kind::List && form.items().nth(1).is_some() { items.next() } else { Some(form) };
-        let Some(name) = head.and_then(Form::name).filter(|_| indexed.is_none()) else {
+        let has_arguments = form.items().nth(1).is_some();
+        let head = if has_arguments { items.next() } else { Some(form) };
+        let Some(name) = head.and_then(Form::name) else {
             fail!(Syntax at form, "expected a sort, found {}", form.brief());
         };
-        let arguments: Result<_> = items.map(|item| self.read_nested_sort(item, bound, depth + 1)).collect();
-        self.apply_sort(name, arguments?).map_err(|error| error.at(form))
+        let arguments = items.map(|item| self.read_nested_sort(item, bound, depth + 1)).collect::<Result<_>>()?;
+        self.apply_sort(name, arguments).map_err(|error| error.at(form))
     }
 
     pub(crate) fn apply_sort(&mut self, name: &str, arguments: Vec<SortId>) -> Result<SortId> {
@@ -75,17 +76,19 @@ impl Scope {
         if arguments.len() != arity {
             return Err(wrong_count(&format!("the sort {}", quote_symbol(name)), "", arity, arguments.len()));
         }
-        if let Some(declaration) = binding.and_then(|binding| binding.declaration) {
-            return self.builder.sort(Sort::Data { name: name.to_owned(), declaration, arguments });
-        }
-        match (binding.map(|binding| binding.body), name) {
-            (Some(Some(body)), _) if arity == 0 => Ok(body),
-            (Some(Some(body)), _) => self.builder.instantiate_sort(body, &arguments),
-            (Some(None), _) => self.builder.sort(Sort::Free { name: name.to_owned(), arguments }),
-            (None, "Bool") => Ok(SortId::BOOL),
-            (None, "Int") => Ok(SortId::INT),
-            (None, "Real") => Ok(SortId::REAL),
-            (None, _) => self.builder.sort(Sort::Array { index: arguments[0], element: arguments[1] }),
+        let Some(binding) = binding else {
+            return match name {
+                "Bool" => Ok(SortId::BOOL),
+                "Int" => Ok(SortId::INT),
+                "Real" => Ok(SortId::REAL),
+                _ => self.builder.sort(Sort::Array { index: arguments[0], element: arguments[1] }),
+            };
+        };
+        match (binding.declaration, binding.body) {
+            (Some(declaration), _) => self.builder.sort(Sort::Data { name: name.to_owned(), declaration, arguments }),
+            (None, Some(body)) if arity == 0 => Ok(body),
+            (None, Some(body)) => self.builder.instantiate_sort(body, &arguments),
+            (None, None) => self.builder.sort(Sort::Free { name: name.to_owned(), arguments }),
         }
     }
 

@@ -33,14 +33,17 @@ impl Spoiled {
         let effect = |failure: &Failure| (failure.namespace, failure.was_bound, failure.is_global);
         let failures = self.0.entry(Arc::clone(name)).or_default();
         let is_new = failures.iter().all(|earlier| effect(earlier) != effect(&failure));
-        failures.extend(is_new.then_some(failure));
+        if is_new {
+            failures.push(failure);
+        }
         is_new
     }
 
     /// Forgets the name's last failure that is not global.
     pub(super) fn release(&mut self, name: &str) {
         let failures = self.0.get_mut(name).expect("the trail holds only names that were added");
-        failures.remove(failures.iter().rposition(|failure| !failure.is_global).expect("and none that is global"));
+        let last = failures.iter().rposition(|failure| !failure.is_global).expect("the trail holds no global failure");
+        failures.remove(last);
         if failures.is_empty() {
             self.0.remove(name);
         }

@@ -32,8 +32,8 @@ pub(crate) fn hint<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>
     }
     let Some(meant) = closest(name, candidates) else { return String::new() };
     let note = if meant.eq_ignore_ascii_case(name) { " (capitals matter)" } else { "" };
-    let is_bit_vector = meant.starts_with(':') || spelling::is_binder(meant) || spelling::is_command(meant);
-    format!("; did you mean {}{note}?", if is_bit_vector { meant.into() } else { quote_symbol(meant) })
+    let needs_no_bars = meant.starts_with(':') || spelling::is_binder(meant) || spelling::is_command(meant);
+    format!("; did you mean {}{note}?", if needs_no_bars { meant.into() } else { quote_symbol(meant) })
 }
 
 /// The error for a symbol or sort of a theory that maxdiff does not have, if `name` is one.

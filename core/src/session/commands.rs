@@ -26,7 +26,7 @@ impl Session {
         let Some((head, name)) = items.next().and_then(|head| Some((head, head.name()?))) else {
             fail!(Syntax, "expected a command in parentheses, found {}", command.brief());
         };
-        let alone = |items| arguments::<0>(name, items, "");
+        let no_arguments = |items| arguments::<0>(name, items, "");
         match name {
             "assert" => self.assert(arguments(name, items, " TERM")?)?,
             "declare-fun" => {
@@ -60,9 +60,9 @@ impl Session {
                     self.context.release(mark);
                 }
             }
-            "reset-assertions" => alone(items).map(|[]| self.context.reset_assertions())?,
-            "reset" => return alone(items).map(|[]| self.reset()),
-            "exit" => return alone(items).map(|[]| Reply::Exit),
+            "reset-assertions" => no_arguments(items).map(|[]| self.context.reset_assertions())?,
+            "reset" => return no_arguments(items).map(|[]| self.reset()),
+            "exit" => return no_arguments(items).map(|[]| Reply::Exit),
             "set-logic" => self.set_logic(arguments(name, items, " NAME")?, observer)?,
             "set-info" if items.next().is_some_and(|keyword| keyword.kind() == Kind::Keyword) => {}
             "set-info" => fail!(Syntax, "expected (set-info :KEYWORD VALUE)"),
@@ -73,8 +73,8 @@ impl Session {
                 Some([text]) if text.kind() == Kind::String => return Ok(Reply::text(text.source())),
                 _ => fail!(Syntax, "expected (echo \"TEXT\")"),
             },
-            "check-sat" if self.settings.axd.is_some() => return alone(items).map(|[]| Reply::AxdAnswer),
-            "check-sat" => return alone(items).and_then(|[]| self.check(Vec::new(), observer)).map(Reply::from),
+            "check-sat" if self.settings.axd.is_some() => return no_arguments(items).map(|[]| Reply::AxdAnswer),
+            "check-sat" => return no_arguments(items).and_then(|[]| self.check(Vec::new(), observer)).map(Reply::from),
             "check-sat-assuming" => return self.check_assuming(arguments(name, items, " (TERM...)")?, observer),
             "get-interpolants" => return self.get_interpolants(items, observer),
             "get-interpolant" => return self.get_interpolant(items, observer),
@@ -82,11 +82,13 @@ impl Session {
             "simplify" => return self.simplify(arguments(name, items, " TERM")?),
             "get-value" => return self.get_value(arguments(name, items, " (TERM...)")?),
             "get-projection" => return self.get_projection(arguments(name, items, " TERM (CONSTANT...)")?),
-            "get-model" => return alone(items).and_then(|[]| self.get_model()),
-            "get-assignment" => return alone(items).and_then(|[]| self.get_assignment()),
-            "get-assertions" => return alone(items).and_then(|[]| self.print_all(&self.context.stack.formulas())),
-            "get-unsat-core" => return alone(items).and_then(|[]| self.get_unsat_core()),
-            "get-unsat-assumptions" => return alone(items).and_then(|[]| self.get_unsat_assumptions()),
+            "get-model" => return no_arguments(items).and_then(|[]| self.get_model()),
+            "get-assignment" => return no_arguments(items).and_then(|[]| self.get_assignment()),
+            "get-assertions" => {
+                return no_arguments(items).and_then(|[]| self.print_all(&self.context.stack.formulas()));
+            }
+            "get-unsat-core" => return no_arguments(items).and_then(|[]| self.get_unsat_core()),
+            "get-unsat-assumptions" => return no_arguments(items).and_then(|[]| self.get_unsat_assumptions()),
             "get-proof" | "get-interpolant-next" => return Ok(Reply::text("unsupported")),
             "declare-datatype" | "declare-datatypes" => self.context.declarations().declare_datatypes(command)?,
             "define-fun-rec" | "define-funs-rec" => fail!(Unsupported, "recursive definitions are not supported"),

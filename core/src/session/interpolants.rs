@@ -1,7 +1,7 @@
 //! The interpolation query in each of its spellings.
 
 use super::context::{Evidence, Interpolation, Status};
-use super::marks::Pattern;
+use super::marks::MarkedFormulas;
 use super::partitions::{pair, sequence};
 use super::run::{Observer, Reply, Session};
 use crate::engine::Part;
@@ -29,8 +29,8 @@ impl Session {
 
     /// Z3's `(get-interpolant A B ...)`, MathSAT's `(get-interpolant (GROUP...))` or cvc5's `(get-interpolant NAME GOAL)`.
     pub(super) fn get_interpolant(&mut self, arguments: Items, observer: &mut dyn Observer) -> Result<Reply> {
-        if let Some(pattern) = Pattern::marked(arguments.clone(), &self.context.scope)? {
-            return self.interpolate_pattern(pattern, None, observer);
+        if let Some(marked) = MarkedFormulas::marked(arguments.clone(), &self.context.scope)? {
+            return self.interpolate_marked(marked, None, observer);
         }
         let mut rest = arguments.clone();
         match (rest.next(), rest.next(), rest.next()) {
@@ -47,7 +47,7 @@ impl Session {
             (Some(first), Some(goal), None) if self.is_free_name(first) => {
                 self.define_interpolant(first, goal, observer)
             }
-            _ => self.interpolate_pattern(Pattern::sequence(arguments), None, observer),
+            _ => self.interpolate_marked(MarkedFormulas::sequence(arguments), None, observer),
         }
     }
 
@@ -56,8 +56,8 @@ impl Session {
         if arguments.clone().next().is_none() {
             fail!(Syntax, "expected (compute-interpolant A B ...)");
         }
-        let marked = Pattern::marked(arguments.clone(), &self.context.scope)?;
-        self.interpolate_pattern(marked.unwrap_or_else(|| Pattern::sequence(arguments)), Some("unsat"), observer)
+        let marked = MarkedFormulas::marked(arguments.clone(), &self.context.scope)?;
+        self.interpolate_marked(marked.unwrap_or_else(|| MarkedFormulas::sequence(arguments)), Some("unsat"), observer)
     }
 
     pub(super) fn expect_axd_pair(&self) -> Result<()> {
@@ -78,15 +78,15 @@ impl Session {
     }
 
     /// Answers with a line for each interpolant, after `heading`.
-    fn interpolate_pattern(
+    fn interpolate_marked(
         &mut self,
-        pattern: Pattern,
+        marked: MarkedFormulas,
         heading: Option<&str>,
         observer: &mut dyn Observer,
     ) -> Result<Reply> {
         let mark = self.context.scope.mark();
-        let formulas = self.read_formulas(pattern.formulas, "a formula to interpolate")?;
-        let reply = match self.interpolate_afresh(&formulas, &pattern.parts, observer)? {
+        let formulas = self.read_formulas(marked.formulas, "a formula to interpolate")?;
+        let reply = match self.interpolate_afresh(&formulas, &marked.parts, observer)? {
             Ok(interpolation) => {
                 let mut lines = Vec::from_iter(heading.map(str::to_owned));
                 for &interpolant in &interpolation.interpolants {

@@ -5,19 +5,19 @@ use crate::script::{Form, Items, Namespace, Result, Scope, fail};
 use crate::terms::Set;
 
 /// The formulas of a query, and the partitions that their positions belong to.
-pub(super) struct Pattern<'a> {
+pub(super) struct MarkedFormulas<'a> {
     pub(super) formulas: Vec<Form<'a>>,
     pub(super) parts: Vec<Part>,
 }
 
 /// A list of conjuncts that is being read.
-struct Open<'a> {
+struct OpenList<'a> {
     rest: Items<'a>,
     /// A mark, or the root, ends a partition. An `and` does not.
     ends_partition: bool,
 }
 
-impl<'a> Pattern<'a> {
+impl<'a> MarkedFormulas<'a> {
     /// One partition for each formula.
     pub(super) fn sequence(arguments: Items<'a>) -> Self {
         let formulas: Vec<_> = arguments.collect();
@@ -31,35 +31,38 @@ impl<'a> Pattern<'a> {
             return Ok(None);
         }
         scope.check_usable(Namespace::Function, "interp")?;
-        let mut pattern = Self { formulas: Vec::new(), parts: Vec::new() };
-        let empty = || Part { assertions: Vec::new(), children: Vec::new() };
-        let (mut open, mut unfinished) = (vec![Open { rest: arguments, ends_partition: true }], vec![empty()]);
-        while let Some(list) = open.last_mut() {
-            match list.rest.next() {
-                Some(form) if holders.contains(&form.offset()) => {
-                    let (mut rest, ends_partition) = (form.items(), is_headed(form, "interp"));
-                    rest.next();
-                    if ends_partition && rest.clone().count() != 1 {
-                        fail!(Syntax at form, "expected (interp FORMULA)");
-                    }
-                    unfinished.extend(ends_partition.then(empty));
-                    open.push(Open { rest, ends_partition });
-                }
-                Some(form) => {
-                    unfinished.last_mut().expect("the root ends last").assertions.push(pattern.formulas.len());
-                    pattern.formulas.push(form);
-                }
-                None if open.pop().is_some_and(|list| list.ends_partition) => {
+        let (mut formulas, mut parts) = (Vec::new(), Vec::new());
+        let mut lists = vec![OpenList { rest: arguments, ends_partition: true }];
+        // The partitions of the marks around the present form, and that of the root.
+        let mut unfinished = vec![Part::default()];
+        while let Some(mut list) = lists.pop() {
+            let Some(form) = list.rest.next() else {
+                if list.ends_partition {
                     let finished = unfinished.pop().expect("each mark started one");
                     if let Some(parent) = unfinished.last_mut() {
-                        parent.children.push(pattern.parts.len());
+                        parent.children.push(parts.len());
                     }
-                    pattern.parts.push(finished);
+                    parts.push(finished);
                 }
-                None => {}
+                continue;
+            };
+            lists.push(list);
+            if !holders.contains(&form.offset()) {
+                unfinished.last_mut().expect("the root ends last").assertions.push(formulas.len());
+                formulas.push(form);
+                continue;
             }
+            let (mut rest, is_mark) = (form.items(), is_headed(form, "interp"));
+            rest.next();
+            if is_mark {
+                if rest.clone().count() != 1 {
+                    fail!(Syntax at form, "expected (interp FORMULA)");
+                }
+                unfinished.push(Part::default());
+            }
+            lists.push(OpenList { rest, ends_partition: is_mark });
         }
-        Ok(Some(pattern))
+        Ok(Some(Self { formulas, parts }))
     }
 }
 

@@ -30,7 +30,7 @@ const EFFECTIVE: [&str; 8] = [
 
 /// The values that an option takes.
 #[derive(Clone, Copy)]
-enum Values {
+enum OptionValues {
     Flag,
     Count,
     Symbol,
@@ -42,50 +42,50 @@ enum Values {
 /// Options that are just remembered, with their defaults. The first few are looked up where they matter. The others
 /// change nothing: everything is always produced, interpolants are always simplified and proved, the search is not
 /// random, and there is no choice of its methods.
-const REMEMBERED: [(&str, Values, &str); 30] = [
-    (":verbosity", Values::Count, "0"),
-    (":diagnostic-output-channel", Values::String, STANDARD_ERROR),
-    (":model-check-mode", Values::Flag, "false"),
-    (":unsat-core-check-mode", Values::Flag, "false"),
-    (":unsat-assumptions-check-mode", Values::Flag, "false"),
-    (":produce-interpolants", Values::Flag, "true"),
-    (":produce-models", Values::Flag, "true"),
-    (":produce-assignments", Values::Flag, "true"),
-    (":produce-assertions", Values::Flag, "true"),
-    (":produce-unsat-cores", Values::Flag, "true"),
-    (":produce-unsat-assumptions", Values::Flag, "true"),
-    (":produce-proofs", Values::Flag, "false"),
-    (":interactive-mode", Values::Flag, "true"),
-    (":random-seed", Values::Count, "0"),
-    (":regular-output-channel", Values::OnlyDefault, "\"stdout\""),
+const REMEMBERED: [(&str, OptionValues, &str); 30] = [
+    (":verbosity", OptionValues::Count, "0"),
+    (":diagnostic-output-channel", OptionValues::String, STANDARD_ERROR),
+    (":model-check-mode", OptionValues::Flag, "false"),
+    (":unsat-core-check-mode", OptionValues::Flag, "false"),
+    (":unsat-assumptions-check-mode", OptionValues::Flag, "false"),
+    (":produce-interpolants", OptionValues::Flag, "true"),
+    (":produce-models", OptionValues::Flag, "true"),
+    (":produce-assignments", OptionValues::Flag, "true"),
+    (":produce-assertions", OptionValues::Flag, "true"),
+    (":produce-unsat-cores", OptionValues::Flag, "true"),
+    (":produce-unsat-assumptions", OptionValues::Flag, "true"),
+    (":produce-proofs", OptionValues::Flag, "false"),
+    (":interactive-mode", OptionValues::Flag, "true"),
+    (":random-seed", OptionValues::Count, "0"),
+    (":regular-output-channel", OptionValues::OnlyDefault, "\"stdout\""),
     // SMTInterpol's
-    (":continue-on-error", Values::OnlyDefault, "true"),
-    (":interpolant-check-mode", Values::Flag, "true"),
-    (":simplify-interpolants", Values::Flag, "true"),
-    (":simplify-repeatedly", Values::Flag, "true"),
-    (":simplify-check-type", Values::Symbol, "FULL"),
-    (":check-type", Values::Symbol, "FULL"),
-    (":models-partial", Values::Flag, "false"),
-    (":proof-check-mode", Values::Flag, "false"),
-    (":proof-level", Values::Symbol, "NONE"),
-    (":proof-transformation", Values::Symbol, "NONE"),
-    (":epr", Values::OnlyDefault, "false"),
-    (":instantiation-method", Values::Symbol, "E_MATCHING_CONFLICT"),
-    (":unknown-term-dawgs", Values::Flag, "true"),
-    (":propagate-unknown-terms", Values::Flag, "false"),
-    (":propagate-unknown-aux", Values::Flag, "false"),
+    (":continue-on-error", OptionValues::OnlyDefault, "true"),
+    (":interpolant-check-mode", OptionValues::Flag, "true"),
+    (":simplify-interpolants", OptionValues::Flag, "true"),
+    (":simplify-repeatedly", OptionValues::Flag, "true"),
+    (":simplify-check-type", OptionValues::Symbol, "FULL"),
+    (":check-type", OptionValues::Symbol, "FULL"),
+    (":models-partial", OptionValues::Flag, "false"),
+    (":proof-check-mode", OptionValues::Flag, "false"),
+    (":proof-level", OptionValues::Symbol, "NONE"),
+    (":proof-transformation", OptionValues::Symbol, "NONE"),
+    (":epr", OptionValues::OnlyDefault, "false"),
+    (":instantiation-method", OptionValues::Symbol, "E_MATCHING_CONFLICT"),
+    (":unknown-term-dawgs", OptionValues::Flag, "true"),
+    (":propagate-unknown-terms", OptionValues::Flag, "false"),
+    (":propagate-unknown-aux", OptionValues::Flag, "false"),
 ];
 
 const STANDARD_ERROR: &str = "\"stderr\"";
 
 #[derive(Default)]
-pub(super) struct Options {
+pub(super) struct ScriptOptions {
     pub(super) print_success: bool,
     /// Those of `REMEMBERED` that the script has set.
     remembered: Map<&'static str, String>,
 }
 
-impl Options {
+impl ScriptOptions {
     /// Whether the script has set this flag to true.
     pub(super) fn is_on(&self, name: &str) -> bool {
         self.remembered.get(name).is_some_and(|value| value == "true")
@@ -118,7 +118,25 @@ fn flag(form: Form) -> Result<bool> {
 
 /// Zero stands for no limit.
 fn limit(form: Form) -> Result<Option<u64>> {
-    Ok(Some(form.count()?).filter(|&limit| limit > 0))
+    let limit = form.count()?;
+    Ok((limit > 0).then_some(limit))
+}
+
+/// The value with this name. `expected` lists the names.
+fn choice<T: Copy>(form: Form, choices: &[(&str, T)], expected: &str) -> Result<T> {
+    match choices.iter().find(|(name, _)| form.name() == Some(name)) {
+        Some(&(_, value)) => Ok(value),
+        None => fail!(Syntax at form, "expected {expected}, found {}", form.brief()),
+    }
+}
+
+fn name_of_choice<T: PartialEq>(value: T, choices: &[(&str, T)]) -> String {
+    let (name, _) = choices.iter().find(|(_, own)| *own == value).expect("each value has a name");
+    (*name).to_owned()
+}
+
+fn remembered_option(name: &str) -> Option<(&'static str, OptionValues, &'static str)> {
+    REMEMBERED.into_iter().find(|&(own, ..)| own == name)
 }
 
 impl Session {
@@ -130,33 +148,32 @@ impl Session {
             ":prefer-bits" => Arc::make_mut(&mut self.context.limits.options).prefers_bits = flag(value)?,
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
-            ":interpolant-method" => match METHODS.iter().find(|entry| value.name() == Some(entry.0)) {
-                Some(&(_, method)) => self.context.method = method,
-                None => fail!(Syntax at value, "expected auto or paper, found {}", value.brief()),
-            },
-            ":interpolant-strength" => match STRENGTHS.iter().find(|entry| value.name() == Some(entry.0)) {
-                Some(&(_, strength)) => self.context.strength = strength,
-                None => fail!(Syntax at value, "expected strong, small, weak or general, found {}", value.brief()),
-            },
-            name => {
-                let Some(&(name, values, default)) = REMEMBERED.iter().find(|entry| entry.0 == name) else {
-                    let hint = hint(name, EFFECTIVE.into_iter().chain(REMEMBERED.map(|entry| entry.0)));
-                    if !hint.is_empty() {
-                        self.warn(&format!("unknown option {name}{hint}"), observer);
-                    }
-                    return Ok(Reply::text("unsupported"));
-                };
-                let value = match values {
-                    Values::Flag => flag(value)?.to_string(),
-                    Values::Count => value.count()?.to_string(),
-                    Values::Symbol if value.name().is_some() || value.kind() == Kind::String => value.to_string(),
-                    Values::String if value.kind() == Kind::String => value.to_string(),
-                    Values::OnlyDefault if value.source() == default => value.to_string(),
-                    _ => return Ok(Reply::text("unsupported")),
-                };
-                self.options.remembered.insert(name, value);
+            ":interpolant-method" => self.context.method = choice(value, &METHODS, "auto or paper")?,
+            ":interpolant-strength" => {
+                self.context.strength = choice(value, &STRENGTHS, "strong, small, weak or general")?;
             }
+            name => return self.remember_option(name, value, observer),
         }
+        Ok(Reply::Done)
+    }
+
+    fn remember_option(&mut self, name: &str, value: Form, observer: &mut dyn Observer) -> Result<Reply> {
+        let Some((name, values, default)) = remembered_option(name) else {
+            let hint = hint(name, EFFECTIVE.into_iter().chain(REMEMBERED.map(|(name, ..)| name)));
+            if !hint.is_empty() {
+                self.warn(&format!("unknown option {name}{hint}"), observer);
+            }
+            return Ok(Reply::text("unsupported"));
+        };
+        let value = match values {
+            OptionValues::Flag => flag(value)?.to_string(),
+            OptionValues::Count => value.count()?.to_string(),
+            OptionValues::Symbol if value.name().is_some() || value.kind() == Kind::String => value.to_string(),
+            OptionValues::String if value.kind() == Kind::String => value.to_string(),
+            OptionValues::OnlyDefault if value.source() == default => value.to_string(),
+            _ => return Ok(Reply::text("unsupported")),
+        };
+        self.options.remembered.insert(name, value);
         Ok(Reply::Done)
     }
 
@@ -169,17 +186,12 @@ impl Session {
             ":prefer-bits" => context.limits.options.prefers_bits.to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
-            ":interpolant-method" => {
-                METHODS.iter().filter(|entry| entry.1 == context.method).map(|entry| entry.0).collect()
-            }
-            ":interpolant-strength" => {
-                STRENGTHS.iter().filter(|entry| entry.1 == context.strength).map(|entry| entry.0).collect()
-            }
-            name => match self.options.remembered.get(name) {
-                Some(value) => value.clone(),
-                None => {
-                    REMEMBERED.iter().find(|entry| entry.0 == name).map_or("unsupported", |entry| entry.2).to_owned()
-                }
+            ":interpolant-method" => name_of_choice(context.method, &METHODS),
+            ":interpolant-strength" => name_of_choice(context.strength, &STRENGTHS),
+            name => match (self.options.remembered.get(name), remembered_option(name)) {
+                (Some(value), _) => value.clone(),
+                (None, Some((.., default))) => default.to_owned(),
+                (None, None) => "unsupported".to_owned(),
             },
         }))
     }

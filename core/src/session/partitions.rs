@@ -22,6 +22,7 @@ impl Stack {
     /// partition before, and the roots of the nested lists after that.
     pub(super) fn read_tree(&self, arguments: Items) -> Result<Vec<Part>> {
         let (mut parts, mut waiting) = (Vec::new(), Vec::new());
+        // The open lists, each with the position among the waiting partitions at which its own begin.
         let mut lists = vec![(arguments, 0)];
         while let Some((items, base)) = lists.last_mut() {
             let Some(item) = items.next() else {

@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use super::Limits;
 use super::context::{Context, Status};
-use super::options::Options;
+use super::options::ScriptOptions;
+use crate::budget::Budget;
 use crate::engine::{Method, Strength};
 use crate::script::{self, Error, ErrorKind, Logic, Reader, Result, quote_string};
 use crate::terms::Theory;
@@ -59,7 +60,7 @@ pub(super) enum Reply {
 pub(crate) struct Session {
     pub(crate) context: Context,
     pub(super) settings: Settings,
-    pub(super) options: Options,
+    pub(super) options: ScriptOptions,
     pub(super) logic_is_set: bool,
     /// The widest theory that a warning has named.
     pub(super) widened: Option<Theory>,
@@ -94,7 +95,14 @@ impl Session {
         let logic = settings.axd.map_or(Logic::of(Theory::SmtLib), Logic::axd);
         let mut context = Context::new(logic, settings.limits.clone());
         (context.strength, context.method, context.certify) = (settings.strength, settings.method, settings.certify);
-        Self { context, settings, options: Options::default(), logic_is_set: false, widened: None, unanswered: true }
+        Self {
+            context,
+            settings,
+            options: ScriptOptions::default(),
+            logic_is_set: false,
+            widened: None,
+            unanswered: true,
+        }
     }
 
     /// Returns how many commands failed. It fails itself only if `output` does.
@@ -110,10 +118,7 @@ impl Session {
         let mut channel = Channel { output, observer, failures: 0 };
         loop {
             let mark = self.context.scope.mark();
-            let reply = reader.advance().and_then(|found| {
-                budget.spend(64)?;
-                found.then(|| self.execute(reader.form(), channel.observer)).transpose()
-            });
+            let reply = self.execute_next(&mut reader, &mut budget, channel.observer);
             match reply {
                 Ok(None) => break,
                 Ok(Some(reply)) => {
@@ -130,6 +135,7 @@ impl Session {
                         self.note_failure(command, &error);
                     }
                     channel.complain(&error)?;
+                    // A limit on one query leaves the script running. One on the whole script ends it.
                     if matches!(error.kind(), ErrorKind::Stopped(_)) && budget.spend(1000).is_err() {
                         return Ok(channel.failures);
                     }
@@ -140,6 +146,18 @@ impl Session {
             self.deliver(Reply::AxdAnswer, &mut channel)?;
         }
         Ok(channel.failures)
+    }
+
+    /// Reads a command and carries it out, unless the script has ended.
+    fn execute_next(
+        &mut self,
+        reader: &mut Reader<impl Read>,
+        budget: &mut Budget,
+        observer: &mut dyn Observer,
+    ) -> Result<Option<Reply>> {
+        let has_command = reader.advance()?;
+        budget.spend(64)?;
+        if has_command { Ok(Some(self.execute(reader.form(), observer)?)) } else { Ok(None) }
     }
 
     /// Moves the time by which the script must end.
@@ -160,22 +178,24 @@ impl Session {
             Reply::Done | Reply::Exit => Ok(()),
             Reply::Terms(text) if self.settings.pretty => channel.say(script::indent(text)),
             Reply::Text(text) | Reply::Terms(text) => channel.say(text),
-            Reply::AxdAnswer => {
-                self.unanswered = false;
-                if let Err(error) = self.expect_axd_pair() {
-                    return channel.complain(&error);
-                }
-                let status = match self.check(Vec::new(), channel.observer) {
-                    Ok(status) => status,
-                    Err(error) => return channel.complain(&error),
-                };
-                self.deliver(status.into(), channel)?;
-                match (status == Status::Unsat).then(|| self.axd_interpolant(channel.observer)) {
-                    Some(Ok(reply)) => self.deliver(reply, channel),
-                    Some(Err(error)) => channel.complain(&error),
-                    None => Ok(()),
-                }
-            }
+            Reply::AxdAnswer => self.answer_axd(channel),
+        }
+    }
+
+    /// Writes the status of AXDInterpolator's two assertions, and after `unsat` their interpolant.
+    fn answer_axd(&mut self, channel: &mut Channel) -> Result<()> {
+        self.unanswered = false;
+        let status = match self.expect_axd_pair().and_then(|()| self.check(Vec::new(), channel.observer)) {
+            Ok(status) => status,
+            Err(error) => return channel.complain(&error),
+        };
+        self.deliver(status.into(), channel)?;
+        if status != Status::Unsat {
+            return Ok(());
+        }
+        match self.axd_interpolant(channel.observer) {
+            Ok(reply) => self.deliver(reply, channel),
+            Err(error) => channel.complain(&error),
         }
     }
 }

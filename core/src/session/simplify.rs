@@ -23,8 +23,9 @@ impl Session {
     /// The rewriting is not trusted: a candidate is taken only once it is proved equal.
     fn simpler(&mut self, term: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
         let is_formula = self.context.scope.builder.terms.sort(term) == SortId::BOOL;
-        let constants = [TermId::FALSE, TermId::TRUE].into_iter().filter(|_| is_formula);
-        for candidate in constants.chain([self.rewritten(term, budget)?]) {
+        let mut candidates = if is_formula { vec![TermId::FALSE, TermId::TRUE] } else { Vec::new() };
+        candidates.push(self.rewritten(term, budget)?);
+        for candidate in candidates {
             let terms = &mut self.context.scope.builder.terms;
             if candidate == term || terms.size(&[candidate]) > terms.size(&[term]) {
                 break;
@@ -42,7 +43,7 @@ impl Session {
         let language = engine::language(&builder.terms, builder.logic.theory, &[term]);
         let mut rewriter = Rewriter::new(builder.terms.sibling(), language);
         let copy = rewriter.terms.import(&builder.terms, &[term])[0];
-        let normal = rewriter.normalise(copy);
+        let normal = rewriter.normalise_within(copy, budget)?;
         let normal = rewriter.argument(normal);
         let small = simplify(&mut rewriter, normal, budget)?;
         let written = present(&mut rewriter, &[small]);

@@ -8,10 +8,10 @@ use crate::terms::{Map, TermId};
 pub(super) struct Facts {
     ranges: Map<TermId, ValueRange>,
     truths: Map<TermId, bool>,
-    trail: Vec<Change>,
+    trail: Vec<NewFact>,
 }
 
-enum Change {
+enum NewFact {
     /// A sum, and the range that it had before.
     Range(TermId, ValueRange),
     /// An atom or a junction that had no truth before.
@@ -27,8 +27,8 @@ impl Facts {
     pub(super) fn backtrack(&mut self, mark: usize) {
         for change in self.trail.drain(mark..).rev() {
             match change {
-                Change::Range(sum, before) => _ = self.ranges.insert(sum, before),
-                Change::Truth(atom) => _ = self.truths.remove(&atom),
+                NewFact::Range(sum, before) => _ = self.ranges.insert(sum, before),
+                NewFact::Truth(atom) => _ = self.truths.remove(&atom),
             }
         }
     }
@@ -57,7 +57,7 @@ impl Facts {
         let known = self.ranges.entry(sum).or_default();
         let both = known.intersection(range, is_discrete(rewriter, sum));
         let before = std::mem::replace(known, both);
-        self.trail.push(Change::Range(sum, before.clone()));
+        self.trail.push(NewFact::Range(sum, before.clone()));
         before
     }
 
@@ -65,7 +65,7 @@ impl Facts {
     pub(super) fn assume(&mut self, rewriter: &Rewriter, formula: TermId, truth: bool) {
         let literal = rewriter.terms.signed_atom(formula);
         if self.truths.insert(literal.atom(), truth == literal.is_positive()).is_none() {
-            self.trail.push(Change::Truth(literal.atom()));
+            self.trail.push(NewFact::Truth(literal.atom()));
         }
     }
 }

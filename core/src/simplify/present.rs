@@ -72,7 +72,7 @@ impl<'a> Presenter<'a> {
         let literal = self.rewriter.terms.signed_atom(term);
         // An atom that occurs with both signs is written once, and its negation is then `not` before that.
         if (literal.is_positive() || !self.positive.contains(&literal.atom()))
-            && let Some(image) = self.write_in_other_words(literal)
+            && let Some(image) = self.better_spelling(literal)
         {
             return image;
         }
@@ -115,7 +115,7 @@ impl<'a> Presenter<'a> {
     }
 
     /// A better way to write a term, or a negated atom, if there is one.
-    fn write_in_other_words(&mut self, literal: Literal) -> Option<TermId> {
+    fn better_spelling(&mut self, literal: Literal) -> Option<TermId> {
         let (term, args) = (literal.atom(), self.argument_images(literal.atom()));
         let terms = &mut self.rewriter.terms;
         match (terms.op(term), &args[..]) {
@@ -235,7 +235,8 @@ fn with_remainders(terms: &mut Terms, mut form: Linear) -> Linear {
     form
 }
 
-/// `diff(a, patched)` is `diff_n+1(a, b)` if `patched` is `b` with the cells of `a` at `diff_1(a, b)` to `diff_n(a, b)`.
+/// `diff(a, patched)` is `diff_n+1(a, b)` if `patched` is `b` with the cells of `a` at `diff_1(a, b)` to `diff_n(a,
+/// b)`.
 fn iterated_diff(terms: &mut Terms, a: TermId, patched: TermId) -> Option<TermId> {
     // Takes the patches off, the last first.
     let (mut b, mut names) = (patched, Vec::new());

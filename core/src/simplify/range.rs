@@ -13,13 +13,13 @@ enum Offset {
     JustAbove,
 }
 
-type Bound = (Number, Offset);
+type Endpoint = (Number, Offset);
 
 /// The values between two bounds, both included, but for some holes.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct ValueRange {
-    low: Option<Bound>,
-    high: Option<Bound>,
+    low: Option<Endpoint>,
+    high: Option<Endpoint>,
     /// Ascending, and between the bounds.
     holes: Vec<Number>,
 }
@@ -58,7 +58,7 @@ impl ValueRange {
     pub(super) fn decides(&self, op: Op, value: &Number) -> Option<bool> {
         let limit = (value, if op == Op::Lt { Offset::JustBelow } else { Offset::At });
         let against_limit =
-            |bound: &Option<Bound>| bound.as_ref().map(|(number, offset)| (number, *offset).cmp(&limit));
+            |bound: &Option<Endpoint>| bound.as_ref().map(|(number, offset)| (number, *offset).cmp(&limit));
         match (op, against_limit(&self.low), against_limit(&self.high)) {
             (_, Some(Ordering::Greater), _) | (Op::Eq, _, Some(Ordering::Less)) => Some(false),
             (Op::Eq, ..) if self.has_hole(value) => Some(false),
@@ -124,7 +124,7 @@ impl ValueRange {
         });
     }
 
-    fn tightened(&self, (mut value, mut offset): Bound, inwards: Offset, is_discrete: bool) -> Bound {
+    fn tightened(&self, (mut value, mut offset): Endpoint, inwards: Offset, is_discrete: bool) -> Endpoint {
         loop {
             if offset == Offset::At && self.has_hole(&value) {
                 offset = inwards;

@@ -10,26 +10,26 @@ use crate::rewrite::Rewriter;
 use crate::terms::TermId;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    Thorough,
+enum Thoroughness {
+    Full,
     /// Fewer rounds, and the largest shared parts are not entered.
     Rough,
 }
 
 /// An equivalent normal formula that is no larger.
 pub(crate) fn simplify(rewriter: &mut Rewriter, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
-    simplify_in_rounds(rewriter, formula, Effort::Thorough, budget)
+    simplify_in_rounds(rewriter, formula, Thoroughness::Full, budget)
 }
 
 /// The same with less effort while the formula is large, for one of which a proof will drop most.
 pub(crate) fn simplify_roughly(rewriter: &mut Rewriter, formula: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
-    simplify_in_rounds(rewriter, formula, Effort::Rough, budget)
+    simplify_in_rounds(rewriter, formula, Thoroughness::Rough, budget)
 }
 
 fn simplify_in_rounds(
     rewriter: &mut Rewriter,
     formula: TermId,
-    effort_if_large: Effort,
+    effort_if_large: Thoroughness,
     budget: &mut Budget,
 ) -> Result<TermId, Stop> {
     if !rewriter.terms.is_junction(formula) || !budget.allows(Heuristic::ContextualSimplification) {
@@ -39,8 +39,8 @@ fn simplify_in_rounds(
     let options = &options.interpolation;
     let mut best = Smallest { formula, size: rewriter.terms.size(&[formula]) };
     for round in 0..options.simplification_rounds {
-        let effort = if best.size > options.large_formula { effort_if_large } else { Effort::Thorough };
-        if effort == Effort::Rough && round >= options.rough_simplification_rounds {
+        let effort = if best.size > options.large_formula { effort_if_large } else { Thoroughness::Full };
+        if effort == Thoroughness::Rough && round >= options.rough_simplification_rounds {
             break;
         }
         let before = best;
@@ -64,7 +64,7 @@ impl Smallest {
     fn run_round(
         &mut self,
         rewriter: &mut Rewriter,
-        effort: Effort,
+        effort: Thoroughness,
         options: &InterpolationOptions,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
@@ -76,7 +76,7 @@ impl Smallest {
         }
 
         let [small, large] = options.entered_shared_sizes;
-        let limits: &[u64] = if effort == Effort::Rough { &[0, small] } else { &[0, small, large] };
+        let limits: &[u64] = if effort == Thoroughness::Rough { &[0, small] } else { &[0, small, large] };
         for &largest_entered in limits {
             if largest_entered > 0 && !budget.allows(Heuristic::EnterSharedParts) {
                 break;

@@ -15,13 +15,13 @@ use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Visited}
 const DEEPEST: u32 = 12;
 
 /// A constant and its value.
-type Definition = (TermId, TermId);
+type DefinedConstant = (TermId, TermId);
 
 pub(crate) struct Substitution {
     /// Each follows from its assertion, and is that assertion if the eliminated constants have these values.
     pub(crate) formulas: Vec<TermId>,
     /// Each value may use the constants that are eliminated after it.
-    pub(crate) definitions: Vec<Definition>,
+    pub(crate) definitions: Vec<DefinedConstant>,
 }
 
 /// An assertion for which this would cost too much stays as it is.
@@ -62,7 +62,7 @@ pub(crate) fn eliminate_locals(
 ) -> Result<TermId, Stop> {
     let subterms = rewriter.terms.subterms(&[formula]);
     let locals = subterms.into_iter().filter(|&term| rewriter.terms.is_constant(term) && is_local(term)).collect();
-    let normal = rewriter.normalise(formula);
+    let normal = rewriter.normalise_within(formula, budget)?;
     Eliminator::new(rewriter, budget).eliminate_throughout(normal, &locals, DEEPEST)
 }
 
@@ -103,7 +103,7 @@ struct Eliminator<'a> {
     rewriter: &'a mut Rewriter,
     budget: &'a mut Budget,
     /// Of the constants that have been eliminated.
-    definitions: Vec<Definition>,
+    definitions: Vec<DefinedConstant>,
 }
 
 impl<'a> Eliminator<'a> {
@@ -113,8 +113,8 @@ impl<'a> Eliminator<'a> {
 
     /// Eliminates and simplifies in turn. Simplification gathers what stands under one guard, and so makes more
     /// constants private.
-    fn run(mut self, assertion: TermId, private: &Set<TermId>) -> Result<(TermId, Vec<Definition>), Stop> {
-        let mut formula = self.rewriter.normalise(assertion);
+    fn run(mut self, assertion: TermId, private: &Set<TermId>) -> Result<(TermId, Vec<DefinedConstant>), Stop> {
+        let mut formula = self.rewriter.normalise_within(assertion, self.budget)?;
         for round in 0..self.budget.options().interpolation.substitution_rounds {
             let eliminated_before = self.definitions.len();
             formula = self.eliminate_throughout(formula, private, DEEPEST)?;
@@ -211,7 +211,7 @@ impl<'a> Eliminator<'a> {
 }
 
 /// An unknown constant, and the value that this normal literal gives it.
-fn solve(rewriter: &mut Rewriter, literal: TermId, is_unknown: impl Fn(TermId) -> bool) -> Option<Definition> {
+fn solve(rewriter: &mut Rewriter, literal: TermId, is_unknown: impl Fn(TermId) -> bool) -> Option<DefinedConstant> {
     let terms = &mut rewriter.terms;
     let literal = terms.signed_atom(literal);
     let (atom, is_positive) = (literal.atom(), literal.is_positive());
@@ -231,7 +231,7 @@ fn solve(rewriter: &mut Rewriter, literal: TermId, is_unknown: impl Fn(TermId) -
 }
 
 /// Solves `form = 0` for its last unknown that gets a value of its own sort.
-fn solve_linear(terms: &mut Terms, form: &Linear, is_unknown: impl Fn(TermId) -> bool) -> Option<Definition> {
+fn solve_linear(terms: &mut Terms, form: &Linear, is_unknown: impl Fn(TermId) -> bool) -> Option<DefinedConstant> {
     let is_integral = terms.is_integral(form);
     let is_solvable = |leaf, factor: &Number| terms.sort(leaf) == SortId::REAL || (factor.is_unit() && is_integral);
     let (constant, factor) =

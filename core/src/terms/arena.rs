@@ -29,7 +29,7 @@ impl TermId {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct TermNode {
     op: Op,
     sort: SortId,
     start: u32,
@@ -40,9 +40,9 @@ struct Node {
 
 /// A node's hash. The table keeps it, and so grows without visiting the nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Digest(u32);
+struct NodeHash(u32);
 
-impl Digest {
+impl NodeHash {
     fn of(op: Op, sort: SortId, args: &[TermId]) -> Self {
         Self(FxBuildHasher.hash_one((op, sort, args)) as u32)
     }
@@ -57,16 +57,16 @@ impl Digest {
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     signature: Arc<Signature>,
-    nodes: Vec<Node>,
+    nodes: Vec<TermNode>,
     arguments: Vec<TermId>,
-    table: HashTable<(TermId, Digest)>,
+    table: HashTable<(TermId, NodeHash)>,
     numbers: Vec<Number>,
     number_ids: Map<Number, u32>,
 }
 
 /// A moment to which an arena can return.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
+pub(crate) struct ArenaMark {
     sorts: usize,
     symbols: usize,
     terms: usize,
@@ -108,8 +108,9 @@ impl Terms {
         // The symbols that `other` has released stay, so that it shows if they come back as something else.
         if continues && other.signature.symbols.len() < self.signature.symbols.len() {
             let mut signature = Signature::clone(&other.signature);
-            let released = signature.symbols.len()..self.signature.symbols.len();
-            released.for_each(|position| signature.symbols.push(self.signature.symbols[position].clone()));
+            for position in signature.symbols.len()..self.signature.symbols.len() {
+                signature.symbols.push(self.signature.symbols[position].clone());
+            }
             self.signature = Arc::new(signature);
         } else if continues {
             self.signature = Arc::clone(&other.signature);
@@ -141,7 +142,10 @@ impl Terms {
     }
 
     pub(crate) fn sort_kind(&self, sort: SortId) -> &Sort {
-        sort.width().map_or_else(|| &self.signature.sorts[sort.index()], |width| Sort::of_bit_vectors(width))
+        match sort.width() {
+            Some(width) => Sort::of_bit_vectors(width),
+            None => &self.signature.sorts[sort.index()],
+        }
     }
 
     /// Says what a [`Sort::Data`] stands for.
@@ -242,7 +246,7 @@ impl Terms {
         self.op(term).is_comparison() || (self.op(term) == Op::Eq && self.sort(self.args(term)[0]).is_numeric())
     }
 
-    /// The unsigned number of a word that is a literal.
+    /// The unsigned number of a bit-vector that is a literal.
     pub(crate) fn bits(&self, term: TermId) -> Option<&Number> {
         if let Op::Bits(value) = self.op(term) { Some(&self.numbers[value as usize]) } else { None }
     }
@@ -255,11 +259,11 @@ impl Terms {
 
     /// The term with exactly these parts.
     pub(crate) fn make(&mut self, op: Op, args: &[TermId], sort: SortId) -> TermId {
-        let digest = Digest::of(op, sort, args);
-        let same = |&(term, own): &(TermId, Digest)| {
-            own == digest && self.op(term) == op && self.sort(term) == sort && self.args(term) == args
+        let hash = NodeHash::of(op, sort, args);
+        let same = |&(term, own): &(TermId, NodeHash)| {
+            own == hash && self.op(term) == op && self.sort(term) == sort && self.args(term) == args
         };
-        if let Some(&(term, _)) = self.table.find(digest.spread(), same) {
+        if let Some(&(term, _)) = self.table.find(hash.spread(), same) {
             return term;
         }
         let value = match op {
@@ -268,9 +272,9 @@ impl Terms {
         };
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(args);
-        self.nodes.push(Node { op, sort, start, end: self.arguments.len() as u32, value });
+        self.nodes.push(TermNode { op, sort, start, end: self.arguments.len() as u32, value });
         let term = TermId::new(self.nodes.len() - 1);
-        self.table.insert_unique(digest.spread(), (term, digest), |entry| entry.1.spread());
+        self.table.insert_unique(hash.spread(), (term, hash), |entry| entry.1.spread());
         term
     }
 
@@ -315,6 +319,7 @@ impl Terms {
         })
     }
 
+    /// The value of an arithmetic operator on constant terms.
     fn fold(&self, op: Op, args: &[TermId]) -> Option<Number> {
         if !op.is_arithmetic() {
             return None;
@@ -326,28 +331,33 @@ impl Terms {
     /// The distinct subterms of `roots`, each after its arguments, without those for which `skip` holds or that are
     /// only below such a term.
     pub(crate) fn subterms_unless(&self, roots: &[TermId], mut skip: impl FnMut(TermId) -> bool) -> Vec<TermId> {
-        let (mut order, mut path) = (Vec::new(), Vec::new());
+        let mut order = Vec::new();
         let mut seen = Visited::below(roots.iter().max().map_or(0, |root| root.index() + 1));
+        // The terms that have been entered, each with its siblings that are still to come.
+        let mut path = Vec::new();
         let mut rest = roots.iter();
         loop {
-            match rest.next() {
-                Some(&term) if !seen.insert(term) || skip(term) => {}
-                Some(&term) if self.args(term).is_empty() => order.push(term),
-                Some(&term) => {
-                    if path.capacity() == 0 {
-                        path.reserve(16);
-                        order.reserve(32);
-                    }
-                    path.push((term, std::mem::replace(&mut rest, self.args(term).iter())));
-                }
-                None => {
-                    let Some((term, siblings)) = path.pop() else { break };
-                    order.push(term);
-                    rest = siblings;
-                }
+            let Some(&term) = rest.next() else {
+                let Some((parent, siblings)) = path.pop() else { return order };
+                order.push(parent);
+                rest = siblings;
+                continue;
+            };
+            if !seen.insert(term) || skip(term) {
+                continue;
             }
+            if self.args(term).is_empty() {
+                order.push(term);
+                continue;
+            }
+            // Most walks enter nothing, and most others are short.
+            if path.capacity() == 0 {
+                path.reserve(16);
+                order.reserve(32);
+            }
+            path.push((term, rest));
+            rest = self.args(term).iter();
         }
-        order
     }
 
     /// The distinct subterms of `roots`, each after its arguments.
@@ -404,8 +414,8 @@ impl Terms {
         (roots.iter().map(|root| copies[root]).collect(), copies.len())
     }
 
-    pub(crate) fn mark(&self) -> Mark {
-        Mark {
+    pub(crate) fn mark(&self) -> ArenaMark {
+        ArenaMark {
             sorts: self.signature.sorts.len(),
             symbols: self.signature.symbols.len(),
             terms: self.nodes.len(),
@@ -414,11 +424,11 @@ impl Terms {
     }
 
     /// Forgets every term, sort and symbol made since `mark`.
-    pub(crate) fn release(&mut self, mark: Mark) {
+    pub(crate) fn release(&mut self, mark: ArenaMark) {
         for (offset, node) in self.nodes.drain(mark.terms..).enumerate() {
             let term = TermId::new(mark.terms + offset);
-            let digest = Digest::of(node.op, node.sort, &self.arguments[node.start as usize..node.end as usize]);
-            if let Ok(entry) = self.table.find_entry(digest.spread(), |entry| entry.0 == term) {
+            let hash = NodeHash::of(node.op, node.sort, &self.arguments[node.start as usize..node.end as usize]);
+            if let Ok(entry) = self.table.find_entry(hash.spread(), |entry| entry.0 == term) {
                 entry.remove();
             }
         }
@@ -429,9 +439,13 @@ impl Terms {
         if mark.sorts < self.signature.sorts.len() || mark.symbols < self.signature.symbols.len() {
             let signature = Arc::make_mut(&mut self.signature);
             signature.symbols.truncate(mark.symbols);
-            signature.sort_releases += u64::from(mark.sorts < signature.sorts.len());
+            if mark.sorts < signature.sorts.len() {
+                signature.sort_releases += 1;
+            }
             for sort in signature.sorts.drain(mark.sorts..) {
-                signature.sort_ids.remove(&sort).and_then(|id| signature.datatypes.remove(&id));
+                if let Some(id) = signature.sort_ids.remove(&sort) {
+                    signature.datatypes.remove(&id);
+                }
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Building and taking apart words, and what their numbers can be.
+//! Building and taking apart bit-vectors, and what their numbers can be.
 
 use super::{Linear, Number, Op, SortId, TermId, Terms, View, WordOp};
 
@@ -10,7 +10,7 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    /// The numbers of the words of a width.
+    /// The numbers of the bit-vectors of a width.
     pub(crate) fn of(view: View, width: u32) -> Self {
         Self { low: view.min(width), high: view.max(width) }
     }
@@ -37,7 +37,7 @@ impl Terms {
         self.sort(term).width().is_some()
     }
 
-    /// The width of a word; 0 for any other term.
+    /// The width of a bit-vector; 0 for any other term.
     pub(crate) fn width(&self, term: TermId) -> u32 {
         self.sort(term).width().unwrap_or(0)
     }
@@ -59,19 +59,19 @@ impl Terms {
     }
 
     /// The application of `ubv_to_int` or `sbv_to_int`.
-    pub(crate) fn number_of_bit_vector(&mut self, word: TermId, view: View) -> TermId {
-        self.word(view.op(), &[word])
+    pub(crate) fn number_of_bit_vector(&mut self, vector: TermId, view: View) -> TermId {
+        self.word(view.op(), &[vector])
     }
 
     /// The same, but the numeral for a literal.
-    pub(crate) fn operand(&mut self, word: TermId, view: View) -> TermId {
-        match self.bits(word).map(|value| view.wrap(value, self.width(word))) {
+    pub(crate) fn operand(&mut self, vector: TermId, view: View) -> TermId {
+        match self.bits(vector).map(|value| view.wrap(value, self.width(vector))) {
             Some(value) => self.numeral(value, SortId::INT),
-            None => self.number_of_bit_vector(word, view),
+            None => self.number_of_bit_vector(vector, view),
         }
     }
 
-    /// The word and the view, if the term is a word's number.
+    /// The bit-vector and the view, if the term is a bit-vector's number.
     pub(crate) fn bit_vector_of_number(&self, term: TermId) -> Option<(TermId, View)> {
         let view = self.bit_vector_op(term)?.view()?;
         Some((self.args(term)[0], view))
@@ -80,27 +80,28 @@ impl Terms {
     /// `x`, if the term is `int_to_bv` of a number of `x`, and as wide as `x`.
     pub(crate) fn round_trip(&self, term: TermId) -> Option<TermId> {
         let Op::BitVector(WordOp::IntToBv(_)) = self.op(term) else { return None };
-        Some(self.bit_vector_of_number(self.args(term)[0])?.0).filter(|&word| self.sort(word) == self.sort(term))
+        let (vector, _) = self.bit_vector_of_number(self.args(term)[0])?;
+        (self.sort(vector) == self.sort(term)).then_some(vector)
     }
 
-    /// The values of a form whose leaves are all numbers of words.
+    /// The values of a form whose leaves are all numbers of bit-vectors.
     pub(crate) fn bit_vector_interval(&self, form: &Linear) -> Option<Interval> {
         Interval::of_sum(form, |leaf| {
-            self.bit_vector_of_number(leaf).map(|(word, view)| Interval::of(view, self.width(word)))
+            self.bit_vector_of_number(leaf).map(|(vector, view)| Interval::of(view, self.width(vector)))
         })
     }
 
-    /// The bits from `low` up to, but without, `end`: the word itself, a literal, or an `extract`.
-    pub(crate) fn slice(&mut self, word: TermId, low: u32, end: u32) -> TermId {
-        debug_assert!(low < end && end <= self.width(word));
-        match self.bits(word) {
-            _ if end - low == self.width(word) => word,
+    /// The bits from `low` up to, but without, `end`: the bit-vector itself, a literal, or an `extract`.
+    pub(crate) fn slice(&mut self, vector: TermId, low: u32, end: u32) -> TermId {
+        debug_assert!(low < end && end <= self.width(vector));
+        match self.bits(vector) {
+            _ if end - low == self.width(vector) => vector,
             Some(value) => self.bit_vector_literal(&value.high_bits(low), end - low),
-            None => self.word(WordOp::Extract(end as u16 - 1, low as u16), &[word]),
+            None => self.word(WordOp::Extract(end as u16 - 1, low as u16), &[vector]),
         }
     }
 
-    /// The value of an operator of words, if its arguments are literals or, for `int_to_bv`, constant.
+    /// The value of an operator of bit-vectors, if its arguments are literals or, for `int_to_bv`, constant.
     pub(crate) fn fold_bit_vector(&mut self, op: WordOp, args: &[TermId]) -> Option<TermId> {
         let values: Option<Vec<_>> = args.iter().map(|&arg| self.bits(arg).or(self.number(arg)).cloned()).collect();
         let value = op.calculate(&values?, self.width(args[0]), self.width(args[args.len() - 1]));
@@ -112,7 +113,7 @@ impl Terms {
         })
     }
 
-    /// What a predicate of words says of their numbers.
+    /// What a predicate of bit-vectors says of their numbers.
     pub(crate) fn bit_vector_condition(&mut self, op: WordOp, args: &[TermId]) -> TermId {
         use WordOp::*;
         let view = match op {
@@ -120,8 +121,12 @@ impl Terms {
             _ => op.order().map_or(View::Signed, |order| order.0),
         };
         let [a, b] = [args[0], args[args.len() - 1]].map(|arg| self.operand(arg, view));
-        if let Some((_, strict, ascending)) = op.order().or((op == Usubo).then_some((view, true, true))) {
-            return self.apply(if strict { Op::Lt } else { Op::Le }, &if ascending { [a, b] } else { [b, a] });
+        if op == Usubo {
+            return self.apply(Op::Lt, &[a, b]);
+        }
+        if let Some((_, strict, ascending)) = op.order() {
+            let sides = if ascending { [a, b] } else { [b, a] };
+            return self.apply(if strict { Op::Lt } else { Op::Le }, &sides);
         }
         let Interval { low, high } = Interval::of(view, self.width(args[0]));
         let [min, max, minus_one] = [low, high, Number::MINUS_ONE].map(|value| self.numeral(value, SortId::INT));

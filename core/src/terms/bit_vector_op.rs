@@ -1,13 +1,13 @@
-//! The operators of words: their names, their sorts and their values.
+//! The operators of bit-vectors: their names, their sorts and their values.
 
 use std::fmt;
 
 use super::Number;
 
 /// Declares `WordOp`, with both directions of the table of operators that a plain symbol spells.
-macro_rules! word_operators {
+macro_rules! bit_vector_operators {
     ($($name:literal $op:ident),* $(,)?) => {
-        /// An operator of words, SMT-LIB's bit-vectors.
+        /// An operator of SMT-LIB's bit-vectors.
         ///
         /// It takes as many arguments as SMT-LIB allows. In the term that results, none but `Add` has more than two.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,7 +52,7 @@ macro_rules! word_operators {
     };
 }
 
-word_operators! {
+bit_vector_operators! {
     "concat" Concat, "ubv_to_int" UbvToInt, "sbv_to_int" SbvToInt, "bvnot" Not, "bvneg" Neg, "bvadd" Add, "bvsub" Sub,
     "bvmul" Mul, "bvudiv" Udiv, "bvurem" Urem, "bvsdiv" Sdiv, "bvsrem" Srem, "bvsmod" Smod, "bvand" And, "bvor" Or,
     "bvxor" Xor, "bvnand" Nand, "bvnor" Nor, "bvxnor" Xnor, "bvshl" Shl, "bvlshr" Lshr, "bvashr" Ashr, "bvcomp" Comp,
@@ -113,7 +113,7 @@ impl fmt::Display for WordOp {
     }
 }
 
-/// Which of its two numbers a word is taken for.
+/// Which of its two numbers a bit-vector is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum View {
     Unsigned,
@@ -174,7 +174,7 @@ impl WordOp {
         [View::Unsigned, View::Signed].into_iter().find(|view| view.op() == self)
     }
 
-    /// The width of the result, if that is a word, from those of the first and the last argument.
+    /// The width of the result, if that is a bit-vector, from those of the first and the last argument.
     pub(crate) fn width(self, first: u32, last: u32) -> Option<u32> {
         Some(match self {
             _ if self.is_predicate() || self.view().is_some() => return None,
@@ -188,8 +188,9 @@ impl WordOp {
         })
     }
 
-    /// The value on words with these unsigned numbers, of which the first and the last have these widths: a word's
-    /// unsigned number, an integer, or 0 or 1 for a truth value. The argument of `int_to_bv` is any integer.
+    /// The value on bit-vectors with these unsigned numbers, of which the first and the last have these widths: a
+    /// bit-vector's unsigned number, an integer, or 0 or 1 for a truth value. The argument of `int_to_bv` is any
+    /// integer.
     pub(crate) fn calculate(self, args: &[Number], first: u32, last: u32) -> Number {
         use WordOp::*;
         let (a, b, power) = (&args[0], &args[args.len() - 1], Number::power_of_two);
@@ -248,6 +249,9 @@ impl WordOp {
             Smulo => overflows(View::Signed, &signed(a) * &signed(b)),
             Sdivo => truth(signed(a) == View::Signed.min(first) && signed(b) == Number::MINUS_ONE),
         };
-        self.width(first, last).map_or_else(|| value.clone(), |width| value.low_bits(width))
+        match self.width(first, last) {
+            Some(width) => value.low_bits(width),
+            None => value,
+        }
     }
 }

@@ -64,14 +64,22 @@ impl Terms {
     pub(crate) fn sorts_in(&self, sort: SortId) -> Vec<SortId> {
         let constructors = self.datatype(sort).into_iter().flat_map(|datatype| &datatype.constructors);
         let fields = constructors.flat_map(|constructor| &constructor.fields).map(|field| field.1);
-        fields.chain(self.array_parts(sort).into_iter().flat_map(<[_; 2]>::from)).collect()
+        let mut sorts: Vec<_> = fields.collect();
+        if let Some((index, element)) = self.array_parts(sort) {
+            sorts.extend([index, element]);
+        }
+        sorts
     }
 
     /// The sorts that a value of this one can have somewhere inside.
     pub(crate) fn held_sorts(&self, sort: SortId) -> Set<SortId> {
         let (mut held, mut pending) = (Set::default(), vec![sort]);
         while let Some(sort) = pending.pop() {
-            pending.extend(self.sorts_in(sort).into_iter().filter(|&inner| held.insert(inner)));
+            for inner in self.sorts_in(sort) {
+                if held.insert(inner) {
+                    pending.push(inner);
+                }
+            }
         }
         held
     }

@@ -32,10 +32,11 @@ impl<K: Copy + Ord> Linear<K> {
     pub(crate) fn collect(mut monomials: Vec<(K, Number)>, constant: Number) -> Self {
         monomials.sort_unstable_by_key(|monomial| monomial.0);
         monomials.dedup_by(|next, kept| {
-            next.0 == kept.0 && {
+            let is_same_key = next.0 == kept.0;
+            if is_same_key {
                 kept.1 += &next.1;
-                true
             }
+            is_same_key
         });
         monomials.retain(|(_, coefficient)| !coefficient.is_zero());
         Self { monomials, constant }
@@ -50,12 +51,17 @@ impl<K: Copy + Ord> Linear<K> {
     }
 
     pub(crate) fn coefficient(&self, key: K) -> Option<&Number> {
-        self.monomials.binary_search_by_key(&key, |monomial| monomial.0).ok().map(|at| &self.monomials[at].1)
+        Some(&self.monomials[self.position(key)?].1)
+    }
+
+    fn position(&self, key: K) -> Option<usize> {
+        self.monomials.binary_search_by_key(&key, |monomial| monomial.0).ok()
     }
 
     /// Takes the monomial of `key` out, and returns its coefficient.
     pub(crate) fn remove(&mut self, key: K) -> Option<Number> {
-        self.monomials.binary_search_by_key(&key, |monomial| monomial.0).ok().map(|at| self.monomials.remove(at).1)
+        let (_, coefficient) = self.monomials.remove(self.position(key)?);
+        Some(coefficient)
     }
 
     /// The positive gcd of the coefficients; zero for a constant.
@@ -115,7 +121,8 @@ impl<K: Copy + Ord> Linear<K> {
     pub(crate) fn tighten(&mut self, strict: bool) {
         let content = self.content();
         let steps = &self.constant / &content;
-        self.constant = &content * &if strict { &steps.floor() + &Number::ONE } else { steps.ceil() };
+        let whole_steps = if strict { &steps.floor() + &Number::ONE } else { steps.ceil() };
+        self.constant = &content * &whole_steps;
     }
 }
 
@@ -132,10 +139,10 @@ impl Terms {
 
     /// Whether the term multiplies two variables, or divides by one.
     pub(crate) fn is_nonlinear(&self, term: TermId) -> bool {
-        let mut varying = self.args(term).iter().map(|&arg| self.number(arg).is_none());
+        let varies = |arg: &&TermId| self.number(**arg).is_none();
         match self.op(term) {
-            Op::Mul => varying.filter(|&varies| varies).nth(1).is_some(),
-            Op::RealDiv | Op::Div | Op::Mod => varying.nth(1) == Some(true),
+            Op::Mul => self.args(term).iter().filter(varies).count() > 1,
+            Op::RealDiv | Op::Div | Op::Mod => self.number(self.args(term)[1]).is_none(),
             _ => false,
         }
     }
@@ -173,7 +180,9 @@ impl Terms {
             match (self.op(term), self.args(term)) {
                 (Op::Sub, &[only]) => add(&mut open, only, -&weight),
                 (Op::Sub, [first, rest @ ..]) => {
-                    rest.iter().for_each(|&arg| add(&mut open, arg, -&weight));
+                    for &arg in rest {
+                        add(&mut open, arg, -&weight);
+                    }
                     add(&mut open, *first, weight);
                 }
                 (Op::Mul, args) => {
@@ -182,7 +191,11 @@ impl Terms {
                     add(&mut open, *variable.expect("a product of constants is a constant"), factor);
                 }
                 (Op::RealDiv, args) => add(&mut open, args[0], &weight / self.divisor(term).expect("this is a sum")),
-                (_, args) => args.iter().for_each(|&arg| add(&mut open, arg, weight.clone())),
+                (_, args) => {
+                    for &arg in args {
+                        add(&mut open, arg, weight.clone());
+                    }
+                }
             }
         }
         Linear::collect(leaves, constant)
@@ -219,9 +232,15 @@ impl Terms {
                 let factor = self.numeral(coefficient.abs(), sort);
                 term = self.apply(Op::Mul, &[factor, term]);
             }
-            if coefficient.is_positive() { &mut added } else { &mut subtracted }.push(term);
+            if coefficient.is_positive() {
+                added.push(term);
+            } else {
+                subtracted.push(term);
+            }
         }
-        if form.constant.is_positive() || (added.is_empty() && !(form.constant.is_zero() && subtracted.len() == 1)) {
+        // A subtraction needs something to subtract from, unless it is a negation: `(- x)`, but `(- 0 x y)`.
+        let is_negation = form.constant.is_zero() && subtracted.len() == 1;
+        if form.constant.is_positive() || (added.is_empty() && !is_negation) {
             added.push(self.numeral(form.constant.clone(), sort));
         } else if form.constant.is_negative() {
             subtracted.push(self.numeral(form.constant.abs(), sort));

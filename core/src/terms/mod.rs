@@ -13,7 +13,7 @@ mod properties;
 mod signature;
 mod visited;
 
-pub(crate) use arena::{Mark, TermId, Terms};
+pub(crate) use arena::{ArenaMark, TermId, Terms};
 pub(crate) use bit_vector::Interval;
 pub(crate) use bit_vector_op::View;
 pub use bit_vector_op::WordOp;

@@ -48,7 +48,7 @@ pub(crate) enum Op {
     Len,
     Empty,
     Undef,
-    /// A word's literal, by the position of its unsigned number in the arena's table: see `Terms::bits`.
+    /// A bit-vector's literal, by the position of its unsigned number in the arena's table: see `Terms::bits`.
     Bits(u32),
     BitVector(WordOp),
     /// The constructor at this position in the datatype that is the term's sort.
@@ -64,11 +64,13 @@ pub(crate) enum Op {
     Variable(u32),
     /// In partial interpolants only: the predicate that separates the two sides of a mixed disequality.
     Separator(u32),
-    /// In partial interpolants only: a formula that is monotone in the variables of a sum. See `interpolation::windows`.
+    /// In partial interpolants only: a formula that is monotone in the variables of a sum. See
+    /// `interpolation::windows`.
     Window,
 }
 
-/// The derived comparison is too long to be inlined, and most are with an operator that has no parameter.
+/// The derived equality is too long to be inlined. This one folds to a test of the variant where one side is a constant
+/// without parameters, as it mostly is.
 impl PartialEq for Op {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {

@@ -18,19 +18,20 @@ impl SortId {
     pub(crate) const INT: Self = Self(1);
     pub(crate) const REAL: Self = Self(2);
 
-    pub(crate) const WIDEST_WORD: u32 = 1 << 14;
-    /// The sorts of words are in no table, so that each arena has them all. Their numbers are this and their width.
-    const WORD: u32 = 1 << 31;
+    pub(crate) const LARGEST_WIDTH: u32 = 1 << 14;
+    /// The sorts of bit-vectors are in no table, so that each arena has them all. Their numbers are this and their
+    /// width.
+    const BIT_VECTOR: u32 = 1 << 31;
 
     pub(crate) fn bit_vector(width: u32) -> Self {
-        debug_assert!((1..=Self::WIDEST_WORD).contains(&width));
-        Self(Self::WORD | width)
+        debug_assert!((1..=Self::LARGEST_WIDTH).contains(&width));
+        Self(Self::BIT_VECTOR | width)
     }
 
-    /// The width, if this is the sort of a word.
+    /// The width, if this is the sort of a bit-vector.
     #[inline]
     pub(crate) fn width(self) -> Option<u32> {
-        self.0.checked_sub(Self::WORD)
+        self.0.checked_sub(Self::BIT_VECTOR)
     }
 
     pub(crate) fn is_numeric(self) -> bool {
@@ -65,7 +66,7 @@ pub(crate) enum Sort {
 impl Sort {
     pub(super) fn of_bit_vectors(width: u32) -> &'static Self {
         static SORTS: LazyLock<Vec<Sort>> =
-            LazyLock::new(|| (0..=SortId::WIDEST_WORD).map(|width| Sort::BitVector { width }).collect());
+            LazyLock::new(|| (0..=SortId::LARGEST_WIDTH).map(|width| Sort::BitVector { width }).collect());
         &SORTS[width as usize]
     }
 }
@@ -105,7 +106,8 @@ impl Theory {
     }
 }
 
-/// Sorts and symbols. A sort's parts, but for words, have smaller numbers than the sort. A datatype's fields need not.
+/// Sorts and symbols. A sort's parts, but for bit-vectors, have smaller numbers than the sort. A datatype's fields need
+/// not.
 #[derive(Clone, Debug)]
 pub(super) struct Signature {
     pub(super) sorts: Vec<Sort>,

@@ -26,9 +26,11 @@ impl Visited {
     #[inline]
     pub(crate) fn insert(&mut self, term: TermId) -> bool {
         match self {
-            Self::Bits(words) => {
-                let (word, bit) = (&mut words[term.index() / 64], 1 << (term.index() % 64));
-                std::mem::replace(word, *word | bit) & bit == 0
+            Self::Bits(blocks) => {
+                let (block, bit) = (&mut blocks[term.index() / 64], 1 << (term.index() % 64));
+                let is_new = *block & bit == 0;
+                *block |= bit;
+                is_new
             }
             Self::Hashed { set, end } => {
                 let is_new = set.insert(term);

@@ -1,5 +1,6 @@
 //! Tests of what a user meets: the input language, the protocol, the command line and the library.
 
+mod abbreviations;
 #[cfg(feature = "command")]
 mod clients;
 #[cfg(feature = "command")]
@@ -8,6 +9,7 @@ mod datatypes;
 mod failures;
 mod heuristics;
 mod incremental;
+mod invariants;
 mod language;
 mod library;
 mod limits;

@@ -41,7 +41,7 @@ impl Exact<'_> {
         let magnitude = ends.map(|end| end.bits() as u32).max().unwrap_or(1);
         let least = leaves.iter().map(|leaf| self.terms.width(leaf.0)).fold(magnitude, u32::max);
         let fits = |&width: &u32| intervals.iter().all(|interval| interval.is_within(&Interval::of(view, width)));
-        (least..=SortId::WIDEST_WORD).find(fits).map(|width| (view, width)).ok_or(TooWide)
+        (least..=SortId::LARGEST_WIDTH).find(fits).map(|width| (view, width)).ok_or(TooWide)
     }
 
     /// A bit-vector of this width whose numbers are congruent to the form.
@@ -135,7 +135,7 @@ impl Exact<'_> {
         let size = divisor.abs();
         let result = match (op, exponent(&size)) {
             (Op::Mod, Some(0)) => Linear::default(),
-            (Op::Mod, Some(bits @ ..=SortId::WIDEST_WORD)) => {
+            (Op::Mod, Some(bits @ ..=SortId::LARGEST_WIDTH)) => {
                 let word = self.word(dividend, bits);
                 self.number(word, View::Unsigned)
             }
