@@ -28,8 +28,8 @@ impl Context {
         let (model, scope) = self.model()?;
         let builder = &mut scope.builder;
         let is_kept = |terms: &Terms, symbol| kept.contains(&symbol) || !terms.symbol(symbol).parameters.is_empty();
-        let projection =
-            Projection { formula, is_kept: &is_kept, theory: builder.logic.theory, rules: theories::PROJECTIONS };
+        let rules = theories::projection_rules();
+        let projection = Projection { formula, is_kept: &is_kept, theory: builder.logic.theory, rules: &rules };
         let mut evaluate = |terms: &mut Terms, term| model.value(terms, term).expect("evaluation has no limit");
         let outcome = projection::project(&mut builder.terms, projection, &mut evaluate, &mut budget);
 

@@ -9,6 +9,7 @@ use super::model::{Candidate, Component, Ground, Model, Refinement, Valuation, V
 use super::{Axiom, Extensions, Instance, Strategy};
 use crate::budget::{Budget, Stop};
 use crate::certify::Source;
+use crate::projection::TheoryProjection;
 use crate::proof::{Literal, ProofBuilder, StepId};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Sort, SortId, SymbolId, TermId, Terms, Theory};
@@ -112,6 +113,13 @@ pub(crate) trait TheoryPlugin {
 
     /// The instance that stands for a defining clause of one of its operators.
     fn export_definition(&self, _: &mut Source, _: TermId, _case: u32) -> Option<format2::Instance> {
+        None
+    }
+
+    // Projection.
+
+    /// Its rules for model-based projection. Without any, a variable that no equality defines takes its value.
+    fn projection(&self) -> Option<&'static dyn TheoryProjection> {
         None
     }
 }

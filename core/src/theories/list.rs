@@ -9,12 +9,10 @@ use crate::terms::{SortId, Terms, Theory};
 pub(crate) const PLUGINS: [&dyn TheoryPlugin; 4] =
     [&bit_vectors::BitVectors, &datatypes::Datatypes, &arrays::Arrays, &nonlinear::Nonlinear];
 
-/// The rules for model-based projection, in the order in which they are tried.
-pub(crate) const PROJECTIONS: &[&dyn TheoryProjection] = &[
-    &arrays::projection::ArrayProjection,
-    &datatypes::projection::DatatypeProjection,
-    &bit_vectors::projection::BitVectorProjection,
-];
+/// The rules of all theories for model-based projection.
+pub(crate) fn projection_rules() -> Vec<&'static dyn TheoryProjection> {
+    PLUGINS.iter().filter_map(|plugin| plugin.projection()).collect()
+}
 
 lemma_types! {
     rules {

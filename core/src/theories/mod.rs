@@ -17,5 +17,5 @@ pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
 pub(crate) use extensions::Extensions;
 pub(crate) use interface::{DerivedLemma, Lemma, TheoryPlugin, TheoryRule, TheorySolver};
-pub(crate) use list::{Axiom, Instance, PLUGINS, PROJECTIONS, owner_of};
+pub(crate) use list::{Axiom, Instance, PLUGINS, owner_of, projection_rules};
 pub(crate) use strategy::{Encoding, Strategy};

@@ -13,7 +13,7 @@ use crate::projection::{Projection, project};
 use crate::solver::{IncrementalSolver, Setup};
 use crate::statistics::{Statistics, timed};
 use crate::terms::{Op, Set, SymbolId, TermId, Terms, Theory};
-use crate::theories::PROJECTIONS;
+use crate::theories::projection_rules;
 
 /// A projection could leave a language of orders or differences, and need not end on nonlinear terms.
 pub(in crate::engine) fn applies(task: Task) -> bool {
@@ -58,7 +58,7 @@ fn cover(
         formula: terms.apply(Op::And, covered),
         is_kept: &|_, symbol| shared.contains(&symbol),
         theory: task.refutation.theory,
-        rules: PROJECTIONS,
+        rules: &projection_rules(),
     };
     let mut uncovered = solver_for(task, terms, covered);
     let mut refuter = solver_for(task, terms, other);

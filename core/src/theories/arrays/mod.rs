@@ -11,7 +11,7 @@ mod graph;
 mod layouts;
 mod pigeonhole;
 mod plugin;
-pub(super) mod projection;
+mod projection;
 mod proofs;
 mod reads;
 pub(super) mod rules;

@@ -1,7 +1,9 @@
 //! Arrays behind the interface of the theories.
 
+use super::projection::ArrayProjection;
 use super::solver::ArraySolver;
 use super::{evaluation, layouts, values};
+use crate::projection::TheoryProjection;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Component, Ground, Model, Valuation, Values};
 use crate::theories::{PLUGINS, Strategy, TheoryPlugin, TheorySolver};
@@ -44,6 +46,10 @@ impl TheoryPlugin for Arrays {
 
     fn evaluate(&self, model: &mut Model, term: TermId, args: &[TermId]) -> Option<TermId> {
         evaluation::evaluate(model, term, args)
+    }
+
+    fn projection(&self) -> Option<&'static dyn TheoryProjection> {
+        Some(&ArrayProjection)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::budget::Stop;
 use crate::projection::{Equality, Projector, TheoryProjection};
 use crate::terms::{Map, Number, Op, Sort, SortId, TermId, Terms};
 
-pub(crate) struct ArrayProjection;
+pub(super) struct ArrayProjection;
 
 impl TheoryProjection for ArrayProjection {
     fn simplify(&self, projector: &mut Projector, term: TermId) -> Option<TermId> {

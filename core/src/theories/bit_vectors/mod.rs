@@ -17,7 +17,7 @@ mod meaning;
 mod normal_forms;
 mod offsets;
 mod plugin;
-pub(super) mod projection;
+mod projection;
 mod proofs;
 mod prospects;
 mod regroup;

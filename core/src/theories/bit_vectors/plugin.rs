@@ -4,9 +4,11 @@ use maxdiff_certs::format2;
 
 use super::blasting::BitBlaster;
 use super::integers::IntegerEncoder;
+use super::projection::BitVectorProjection;
 use super::values::bit_vector_value;
 use super::{normal_forms, proofs};
 use crate::certify::Source;
+use crate::projection::TheoryProjection;
 use crate::rewrite::Rewriter;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Ground, Model, Valuation, Values};
@@ -66,5 +68,9 @@ impl TheoryPlugin for BitVectors {
         source.terms.bit_vector_op(term)?;
         let rule = format2::WordRule::Compare { t: source.term(term), signed: false, holds: case == 0 };
         Some(format2::Instance::Word(rule))
+    }
+
+    fn projection(&self) -> Option<&'static dyn TheoryProjection> {
+        Some(&BitVectorProjection)
     }
 }

@@ -6,7 +6,7 @@ use crate::budget::Stop;
 use crate::projection::{Equality, Projector, TheoryProjection};
 use crate::terms::{Number, Op, Set, TermId, Terms, WordOp};
 
-pub(crate) struct BitVectorProjection;
+pub(super) struct BitVectorProjection;
 
 impl TheoryProjection for BitVectorProjection {
     fn simplify(&self, projector: &mut Projector, term: TermId) -> Option<TermId> {

@@ -10,7 +10,7 @@ mod cycles;
 mod enumeration;
 mod normal_forms;
 mod plugin;
-pub(super) mod projection;
+mod projection;
 pub(super) mod rules;
 mod shapes;
 mod solver;

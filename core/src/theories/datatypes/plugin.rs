@@ -3,10 +3,12 @@
 use maxdiff_certs::format2;
 
 use super::enumeration::{self, Counted};
+use super::projection::DatatypeProjection;
 use super::rules::DatatypeRule;
 use super::solver::DatatypeSolver;
 use super::{normal_forms, values};
 use crate::certify::Source;
+use crate::projection::TheoryProjection;
 use crate::rewrite::Rewriter;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Component, Ground, Model, Valuation, Values};
@@ -101,5 +103,9 @@ impl TheoryPlugin for Datatypes {
             Op::Tester(k) => format2::Op::Tester(source.entry(argument_sort()), k.into()),
             _ => return None,
         })
+    }
+
+    fn projection(&self) -> Option<&'static dyn TheoryProjection> {
+        Some(&DatatypeProjection)
     }
 }

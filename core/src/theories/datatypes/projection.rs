@@ -7,7 +7,7 @@ use crate::budget::Stop;
 use crate::projection::{Equality, Projector, TheoryProjection};
 use crate::terms::{Datatype, Op, TermId, Terms};
 
-pub(crate) struct DatatypeProjection;
+pub(super) struct DatatypeProjection;
 
 impl TheoryProjection for DatatypeProjection {
     fn simplify(&self, projector: &mut Projector, term: TermId) -> Option<TermId> {
