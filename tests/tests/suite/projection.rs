@@ -163,7 +163,14 @@ impl Case {
         if constants.len() > 1 {
             formulas.push(call("distinct", constants));
         }
-        satisfiable(&signature, &formulas)
+        // Z3 4.8 takes a free sort to be infinite, so that no writes turn one constant array over it into another.
+        let is_constant_array =
+            |term: &&Sexp| term.head() == "as" && term.to_string().starts_with("((as const (Array U ");
+        let constant_arrays: BTreeSet<_> = formulas.iter().flat_map(Sexp::subterms).filter(is_constant_array).collect();
+        match satisfiable(&signature, &formulas) {
+            Some(false) if constant_arrays.len() > 1 => None,
+            opinion => opinion,
+        }
     }
 }
 
