@@ -106,9 +106,12 @@ impl Interpolator<'_> {
             if is_expanded {
                 let image = self.with_images(term, &images)?;
                 images.insert(term, image);
-            } else if images.contains_key(&term) {
                 continue;
-            } else if let Some(image) = replacement(self, term)? {
+            }
+            if images.contains_key(&term) {
+                continue;
+            }
+            if let Some(image) = replacement(self, term)? {
                 images.insert(term, image);
             } else {
                 stack.push((term, true));

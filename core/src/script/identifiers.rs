@@ -89,10 +89,10 @@ impl<'a> Elaborator<'_, 'a> {
                 Some(head) => Ok(head),
                 None => fail!(UnknownName at constructor, "{} is not a constructor", constructor.brief()),
             },
-            ("update", Some([selector])) => self.updater(selector),
+            ("update" | "update-field", Some([selector])) => self.updater(selector),
             ("diff" | "divisible", None) => fail!(Syntax, "expected (_ {name} NUMERAL)"),
             ("is", None) => fail!(Syntax, "expected (_ is CONSTRUCTOR)"),
-            ("update", None) => fail!(Syntax, "expected (_ update SELECTOR)"),
+            ("update" | "update-field", None) => fail!(Syntax, "expected (_ {name} SELECTOR)"),
             _ => Err(suggest::foreign_feature(name).unwrap_or_else(|| {
                 let hint = suggest::hint(name, INDEXED.into_iter().chain(bit_vectors::INDEXED));
                 Error::new(ErrorKind::UnknownName, format!("unknown indexed symbol {}{hint}", quote_symbol(name)))

@@ -17,7 +17,7 @@ fn abbreviations_are_expanded() {
         ("(= c (bvredor u))", "(= c (bvnot (bvcomp u #x0)))"),
         ("(= c (bvredand u))", "(= c (bvcomp u #xf))"),
         ("(= s ((_ update width) s 3))", "(= s (ite ((_ is box) s) (box 3 (height s)) s))"),
-        ("(= s ((_ update height) s n))", "(= s (ite ((_ is box) s) (box (width s) (to_real n)) s))"),
+        ("(= s ((_ update-field height) s n))", "(= s (ite ((_ is box) s) (box (width s) (to_real n)) s))"),
         ("(distinct n)", "true"),
         ("(match s (((box _ _) true) (_ false)))", "(ite ((_ is box) s) true false)"),
         ("(match s (((box w _) (< w n)) (dot true)))", "(ite ((_ is box) s) (< (width s) n) true)"),
