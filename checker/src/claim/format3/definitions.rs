@@ -2,7 +2,7 @@
 //! uses what it or a later one defines.
 
 use dashu_ratio::RBig;
-use foldhash::HashSet;
+use foldhash::HashMap;
 use maxdiff_certs::format3::{Definition, Use};
 use maxdiff_certs::{Op, SortId};
 
@@ -18,13 +18,27 @@ fn function(terms: &Terms, term: Term) -> Function {
     (terms.op(term).clone(), terms.args(term).iter().map(|&arg| terms.sort(arg)).collect())
 }
 
-/// Whether the meaning of a term's operator depends on one of the `defined`.
-fn uses_one_of(terms: &Terms, term: Term, defined: &HashSet<Function>) -> Result<bool> {
+/// What a definition would have to define to change the meaning of a term's operator.
+fn used(terms: &Terms, term: Term) -> Result<Function> {
     if matches!(terms.op(term), Op::Select | Op::Store | Op::IteratedDiff(_)) {
         let (_, element) = terms.sorts.array(terms.sort(terms.args(term)[0]))?;
-        return Ok(defined.contains(&(Op::Undef(element), Vec::new())));
+        return Ok((Op::Undef(element), Vec::new()));
     }
-    Ok(defined.contains(&function(terms, term)))
+    Ok(function(terms, term))
+}
+
+/// Requires that each body uses earlier definitions only. Bodies can share most of their subterms, so all get one walk.
+fn require_ordered(terms: &Terms, bodies: &[Term], positions: &HashMap<Function, usize>) -> Result<()> {
+    // For each subterm, the last definition that it uses.
+    let mut last: HashMap<Term, Option<&usize>> = HashMap::default();
+    for term in terms.subterms(bodies)? {
+        let in_arguments = terms.args(term).iter().filter_map(|arg| last[arg]).max();
+        last.insert(term, in_arguments.max(positions.get(&used(terms, term)?)));
+    }
+    for (position, body) in bodies.iter().enumerate() {
+        require!(last[body] < Some(&position), Name, "definition {position} uses itself or a later definition");
+    }
+    Ok(())
 }
 
 impl Loader<'_> {
@@ -35,20 +49,24 @@ impl Loader<'_> {
         definitions: &[Definition],
         uses: &[Use],
     ) -> Result<Vec<Term>> {
-        let (mut defined, mut formulas) = (HashSet::default(), Vec::new());
-        for definition in definitions.iter().rev() {
-            let ((head, parameters), body) = (self.head(definition.head)?, self.table.term(definition.body)?);
-            let name = self.terms.sketch(head);
-            require!(defined.insert(function(self.terms, head)), Name, "{name} is defined twice");
-            self.require_closed(body, &parameters)?;
-            for term in self.terms.subterms(&[body])? {
-                require!(!uses_one_of(self.terms, term, &defined)?, Name, "{name} uses itself or a later definition");
+        let bodies = self.table.terms(&Vec::from_iter(definitions.iter().map(|definition| definition.body)))?;
+        let (mut positions, mut formulas, mut values) = (HashMap::default(), Vec::new(), Vec::new());
+        for (definition, &body) in definitions.iter().zip(&bodies) {
+            let (head, parameters) = self.head(definition.head)?;
+            let is_new = positions.insert(function(self.terms, head), formulas.len()).is_none();
+            require!(is_new, Name, "{} is defined twice", self.terms.sketch(head));
+            if parameters.is_empty() {
+                values.push(body)
+            } else {
+                self.require_closed(&[body], &parameters)?
             }
             formulas.push((self.defining_formula(head, &parameters, body)?, parameters));
         }
-        formulas.reverse();
+        self.require_closed(&values, &[])?;
+        require_ordered(self.terms, &bodies, &positions)?;
         for term in self.terms.applications(assertions)? {
-            require!(uses_one_of(self.terms, term, &defined)?, Name, "{} is not defined", self.terms.sketch(term));
+            let is_defined = positions.contains_key(&function(self.terms, term));
+            require!(is_defined, Name, "{} is not defined", self.terms.sketch(term));
         }
         let mut premises = Vec::new();
         for Use { of, arguments } in uses {

@@ -31,11 +31,8 @@ impl Loader<'_> {
                 premises.push(*entry(&facts, earlier, "the fact of step")?);
             }
             facts.push(fact);
-            obligations.push(Obligation {
-                premises,
-                goal: (fact != contradiction).then_some(fact),
-                proof: &step.proof,
-            });
+            let goal = (fact != contradiction).then_some(fact);
+            obligations.push(Obligation { premises, goal, proof: &step.proof });
         }
         require!(facts.last() == Some(&contradiction), Shape, "the derivation does not end in false");
         let variables: HashSet<&Term> = clauses.iter().flat_map(|clause| &clause.variables).collect();

@@ -51,7 +51,7 @@ impl Loader<'_> {
         for Quantified { variables, formula } in &mut conjuncts {
             *variables = [&parameters[..], variables].concat();
             self.require_distinct_constants(variables)?;
-            self.require_closed(*formula, variables)?;
+            self.require_closed(&[*formula], variables)?;
         }
         Ok(Invariant { head, parameters, conjuncts })
     }

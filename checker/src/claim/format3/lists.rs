@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use maxdiff_certs::format3::Syntax;
 use maxdiff_certs::{Op, Theory};
 
-use super::Decision;
+use super::{Decision, Quantified};
 use crate::error::Result;
 use crate::terms::{Term, Terms};
 
@@ -33,16 +33,10 @@ pub(crate) fn key(theory: Theory, list: Term) -> (Theory, Vec<u32>) {
 impl Decision {
     /// The canonical formulas.
     pub(crate) fn canonical(&self, terms: &mut Terms) -> Result<Vec<Term>> {
-        let mut formulas = Vec::new();
-        for clause in &self.formulas {
-            let variables: HashSet<&Term> = clause.variables.iter().collect();
-            let is_variable = |_: &Terms, term| variables.contains(&term);
-            formulas.push(if variables.is_empty() {
-                clause.formula
-            } else {
-                canonical(terms, clause.formula, is_variable)?
-            });
-        }
-        Ok(formulas)
+        let renamed = |&Quantified { ref variables, formula }: &Quantified| {
+            let variables: HashSet<&Term> = variables.iter().collect();
+            if variables.is_empty() { Ok(formula) } else { canonical(terms, formula, |_, t| variables.contains(&t)) }
+        };
+        self.formulas.iter().map(renamed).collect()
     }
 }

@@ -104,10 +104,10 @@ impl Loader<'_> {
         terms.budget.keep(size_of_val(variables))
     }
 
-    /// Requires that `body` has no symbols but the `bound` ones.
-    fn require_closed(&self, body: Term, bound: &[Term]) -> Result<()> {
+    /// Requires that some bodies have no symbols but the `bound` ones.
+    fn require_closed(&self, bodies: &[Term], bound: &[Term]) -> Result<()> {
         let bound: HashSet<&Term> = bound.iter().collect();
-        for term in self.terms.applications(&[body])? {
+        for term in self.terms.applications(bodies)? {
             require!(bound.contains(&term), Name, "a definition mentions {}", self.terms.sketch(term));
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! Attempts to pass assertions that have no model for satisfiable, each beside its honest twin.
 
-use maxdiff_certs::format3::Claim;
-use maxdiff_certs::{SymbolId, Theory};
+use maxdiff_certs::format2::{self, Op::Core};
+use maxdiff_certs::format3::{Certificate, Claim, Definition};
+use maxdiff_certs::{Op, Symbol, SymbolId, TermId, Theory};
 use maxdiff_check::ErrorKind::*;
 
 use super::builder::{Builder, Built};
@@ -106,6 +107,23 @@ fn no_operator_is_defined_through_itself() {
     circular(undef("(+ (select (as empty (Array Int Int)) 0) 1)"));
     circular(undef("(ite (= (store (as empty (Array Int Int)) 0 1) (as empty (Array Int Int))) 0 1)"));
     circular(undef("((_ diff 2) (as empty (Array Int Int)) (as empty (Array Int Int)))"));
+}
+
+#[test]
+fn values_that_share_a_long_chain_are_walked_once() {
+    let mut built = sat(&[], &[("x", "(div 1 0)")], &[]);
+    let Certificate { symbols, terms, claim: Claim::Satisfiable { definitions, .. }, .. } = &mut built.0 else {
+        unreachable!("the builder made this claim")
+    };
+    let x = symbols.last().unwrap().clone();
+    for number in 0..20_000 {
+        let (previous, head) = (definitions[number].body, TermId(terms.len() as u32));
+        terms.push(format2::Term { op: Core(Op::Apply(SymbolId(symbols.len() as u32))), args: Vec::new() });
+        terms.push(format2::Term { op: Core(Op::Abs), args: vec![previous] });
+        symbols.push(Symbol { name: format!("x{number}"), ..x.clone() });
+        definitions.push(Definition { head, body: TermId(head.0 + 1) });
+    }
+    built.proves("sat");
 }
 
 #[test]
