@@ -109,6 +109,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_certificate_of_a_program_gives_its_answer() {
+        let certificate = include_bytes!("../../../tests/certificates/format-3/rules-safe-001.cert");
+        let script = include_bytes!("../../../tests/certificates/format-3/rules-safe.smt2");
+        let result = MaxdiffResult::of_check(certificate, Some(script));
+        assert_eq!((result.status, result.text), (MaxdiffStatus::Ok, terminated(b"unsat".to_vec())));
+        assert_eq!(MaxdiffResult::of_check(certificate, Some(b"(check-sat)")).status, MaxdiffStatus::Invalid);
+    }
+
+    #[test]
     fn a_panic_becomes_a_fault_and_ends_its_session() {
         let session = Mutex::new(Interpreter::new());
         let first = MaxdiffResult::guarded(|| {

@@ -1,6 +1,7 @@
 import multiprocessing
 import signal
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -107,6 +108,17 @@ def test_a_forked_process_interpolates_after_its_parent_has_started_threads():
     assert count_interpolants(length) == length
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(count_interpolants, [length]).get(timeout=600) == length
+
+
+@pytest.mark.parametrize(
+    ("stem", "answer"), [("unsat-write", "unsat"), ("sat-maxdiff", "sat"), ("figure-1", "sat"), ("rules-bug", "sat")]
+)
+def test_a_certificate_of_a_check_or_a_program_gives_its_answer(stem, answer):
+    examples = Path(__file__).parents[3] / "tests/certificates/format-3"
+    certificate = (examples / f"{stem}-001.cert").read_bytes()
+    assert maxdiff.check(certificate, (examples / f"{stem}.smt2").read_bytes()) == answer
+    with pytest.raises(maxdiff.InvalidCertificateError):
+        maxdiff.check(certificate, SCRIPT)
 
 
 def test_limits_give_their_reason(add_pigeons):
