@@ -6,7 +6,7 @@ use std::io;
 use std::time::Duration;
 
 use maxdiff::{Interpreter, Observer, Theory};
-use maxdiff_certs::{FORMAT_VERSION, MAGIC, format2};
+use maxdiff_certs::{FORMAT_VERSION, MAGIC, format3};
 use maxdiff_check::{Axd, ErrorKind, Method, Options, Problem, Verdict};
 
 #[derive(Default)]
@@ -55,12 +55,12 @@ pub fn problem(text: &[u8]) -> bool {
     result.map_err(|error| assert!(!error.to_string().is_empty())).is_ok()
 }
 
-/// Checks a certificate of either format, with its frame repaired so that the body is reached. If it can be decoded, it
+/// Checks a certificate of any format, with its frame repaired so that the body is reached. If it can be decoded, it
 /// can be shown, and its JSON gets the same verdict. Returns whether it can.
 pub fn certificate(bytes: &[u8]) -> bool {
     let as_it_is = maxdiff_check::check(bytes, &replay());
-    let is_second = bytes.get(MAGIC.len()) == Some(&format2::FORMAT_VERSION.to_le_bytes()[0]);
-    let version = if is_second { format2::FORMAT_VERSION } else { FORMAT_VERSION };
+    let version =
+        bytes.get(MAGIC.len()).map_or(0, |&byte| u32::from(byte)).clamp(FORMAT_VERSION, format3::FORMAT_VERSION);
     let header = [&MAGIC[..], &version.to_le_bytes()].concat();
     let Some(body) = bytes.get(header.len()..bytes.len().saturating_sub(blake3::OUT_LEN)) else {
         assert!(matches!(as_it_is, Verdict::Invalid(_)));
@@ -76,7 +76,7 @@ pub fn certificate(bytes: &[u8]) -> bool {
     };
     assert!(maxdiff_check::show(&repaired).is_ok() || !is_valid, "a valid certificate cannot be shown");
     match maxdiff_check::check(json.as_bytes(), &replay()) {
-        Verdict::Valid(interpolants) => assert_eq!(verdict, Verdict::Valid(interpolants)),
+        Verdict::Valid(answer) => assert_eq!(verdict, Verdict::Valid(answer)),
         refusal => assert!(!is_valid, "only the JSON is refused: {refusal:?}"),
     }
     true

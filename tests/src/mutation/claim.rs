@@ -24,49 +24,8 @@ pub struct Claim {
 impl Claim {
     /// Panics if an index dangles, so call it only on what the checker accepts.
     pub fn read(certificate: &(impl Clone + Into<Certificate>)) -> Self {
-        let (certificate, mut sorts): (&Certificate, Vec<Sexp>) = (&certificate.clone().into(), Vec::new());
-        for sort in &certificate.sorts {
-            let sort = match sort {
-                format2::Sort::Core(sort) => sort,
-                format2::Sort::Word(width) => {
-                    sorts.push(word_sort(*width));
-                    continue;
-                }
-                _ => unreachable!("format 2 has no other sorts"),
-            };
-            sorts.push(match sort {
-                Sort::Bool | Sort::Int | Sort::Real => atom(format!("{sort:?}")),
-                Sort::Array(index, element) => call("Array", [index, element].map(|id| sorts[id.0 as usize].clone())),
-                Sort::Free(name, args) => {
-                    let args: Vec<_> = args.iter().map(|id| &sorts[id.0 as usize]).collect();
-                    plain(&format!("{name} {args:?}"))
-                }
-            });
-        }
-        let mut signature = Signature { maxdiff: certificate.theory != Theory::SmtLib, ..Signature::default() };
-        for symbol in &certificate.symbols {
-            let parameters = symbol.parameters.iter().map(|id| sorts[id.0 as usize].clone()).collect();
-            let declaration = (parameters, sorts[symbol.result.0 as usize].clone());
-            assert!(
-                signature.symbols.insert(plain(&symbol.name).to_string(), declaration).is_none(),
-                "a name is taken"
-            );
-        }
-        for datatype in &certificate.datatypes {
-            let name = |name: &str| member(name, datatype, &sorts).to_string();
-            let field = |(selector, sort): &(String, SortId)| (name(selector), sorts[sort.0 as usize].clone());
-            let constructor = |it: &format2::Constructor| Constructor {
-                name: name(&it.name),
-                fields: it.fields.iter().map(field).collect(),
-            };
-            let constructors = datatype.constructors.iter().map(constructor).collect();
-            let sort = sorts[datatype.sort.0 as usize].to_string();
-            assert!(signature.datatypes.insert(sort, constructors).is_none(), "a datatype is defined twice");
-        }
-        let mut terms = Vec::new();
-        for term in &certificate.terms {
-            terms.push(translate(term, certificate, &sorts, &terms));
-        }
+        let certificate: &Certificate = &certificate.clone().into();
+        let (signature, terms) = tables(certificate);
         let all = |ids: &[TermId]| ids.iter().map(|id| terms[id.0 as usize].clone()).collect::<Vec<_>>();
         Self {
             theory: certificate.theory,
@@ -131,8 +90,53 @@ impl Claim {
     }
 }
 
+/// The declarations of a certificate, and each of its terms.
+pub(super) fn tables(certificate: &Certificate) -> (Signature, Vec<Sexp>) {
+    let mut sorts: Vec<Sexp> = Vec::new();
+    for sort in &certificate.sorts {
+        let sort = match sort {
+            format2::Sort::Core(sort) => sort,
+            format2::Sort::Word(width) => {
+                sorts.push(word_sort(*width));
+                continue;
+            }
+            _ => unreachable!("format 2 has no other sorts"),
+        };
+        sorts.push(match sort {
+            Sort::Bool | Sort::Int | Sort::Real => atom(format!("{sort:?}")),
+            Sort::Array(index, element) => call("Array", [index, element].map(|id| sorts[id.0 as usize].clone())),
+            Sort::Free(name, args) => {
+                let args: Vec<_> = args.iter().map(|id| &sorts[id.0 as usize]).collect();
+                plain(&format!("{name} {args:?}"))
+            }
+        });
+    }
+    let mut signature = Signature { maxdiff: certificate.theory != Theory::SmtLib, ..Signature::default() };
+    for symbol in &certificate.symbols {
+        let parameters = symbol.parameters.iter().map(|id| sorts[id.0 as usize].clone()).collect();
+        let declaration = (parameters, sorts[symbol.result.0 as usize].clone());
+        assert!(signature.symbols.insert(plain(&symbol.name).to_string(), declaration).is_none(), "a name is taken");
+    }
+    for datatype in &certificate.datatypes {
+        let name = |name: &str| member(name, datatype, &sorts).to_string();
+        let field = |(selector, sort): &(String, SortId)| (name(selector), sorts[sort.0 as usize].clone());
+        let constructor = |it: &format2::Constructor| Constructor {
+            name: name(&it.name),
+            fields: it.fields.iter().map(field).collect(),
+        };
+        let constructors = datatype.constructors.iter().map(constructor).collect();
+        let sort = sorts[datatype.sort.0 as usize].to_string();
+        assert!(signature.datatypes.insert(sort, constructors).is_none(), "a datatype is defined twice");
+    }
+    let mut terms = Vec::new();
+    for term in &certificate.terms {
+        terms.push(translate(term, certificate, &sorts, &terms));
+    }
+    (signature, terms)
+}
+
 /// A symbol that needs no quotes and means nothing to Z3, and is different for different names.
-fn plain(name: &str) -> Sexp {
+pub(super) fn plain(name: &str) -> Sexp {
     atom(name.bytes().fold("s".to_owned(), |symbol, byte| format!("{symbol}{byte:02x}")))
 }
 

@@ -91,6 +91,8 @@ impl<C: Serialize + DeserializeOwned> Mutator<C> {
                     _ => drop(items.remove(first)),
                 }
             }
+            // A list may be empty in every original, as the variables of an assertion are.
+            Value::Array(items) if borrowed.as_array().is_some_and(Vec::is_empty) => items.push(rng.u8(..8).into()),
             // There may be no other value of this kind to borrow.
             Value::Object(fields) if borrowed.as_object() == Some(fields) => {
                 let inner = format!("{kind}/{}", rng.choice(fields.keys()).expect("no object is empty"));

@@ -40,13 +40,15 @@ fn the_interpolator_survives_edited_scripts() {
 
 #[test]
 fn the_checker_survives_edited_scripts() {
-    assert!(edits("problems", "smt2", tokens).filter(|text| fuzz::problem(text)).count() > 0);
+    for folder in ["problems", "certificates/format-3"] {
+        assert!(edits(folder, "smt2", tokens).filter(|text| fuzz::problem(text)).count() > 0);
+    }
 }
 
 #[test]
 fn the_checker_survives_edited_certificates() {
     let bytes = |bytes: &[u8]| bytes.chunks(1).map(<[u8]>::to_vec).collect();
-    for folder in ["certificates/format-1", "certificates/format-2"] {
+    for folder in ["certificates/format-1", "certificates/format-2", "certificates/format-3"] {
         assert!(edits(folder, "cert", bytes).filter(|bytes| fuzz::certificate(bytes)).count() > 0);
     }
 }

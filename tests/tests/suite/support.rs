@@ -43,6 +43,12 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     files
 }
 
+/// The `STEM.smt2` beside a `STEM-NNN.cert`.
+pub fn script_of(certificate: &Path) -> PathBuf {
+    let (stem, _number) = certificate.file_stem().unwrap().to_str().unwrap().rsplit_once('-').unwrap();
+    certificate.with_file_name(format!("{stem}.smt2"))
+}
+
 fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut files: Vec<_> = paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
