@@ -55,10 +55,9 @@ impl Loader<'_> {
             let (head, parameters) = self.head(definition.head)?;
             let is_new = positions.insert(function(self.terms, head), formulas.len()).is_none();
             require!(is_new, Name, "{} is defined twice", self.terms.sketch(head));
-            if parameters.is_empty() {
-                values.push(body)
-            } else {
-                self.require_closed(&[body], &parameters)?
+            match parameters[..] {
+                [] => values.push(body),
+                _ => self.require_closed(&[body], &parameters)?,
             }
             formulas.push((self.defining_formula(head, &parameters, body)?, parameters));
         }

@@ -59,12 +59,11 @@ impl Loader<'_> {
     /// Requires that a clause binds no predicate, and that each Boolean symbol which it does not bind is one.
     fn require_defined(&self, clause: &Quantified, predicates: &HashSet<Op>) -> Result<()> {
         let (terms, variables) = (&*self.terms, HashSet::from_iter(&clause.variables));
-        for &variable in &clause.variables {
-            require!(!predicates.contains(terms.op(variable)), Name, "a clause binds {}", terms.sketch(variable));
-        }
-        for term in terms.applications(&[clause.formula])? {
-            let is_defined = variables.contains(&term) || predicates.contains(terms.op(term));
-            require!(is_defined || !terms.is_predicate(term), Name, "{} has no invariant", terms.sketch(term));
+        for term in terms.applications(&[&clause.variables[..], &[clause.formula]].concat())? {
+            let name = terms.head(terms.op(term));
+            let (is_bound, is_defined) = (variables.contains(&term), predicates.contains(terms.op(term)));
+            require!(!is_bound || !is_defined, Name, "a clause binds {name}");
+            require!(is_bound || is_defined || !terms.is_predicate(term), Name, "{name} has no invariant");
         }
         Ok(())
     }

@@ -22,11 +22,9 @@ impl Reader<'_> {
 
     /// Counts a command that has the answer `sat` or `unsat`, whether or not it can be read.
     pub(super) fn count_check(&mut self, word: &str) {
+        let spelling = if self.state.has_clauses || self.logic().0 == "HORN" { "clauses" } else { "check" };
         match word {
-            "check-sat" | "check-sat-assuming" if self.state.has_clauses || self.logic().0 == "HORN" => {
-                self.count_request("clauses");
-            }
-            "check-sat" | "check-sat-assuming" => self.count_request("check"),
+            "check-sat" | "check-sat-assuming" => self.count_request(spelling),
             "query" => self.count_request("rules"),
             _ => {}
         }

@@ -27,7 +27,7 @@ fn each_clause_must_follow() {
 fn each_predicate_has_one_invariant() {
     let (clauses, proofs) = ([("", "(P 0)"), ("", "(not (P 0))")], ["(fold 0 (0))", "(unfold 1 (0) 0 ())"]);
     model(&clauses, &[("(P x)", &[]), ("(P y)", &[("", "false")])], &proofs).is_refused(Name, "defined twice");
-    model(&[("", "(=> (Q 0) (Q 0))")], &[], &[""]).is_refused(Name, "(Q 0) has no invariant");
+    model(&[("", "(=> (Q 0) (Q 0))")], &[], &[""]).is_refused(Name, "Q has no invariant");
     model(&[("p", "(=> p p)")], &[], &[""]).proves("sat");
     for head in ["(f x)", "(< x y)", "false"] {
         model(&[], &[(head, &[])], &[]).is_refused(Name, "is not a predicate");
