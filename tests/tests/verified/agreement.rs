@@ -3,6 +3,8 @@
 use std::fs;
 use std::process::Command;
 
+use maxdiff_certs::format3::{self, Claim};
+
 use crate::certificates::{BUILT, RANDOM, contents};
 use crate::compare::{ACCEPTED, REFUSED, TOO_LARGE, compare};
 use crate::support::{Interpolation, binary, files, root, stdout};
@@ -28,6 +30,9 @@ fn the_certificates_of_the_snapshots_and_regressions_are_valid() {
 #[test]
 fn the_certificates_of_random_problems_are_accepted() {
     assert_eq!(compare("random", RANDOM.iter().cloned())[ACCEPTED], RANDOM.len());
+    let claims: Vec<_> = RANDOM.iter().map(|bytes| format3::decode(bytes).unwrap().1.claim).collect();
+    assert!(claims.iter().any(|claim| matches!(claim, Claim::Satisfiable { .. })));
+    assert!(claims.iter().any(|claim| matches!(claim, Claim::Unsatisfiable { .. })));
 }
 
 #[test]

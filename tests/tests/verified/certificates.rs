@@ -17,6 +17,10 @@ type Certificates = LazyLock<Vec<Vec<u8>>>;
 pub static SNAPSHOTS: Certificates =
     LazyLock::new(|| files("problems", "smt2").iter().flat_map(|path| Interpolation::of(path).bytes()).collect());
 
+/// The stored ones of format 3, among which is each claim.
+pub static CLAIMS: Certificates =
+    LazyLock::new(|| files("certificates/format-3", "cert").iter().map(|path| fs::read(path).unwrap()).collect());
+
 /// Those that the checker's own tests build: their forgeries, and the examples of each rule.
 pub static BUILT: Certificates = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("built");
@@ -30,10 +34,10 @@ pub static RANDOM: Certificates = LazyLock::new(|| {
     seeds("MAXDIFF_PROBLEMS", 100).flat_map(|seed| generators.map(|make| make(seed))).flat_map(certify).collect()
 });
 
-/// The valid ones of all three sets that are small enough to be checked thousands of times.
+/// The valid ones of all these sets that are small enough to be checked thousands of times.
 pub static ORIGINALS: Certificates = LazyLock::new(|| {
     let is_fit = |bytes: &&Vec<u8>| bytes.len() < 4000 && matches!(replay(bytes), Verdict::Valid(_));
-    SNAPSHOTS.iter().chain(BUILT.iter()).chain(RANDOM.iter()).filter(is_fit).cloned().collect()
+    [&SNAPSHOTS, &CLAIMS, &BUILT, &RANDOM].into_iter().flat_map(|set| set.iter()).filter(is_fit).cloned().collect()
 });
 
 /// What is in a folder, in order.
@@ -47,11 +51,16 @@ fn read_all(folder: &Path) -> Vec<Vec<u8>> {
     contents(folder).iter().map(|path| fs::read(path).unwrap()).collect()
 }
 
-/// None if the problem is satisfiable. The main suite judges the answer.
+/// That of the check, and that of the interpolants if there are any. The main suite judges the answers.
 fn certify(problem: Problem) -> Vec<Vec<u8>> {
     let (script, folder) = (tempfile::NamedTempFile::new().unwrap(), tempfile::tempdir().unwrap());
     fs::write(&script, problem.script()).unwrap();
     let mut maxdiff = Command::new(binary("maxdiff"));
-    maxdiff.arg(script.path()).args(["--timeout", "600", "--certs"]).arg(folder.path()).output().unwrap();
+    maxdiff
+        .arg(script.path())
+        .args(["--timeout", "600", "--certify-checks", "--certs"])
+        .arg(folder.path())
+        .output()
+        .unwrap();
     read_all(folder.path())
 }

@@ -7,7 +7,7 @@ use maxdiff_certs::{Literal, Op, Sort, SortId, Step, Symbol, SymbolId, Term, Ter
 use crate::support::files;
 
 /// The exit code, standard output and standard error.
-fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+pub fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
     let output = assert_cmd::Command::new("maxdiff-verified").args(arguments).write_stdin(input).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))

@@ -11,6 +11,9 @@ pub const ACCEPTED: &str = "both accept";
 pub const REFUSED: &str = "both refuse";
 pub const TOO_LARGE: &str = "past a limit of both";
 
+/// Both checkers say this of a well-formed claim whose proof is missing.
+const UNFINISHED: &str = "do not end in the empty clause";
+
 pub fn replay(certificate: &[u8]) -> Verdict {
     check(certificate, &Options::default().method(Method::Replay))
 }
@@ -19,6 +22,9 @@ pub fn replay(certificate: &[u8]) -> Verdict {
 fn outcome(replay: &Verdict, proved: &str) -> Option<&'static str> {
     match (replay, proved.split(':').next().unwrap()) {
         (Verdict::Valid(_), "accepted") => Some(ACCEPTED),
+        (Verdict::Invalid(error), "refused") if error.to_string().contains(UNFINISHED) => {
+            proved.contains(UNFINISHED).then_some(REFUSED)
+        }
         (Verdict::Invalid(_), "refused") => Some(REFUSED),
         (Verdict::Invalid(error), "unsupported") if error.kind() == ErrorKind::Limit => Some(TOO_LARGE),
         (Verdict::Invalid(error), "accepted") => match error.kind() {

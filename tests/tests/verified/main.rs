@@ -6,6 +6,7 @@ mod certificates;
 mod command_line;
 mod compare;
 mod large;
+mod large_claims;
 mod mutants;
 #[path = "../suite/support.rs"]
 #[allow(dead_code, reason = "it is shared with the main suite")]

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use maxdiff_certs::format2::{self, Versioned};
+use maxdiff_certs::format3;
 use maxdiff_tests::mutation::Mutator;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -29,17 +30,24 @@ fn compare_mutants<C: Serialize + DeserializeOwned>(what: &str, originals: &[C],
     compare_edits(what, |turn, rng| encode(&mutator.mutate(kinds[turn % kinds.len()], rng).1));
 }
 
-/// The originals of format 1, and those of format 2.
-fn by_format() -> (Vec<maxdiff_certs::Certificate>, Vec<format2::Certificate>) {
-    let (mut first, mut second) = (Vec::new(), Vec::new());
+/// The originals of each format.
+#[derive(Default)]
+struct Originals {
+    first: Vec<maxdiff_certs::Certificate>,
+    second: Vec<format2::Certificate>,
+    third: Vec<format3::Certificate>,
+}
+
+fn by_format() -> Originals {
+    let mut originals = Originals::default();
     for bytes in ORIGINALS.iter() {
-        match format2::decode(bytes).unwrap() {
-            Versioned::One(certificate) => first.push(certificate),
-            Versioned::Two(certificate) => second.push(certificate),
-            other => panic!("a new format: {other:?}"),
+        match format2::decode(bytes) {
+            Ok(Versioned::One(certificate)) => originals.first.push(certificate),
+            Ok(Versioned::Two(certificate)) => originals.second.push(certificate),
+            _ => originals.third.push(format3::decode(bytes).unwrap().1),
         }
     }
-    (first, second)
+    originals
 }
 
 /// The certificate with one byte of its body changed, removed or doubled, and with a digest to match.
@@ -79,12 +87,17 @@ fn redraw(json: &mut Value, terms: u64, rng: &mut Rng) {
 
 #[test]
 fn mutants_of_format_1() {
-    compare_mutants("format-1", &by_format().0, maxdiff_certs::encode);
+    compare_mutants("format-1", &by_format().first, maxdiff_certs::encode);
 }
 
 #[test]
 fn mutants_of_format_2() {
-    compare_mutants("format-2", &by_format().1, format2::encode);
+    compare_mutants("format-2", &by_format().second, format2::encode);
+}
+
+#[test]
+fn mutants_of_format_3() {
+    compare_mutants("format-3", &by_format().third, format3::encode);
 }
 
 #[test]
@@ -95,7 +108,7 @@ fn edited_bytes() {
 /// An edited instance mostly breaks the steps that use it, which hides whether each checker took the instance itself.
 #[test]
 fn an_unused_instance_of_each_rule() {
-    let (first, second) = by_format();
+    let Originals { first, second, .. } = by_format();
     let originals: Vec<format2::Certificate> = first.into_iter().map(Into::into).chain(second).collect();
     let mut uses = BTreeMap::<_, Vec<_>>::new();
     for original in &originals {
