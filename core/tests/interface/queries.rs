@@ -1,9 +1,10 @@
 //! The interpolation query in each spelling: the shape of its answer, and what its certificate says was asked.
 
 use maxdiff::ErrorKind::{Partition, State, Syntax, UnknownName};
+use maxdiff::Method;
 use maxdiff_certs::decode;
 
-use crate::{PAIR, assert_fails, assert_separates, inside, run};
+use crate::{PAIR, assert_fails, assert_separates, inside, run, run_with};
 
 const SYMBOLS: &str = "(declare-const x Int) (declare-const y Int) (declare-const z Int)";
 
@@ -147,4 +148,20 @@ fn marks_make_a_tree() {
     }
     let own = run("(declare-fun interp (Bool) Bool) (compute-interpolant (interp false) true)");
     assert_eq!(own.lines, ["sat"]);
+}
+
+#[test]
+fn a_half_may_use_background_that_the_first_refutation_did_not() {
+    let script = "
+        (declare-const p0 Bool) (declare-const p1 Bool) (declare-const p2 Bool)
+        (declare-const p3 Bool) (declare-const p4 Bool) (declare-const p5 Bool)
+        (assert (or p4 p5)) (assert (or (not p3) p4)) (assert (or p1 p3)) (assert (or (not p4) p5))
+        (assert (! (and (or p5 (not p4)) (or p3 (not p3)) (or (not p5) (not p1))) :named A))
+        (assert (! (and (or p2 p0) (or (not p0) (not p5)) (or p0 p1)) :named B))
+        (assert (! (and (or p1 p0) (or (not p0) (not p4)) (or p0 (not p1))) :named C))
+        (assert (! (and (or p0 (not p3)) (or (not p4) p1) (or p4 p1)) :named D))
+        (check-sat) (get-interpolants A B C D)";
+    let transcript = run_with(|interpreter| interpreter.set_method(Method::Paper), script);
+    assert_eq!(transcript.errors, []);
+    assert_eq!(transcript.certificates.len(), 1);
 }

@@ -17,6 +17,7 @@ pub(super) struct Side {
 
 /// A side as a problem of its own: the cut's interpolant stands for the other side.
 struct Half {
+    /// The whole background comes first, in its order.
     formulas: Vec<TermId>,
     parts: Vec<Part>,
 }
@@ -90,8 +91,15 @@ pub(super) fn fill_in(
         Ok((own, statistics))
     })?;
 
+    let background = task.query(&solution.cores).background;
     let terms = &mut solution.rewriter.terms;
     for (side, (own, own_statistics)) in sides.iter().zip(solved) {
+        // A half's refutation may use more of the background than the first one did.
+        for (&position, &core) in background.iter().zip(&own.cores) {
+            if core != TermId::TRUE {
+                solution.cores[position] = task.refutation.formulas[position];
+            }
+        }
         let interpolants = terms.import(&own.rewriter.terms, &own.interpolants);
         for (&part, interpolant) in side.parts.iter().zip(interpolants) {
             solution.interpolants[part] = interpolant;
