@@ -1,6 +1,6 @@
 //! Runs independent jobs on all cores, so that neither their outcomes nor the work counted depend on the threads.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -47,18 +47,22 @@ pub(crate) fn map<I: Sync, T: Send>(
     let pool = if is_worth_threads && items.len() > 1 { pool() } else { None };
     let mut ahead = Vec::new();
     if let Some(pool) = pool {
-        // No job starts once those that have ended have used up the budget.
-        let total = AtomicU64::new(0);
-        let run_within_budget = |item: &I| {
-            if total.load(Ordering::Relaxed) > shared.left() {
+        // No job starts once those that have ended have used up the budget, or one before it has failed.
+        let (total, first_failure) = (AtomicU64::new(0), AtomicUsize::new(usize::MAX));
+        let run_if_needed = |(position, item): (usize, &I)| {
+            if total.load(Ordering::Relaxed) > shared.left() || first_failure.load(Ordering::Relaxed) < position {
                 return None;
             }
             let (outcome, work) = run(item);
+            if outcome.is_err() {
+                first_failure.fetch_min(position, Ordering::Relaxed);
+            }
             total.fetch_add(work, Ordering::Relaxed);
             Some((outcome, work))
         };
-        ahead = pool.install(|| items.par_iter().with_max_len(1).map(run_within_budget).collect());
+        ahead = pool.install(|| items.par_iter().enumerate().with_max_len(1).map(run_if_needed).collect());
     }
+    // The jobs that no thread has run are run here, as far as they are needed.
     ahead.resize_with(items.len(), || None);
     let mut outcomes = Vec::with_capacity(items.len());
     for (item, done) in items.iter().zip(ahead) {
