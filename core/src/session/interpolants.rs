@@ -169,6 +169,7 @@ impl Session {
             Ok(refutation) => self.context.interpolate_with(&refutation, parts, &mut budget).map(Ok),
             Err(stop) => Ok(Err(Status::Unknown(stop.reason()))),
         };
+        self.context.statistics.work += budget.spent();
         observer.activity(None);
         if let Ok(Err(status)) = outcome {
             self.warn_if_unknown(status, observer);
