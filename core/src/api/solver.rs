@@ -144,10 +144,7 @@ impl Solver {
     /// ```
     pub fn value(&mut self, term: Term) -> Result<Term, Error> {
         let term = self.claim(term.0)?;
-        let value = self.query(|context| {
-            let (model, scope) = context.model()?;
-            Ok(model.value(&mut scope.builder.terms, term)?)
-        })?;
+        let value = self.query(|context| context.value(term))?;
         Ok(self.term(value))
     }
 
@@ -250,6 +247,7 @@ impl Solver {
 
     pub(super) fn formula(&mut self, term: Term, role: &str) -> Result<TermId, Error> {
         let term = self.claim(term.0)?;
+        self.context.note_formula(term);
         self.context.scope.builder.coerce(term, SortId::BOOL, |_| role.to_owned())
     }
 

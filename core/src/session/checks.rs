@@ -1,7 +1,7 @@
 //! Puts the context's assertions to the engine: checks, and the models, cores, interpolants and certificates of one.
 
 use super::context::{Context, Core, Evidence, Interpolation, Status};
-use super::readback::{self, Values};
+use super::readback::{self, Values, has_elements};
 use super::stack::Labels;
 use crate::budget::{Budget, Stop};
 use crate::certify::sat_certificate;
@@ -9,7 +9,7 @@ use crate::engine::{self, Outcome, Part, Request, StackOutcome, StackSolver};
 use crate::options::Heuristic;
 use crate::script::{Reason, Result, Scope, fail};
 use crate::statistics::timed;
-use crate::terms::{Op, TermId};
+use crate::terms::TermId;
 
 impl Context {
     /// Runs one query within the limits, and counts its work.
@@ -130,6 +130,22 @@ impl Context {
         }
     }
 
+    /// The value of a term in the model of the last check.
+    pub(crate) fn value(&mut self, term: TermId) -> Result<TermId> {
+        let (model, scope) = self.model()?;
+        let value = model.value(&mut scope.builder.terms, term)?;
+        self.has_given_elements |= has_elements(&self.scope.builder.terms, &[value]);
+        Ok(value)
+    }
+
+    /// Takes note of a formula that was not read from text. If it has abstract values, later checks must keep them apart.
+    pub(crate) fn note_formula(&mut self, formula: TermId) {
+        let builder = &mut self.scope.builder;
+        if self.has_given_elements && !builder.has_elements {
+            builder.has_elements = has_elements(&builder.terms, &[formula]);
+        }
+    }
+
     /// The assumptions that the last check has refuted, in their order.
     pub(crate) fn failed_assumptions(&self) -> Result<Vec<TermId>> {
         self.expect(Status::Unsat, "unsatisfiable core")?;
@@ -187,9 +203,8 @@ impl Context {
 
     /// Fails if a certificate cannot state these terms.
     pub(crate) fn require_certifiable(&self, roots: &[TermId]) -> Result<()> {
-        let terms = &self.scope.builder.terms;
-        let is_abstract_value = |term: TermId| matches!(terms.op(term), Op::Element(_));
-        if self.scope.builder.has_elements && terms.subterms(roots).into_iter().any(is_abstract_value) {
+        let builder = &self.scope.builder;
+        if (builder.has_elements || self.has_given_elements) && has_elements(&builder.terms, roots) {
             fail!(Unsupported, "no certificate: the formulas use a model's abstract values");
         }
         Ok(())

@@ -64,6 +64,8 @@ pub(crate) struct Context {
     pub(super) is_model_lent: bool,
     /// Whether interpolants have been asked for since the last check. They will then be of the next one too.
     pub(super) expects_interpolation: bool,
+    /// Whether a caller has been handed a term with an abstract value, and so can give it back without reading it.
+    pub(super) has_given_elements: bool,
     start: ScopeMark,
 }
 
@@ -88,6 +90,7 @@ impl Context {
             incremental: None,
             is_model_lent: false,
             expects_interpolation: false,
+            has_given_elements: false,
         }
     }
 

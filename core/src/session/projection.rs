@@ -1,6 +1,7 @@
 //! Projection in the model of the last check, and `get-projection`.
 
 use super::context::{Context, Status};
+use super::readback::has_elements;
 use super::run::{Reply, Session};
 use crate::projection::{self, Projection};
 use crate::script::{Elaborator, Form, Result, fail};
@@ -33,10 +34,8 @@ impl Context {
         let mut evaluate = |terms: &mut Terms, term| model.value(terms, term).expect("evaluation has no limit");
         let outcome = projection::project(&mut builder.terms, projection, &mut evaluate, &mut budget);
 
-        // A later check must know that abstract values differ from each other.
         if let Ok(Some(literals)) = &outcome {
-            let is_abstract = |&term: &TermId| matches!(builder.terms.op(term), Op::Element(_));
-            builder.has_elements |= builder.terms.subterms(literals).iter().any(is_abstract);
+            self.has_given_elements |= has_elements(&self.scope.builder.terms, literals);
         }
         self.statistics.work += budget.spent();
         match outcome? {

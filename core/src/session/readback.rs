@@ -30,6 +30,16 @@ pub(super) fn unary_definition(scope: &Scope, name: &str, sort: SortId) -> Optio
     (**parameters == [sort] && scope.builder.terms.sort(*body) == sort).then_some(*body)
 }
 
+/// Whether the terms mention an abstract value.
+pub(super) fn has_elements(terms: &Terms, roots: &[TermId]) -> bool {
+    let is_element = |term: TermId| matches!(terms.op(term), Op::Element(_));
+    match *roots {
+        // Most values are leaves, and a model checker asks for very many.
+        [leaf] if terms.args(leaf).is_empty() => is_element(leaf),
+        _ => terms.subterms(roots).into_iter().any(is_element),
+    }
+}
+
 pub(super) fn may_need_lowering(scope: &Scope) -> bool {
     scope.builder.has_elements || BY_ZERO.iter().any(|&(_, name, sort)| unary_definition(scope, name, sort).is_some())
 }

@@ -181,3 +181,21 @@ fn an_endless_script_is_cancelled() {
     assert_eq!((first, second), (Ok(1), Ok(0)));
     assert!(output.ends_with("the work was cancelled\")\n\"again\"\n"), "{output}");
 }
+
+#[test]
+fn elements_of_a_model_stay_distinct_when_they_are_given_back() -> Result<(), Error> {
+    let mut solver = Solver::new(Theory::SmtLib);
+    let sort = solver.declare_sort("U")?;
+    let (u, v) = (solver.declare_const("u", sort)?, solver.declare_const("v", sort)?);
+    let differ = solver.parse_term("(distinct u v)")?;
+    assert_eq!(solver.check_assuming(&[differ])?, Status::Sat);
+    let values = [solver.value(u)?, solver.value(v)?];
+    let equal = solver.apply(Op::Eq, &values)?;
+    assert_eq!(kind(solver.certificate_builder().term(equal)), Some(ErrorKind::Unsupported));
+    assert_eq!(solver.check_assuming(&[equal])?, Status::Unsat);
+
+    let is_second = solver.apply(Op::Eq, &[u, values[1]])?;
+    assert_eq!(solver.check_assuming(&[is_second])?, Status::Sat);
+    assert_eq!(solver.value(u)?, values[1]);
+    Ok(())
+}
