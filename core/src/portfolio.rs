@@ -8,7 +8,7 @@ use crate::budget::{Budget, Stop};
 use crate::options::{Heuristic, Options};
 
 /// A row of a table: one way to an answer `A` of a problem `P`.
-pub(crate) struct Method<P, A> {
+pub(crate) struct MethodRow<P, A> {
     /// Its off switch. Only a method that the others fall back on has none.
     pub(crate) switch: Option<Heuristic>,
     /// Asked once, when the loop first comes to the row.
@@ -33,18 +33,22 @@ pub(crate) enum OnExhaustion {
     GiveUp,
 }
 
+/// Where a method stands in one run of its table.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum Standing {
+    /// It has not been asked yet whether it applies.
     Unseen,
-    Live { turns: u32 },
+    Live {
+        turns: u32,
+    },
     Retired,
 }
 
 /// The progress of a table's methods on one problem.
 pub(crate) struct Portfolio<'a, P, A> {
-    methods: &'a [Method<P, A>],
+    methods: &'a [MethodRow<P, A>],
     /// By method.
-    states: Vec<State>,
+    standings: Vec<Standing>,
     /// The method whose turn it is.
     position: usize,
     /// The work of all turns so far.
@@ -54,14 +58,14 @@ pub(crate) struct Portfolio<'a, P, A> {
 }
 
 impl<'a, P, A> Portfolio<'a, P, A> {
-    pub(crate) fn new(methods: &'a [Method<P, A>]) -> Self {
+    pub(crate) fn new(methods: &'a [MethodRow<P, A>]) -> Self {
         let failure = Stop::Incomplete("no method that is turned on applies");
-        Self { methods, states: vec![State::Unseen; methods.len()], position: 0, spent: 0, failure }
+        Self { methods, standings: vec![Standing::Unseen; methods.len()], position: 0, spent: 0, failure }
     }
 
     /// Runs the methods in turn until one answers, all have retired, or the budget is spent.
     pub(crate) fn run(&mut self, problem: &mut P, budget: &mut Budget) -> Result<A, Stop> {
-        while self.states.iter().any(|&state| state != State::Retired) {
+        while self.standings.iter().any(|&standing| standing != Standing::Retired) {
             if let Some(turns) = self.admit(problem, budget.options()) {
                 let start = budget.spent();
                 let outcome = self.take_turn(problem, turns, budget);
@@ -90,19 +94,19 @@ impl<'a, P, A> Portfolio<'a, P, A> {
                 self.failure = stop;
             }
         }
-        self.states[self.position] = State::Retired;
+        self.standings[self.position] = Standing::Retired;
         Ok(())
     }
 
     /// If the present method gets a turn now, the number of its earlier ones.
     fn admit(&mut self, problem: &mut P, options: &Options) -> Option<u32> {
         let method = &self.methods[self.position];
-        if self.states[self.position] == State::Unseen {
+        if self.standings[self.position] == Standing::Unseen {
             let is_off = method.switch.is_some_and(|switch| options.is_off(switch));
             let applies = !is_off && (method.applies)(problem, options);
-            self.states[self.position] = if applies { State::Live { turns: 0 } } else { State::Retired };
+            self.standings[self.position] = if applies { Standing::Live { turns: 0 } } else { Standing::Retired };
         }
-        let State::Live { turns } = self.states[self.position] else { return None };
+        let Standing::Live { turns } = self.standings[self.position] else { return None };
         if turns == 0 && self.must_wait(problem, options) {
             return None;
         }
@@ -119,8 +123,8 @@ impl<'a, P, A> Portfolio<'a, P, A> {
     }
 
     /// The methods that have not retired, but for the present one.
-    fn others(&self) -> impl Iterator<Item = &Method<P, A>> {
-        let is_other = |&position: &usize| position != self.position && self.states[position] != State::Retired;
+    fn others(&self) -> impl Iterator<Item = &MethodRow<P, A>> {
+        let is_other = |&position: &usize| position != self.position && self.standings[position] != Standing::Retired;
         (0..self.methods.len()).filter(is_other).map(|position| &self.methods[position])
     }
 
@@ -137,9 +141,9 @@ impl<'a, P, A> Portfolio<'a, P, A> {
     }
 
     fn note_exhaustion(&mut self, turns: u32) {
-        self.states[self.position] = match self.methods[self.position].on_exhaustion {
-            OnExhaustion::GiveUp => State::Retired,
-            OnExhaustion::Resume | OnExhaustion::Restart => State::Live { turns: turns + 1 },
+        self.standings[self.position] = match self.methods[self.position].on_exhaustion {
+            OnExhaustion::GiveUp => Standing::Retired,
+            OnExhaustion::Resume | OnExhaustion::Restart => Standing::Live { turns: turns + 1 },
         };
     }
 }
@@ -151,11 +155,11 @@ mod tests {
     use super::*;
 
     /// The problem is a log of the turns taken.
-    type Row = Method<Vec<&'static str>, &'static str>;
+    type LoggingRow = MethodRow<Vec<&'static str>, &'static str>;
     type Run = fn(&mut Vec<&'static str>, u32, &mut Budget) -> Result<&'static str, Stop>;
 
-    fn row(run: Run) -> Row {
-        Method {
+    fn row(run: Run) -> LoggingRow {
+        MethodRow {
             switch: None,
             applies: |_, _| true,
             delay: |_, _| 0,
@@ -178,7 +182,7 @@ mod tests {
     #[test]
     fn methods_take_turns_with_growing_allowances_and_a_delayed_one_joins_later() {
         let dear = row(|log, _, budget| cost(log, "dear", 1000, budget));
-        let late = Method { delay: |_, _| 25, ..row(|log, _, budget| cost(log, "late", 15, budget)) };
+        let late = MethodRow { delay: |_, _| 25, ..row(|log, _, budget| cost(log, "late", 15, budget)) };
         let mut log = Vec::new();
         assert_eq!(Portfolio::new(&[dear, late]).run(&mut log, &mut Budget::default()), Ok("late"));
         assert_eq!(log, ["dear", "dear", "late", "dear", "late"]);
@@ -187,7 +191,7 @@ mod tests {
     #[test]
     fn a_fault_is_recorded_and_the_next_method_answers() {
         let faulty = row(|_, _, _| Err(Stop::Fault(Location::caller())));
-        let sound = Method { delay: |_, _| u64::MAX, ..row(|log, _, budget| cost(log, "sound", 1000, budget)) };
+        let sound = MethodRow { delay: |_, _| u64::MAX, ..row(|log, _, budget| cost(log, "sound", 1000, budget)) };
         let (mut log, mut budget) = (Vec::new(), Budget::default());
         assert_eq!(Portfolio::new(&[faulty, sound]).run(&mut log, &mut budget), Ok("sound"));
         assert_eq!(log, ["sound"]);

@@ -20,7 +20,7 @@ pub(super) fn prove_counts_last(solver: &mut IncrementalSolver, goal: TermId, bu
     if counts.is_empty() || !budget.allows(Heuristic::CountsLast) {
         return Ok(());
     }
-    let work = budget.options().portfolio.search_head_start;
+    let work = budget.options().portfolio.work_per_conjunct;
     for conjunct in others.into_iter().rev().chain(counts) {
         let negation = !Literal::of(solver.terms(), conjunct);
         solver.explore(vec![negation], work, budget)?;

@@ -16,7 +16,9 @@ pub(crate) struct Implication<'a> {
     pub(super) strategy: &'a Strategy,
     pub(super) premises: Vec<TermId>,
     pub(super) goal: Option<TermId>,
+    /// An outline to follow before a search is tried.
     pub(super) guide: Option<GuideAt<'a>>,
+    /// See [`Query::recalled`](super::Query::recalled).
     pub(super) recalled: &'a [Instance],
 }
 
@@ -81,7 +83,8 @@ impl<'a> Implication<'a> {
         Ok(Some(self.proved(search.into_terms(), formulas, proof)))
     }
 
-    /// Those steps of a proof that define a formula. The implication must hold.
+    /// Proves the implication, which must hold, and keeps only the steps that unfold a connective. They show which parts
+    /// of the formulas the proof uses.
     pub(crate) fn definitions_used(&self, terms: &Terms, budget: &mut Budget) -> Result<Proved<()>, Stop> {
         let Some(Refuted { mut search, formulas }) = self.search(terms, self.strategy.clone(), budget)? else {
             return Err(Stop::fault());
@@ -110,6 +113,7 @@ impl<'a> Implication<'a> {
         assumed
     }
 
+    /// `None` if the implication does not hold.
     fn search(&self, terms: &Terms, strategy: Strategy, budget: &mut Budget) -> Result<Option<Refuted>, Stop> {
         let mut own = terms.sibling();
         let formulas = own.import(terms, &self.formulas());

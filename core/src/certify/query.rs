@@ -16,7 +16,7 @@ pub(crate) struct Query<'a> {
     pub(crate) cores: &'a [TermId],
     /// The positions of the assertions that no part lists.
     pub(crate) background: Vec<usize>,
-    /// Only if each core is all that the guide's refutation assumed.
+    /// The outline to follow, if there is one. Each core must then be the very formula that its refutation assumed.
     pub(crate) guide: Option<Guide<'a>>,
     /// The instances of incomplete theories behind the interpolants. A bounded search might not find them again.
     pub(crate) recalled: &'a [Instance],

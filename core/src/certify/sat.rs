@@ -14,7 +14,7 @@ use crate::theories::model::Model;
 
 /// A symbol, or an operator that its theory leaves open, at the sorts of its arguments and of its result.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Function {
+struct OpenFunction {
     op: Op,
     parameters: Vec<SortId>,
     result: SortId,
@@ -35,7 +35,7 @@ pub(crate) fn sat_certificate(
     let assertions = own.import(terms, assertions);
     let sorts = sorts_of(&own, &assertions);
     let functions = read_model(&mut own, theory, &assertions, &sorts, model, budget)?;
-    let mut writer = Writer { names: own.names(), terms: own, parameters: Map::default(), values: Map::default() };
+    let mut writer = ModelWriter { names: own.names(), terms: own, parameters: Map::default(), values: Map::default() };
     writer.interpret_free_sorts(&sorts, model)?;
 
     // Each point is one use of its function's definition, and gives one premise.
@@ -78,7 +78,11 @@ fn sorts_of(terms: &Terms, formulas: &[TermId]) -> BTreeSet<SortId> {
     let mut sorts: BTreeSet<_> = terms.subterms(formulas).into_iter().map(|term| terms.sort(term)).collect();
     let mut pending: Vec<_> = sorts.iter().copied().collect();
     while let Some(sort) = pending.pop() {
-        pending.extend(terms.sorts_in(sort).into_iter().filter(|&inner| sorts.insert(inner)));
+        for inner in terms.sorts_in(sort) {
+            if sorts.insert(inner) {
+                pending.push(inner);
+            }
+        }
     }
     sorts
 }
@@ -91,7 +95,7 @@ fn read_model(
     sorts: &BTreeSet<SortId>,
     model: &mut Model,
     budget: &mut Budget,
-) -> Result<BTreeMap<Function, Points>, Stop> {
+) -> Result<BTreeMap<OpenFunction, Points>, Stop> {
     let mut applications = terms.subterms(assertions);
     budget.spend(applications.len() as u64)?;
     applications.retain(|&term| matches!(terms.op(term), Op::Apply(_)) || terms.is_partial(term));
@@ -104,13 +108,13 @@ fn read_model(
     asked.extend(applications.iter().flat_map(|&application| terms.args(application)));
     let values: Map<_, _> = asked.iter().copied().zip(model.values(terms, &asked)).collect();
 
-    let mut functions: BTreeMap<Function, Points> = BTreeMap::new();
+    let mut functions: BTreeMap<OpenFunction, Points> = BTreeMap::new();
     for application in applications {
         let arguments: Vec<_> = terms.args(application).iter().map(|argument| values[argument]).collect();
         let point = terms.with_args(application, &arguments);
         if terms.is_open(point) {
             let parameters = arguments.iter().map(|&argument| terms.sort(argument)).collect();
-            let function = Function { op: terms.op(point), parameters, result: terms.sort(point) };
+            let function = OpenFunction { op: terms.op(point), parameters, result: terms.sort(point) };
             functions.entry(function).or_default().insert(point, values[&application]);
         }
     }
@@ -119,8 +123,8 @@ fn read_model(
 
 /// A definition may use only those before it. An array's value uses the `undef` of its cells, so those come first, and
 /// the `undef` of a sort comes after that of each sort that it holds.
-fn in_order_of_definition(terms: &Terms, functions: BTreeMap<Function, Points>) -> Vec<(Function, Points)> {
-    let rank = |function: &Function| match function.op {
+fn in_order_of_definition(terms: &Terms, functions: BTreeMap<OpenFunction, Points>) -> Vec<(OpenFunction, Points)> {
+    let rank = |function: &OpenFunction| match function.op {
         Op::Undef => {
             let mut held = terms.held_sorts(function.result);
             held.insert(function.result);
@@ -134,7 +138,7 @@ fn in_order_of_definition(terms: &Terms, functions: BTreeMap<Function, Points>) 
 }
 
 /// Writes a model's values as closed terms, and its functions as terms over parameters.
-struct Writer {
+struct ModelWriter {
     terms: Terms,
     /// The names that are taken.
     names: Set<String>,
@@ -144,13 +148,15 @@ struct Writer {
     values: Map<TermId, TermId>,
 }
 
-impl Writer {
+impl ModelWriter {
     fn interpret_free_sorts(&mut self, sorts: &BTreeSet<SortId>, model: &mut Model) -> Result<(), Stop> {
         for &sort in sorts {
             if matches!(self.terms.sort_kind(sort), Sort::Free { .. }) {
-                let too_many =
-                    Stop::Incomplete("a finite free sort has more elements than a datatype has constructors");
-                let size = model.cardinality(sort).map(u16::try_from).transpose().or(Err(too_many))?;
+                let Ok(size) = model.cardinality(sort).map(u16::try_from).transpose() else {
+                    return Err(Stop::Incomplete(
+                        "a finite free sort has more elements than a datatype has constructors",
+                    ));
+                };
                 self.terms.interpret_free_sort(sort, size, |name| fresh_name(&mut self.names, name));
             }
         }

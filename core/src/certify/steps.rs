@@ -80,8 +80,10 @@ pub(super) fn theory_in_format(theory: Theory) -> format::Theory {
     }
 }
 
-/// The formula under enough conjunctions of one conjunct to be a new term. A lemma's proof can meet that only as its
-/// goal, and so becomes a proof of the goal when the assumption of its negation is left out.
+/// Wraps the formula in `(and ..)` until it is a term that the arena did not have.
+///
+/// No premise then contains it, so a lemma's refutation uses it only where it assumes its negation. With that step left
+/// out, the refutation derives the goal in place of the empty clause.
 pub(super) fn lemma_goal(terms: &mut Terms, formula: TermId) -> TermId {
     let known = terms.len();
     let mut goal = formula;

@@ -35,9 +35,10 @@ pub(crate) fn unsat_certificate(
     }
     let lemmas = prove_all(&own, &lemmas, budget)?;
 
-    let mut theories = LazySolver::new(own, theory, false, strategy.with_encoding(Encoding::Integers));
-    let proof = by_instances(&mut theories, &premises, refutation, budget)?;
-    let main = Proved { terms: theories.into_terms(), formulas: premises, has_goal: false, proof };
+    // This solver never searches. It only derives the theories' lemmas from instances.
+    let mut deriver = LazySolver::new(own, theory, false, strategy.with_encoding(Encoding::Integers));
+    let proof = by_instances(&mut deriver, &premises, refutation, budget)?;
+    let main = Proved { terms: deriver.into_terms(), formulas: premises, has_goal: false, proof };
 
     let mut export = Export::default();
     let assertions = export.assertions(terms, &written);
@@ -47,7 +48,7 @@ pub(crate) fn unsat_certificate(
 
 /// The refutation, with each lemma of the theories derived from single instances.
 fn by_instances(
-    theories: &mut LazySolver,
+    deriver: &mut LazySolver,
     premises: &[TermId],
     refutation: &Proof<Axiom>,
     budget: &mut Budget,
@@ -58,11 +59,11 @@ fn by_instances(
         budget.spend(1 + step.rule.premises().count() as u64 / 4)?;
         let image = match &step.rule {
             &Rule::Assume(position) => {
-                assume_unwrapped(&mut builder, theories.terms(), (position, premises[position]), step.clause[0])
+                assume_unwrapped(&mut builder, deriver.terms(), (position, premises[position]), step.clause[0])
             }
             Rule::Resolution(first, rest) => builder
                 .resolve(images[first.index()], rest.iter().map(|&(pivot, other)| (pivot, images[other.index()]))),
-            _ => copy_tautology(&mut builder, theories, step),
+            _ => copy_tautology(&mut builder, deriver, step),
         };
         images.push(image);
     }
@@ -72,11 +73,11 @@ fn by_instances(
 /// A step that depends on no other step and on no assertion, as part of a proof from single instances.
 pub(super) fn copy_tautology(
     builder: &mut ProofBuilder<Instance>,
-    theories: &mut LazySolver,
+    deriver: &mut LazySolver,
     step: &Step<Axiom>,
 ) -> StepId {
     let rule = match &step.rule {
-        Rule::Axiom(axiom) => return theories.derive(builder, axiom, step.clause.clone()),
+        Rule::Axiom(axiom) => return deriver.derive(builder, axiom, step.clause.clone()),
         Rule::Definition(term, case) => Rule::Definition(*term, *case),
         Rule::Transitivity(path) => Rule::Transitivity(path.clone()),
         Rule::Congruence(left, right) => Rule::Congruence(*left, *right),

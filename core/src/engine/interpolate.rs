@@ -22,6 +22,7 @@ pub(crate) enum Strength {
     General,
 }
 
+/// The user's choice of `--method`: all rows of the table, or only those that run the paper's loop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
     #[default]
@@ -91,7 +92,10 @@ fn finish(
             let assertions = refutation.written_assertions();
             return interpolation_certificate(own, &query, &assertions, &interpolants, budget).map(Some);
         }
-        if is_proved || implications_hold(own, &query, &interpolants, budget)? { Ok(None) } else { Err(Stop::fault()) }
+        if !is_proved && !implications_hold(own, &query, &interpolants, budget)? {
+            return Err(Stop::fault());
+        }
+        Ok(None)
     })?;
 
     let differences = own.subterms(&interpolants).into_iter().filter(|&term| own.op(term).is_difference());

@@ -3,6 +3,9 @@
 //! `refutation` decides assertions with a fresh solver in an arena of its own. Interpolants always come from such a
 //! refutation, so they do not depend on earlier queries. `stack_solver` decides them with a solver that is kept.
 //! `interpolate` has the portfolio run the `methods` as `table` says, and proves what they find.
+//!
+//! The *core* of a single assertion is the part of it that a refutation uses. An unsatisfiable core, in contrast, is a
+//! set of assertions.
 
 mod interpolate;
 mod language;

@@ -13,7 +13,7 @@ use crate::terms::{TermId, Terms, Theory};
 use crate::theories::model::Model;
 use crate::theories::{Axiom, Strategy};
 
-/// Either holds a sibling of the caller's arena: drop it before declaring or releasing anything.
+/// Both cases share their sorts and symbols with the caller's arena. A declaration there while one lives copies them all.
 pub(crate) enum Outcome {
     Sat(Box<Model>),
     Unsat(Box<Refutation>),
@@ -39,7 +39,7 @@ pub(crate) struct Refutation {
 
 impl Refutation {
     /// The positions of the assertions that it uses, ascending.
-    pub(crate) fn core(&self) -> Vec<usize> {
+    pub(crate) fn unsat_core(&self) -> Vec<usize> {
         let mut core = Vec::new();
         for step in &self.proof {
             if let Rule::Assume(position) = step.rule {
@@ -61,7 +61,7 @@ impl Refutation {
     }
 
     /// How the searches for further refutations of the same problem begin.
-    pub(super) fn search(&self) -> FreshSearch {
+    pub(super) fn fresh_search(&self) -> FreshSearch {
         FreshSearch { theory: self.theory, language: self.language, strategy: self.strategy.clone() }
     }
 }
@@ -85,7 +85,7 @@ pub(crate) fn check(
     }
 }
 
-/// The settings of a fresh solver. They are those of a [`Refutation`].
+/// The settings of a fresh solver. Each field means what it does in a [`Refutation`].
 pub(super) struct FreshSearch {
     pub(super) theory: Theory,
     pub(super) language: Theory,

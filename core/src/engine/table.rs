@@ -8,7 +8,7 @@ use super::task::{Role, Solution, Task};
 use super::{Method, Refutation, Strength};
 use crate::budget::{Budget, Stop};
 use crate::options::{Heuristic, Options, PortfolioOptions};
-use crate::portfolio::{self, OnExhaustion, Portfolio};
+use crate::portfolio::{MethodRow, OnExhaustion, Portfolio};
 use crate::proof::Rule;
 use crate::statistics::Statistics;
 use crate::theories::Axiom;
@@ -23,10 +23,9 @@ pub(super) struct Problem<'a> {
     other_refutation: Option<Arc<Refutation>>,
 }
 
-pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
-    use portfolio::Method as Row;
+pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
     [
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Inductive),
             applies: |it, _| it.is_automatic() && it.task.role == Role::Query && it.task.strength == Strength::General,
             delay: |_, _| 0,
@@ -35,7 +34,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::GiveUp,
             run: |it, _, budget| inductive::solve(it.task, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Direct),
             applies: |it, _| it.is_automatic(),
             delay: |_, _| 0,
@@ -43,7 +42,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, direct::solve),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::OtherRefutation),
             applies: |it, options| {
                 it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task, options)
@@ -53,7 +52,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| other_refutation::solve(it.task, &mut it.other_refutation, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Outlined),
             applies: |it, _| it.is_automatic() && it.task.role != Role::Subproblem,
             delay: |it, _| it.patience,
@@ -61,7 +60,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| outlined::solve(it.task, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Cellwise),
             applies: |it, options| it.is_automatic() && cellwise::applies(it.task, options),
             delay: |_, _| 0,
@@ -72,7 +71,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::GiveUp,
             run: |it, _, budget| cellwise::solve(it.task, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Counting),
             applies: |it, _| it.is_automatic() && it.is_pair(),
             delay: |_, _| 0,
@@ -82,7 +81,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::GiveUp,
             run: |it, _, budget| counting::solve(it.task, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Halves),
             applies: |it, _| !it.is_pair(),
             delay: |_, _| 0,
@@ -90,7 +89,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| halves::solve(it.task, budget, it.statistics),
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Paper),
             applies: |it, _| it.is_pair(),
             delay: |_, _| 0,
@@ -102,7 +101,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
                 })
             },
         },
-        Row {
+        MethodRow {
             switch: Some(Heuristic::Enumeration),
             applies: |it, _| it.is_automatic() && it.is_pair() && enumeration::applies(it.task),
             delay: |it, options| it.second_choice_allowance(options),
@@ -117,7 +116,7 @@ pub(super) fn table<'a>() -> [portfolio::Method<Problem<'a>, Solution>; 9] {
     ]
 }
 
-/// The interpolants of a task that a method has made out of its own.
+/// Runs the table on a further task, which a method needs solved for its own. The interpolants are not yet proved.
 pub(super) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let mut problem = Problem::new(task, budget.options(), statistics);
     Portfolio::new(&table()).run(&mut problem, budget)
@@ -130,7 +129,7 @@ fn grown(allowance: u64, options: &Options, turns: u32) -> u64 {
 
 impl<'a> Problem<'a> {
     pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
-        // Without `outlined` to fall back on, there is nothing to lose patience for.
+        // Patience only decides when `outlined` takes over. Where that cannot, it is unlimited.
         let can_outline = task.method == Method::Automatic && task.role != Role::Subproblem;
         let patience = if can_outline { patience(task, options) } else { u64::MAX };
         Self { task, statistics, patience, other_refutation: None }
@@ -150,8 +149,8 @@ impl<'a> Problem<'a> {
         options.second_choice_delay + options.second_choice_patience * self.task.refutation.work
     }
 
-    /// Partial interpolants that cost more than the refutation's size explains are exploding, so the first step of these
-    /// methods gets only that much of their allowance.
+    /// Runs `interpolate`, and shrinks what it finds. The first step gets only the work that the refutation's size
+    /// explains, since partial interpolants that cost more are exploding. Past that, the whole turn counts as used up.
     fn interpolate_and_shrink(
         &mut self,
         turns: u32,
@@ -173,7 +172,7 @@ fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
     options.first_allowance + (4 * terms + steps * per_step + parts * parts / 4) as u64
 }
 
-/// What small interpolants are worth.
+/// The work that small interpolants are worth, before `outlined` takes them as they come.
 fn patience(task: Task, options: &Options) -> u64 {
     let Refutation { terms, formulas, work, proof, .. } = task.refutation;
     // The interpolants of chains can explode, and outlining does not help against that.
@@ -185,8 +184,9 @@ fn patience(task: Task, options: &Options) -> u64 {
     let has_arrays = terms.subterms(formulas).into_iter().any(|term| terms.is_array(term));
     let most = options.portfolio.shrinking_patience;
     let searches = if has_arrays { most } else { most.min(2 + task.parts.len() as u64) };
-    (searches * (explained_work(task, &options.portfolio) + work))
-        .min(options.portfolio.longest_shrinking.max(3 * work))
+    let one_search = explained_work(task, &options.portfolio) + work;
+    let ceiling = options.portfolio.longest_shrinking.max(3 * work);
+    ceiling.min(searches * one_search)
 }
 
 #[cfg(test)]

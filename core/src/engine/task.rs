@@ -111,11 +111,13 @@ impl<'a> Task<'a> {
     /// What a proof uses of each formula; `true` for one that it does not use.
     pub(super) fn cores(self, rewriter: &mut Rewriter, formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
         let mut cores = assumed(formulas, proof);
-        // Under another labelling, and from the background, a whole part of a formula may stand in an interpolant.
+        // Under another labelling an interpolant may repeat a subformula whole, with parts that the proof does not use.
+        // So it may from the background. Such formulas are not pruned.
         if self.labelling() == Labelling::Source {
             let usage = Usage::new(&rewriter.terms, formulas, proof, Some);
             for &position in self.parts.iter().flat_map(|part| &part.assertions) {
-                if cores[position] == formulas[position] {
+                let is_assumed = cores[position] == formulas[position];
+                if is_assumed {
                     cores[position] = usage.prune(rewriter, formulas[position], true);
                 }
             }

@@ -51,6 +51,8 @@ super::thresholds! {
         largest_polished: usize = 60,
         /// The work that those proofs may cost for each such write.
         work_per_dropped_write: u64 = 3000,
+        /// The work that a final proof may spend on each conjunct of a goal that counts writes, before it takes the whole.
+        work_per_conjunct: u64 = 400_000,
         /// In a partition with this many rewritten assertions, the final proof is much shorter on their cores.
         rewritten_worth_lemmas: usize = 3,
 

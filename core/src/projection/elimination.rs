@@ -14,7 +14,7 @@ use crate::terms::{Sort, SortId, TermId};
 
 /// Eliminating a variable of one kind brings in variables and literals of the later kinds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum VariableKind {
     Array,
     Datatype,
     Other,
@@ -26,7 +26,7 @@ enum Kind {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Turn {
     has_waited: bool,
-    kind: Kind,
+    kind: VariableKind,
     /// An array's sort has a greater number than the sorts of its indexes and cells.
     sort: Reverse<SortId>,
     variable: TermId,
@@ -57,11 +57,11 @@ impl Projector<'_> {
     fn first_turn(&self, variable: TermId) -> Turn {
         let sort = self.terms().sort(variable);
         let kind = match self.terms().sort_kind(sort) {
-            Sort::Array { .. } => Kind::Array,
-            Sort::Data { .. } => Kind::Datatype,
-            Sort::Real => Kind::Real,
-            Sort::Int => Kind::Integer,
-            _ => Kind::Other,
+            Sort::Array { .. } => VariableKind::Array,
+            Sort::Data { .. } => VariableKind::Datatype,
+            Sort::Real => VariableKind::Real,
+            Sort::Int => VariableKind::Integer,
+            _ => VariableKind::Other,
         };
         Turn { has_waited: false, kind, sort: Reverse(sort), variable }
     }

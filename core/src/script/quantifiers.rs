@@ -36,7 +36,7 @@ impl Variables {
     }
 }
 
-enum Step {
+enum PendingFormula {
     /// A formula, and whether it stands under an even number of negations.
     Enter(TermId, bool),
     /// A connective whose arguments are done.
@@ -113,15 +113,15 @@ impl Scope {
         self.find_quantifiers(root, &mut holders);
         let mut bound = Set::default();
         let mut done = Vec::new();
-        let mut steps = vec![Step::Enter(root, true)];
+        let mut steps = vec![PendingFormula::Enter(root, true)];
         while let Some(step) = steps.pop() {
             match step {
-                Step::Enter(term, _) if !holders.contains(&term) => done.push(term),
-                Step::Enter(term, is_positive) if self.quantifier_kind(term) == Some(is_positive) => {
+                PendingFormula::Enter(term, _) if !holders.contains(&term) => done.push(term),
+                PendingFormula::Enter(term, is_positive) if self.quantifier_kind(term) == Some(is_positive) => {
                     let body = self.body_renamed_apart(term, &mut bound, &mut holders)?;
-                    steps.push(Step::Enter(body, is_positive));
+                    steps.push(PendingFormula::Enter(body, is_positive));
                 }
-                Step::Enter(term, is_positive) => {
+                PendingFormula::Enter(term, is_positive) => {
                     let op = self.builder.terms.op(term);
                     if self.quantifier_kind(term).is_some() {
                         fail!(
@@ -132,13 +132,13 @@ impl Scope {
                     if !matches!(op, Op::Not | Op::And | Op::Or | Op::Implies) {
                         fail!(Unsupported, "a quantifier may stand only under not, and, or, => and other quantifiers");
                     }
-                    steps.push(Step::Rebuild(term));
+                    steps.push(PendingFormula::Rebuild(term));
                     for (position, &arg) in self.builder.terms.args(term).iter().enumerate().rev() {
                         let is_negated = op == Op::Not || (op == Op::Implies && position == 0);
-                        steps.push(Step::Enter(arg, is_positive != is_negated));
+                        steps.push(PendingFormula::Enter(arg, is_positive != is_negated));
                     }
                 }
-                Step::Rebuild(term) => {
+                PendingFormula::Rebuild(term) => {
                     let args = done.split_off(done.len() - self.builder.terms.args(term).len());
                     done.push(self.builder.make(self.builder.terms.op(term), &args, SortId::BOOL)?);
                 }

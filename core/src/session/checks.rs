@@ -1,7 +1,7 @@
 //! Puts the context's assertions to the engine: checks, and the models, cores, interpolants and certificates of one.
 
 use super::context::{Context, Core, Evidence, Interpolation, Status};
-use super::readback::{self, Values, has_elements};
+use super::readback::{self, UserModel, has_elements};
 use super::stack::Labels;
 use crate::budget::{Budget, Stop};
 use crate::certify::sat_certificate;
@@ -41,12 +41,12 @@ impl Context {
         }
         self.find_evidence(budget)?;
         let Some(Evidence::Unsat { refutation, .. }) = &self.evidence else { return Ok(Status::Sat) };
-        self.core = Some(Core { permanent: 0, positions: refutation.core() });
+        self.core = Some(Core { permanent: 0, positions: refutation.unsat_core() });
         Ok(Status::Unsat)
     }
 
-    /// `None` if a fresh solver is the better choice. It is for the first check, which is often the only one, and while
-    /// each check is followed by an interpolation, which needs a fresh solver's refutation anyway.
+    /// `None` if a fresh solver is the better choice. That is so for the first check, which is often the only one, and
+    /// while each check is followed by an interpolation, which needs a fresh solver's refutation anyway.
     fn decide_incrementally(&mut self, budget: &mut Budget) -> Result<Option<Status>, Stop> {
         if std::mem::take(&mut self.expects_interpolation) || readback::may_need_lowering(&self.scope) {
             return Ok(None);
@@ -70,7 +70,7 @@ impl Context {
         }
         match solver.check(settled, budget, &mut self.statistics)? {
             StackOutcome::Sat(model) => {
-                self.evidence = Some(Evidence::Sat(Box::new(Values::new(*model, None, terms)?)));
+                self.evidence = Some(Evidence::Sat(Box::new(UserModel::new(*model, None, terms)?)));
                 self.is_model_lent = true;
                 Ok(Some(Status::Sat))
             }
@@ -88,8 +88,8 @@ impl Context {
         let (terms, theory) = (&mut self.scope.builder.terms, self.scope.builder.logic.theory);
         let given = lowered.as_ref().map_or(formulas, |lowered| &lowered.formulas);
         Ok(match engine::check(terms, theory, given, budget, &mut self.statistics)? {
-            Outcome::Sat(model) => Evidence::Sat(Box::new(Values::new(*model, lowered, terms)?)),
-            Outcome::Unsat(refutation) => Evidence::Unsat { refutation, exact: lowered.is_none() },
+            Outcome::Sat(model) => Evidence::Sat(Box::new(UserModel::new(*model, lowered, terms)?)),
+            Outcome::Unsat(refutation) => Evidence::Unsat { refutation, is_exact: lowered.is_none() },
         })
     }
 
@@ -121,7 +121,7 @@ impl Context {
     }
 
     /// The model of the last check.
-    pub(crate) fn model(&mut self) -> Result<(&mut Values, &mut Scope)> {
+    pub(crate) fn model(&mut self) -> Result<(&mut UserModel, &mut Scope)> {
         self.expect(Status::Sat, "model")?;
         self.with_budget(|context, budget| context.recover_evidence("model", budget))?;
         match &mut self.evidence {
@@ -191,7 +191,7 @@ impl Context {
         parts: &[Part],
         budget: &mut Budget,
     ) -> Result<Interpolation> {
-        let Evidence::Unsat { refutation, exact: true } = evidence else {
+        let Evidence::Unsat { refutation, is_exact: true } = evidence else {
             fail!(Unsupported, "no interpolants: the formulas use a model's abstract values or its division by zero");
         };
         budget.spend(0)?;
@@ -221,7 +221,7 @@ impl Context {
         self.with_budget(|context, budget| {
             context.recover_evidence("certificate", budget)?;
             timed(&mut context.statistics.certification_time, || match &mut context.evidence {
-                Some(Evidence::Unsat { refutation, exact: true }) => Ok(refutation.certificate(budget)?),
+                Some(Evidence::Unsat { refutation, is_exact: true }) => Ok(refutation.certificate(budget)?),
                 Some(Evidence::Sat(values)) => {
                     let builder = &context.scope.builder;
                     Ok(sat_certificate(&builder.terms, builder.logic.theory, &formulas, &mut values.model, budget)?)

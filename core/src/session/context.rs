@@ -1,7 +1,7 @@
 //! Declarations, assertions and the last check: all that a script and the library's `Solver` have in common.
 
 use super::Limits;
-use super::readback::Values;
+use super::readback::UserModel;
 use super::stack::{Labels, Stack};
 use crate::engine::{Method, Refutation, StackSolver, Strength};
 use crate::script::{Error, ErrorKind, Logic, Reason, Result, Scope, ScopeMark, fail};
@@ -23,11 +23,11 @@ pub enum Status {
 /// What a search has found. It holds a sibling of the context's arena, so a change of the declarations may cost it. It is
 /// then found again.
 pub(super) enum Evidence {
-    Sat(Box<Values>),
-    /// `exact` unless the engine was given more than the formulas, to read a model back.
+    Sat(Box<UserModel>),
     Unsat {
         refutation: Box<Refutation>,
-        exact: bool,
+        /// Whether it refutes the formulas themselves, and not what `readback` has made of them.
+        is_exact: bool,
     },
 }
 
@@ -62,7 +62,7 @@ pub(crate) struct Context {
     pub(super) incremental: Option<StackSolver>,
     /// Whether the evidence is a model that belongs to the incremental solver.
     pub(super) is_model_lent: bool,
-    /// Whether interpolants have been asked for since the last check. They will then be of the next one too.
+    /// Whether interpolants have been asked for since the last check. The next check is then likely to need them too.
     pub(super) expects_interpolation: bool,
     /// Whether a caller has been handed a term with an abstract value, and so can give it back without reading it.
     pub(super) has_given_elements: bool,

@@ -86,14 +86,14 @@ pub(super) fn lower(scope: &mut Scope, formulas: &[TermId]) -> Option<Lowered> {
 }
 
 /// A model whose elements are numbered so that each abstract value in the formulas means itself.
-pub(crate) struct Values {
+pub(crate) struct UserModel {
     pub(super) model: Model,
     /// A permutation, from the engine's elements to the user's, and its inverse.
     outward: Map<TermId, TermId>,
     inward: Map<TermId, TermId>,
 }
 
-impl Values {
+impl UserModel {
     pub(super) fn new(mut model: Model, lowered: Option<Lowered>, terms: &mut Terms) -> Result<Self, Stop> {
         let (mut outward, mut inward) = (Map::default(), Map::default());
         for (users, constant) in lowered.into_iter().flat_map(|lowered| lowered.constants) {

@@ -6,11 +6,11 @@ use super::lazy::LazySolver;
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::options::{Heuristic, Options};
-use crate::portfolio::{Method, OnExhaustion, Portfolio};
+use crate::portfolio::{MethodRow, OnExhaustion, Portfolio};
 use crate::theories::Encoding;
 use crate::theories::bit_vectors::{Prospects, prospects};
 
-/// One check.
+/// One check, which the solver's search and a rival compete to decide.
 pub(super) struct Race<'a> {
     solver: &'a mut IncrementalSolver,
     /// The search in the other encoding, from its first turn on.
@@ -20,9 +20,9 @@ pub(super) struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    fn table() -> [Method<Self, Status>; 2] {
+    fn table() -> [MethodRow<Self, Status>; 2] {
         [
-            Method {
+            MethodRow {
                 switch: None,
                 applies: |_, _| true,
                 delay: |_, _| 0,
@@ -33,7 +33,7 @@ impl<'a> Race<'a> {
                 on_exhaustion: OnExhaustion::Resume,
                 run: |race, _, budget| race.solver.setup.resume(&mut race.solver.search, budget),
             },
-            Method {
+            MethodRow {
                 switch: Some(Heuristic::OtherEncoding),
                 applies: |race, options| race.other_encoding_applies(options),
                 delay: |race, options| {
@@ -57,10 +57,11 @@ impl<'a> Race<'a> {
         self.solver.search.strategy().encoding == Encoding::Bits
     }
 
-    /// Where all operators are linear, bits seldom win. Neither do integers, once bits are preferred.
+    /// The work of a turn of the solver's own search. It is the favourite, and gets longer turns than the rival, unless it
+    /// takes bitwise operators over integers.
     fn preferred_turn(&self, options: &Options) -> u64 {
-        let is_open = self.circuit.has_bit_operators && !self.is_bit_blasting();
-        let turns = if is_open { 1 } else { options.portfolio.turns_of_favourite };
+        let is_favourite = self.is_bit_blasting() || !self.circuit.has_bit_operators;
+        let turns = if is_favourite { options.portfolio.turns_of_favourite } else { 1 };
         turns * options.portfolio.search_turn
     }
 

@@ -21,7 +21,8 @@ pub(crate) struct Setup {
     pub(crate) keeps_proofs: bool,
     /// Derived rules can make a refutation much shorter, but it cannot be interpolated then.
     pub(crate) uses_derived_rules: bool,
-    /// Whether a search in the other encoding of bit-vectors may take over. It has only the assertions.
+    /// Whether a search in the other encoding of bit-vectors may take over. It gets the assertions and the assumptions,
+    /// but nothing that was given to the first search directly.
     pub(crate) may_change_encoding: bool,
 }
 
@@ -44,7 +45,7 @@ impl Setup {
     }
 }
 
-/// Formulas are terms of the solver's own arena. After a [`Stop`] it is of no more use.
+/// Decides assertions under assumptions. Formulas are terms of the solver's own arena. After a [`Stop`] it is of no more use.
 pub(crate) struct IncrementalSolver {
     pub(super) setup: Setup,
     /// The search that has decided the last check.
@@ -177,7 +178,8 @@ impl IncrementalSolver {
         Ok(())
     }
 
-    /// Whether the formulas that are new to the search can be bit-blasted. The first must have bit-vectors at all.
+    /// Whether the formulas that are new to the search can be bit-blasted. At the first check they must also have
+    /// bit-vectors.
     fn suits_bit_blasting(&mut self, budget: &Budget) -> bool {
         let formulas = self.formulas_from(self.encoded);
         let has_checked = self.has_checked;

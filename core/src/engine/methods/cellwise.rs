@@ -52,7 +52,7 @@ fn interpolate_sharing(
 ) -> Result<TermId, Stop> {
     let (formulas, mut pair) = pair_at(task, &mut rewriter.terms, cut, goal);
     let Outcome::Unsat(mut refutation) =
-        task.refutation.search().run(&rewriter.terms, &formulas, budget, statistics)?
+        task.refutation.fresh_search().run(&rewriter.terms, &formulas, budget, statistics)?
     else {
         // The goal is a guess, and was too strong.
         return Err(Stop::NotApplicable);

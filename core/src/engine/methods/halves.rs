@@ -38,12 +38,14 @@ pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut
         Part { assertions: assertions(&outside), children: vec![0] },
     ];
     let mut solution = table::solve(task.subproblem(task.refutation, &pair), budget, statistics)?;
+    // The other cuts keep the middle one's interpolant only until the halves are filled in.
     solution.interpolants = vec![solution.interpolants[0]; parts.len() - 1];
     fill_in(task, &mut solution, [Side { parts: inside, cut }, Side { parts: outside, cut }], budget, statistics)?;
     Ok(Solution { method: Heuristic::Halves, is_proved: false, ..solution })
 }
 
-/// A partition with many small children has no cut near the middle. Empty partitions that join them two by two have.
+/// A partition with many small children has no cut near the middle. So its children are joined two by two under empty
+/// partitions, and the interpolants of those are left out of the answer.
 fn solve_as_binary_tree(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let tree = Tree::new(task.parts);
     let mut binary: Vec<Part> = Vec::new();
@@ -79,7 +81,7 @@ pub(super) fn fill_in(
 ) -> Result<(), Stop> {
     let sides: Vec<_> = sides.into_iter().filter(|side| side.parts.len() > 1).collect();
     let halves: Vec<_> = sides.iter().map(|side| half(task, solution, side)).collect();
-    let (terms, search) = (&solution.rewriter.terms, task.refutation.search());
+    let (terms, search) = (&solution.rewriter.terms, task.refutation.fresh_search());
     let is_guess = solution.method == Heuristic::Inductive;
     let is_worth_threads = task.refutation.work >= budget.options().portfolio.work_worth_threads;
     let solved = parallel::map(&halves, is_worth_threads, budget, |half, budget| {

@@ -34,7 +34,7 @@ pub(in crate::engine) fn solve(
 }
 
 fn refute_again(given: &Refutation, budget: &mut Budget, statistics: &mut Statistics) -> Result<Refutation, Stop> {
-    let mut search = given.search();
+    let mut search = given.fresh_search();
     search.strategy.encoding = given.strategy.encoding.other();
     let other = search.refute(&given.terms, &given.assertions, budget, statistics)?;
     // The first encoding may win even though the other had the head start.

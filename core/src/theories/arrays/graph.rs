@@ -63,7 +63,7 @@ pub(super) struct ArrayGraph {
 }
 
 /// A class that a search has reached, with the position of the visit before it and the link from there.
-pub(super) struct Visit {
+pub(super) struct ReachedClass {
     pub(super) class: usize,
     pub(super) source: Option<(usize, Link)>,
 }
@@ -118,17 +118,17 @@ impl ArrayGraph {
 
     /// The classes not yet `reached` that agree with `start` at an index, nearest first. With no index, those that
     /// agree with it at all but finitely many.
-    pub(super) fn explore(&self, start: usize, index: Option<&Value>, reached: &mut [bool]) -> Vec<Visit> {
+    pub(super) fn explore(&self, start: usize, index: Option<&Value>, reached: &mut [bool]) -> Vec<ReachedClass> {
         let mut visits = Vec::new();
         if !std::mem::replace(&mut reached[start], true) {
-            visits.push(Visit { class: start, source: None });
+            visits.push(ReachedClass { class: start, source: None });
         }
         let mut next = 0;
         while let Some(visit) = visits.get(next) {
             for edge in &self.classes[visit.class].edges {
                 if !reached[edge.target] && index.is_none_or(|index| edge.holds_at(index)) {
                     reached[edge.target] = true;
-                    visits.push(Visit { class: edge.target, source: Some((next, edge.link)) });
+                    visits.push(ReachedClass { class: edge.target, source: Some((next, edge.link)) });
                 }
             }
             next += 1;

@@ -18,7 +18,7 @@ enum Filling {
 }
 
 #[derive(Clone, Default)]
-struct Layout {
+struct ClassLayout {
     /// The reads that reach the class.
     reads: Vec<TermId>,
     /// The position of its filling.
@@ -30,7 +30,7 @@ struct Layouts {
     /// The sorts whose classes have their layouts.
     sorts: Vec<SortId>,
     /// By the root of a class.
-    classes: Map<TermId, Layout>,
+    classes: Map<TermId, ClassLayout>,
     fillings: Vec<Filling>,
 }
 
@@ -38,7 +38,7 @@ fn layouts(valuation: &mut Valuation) -> &mut Layouts {
     valuation.extensions.get()
 }
 
-fn layout_of(valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> Option<Layout> {
+fn layout_of(valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> Option<ClassLayout> {
     let sort = ground.terms.sort(array);
     if !layouts(valuation).sorts.contains(&sort) {
         layouts(valuation).sorts.push(sort);
@@ -51,7 +51,7 @@ fn lay_out(valuation: &mut Valuation, ground: &mut Ground, sort: SortId) {
     let theory = valuation.values.theory;
     let members = members_by_sort(ground, |_| true).remove(&sort).unwrap_or_default();
     let graph = ArrayGraph::new(ground, theory, sort, &members, |ground, index| index_value(valuation, ground, index));
-    let mut by_position = vec![Layout::default(); graph.classes.len()];
+    let mut by_position = vec![ClassLayout::default(); graph.classes.len()];
     for (index, reads) in &graph.reads {
         let mut reached = vec![false; graph.classes.len()];
         for &(class, read) in reads {
@@ -92,7 +92,7 @@ pub(super) fn index_value(valuation: &mut Valuation, ground: &mut Ground, index:
 }
 
 pub(super) fn components(valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> Vec<Component> {
-    let Some(Layout { reads, filling }) = layout_of(valuation, ground, array) else { return Vec::new() };
+    let Some(ClassLayout { reads, filling }) = layout_of(valuation, ground, array) else { return Vec::new() };
     let mut components = Vec::new();
     if let Filling::Term(filling) = layouts(valuation).fillings[filling] {
         let index_count = valuation.values.cardinality(ground.terms.parts_of(array).0);
@@ -110,7 +110,9 @@ pub(super) fn components(valuation: &mut Valuation, ground: &mut Ground, array: 
 
 pub(super) fn assemble(valuation: &mut Valuation, ground: &mut Ground, array: TermId) -> TermId {
     let sort = ground.terms.sort(array);
-    let Some(Layout { reads, filling }) = layout_of(valuation, ground, array) else { return valuation.fresh(sort) };
+    let Some(ClassLayout { reads, filling }) = layout_of(valuation, ground, array) else {
+        return valuation.fresh(sort);
+    };
     let mut cells = Cells::new();
     for read in reads {
         let index = valuation.component(ground, ground.terms.args(read)[1]);

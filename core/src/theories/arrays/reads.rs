@@ -1,6 +1,6 @@
 //! Finds the chains that a candidate model violates.
 
-use super::graph::{ArrayGraph, Visit};
+use super::graph::{ArrayGraph, ReachedClass};
 use crate::terms::{Op, TermId};
 use crate::theories::model::{Ground, Refinement};
 use crate::theories::{Chain, ChainEnd, Link, LinkKind};
@@ -40,7 +40,13 @@ impl ArrayGraph {
 
     /// Compares each read with the nearest one before it. A constant array comes last: a chain that passes through
     /// it says more about the two arrays at its ends.
-    fn check_visits(&self, ground: &mut Ground, visits: &[Visit], read_in: &[Option<TermId>], chains: &mut Vec<Chain>) {
+    fn check_visits(
+        &self,
+        ground: &mut Ground,
+        visits: &[ReachedClass],
+        read_in: &[Option<TermId>],
+        chains: &mut Vec<Chain>,
+    ) {
         let path_to = |end| path_from_nearest_read(visits, read_in, end);
         let known = chains.len();
         for (position, visit) in visits.iter().enumerate().skip(1) {
@@ -71,7 +77,7 @@ impl ArrayGraph {
 }
 
 /// The nearest read on the way back from a visit, and the links from there to the visit.
-fn path_from_nearest_read(visits: &[Visit], read_in: &[Option<TermId>], end: usize) -> (TermId, Vec<Link>) {
+fn path_from_nearest_read(visits: &[ReachedClass], read_in: &[Option<TermId>], end: usize) -> (TermId, Vec<Link>) {
     let (mut links, mut at) = (Vec::new(), end);
     while let Some((before, link)) = visits[at].source {
         links.push(link);

@@ -12,13 +12,13 @@ pub(super) enum Counted {
 }
 
 #[derive(Default)]
-struct Known {
+struct Enumerated {
     counts: Map<(SortId, Counted), Option<u32>>,
     /// By sort and number.
     values: Map<(SortId, u32), TermId>,
 }
 
-fn known(values: &mut Values) -> &mut Known {
+fn known(values: &mut Values) -> &mut Enumerated {
     values.extensions.get()
 }
 

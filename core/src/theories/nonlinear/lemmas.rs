@@ -10,12 +10,12 @@ use crate::theories::model::{Candidate, Refinement};
 
 /// `form ≥ 0`, or `form > 0`.
 #[derive(Clone, PartialEq)]
-pub(super) struct Inequality {
+pub(super) struct SignCondition {
     pub(super) form: Linear,
     pub(super) strict: bool,
 }
 
-impl Inequality {
+impl SignCondition {
     pub(super) fn weak(form: Linear) -> Self {
         Self { form, strict: false }
     }
@@ -79,7 +79,7 @@ impl Linearizer<'_> {
         form.monomials.iter().map(summand).fold(form.constant.clone(), |sum, summand| &sum + &summand)
     }
 
-    pub(super) fn holds(&mut self, bound: &Inequality) -> bool {
+    pub(super) fn holds(&mut self, bound: &SignCondition) -> bool {
         let value = self.value(&bound.form);
         value.is_positive() || (value.is_zero() && !bound.strict)
     }
@@ -127,10 +127,10 @@ impl Linearizer<'_> {
     }
 
     /// Offers that `product`, which is that of the forms of two bounds, has their sign.
-    pub(super) fn offer_product(&mut self, premises: [&Inequality; 2], product: Linear) -> bool {
+    pub(super) fn offer_product(&mut self, premises: [&SignCondition; 2], product: Linear) -> bool {
         let terms = self.terms();
         let conclusion =
-            Inequality { form: product, strict: premises.iter().all(|premise| premise.strict) }.literal(terms);
+            SignCondition { form: product, strict: premises.iter().all(|premise| premise.strict) }.literal(terms);
         let (premises, factor) =
             (premises.map(|premise| premise.literal(terms)), terms.numeral(Number::ONE, SortId::INT));
         self.offer(NonlinearRule::Polynomial { premises: premises.into(), factor, conclusion })
@@ -143,7 +143,7 @@ impl Linearizer<'_> {
         let opposite = if equation.is_some() { terms.apply(Op::Sub, &[factor]) } else { factor };
         let rules = [(zero.clone(), factor), (zero.clone().negated(), opposite)].map(|(form, factor)| {
             let premises = equation.into_iter().map(|equation| equation.0).collect();
-            NonlinearRule::Polynomial { premises, factor, conclusion: Inequality::weak(form).literal(terms) }
+            NonlinearRule::Polynomial { premises, factor, conclusion: SignCondition::weak(form).literal(terms) }
         });
         rules.map(|rule| self.offer(rule)).contains(&true)
     }

@@ -3,7 +3,7 @@
 //! A lemma about `x·n` of one partition and `z·n` of another cannot be interpolated. Multiplying each fact on the way
 //! from x to z by n can, since it brings in `y·n` for the shared terms between them.
 
-use super::lemmas::{Inequality, Linearizer, number};
+use super::lemmas::{Linearizer, SignCondition, number};
 use super::polynomial::{Monomial, Polynomial};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, TermId};
@@ -96,7 +96,7 @@ impl Linearizer<'_> {
                 if self.terms().op(fact.atom()) == Op::Eq {
                     self.multiply_equality(t, fact, &rest, all, boldness);
                 } else {
-                    let bound = Inequality::of(self.terms(), fact);
+                    let bound = SignCondition::of(self.terms(), fact);
                     self.multiply_bound(t, &bound, &rest, all, boldness);
                 }
             }
@@ -114,15 +114,15 @@ impl Linearizer<'_> {
     }
 
     /// The ways in which two leaves may compare, the most general first.
-    fn comparisons(&mut self, leaf: TermId, other: TermId, boldness: Boldness) -> Vec<Inequality> {
+    fn comparisons(&mut self, leaf: TermId, other: TermId, boldness: Boldness) -> Vec<SignCondition> {
         let difference = Linear::leaf(leaf).minus(&Linear::leaf(other));
         let signs = [difference.clone(), difference.clone().negated()];
-        let mut comparisons = Vec::from(signs.clone().map(Inequality::weak));
-        comparisons.extend(signs.map(|form| Inequality::positive(self.terms(), form)));
+        let mut comparisons = Vec::from(signs.clone().map(SignCondition::weak));
+        comparisons.extend(signs.map(|form| SignCondition::positive(self.terms(), form)));
         if boldness == Boldness::Guessed {
             let distance = self.value(&difference);
             let offset = difference.shifted(&-&distance);
-            comparisons.extend([offset.clone(), offset.negated()].map(Inequality::weak));
+            comparisons.extend([offset.clone(), offset.negated()].map(SignCondition::weak));
         }
         comparisons
     }
@@ -203,7 +203,7 @@ impl Linearizer<'_> {
     fn multiply_bound(
         &mut self,
         t: TermId,
-        bound: &Inequality,
+        bound: &SignCondition,
         rest: &Monomial,
         all: &Monomials,
         boldness: Boldness,
@@ -214,8 +214,9 @@ impl Linearizer<'_> {
             return false;
         }
         let sign = if value.is_positive() { Number::ONE } else { Number::MINUS_ONE };
-        let factor = Inequality { form: Linear::leaf(self.terms().monomial(rest)).scaled(&sign), strict: bound.strict };
-        let product = Inequality { form: product.scaled(&sign), strict: bound.strict };
+        let factor =
+            SignCondition { form: Linear::leaf(self.terms().monomial(rest)).scaled(&sign), strict: bound.strict };
+        let product = SignCondition { form: product.scaled(&sign), strict: bound.strict };
         let is_due = if new == 0 { !self.holds(&product) } else { new == 1 && boldness >= Boldness::Comparisons };
         let is_offered = is_due && self.offer_product([bound, &factor], product.form.clone());
         if is_offered {

@@ -1,7 +1,7 @@
 //! The lemmas about one product `t = a·b`. Each is `±(a - p) ≥ 0 ∧ ±(b - q) ≥ 0 → ±(a - p)(b - q) ≥ 0` for two numbers,
 //! whose conclusion is linear in t, a and b. With 0 for both, these are the rules of signs.
 
-use super::lemmas::{Inequality, Linearizer, number};
+use super::lemmas::{Linearizer, SignCondition, number};
 use crate::terms::{Linear, Number, Op, TermId};
 
 /// `sign·(factor - point) ≥ 0`, or `> 0`.
@@ -17,8 +17,8 @@ impl FactorBound {
         Self { point: point.clone(), sign: if is_above { Number::ONE } else { Number::MINUS_ONE }, strict: false }
     }
 
-    fn bound(&self, factor: &Linear) -> Inequality {
-        Inequality { form: factor.clone().shifted(&-&self.point).scaled(&self.sign), strict: self.strict }
+    fn bound(&self, factor: &Linear) -> SignCondition {
+        SignCondition { form: factor.clone().shifted(&-&self.point).scaled(&self.sign), strict: self.strict }
     }
 }
 
@@ -30,10 +30,10 @@ pub(super) struct Factored {
 
 impl Factored {
     /// The product of the forms of two sides.
-    fn plane(&self, [first, second]: [&FactorBound; 2]) -> Inequality {
+    fn plane(&self, [first, second]: [&FactorBound; 2]) -> SignCondition {
         let ([a, b], p, q) = (&self.factors, &first.point, &second.point);
         let form = Linear::leaf(self.t).plus(&-q, a).plus(&-p, b).shifted(&(p * q));
-        Inequality { form: form.scaled(&(&first.sign * &second.sign)), strict: first.strict && second.strict }
+        SignCondition { form: form.scaled(&(&first.sign * &second.sign)), strict: first.strict && second.strict }
     }
 }
 
@@ -86,15 +86,15 @@ impl Linearizer<'_> {
     /// What is true of a factor in the model, the most general first.
     fn sides_of(&mut self, factor: &Linear) -> Vec<FactorBound> {
         let signs = [factor.clone(), factor.clone().negated()];
-        let mut bounds = Vec::from(signs.clone().map(Inequality::weak));
-        bounds.extend(signs.map(|form| Inequality::positive(self.terms(), form)));
+        let mut bounds = Vec::from(signs.clone().map(SignCondition::weak));
+        bounds.extend(signs.map(|form| SignCondition::positive(self.terms(), form)));
         let Some((leaf, coefficient)) = factor.monomials.first() else {
             return [true, false].map(|it| FactorBound::new(&factor.constant, it)).into();
         };
         for fact in self.facts_about(*leaf) {
-            let bound = Inequality::of(self.terms(), fact);
+            let bound = SignCondition::of(self.terms(), fact);
             if self.terms().op(fact.atom()) == Op::Eq {
-                bounds.push(Inequality::weak(bound.form.clone().negated()));
+                bounds.push(SignCondition::weak(bound.form.clone().negated()));
             }
             bounds.push(bound);
         }
