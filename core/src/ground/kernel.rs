@@ -4,7 +4,7 @@
 use super::arithmetic::{Arithmetic, DeltaRational, NewAtom};
 use super::egraph::EGraph;
 use super::lifting::LiftStep;
-use super::search::{EntryId, Lit, Search, Var};
+use super::search::{EntryId, Lit, ProbeOutcome, Search, Var};
 use super::theories::{BaseTheories, GroundLemma};
 use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, Rule, definition};
@@ -23,6 +23,8 @@ struct AtomState {
     is_in_arithmetic: bool,
     /// For an equality of numbers: whether it has its clause `a = b ∨ a < b ∨ b < a`.
     has_trichotomy: bool,
+    /// Whether a clause or an assumption has mentioned it since the last garbage collection.
+    is_recent: bool,
 }
 
 /// Why an input clause of the search holds.
@@ -114,6 +116,10 @@ impl<A> Kernel<A> {
     /// The search's literal for any formula. If it is new, it is a mere proposition to the theories.
     pub(super) fn lit(&mut self, literal: Literal) -> Lit {
         if let Some(lit) = self.find(literal) {
+            if !self.atoms[lit.var().index()].is_recent {
+                self.atoms[lit.var().index()].is_recent = true;
+                self.arithmetic_mut().revive_atom(lit.var());
+            }
             return lit;
         }
         let (var, term) = (self.search.add_var(), literal.atom());
@@ -121,8 +127,13 @@ impl<A> Kernel<A> {
             self.vars.resize(term.index() + 1, None);
         }
         self.vars[term.index()] = Some(var);
-        self.atoms.push(AtomState { term, is_in_arithmetic: false, has_trichotomy: false });
+        self.atoms.push(AtomState { term, is_in_arithmetic: false, has_trichotomy: false, is_recent: true });
         Lit::new(var, literal.is_positive())
+    }
+
+    /// Whether the variable has been mentioned since this was last asked.
+    pub(super) fn take_recent_mention(&mut self, var: Var) -> bool {
+        std::mem::take(&mut self.atoms[var.index()].is_recent)
     }
 
     pub(super) fn justification(&self, position: u32) -> &Justification<A> {
@@ -191,6 +202,25 @@ impl<A> Kernel<A> {
         while let Some(equality) = self.arithmetic_mut().implied_equalities.pop() {
             self.add_trichotomy(terms, equality);
         }
+    }
+
+    /// Runs a [probe](Search::probe) for a comparison, from level 0. It is still paused if it has taken too many conflicts.
+    pub(super) fn probe(
+        &mut self,
+        terms: &mut Terms,
+        goal: Literal,
+        related: &[Lit],
+        budget: &mut Budget,
+    ) -> Result<ProbeOutcome, Stop> {
+        self.search.backtrack(0);
+        let goal = self.theory_literal(terms, goal);
+        for _ in 0..budget.options().ground.probe_conflicts {
+            match self.search.probe(goal, related, terms, budget)? {
+                ProbeOutcome::Paused => self.exchange_equalities(terms),
+                outcome => return Ok(outcome),
+            }
+        }
+        Ok(ProbeOutcome::Paused)
     }
 
     /// Subjects a term to congruence.

@@ -156,6 +156,10 @@ pub(super) struct Lifter {
 }
 
 impl Lifter {
+    pub(super) fn lifted_count(&self) -> usize {
+        self.lifted_count
+    }
+
     /// There are none for an `ite` term that has not been visited.
     fn known_tips(&self, terms: &Terms, term: TermId) -> Option<TreeTips> {
         match terms.number(term) {

@@ -13,17 +13,20 @@
 //! | `lifting` | comparisons of `ite` terms as propositional clauses |
 //! | `kernel`, `partial_sums` | the search and its theories, with the atom of each variable |
 //! | `encode` | from formulas to clauses and atoms |
-//! | `cutting` | from a long lemma to several short ones |
+//! | `cutting`, `affine_hulls` | new atoms for traces: partial sums, and what all cases of a step have in common |
+//! | `garbage` | the removal of what earlier checks have left behind |
 //! | `relevancy`, `final_check` | the test of a candidate model |
 //! | `elaborate` | from the log to a proof, or to the assertions that it uses |
 //! | `solver` | the interface and the main loop |
 
+mod affine_hulls;
 mod arithmetic;
 mod cutting;
 mod egraph;
 mod elaborate;
 mod encode;
 mod final_check;
+mod garbage;
 mod kernel;
 mod lifting;
 mod partial_sums;

@@ -2,10 +2,12 @@
 
 use std::hash::Hash;
 
+use super::affine_hulls::learn_affine_hulls;
 use super::cutting::{CutterState, LemmaCutter};
 use super::elaborate::{Elaboration, elaborate, used_assertions};
 use super::encode::{Encoder, EncoderState};
 use super::final_check::FinalCheck;
+use super::garbage::GarbageCollector;
 use super::kernel::Kernel;
 use super::relevancy::Relevancy;
 use super::search::{FailedAssumptions, SearchOutcome, Var};
@@ -31,7 +33,10 @@ pub(crate) struct GroundSolver<A> {
     encoded: EncoderState,
     cutter: CutterState,
     relevancy: Relevancy,
+    garbage: GarbageCollector,
     min_conflicts_runs: u32,
+    /// Whether the affine hulls of all assertions so far have been learned.
+    has_affine_hulls: bool,
     /// Of the last `Unsat`.
     failed: FailedAssumptions,
     /// How many variables there were at the last change of assumptions.
@@ -47,7 +52,9 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
             encoded: EncoderState::default(),
             cutter: CutterState::default(),
             relevancy: Relevancy::default(),
+            garbage: GarbageCollector::default(),
             min_conflicts_runs: 0,
+            has_affine_hulls: false,
             failed: FailedAssumptions::default(),
             known_vars: 0,
         }
@@ -77,15 +84,18 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         let literal = Literal::of(&mut self.terms, formula);
         self.kernel.hold_back_atoms();
         self.cutter.add_assertion(formula);
+        self.has_affine_hulls = false;
         self.add_formulas(Rule::Assume(position), &[literal], budget)
     }
 
-    /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them, and after
-    /// `Unsat` it has learned that the [failed ones](Self::failed_assumptions) exclude each other.
+    /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them.
     pub(crate) fn assume(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
         self.kernel.release_atoms(&mut self.terms, budget)?;
         let lits = self.encoder().assumptions(literals, budget)?;
         self.kernel.search.assume(lits);
+        if !self.keeps_proofs() {
+            self.garbage.collect_if_due(&mut self.kernel, &mut self.encoded, &self.terms, budget)?;
+        }
         let new_vars = self.known_vars..self.kernel.var_count();
         self.known_vars = new_vars.end;
         if new_vars.start > 0 && budget.allows(Heuristic::NewAtomsFirst) {
@@ -167,6 +177,12 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
     fn extend_search(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         self.kernel.exchange_equalities(&mut self.terms);
         LemmaCutter { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.cutter }.cut_lemmas(budget)?;
+        self.encoder().encode_due_literals(budget)?;
+        let is_slow = self.kernel.search.conflicts_of_query() >= budget.options().ground.conflicts_before_hulls;
+        if is_slow && !self.has_affine_hulls && budget.allows(Heuristic::AffineHulls) {
+            self.has_affine_hulls = true;
+            learn_affine_hulls(&mut self.kernel, &mut self.terms, budget)?;
+        }
         let log = &self.kernel.search.log;
         if !self.keeps_proofs() && (!log.is_complete() || log.size() > budget.options().ground.largest_log_for_cores) {
             self.kernel.forget_log();

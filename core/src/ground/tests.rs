@@ -90,7 +90,11 @@ fn low_thresholds() -> Options {
         shortest_run: 12,
         deletion_interval: 10,
         hard_conflicts_with_proof: 10,
+        atoms_before_collection: 0,
+        effort_before_collection: 0,
         fewest_lifted_numerals: 2,
+        eager_lifts: 1,
+        conflicts_before_hulls: 3,
         moves_before_row_sums: 2,
         long_row: 2,
         fill_in_interval: 0,
@@ -172,6 +176,26 @@ fn counter() -> Problem {
     problem
 }
 
+/// Two counters go up or down together from 0, and yet their sum is odd in the end.
+fn twin_walks(steps: usize) -> Problem {
+    let mut problem = Problem::default();
+    let states: Vec<_> = (0..=steps).map(|_| problem.constants(2, SortId::INT)).collect();
+    problem.assert(Op::Eq, &states[0]);
+    for pair in states.windows(2) {
+        let cases = [1, -1].map(|increment| {
+            let moves = [0, 1].map(|counter| {
+                let next = problem.sum(&[(pair[0][counter], 1)], increment);
+                problem.terms.apply(Op::Eq, &[pair[1][counter], next])
+            });
+            problem.terms.apply(Op::And, &moves)
+        });
+        problem.assert(Op::Or, &cases);
+    }
+    let (sum, odd) = (problem.terms.apply(Op::Add, &states[steps]), problem.int(77));
+    problem.assert(Op::Eq, &[sum, odd]);
+    problem
+}
+
 fn cycle_of_inequalities() -> Problem {
     let mut problem = Problem::default();
     let x = problem.constants(10, SortId::INT);
@@ -239,6 +263,14 @@ fn assert_switchable(problem: &Problem, status: Status, heuristic: Heuristic, mu
     assert!(options.used().any(|used| used == heuristic), "{heuristic:?} is not reached");
     options.disable(heuristic.name());
     assert_eq!(problem.solve(&mut budget(options)), status, "without {heuristic:?}");
+}
+
+#[test]
+fn what_all_cases_have_in_common_spares_the_search_their_paths() {
+    assert_switchable(&twin_walks(3), Status::Unsat, Heuristic::AffineHulls, low_thresholds());
+    let budget = &mut budget(Options::default());
+    assert_eq!(twin_walks(30).solve(budget), Status::Unsat);
+    assert!(budget.spent() < 500_000, "{}", budget.spent());
 }
 
 /// Random clauses over three integers from -2 to 2, few enough to try all values.
@@ -339,10 +371,13 @@ fn statuses_agree_with_enumeration_with_and_without_heuristics() {
 #[test]
 fn incremental_checks_give_models_and_unsatisfiable_cores() {
     let mut proper_cores = 0;
+    let eager = low_thresholds();
     for seed in 0..200 {
         let mut random = RandomProblem::new(seed);
-        let rounds: Vec<_> = (0..4).map(|_| [random.clause(), random.clause(), random.clause()]).collect();
-        let budget = &mut budget(if seed % 2 == 0 { low_thresholds() } else { Options::default() });
+        let mut rounds: Vec<_> = (0..4).map(|_| [random.clause(), random.clause(), random.clause()]).collect();
+        // The first assumptions come back after their garbage has been collected.
+        rounds.push([rounds[1][1], rounds[0][1], rounds[0][2]]);
+        let budget = &mut budget(if seed % 2 == 0 { eager.clone() } else { Options::default() });
         let mut solver = random.problem.start(budget);
         solver.forgo_proofs();
         let mut assertions = random.problem.assertions.clone();
@@ -366,6 +401,29 @@ fn incremental_checks_give_models_and_unsatisfiable_cores() {
         }
     }
     assert!(proper_cores > 100, "{proper_cores}");
+    for heuristic in [Heuristic::GarbageCollection, Heuristic::LazyLifting] {
+        assert!(eager.used().any(|used| used == heuristic), "{heuristic:?} is not reached");
+    }
+}
+
+#[test]
+fn earlier_assumptions_do_not_slow_later_checks() {
+    let mut problem = Problem::default();
+    let x = problem.constants(1, SortId::INT)[0];
+    let budget = &mut budget(Options::default());
+    let mut solver = problem.start(budget);
+    solver.forgo_proofs();
+    let mut spent = Vec::new();
+    for round in 0..4000 {
+        let [low, high] = [-round, round].map(|bound| solver.terms.numeral(bound.into(), SortId::INT));
+        let cases = [[x, low], [high, x]].map(|sides| solver.terms.apply(Op::Le, &sides));
+        let outside = solver.terms.apply(Op::Or, &cases);
+        solver.assume(&[Literal::new(outside, true)], budget).unwrap();
+        assert_eq!(solver.solve(budget), Ok(Status::Sat));
+        spent.push(budget.spent());
+    }
+    let (early, late) = (spent[499], spent[3999] - spent[3499]);
+    assert!(late < 3 * early, "{early}, then {late}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::arithmetic::{Arithmetic, Farkas};
 use super::egraph::{EGraph, ProofEdge, SAME_CLASS};
 use super::search::{Assignment, Cause, Lit, Propagator, TheoryLemma, Var};
 use crate::budget::{Budget, Stop};
+use crate::options::Options;
 use crate::terms::{TermId, Terms};
 
 pub(super) enum GroundLemma {
@@ -36,12 +37,23 @@ pub(super) struct BaseTheories {
     late_equalities: Vec<(u32, Var)>,
     /// Those of them that a backtrack has undone, and that may be implied still.
     undone_equalities: Vec<Var>,
+    /// By literal: whether it is to be encoded once it is true.
+    is_deferred: Vec<bool>,
+    /// The deferred literals that have become true.
+    pub(super) due_for_encoding: Vec<Lit>,
     work: u64,
 }
 
 impl BaseTheories {
     pub(super) fn new(dense: bool) -> Self {
         Self { arithmetic: Arithmetic::new(dense), ..Self::default() }
+    }
+
+    pub(super) fn defer_encoding(&mut self, lit: Lit) {
+        if self.is_deferred.len() <= lit.index() {
+            self.is_deferred.resize(lit.index() + 1, false);
+        }
+        self.is_deferred[lit.index()] = true;
     }
 
     pub(super) fn sides(&self, var: Var) -> Option<[TermId; 2]> {
@@ -81,6 +93,10 @@ impl Propagator for BaseTheories {
 
     fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
         self.work += 8;
+        if let Some(is_deferred @ true) = self.is_deferred.get_mut(lit.index()) {
+            *is_deferred = false;
+            self.due_for_encoding.push(lit);
+        }
         match self.sides(lit.var()) {
             Some([a, b]) if lit.is_positive() => self.egraph.assert_equal(a, b, lit),
             Some(_) if self.is_merged(lit.var()) => return Err(self.equality_lemma(lit.var(), terms)),
@@ -89,12 +105,14 @@ impl Propagator for BaseTheories {
         self.arithmetic.assert(lit, assignment, &mut self.work).map_err(GroundLemma::Farkas)
     }
 
-    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, options: &Options) -> Result<(), GroundLemma> {
         while let Some(var) = self.undone_equalities.pop() {
             self.propagate_late(var, assignment);
         }
         let outcome = self.egraph.propagate(terms, assignment, &mut self.work);
-        outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))
+        outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))?;
+        self.arithmetic.propagate_rows(assignment, options, &mut self.work);
+        Ok(())
     }
 
     fn check(&mut self, budget: &mut Budget) -> Result<Option<GroundLemma>, Stop> {
@@ -113,7 +131,9 @@ impl Propagator for BaseTheories {
     }
 
     fn has_requests(&self) -> bool {
-        !self.egraph.new_numeric_equalities.is_empty() || !self.arithmetic.implied_equalities.is_empty()
+        !self.egraph.new_numeric_equalities.is_empty()
+            || !self.arithmetic.implied_equalities.is_empty()
+            || !self.due_for_encoding.is_empty()
     }
 
     fn take_work(&mut self) -> u64 {

@@ -27,6 +27,13 @@ super::thresholds! {
         hard_conflicts_with_proof: u64 = 10_000,
         /// The activity, in present bumps, from which a variable counts as one of a recent conflict.
         recent_activity: f64 = 0.001,
+
+        // Incremental searches, as of IC3.
+
+        /// Garbage is collected once there are so many new atoms,
+        atoms_before_collection: usize = 32,
+        /// and propagation has taken so many steps for each atom and each literal of a clause.
+        effort_before_collection: u64 = 8,
         /// Without proofs the log serves only for cores, and is dropped at this many entries and resolution steps. That
         /// bounds the memory of a long incremental run.
         largest_log_for_cores: usize = 500_000,
@@ -44,11 +51,27 @@ super::thresholds! {
         most_ite_values: usize = 500,
         /// So many comparisons may be lifted for each `ite` term, which keeps the encoding linear in the input.
         lifts_per_ite: usize = 200,
+        /// The comparisons that are lifted before the search asks for them. Unrolled programs with a deep
+        /// program counter would spend longer on lifting than on the search.
+        eager_lifts: usize = 2000,
+
+        // Affine hulls, for traces in which variables move together.
+
+        /// The conflicts of a query after which they are learned.
+        conflicts_before_hulls: u64 = 300,
+        /// The work that this may take.
+        affine_hull_work: u64 = 50_000,
+        /// The most cases of a disjunction,
+        most_hull_cases: usize = 8,
+        /// and the most equalities that are taken from each.
+        most_hull_equalities: usize = 50,
 
         // The simplex.
 
         /// An equation with more leaves is not eliminated, or a running total would grow by a leaf at each step.
         longest_eliminated_equation: usize = 100,
+        /// The most leaves of a sum along which bounds are propagated.
+        longest_propagated_row: usize = 100,
         /// The pivots in one check after which Bland's rule takes over.
         pivots_before_bland: u32 = 200,
         /// After so many moves in one check, and each time that they have doubled, rows are added up in search of a

@@ -36,12 +36,20 @@ heuristics! {
     ModelPhase = "model-phase",
     /// In an incremental search, decides the newest atoms first.
     NewAtomsFirst = "new-atoms-first",
+    /// In an incremental search, removes the clauses and atoms that only earlier checks needed.
+    GarbageCollection = "garbage-collection",
     /// Makes comparisons of `ite` trees over numerals propositional.
     IteLifting = "ite-lifting",
+    /// After very many of those, lifts only the ones that the search makes true.
+    LazyLifting = "lazy-lifting",
     /// Bounds an `ite` of two numerals by them.
     IteBounds = "ite-bounds",
     /// Solves the linear equalities that hold at level 0, and keeps them out of the simplex.
     EqualityElimination = "equality-elimination",
+    /// Learns the linear equalities that hold in every case of a disjunction.
+    AffineHulls = "affine-hulls",
+    /// Gives atoms the values that the bounds of a sum and its leaves imply.
+    RowPropagation = "row-propagation",
     /// Looks for a conflict by adding up rows when the simplex takes many steps.
     RowSums = "row-sums",
     /// Repairs a long row by moving one variable, without a pivot.

@@ -21,6 +21,8 @@ pub(super) struct BoundAtom {
     pub(super) kind: AtomKind,
     /// The atom's own form is the column times this, plus a constant.
     pub(super) scale: Number,
+    /// A retired atom still asserts its bounds, but no bound implies it.
+    is_retired: bool,
 }
 
 impl BoundAtom {
@@ -84,7 +86,7 @@ impl Arithmetic {
         }
         let (column, scale) = self.column_for(&form);
         let value = &-&form.constant / &scale;
-        self.register(var, BoundAtom { column, kind: AtomKind::Equality(value.into()), scale })
+        self.register(var, BoundAtom { column, kind: AtomKind::Equality(value.into()), scale, is_retired: false })
     }
 
     fn add_inequality(&mut self, terms: &Terms, atom: TermId, var: Var) -> NewAtom {
@@ -103,7 +105,7 @@ impl Arithmetic {
             if_true: if_true.divided(&scale),
             if_false: if_false.divided(&scale),
         };
-        self.register(var, BoundAtom { column, kind, scale })
+        self.register(var, BoundAtom { column, kind, scale, is_retired: false })
     }
 
     /// The form's greatest value if `form ≤ 0` (or `form < 0`) is true, and its least value if that is false.
@@ -133,6 +135,33 @@ impl Arithmetic {
         let column = self.add_column(sum.clone(), is_integer, None);
         self.column_of_sum.insert(sum, column);
         (column, scale)
+    }
+
+    pub(in crate::ground) fn has_atom(&self, var: Var) -> bool {
+        self.atom(var).is_some()
+    }
+
+    /// Returns whether the variable is an atom of arithmetic. Follow this with [`Self::drop_retired_atoms`].
+    pub(in crate::ground) fn retire_atom(&mut self, var: Var) -> bool {
+        let Some(Some(atom)) = self.atoms.get_mut(var.index()) else { return false };
+        atom.is_retired = true;
+        true
+    }
+
+    pub(in crate::ground) fn drop_retired_atoms(&mut self) {
+        for column in &mut self.columns {
+            column.atoms.retain(|var| self.atoms[var.index()].as_ref().is_some_and(|atom| !atom.is_retired));
+        }
+    }
+
+    /// Has bounds imply the variable again, if it is a retired atom.
+    pub(in crate::ground) fn revive_atom(&mut self, var: Var) {
+        if let Some(Some(atom)) = self.atoms.get_mut(var.index())
+            && atom.is_retired
+        {
+            atom.is_retired = false;
+            self.columns[atom.column.index()].atoms.push(var);
+        }
     }
 
     fn register(&mut self, var: Var, atom: BoundAtom) -> NewAtom {

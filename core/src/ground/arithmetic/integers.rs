@@ -162,6 +162,8 @@ impl Arithmetic {
             return Ok(cut);
         }
         let mut equalities = simplex.connected(leaf, simplex.columns().filter(|&column| simplex.is_fixed(column)));
+        // A cut from the equalities of level 0 alone holds whatever the decisions are.
+        equalities.sort_by_key(|&column| !simplex.is_fixed_at_root(column));
         if turn >= 2 {
             // The cut then takes the leaf to its next value at which the equalities have an integer solution.
             equalities.push(leaf);

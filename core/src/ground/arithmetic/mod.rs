@@ -8,6 +8,7 @@ mod delta_rational;
 mod elimination;
 mod integers;
 mod lattice;
+mod row_bounds;
 mod separation;
 mod simplex;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub(super) use elimination::BackSubstitution;
 use self::atoms::{AtomKind, BoundAtom};
 use self::elimination::Elimination;
 use self::integers::BranchingHistory;
+use self::row_bounds::RowBounds;
 use self::separation::Random;
 use self::simplex::{BoundConflict, BoundSide, Column, Row, Simplex};
 use super::search::{Assignment, Cause, Lit, Var};
@@ -32,10 +34,12 @@ use crate::terms::{Linear, Map, Number, SortId, TermId, Terms};
 pub(super) type Farkas = Vec<(Lit, Number)>;
 
 struct ColumnInfo {
-    /// The atoms that bound it.
+    /// The atoms that bound it, but for the retired ones.
     atoms: Vec<Var>,
     /// Its term, unless it is a sum.
     leaf: Option<TermId>,
+    /// For a leaf: the sums that have it.
+    sums: Vec<Column>,
 }
 
 #[derive(Default)]
@@ -54,6 +58,7 @@ pub(super) struct Arithmetic {
     forms: Map<TermId, Linear<Column>>,
     /// Equalities that the bounds imply. A Farkas lemma cannot say so, and they need `a = b ∨ a < b ∨ b < a`.
     pub(super) implied_equalities: Vec<Var>,
+    row_bounds: RowBounds,
     branching: BranchingHistory,
     random: Random,
 }
@@ -92,7 +97,11 @@ impl Arithmetic {
     }
 
     fn add_column(&mut self, definition: Row, is_integer: bool, leaf: Option<TermId>) -> Column {
-        self.columns.push(ColumnInfo { atoms: Vec::new(), leaf });
+        let column = Column::new(self.columns.len());
+        self.columns.push(ColumnInfo { atoms: Vec::new(), leaf, sums: Vec::new() });
+        for (leaf, _) in &definition {
+            self.columns[leaf.index()].sums.push(column);
+        }
         self.simplex.add_variable(definition, is_integer)
     }
 
@@ -138,6 +147,7 @@ impl Arithmetic {
         if !is_tighter {
             return Ok(());
         }
+        self.row_bounds.tightened.push(column);
         let atom_count = self.columns[column.index()].atoms.len();
         *work += atom_count as u64;
         let is_fixed = self.simplex.is_fixed(column);
@@ -174,7 +184,7 @@ impl Arithmetic {
 
     /// The lemma behind a literal that a bound has implied.
     pub(super) fn explain(&self, implied: Lit, cause: Cause) -> Farkas {
-        let premise = cause.premise.expect("it is the bound's literal");
+        let Some(premise) = cause.premise else { return self.explain_by_row(implied, cause.note) };
         let side = BoundSide::BOTH[cause.note as usize];
         self.farkas(vec![(!implied, side.opposite().sign()), (premise, side.sign())])
     }
@@ -242,9 +252,11 @@ impl Arithmetic {
 
     pub(super) fn push_level(&mut self) {
         self.simplex.push_level();
+        self.row_bounds.push_level();
     }
 
     pub(super) fn backtrack(&mut self, level: u32) {
         self.simplex.backtrack(level);
+        self.row_bounds.backtrack(level);
     }
 }

@@ -7,7 +7,7 @@ use super::LemmaCutter;
 use super::sums::{CutSum, SumCheckpoint};
 use crate::budget::{Budget, Stop};
 use crate::ground::partial_sums::PartialSum;
-use crate::ground::search::{Lit, ProbeOutcome};
+use crate::ground::search::ProbeOutcome;
 use crate::terms::Number;
 
 impl<A> LemmaCutter<'_, A> {
@@ -51,29 +51,17 @@ impl<A> LemmaCutter<'_, A> {
         for _ in 0..budget.options().ground.bounds_per_probed_sum {
             let mut weakened = PartialSum { form: form.clone().shifted(&-&bound), is_strict: *is_strict };
             let (literal, _) = weakened.tighten_to_literal(self.kernel, self.terms);
-            self.kernel.search.backtrack(0);
-            let goal = self.kernel.theory_literal(self.terms, literal);
-            match self.probe(goal, &checkpoint.lits, budget)? {
+            match self.kernel.probe(self.terms, literal, &checkpoint.lits, budget)? {
                 ProbeOutcome::Proved => return Ok(Some(bound)),
                 ProbeOutcome::Paused => break,
                 ProbeOutcome::Unproved => {}
             }
+            let goal = self.kernel.lit(literal);
             match self.kernel.arithmetic_mut().optimum(self.terms, !goal, form.clone(), budget.options()) {
                 Some(greatest) if bound < greatest.real && greatest.real <= *slack => bound = greatest.real,
                 _ => break,
             }
         }
         Ok(None)
-    }
-
-    /// Resumes a probe after its pauses. It is still paused if it has taken too many.
-    fn probe(&mut self, goal: Lit, related: &[Lit], budget: &mut Budget) -> Result<ProbeOutcome, Stop> {
-        for _ in 0..budget.options().ground.probe_conflicts {
-            match self.kernel.search.probe(goal, related, self.terms, budget)? {
-                ProbeOutcome::Paused => self.kernel.exchange_equalities(self.terms),
-                outcome => return Ok(outcome),
-            }
-        }
-        Ok(ProbeOutcome::Paused)
     }
 }

@@ -7,6 +7,7 @@ use super::kernel::{Justification, Kernel};
 use super::lifting::Lifter;
 use super::search::{Lit, Var};
 use crate::budget::{Budget, Stop};
+use crate::options::{Heuristic, Options};
 use crate::proof::{Literal, Rule, definition};
 use crate::terms::{Map, Op, SortId, TermId, Terms};
 
@@ -32,6 +33,8 @@ struct EncodedTerm {
 
 enum EncodingJob {
     Formula(Literal),
+    /// A formula that was deferred, and has been true since.
+    DueFormula(Literal),
     /// A Boolean term that the e-graph has to know as `true` or `false`.
     BooleanArgument(TermId),
 }
@@ -63,6 +66,17 @@ impl EncoderState {
 
     pub(super) fn has_application(&self, term: TermId) -> bool {
         self.terms.get(term.index()).is_some_and(|state| state.has_application)
+    }
+
+    /// The polarity in which a formula has been encoded, if it is just one.
+    pub(super) fn only_polarity(&self, atom: TermId) -> Option<bool> {
+        let [as_false, as_true] = self.terms.get(atom.index())?.is_encoded;
+        (as_false != as_true).then_some(as_true)
+    }
+
+    /// For a connective whose clauses have been removed. It gets them again when it is next met.
+    pub(super) fn forget_definition(&mut self, atom: TermId) {
+        self.term(atom).is_encoded = [false; 2];
     }
 
     fn term(&mut self, term: TermId) -> &mut EncodedTerm {
@@ -102,6 +116,14 @@ impl<A> Encoder<'_, A> {
         self.queue_formulas(literals);
         self.run_jobs(budget)?;
         Ok(lits)
+    }
+
+    /// Encodes the deferred literals that have become true.
+    pub(super) fn encode_due_literals(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        while let Some(lit) = self.kernel.search.theory.due_for_encoding.pop() {
+            self.state.jobs.push(EncodingJob::DueFormula(self.kernel.literal(lit)));
+        }
+        self.run_jobs(budget)
     }
 
     /// Adds a clause of equalities, comparisons and lazy predicates.
@@ -172,7 +194,10 @@ impl<A> Encoder<'_, A> {
         while let Some(job) = self.state.jobs.pop() {
             budget.spend(1)?;
             match job {
-                EncodingJob::Formula(literal) => self.encode_formula(literal, &mut relations, budget)?,
+                EncodingJob::Formula(literal) if self.try_deferring(literal, budget.options()) => {}
+                EncodingJob::Formula(literal) | EncodingJob::DueFormula(literal) => {
+                    self.encode_formula(literal, &mut relations, budget)?
+                }
                 EncodingJob::BooleanArgument(term) => self.encode_boolean_argument(term),
             }
         }
@@ -232,6 +257,23 @@ impl<A> Encoder<'_, A> {
                 self.add_clause(Rule::Definition(literal.atom(), case), &clause, 1);
             }
         }
+    }
+
+    /// Once lifting has made very many comparisons, it goes on only with those that the search makes true. Returns
+    /// whether the literal waits for that.
+    fn try_deferring(&mut self, literal: Literal, options: &Options) -> bool {
+        let state = *self.state.term(literal.atom());
+        let is_due_for_lifting =
+            state.is_lifted && !state.is_branch_equality && !state.is_encoded[usize::from(literal.is_positive())];
+        if !is_due_for_lifting || self.state.lifter.lifted_count() < options.ground.eager_lifts {
+            return false;
+        }
+        let lit = self.kernel.lit(literal);
+        if self.kernel.is_true(lit) || !options.allows(Heuristic::LazyLifting) {
+            return false;
+        }
+        self.kernel.search.theory.defer_encoding(lit);
+        true
     }
 
     /// Encodes a comparison by the conditions of the `ite` terms in it, if that is worth while. Returns whether it is.

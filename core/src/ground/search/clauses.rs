@@ -82,7 +82,11 @@ impl Clauses {
         EntryId(self.header(clause, ENTRY))
     }
 
-    fn glue(&self, clause: ClauseId) -> u32 {
+    pub(super) fn memory(&self) -> usize {
+        self.arena.len()
+    }
+
+    pub(super) fn glue(&self, clause: ClauseId) -> u32 {
         self.header(clause, GLUE) & !RECENTLY_USED
     }
 
@@ -159,7 +163,7 @@ impl Clauses {
     }
 
     /// The watched clauses that have no true literal.
-    fn unsatisfied(&self, assignment: &Assignment) -> Vec<ClauseId> {
+    pub(super) fn unsatisfied(&self, assignment: &Assignment) -> Vec<ClauseId> {
         let mut clauses = Vec::new();
         let mut clause = ClauseId(0);
         while (clause.0 as usize) < self.arena.len() {
@@ -184,11 +188,14 @@ impl Clauses {
         candidates.sort_by_cached_key(|&id| (!self.is_recently_used(id), self.glue(id), self.lits(id).len()));
         kept.extend(&candidates[..candidates.len() / 2]);
         kept.sort_unstable();
+        for &clause in &kept {
+            self.arena[clause.0 as usize + GLUE].0 &= !RECENTLY_USED;
+        }
         self.keep_only(&kept, assignment);
     }
 
     /// Builds the arena and the watches anew from these clauses, less their false literals.
-    fn keep_only(&mut self, kept: &[ClauseId], assignment: &Assignment) {
+    pub(super) fn keep_only(&mut self, kept: &[ClauseId], assignment: &Assignment) {
         for watches in &mut self.watches {
             watches.clear();
         }
@@ -197,7 +204,7 @@ impl Clauses {
         for &clause in kept {
             lits.clear();
             lits.extend(old.lits(clause).iter().filter(|&&lit| !assignment.is_false(lit)));
-            self.push(&lits, old.entry(clause), old.glue(clause));
+            self.push(&lits, old.entry(clause), old.header(clause, GLUE));
         }
     }
 }

@@ -69,20 +69,44 @@ impl Decider {
     }
 
     pub(super) fn require_clause(&mut self, lits: &[Lit], guard_count: usize) {
-        let (guards, choices) = lits.split_at(guard_count);
         // Propagation alone satisfies a clause with one choice.
-        if choices.len() < 2 {
-            return;
+        if lits.len() - guard_count >= 2 {
+            self.add_clause(GuardedClause { lits: lits.into(), guard_count });
         }
+    }
+
+    fn add_clause(&mut self, clause: GuardedClause) {
         let id = self.clauses.len() as u32;
-        for guard in guards {
+        for guard in &clause.lits[..clause.guard_count] {
             self.guarded_by[guard.index()].push(id);
         }
-        for choice in choices {
+        for choice in clause.choices() {
             self.vars[choice.var().index()].clauses.push(id);
             self.heap.insert(choice.var());
         }
-        self.clauses.push(GuardedClause { lits: lits.into(), guard_count });
+        self.clauses.push(clause);
+    }
+
+    pub(super) fn remove_clauses_with(&mut self, is_removed: impl Fn(Lit) -> bool) {
+        let clauses = std::mem::take(&mut self.clauses);
+        for &lit in clauses.iter().flat_map(|clause| &clause.lits) {
+            self.vars[lit.var().index()].clauses.clear();
+            self.guarded_by[lit.index()].clear();
+        }
+        for clause in clauses {
+            if !clause.lits.iter().any(|&lit| is_removed(lit)) {
+                self.add_clause(clause);
+            }
+        }
+    }
+
+    /// The unassigned choices of each open clause.
+    pub(super) fn open_choices(&self, assignment: &Assignment) -> Vec<Vec<Lit>> {
+        let mut lists = Vec::new();
+        for clause in self.clauses.iter().filter(|clause| clause.is_open(assignment)) {
+            lists.push(clause.choices().iter().copied().filter(|lit| !assignment.is_assigned(lit.var())).collect());
+        }
+        lists
     }
 
     pub(super) fn activities(&mut self) -> &mut ActivityHeap {

@@ -11,6 +11,7 @@ mod probe;
 mod propagate;
 mod propagator;
 mod schedule;
+mod simplify;
 
 use std::collections::VecDeque;
 
@@ -18,6 +19,7 @@ pub(super) use assignment::{Assignment, Cause, Lit, Var};
 pub(super) use log::{EntryId, Log, LogEntry};
 pub(super) use probe::ProbeOutcome;
 pub(super) use propagator::{Propagator, TheoryLemma};
+pub(super) use simplify::ClauseRemoval;
 
 use self::analyze::Analysis;
 use self::assignment::Antecedent;
@@ -77,6 +79,7 @@ pub(super) struct Search<P: Propagator> {
     empty_clause: Option<EntryId>,
     keeps_proofs: bool,
     decisions: u64,
+    propagation_effort: u64,
 }
 
 impl<P: Propagator> Search<P> {
@@ -99,6 +102,7 @@ impl<P: Propagator> Search<P> {
             empty_clause: None,
             keeps_proofs: true,
             decisions: 0,
+            propagation_effort: 0,
         }
     }
 
@@ -108,6 +112,20 @@ impl<P: Propagator> Search<P> {
 
     pub(super) fn conflicts(&self) -> u64 {
         self.schedule.conflicts() + u64::from(self.empty_clause.is_some())
+    }
+
+    pub(super) fn conflicts_of_query(&self) -> u64 {
+        self.schedule.conflicts_of_query()
+    }
+
+    /// The literals that have been propagated so far, and the watches that this has visited.
+    pub(super) fn propagation_effort(&self) -> u64 {
+        self.propagation_effort
+    }
+
+    /// In literals.
+    pub(super) fn clause_memory(&self) -> usize {
+        self.clauses.memory()
     }
 
     pub(super) fn keeps_proofs(&self) -> bool {
@@ -221,10 +239,13 @@ impl<P: Propagator> Search<P> {
         self.backtrack(0);
     }
 
-    /// Finds the assumptions that make the assumption `falsified` false, and learns that they exclude it.
+    /// Finds the assumptions that make the assumption `falsified` false. Where proofs are kept it learns that they exclude
+    /// it, so that later proofs can share that step.
     fn learn_failed_assumptions(&mut self, falsified: Lit, terms: &Terms) -> FailedAssumptions {
         let failed = self.analyze_final(falsified, terms);
-        if let Some(entry) = failed.entry {
+        if self.keeps_proofs
+            && let Some(entry) = failed.entry
+        {
             let clause: Vec<_> = failed.lits.iter().map(|&lit| !lit).collect();
             self.add_clause(&clause, entry);
         }

@@ -6,6 +6,7 @@ use super::assignment::Antecedent;
 use super::clauses::{ClauseId, IRREDUNDANT};
 use super::{EntryId, Lit, Propagator, Search, TheoryLemma};
 use crate::budget::{Budget, Stop};
+use crate::options::Options;
 use crate::terms::Terms;
 
 impl<P: Propagator> Search<P> {
@@ -25,7 +26,7 @@ impl<P: Propagator> Search<P> {
                 return Ok(Some(conflict));
             }
             let assigned = self.assignment.trail.len();
-            let mut conflict = self.propagate_theory(terms).err();
+            let mut conflict = self.propagate_theory(terms, budget.options()).err();
             budget.spend(1 + self.theory.take_work() / 32)?;
             if conflict.is_none() && assigned == self.assignment.trail.len() && !self.theory.has_requests() {
                 self.log_units(terms);
@@ -40,9 +41,10 @@ impl<P: Propagator> Search<P> {
         }
     }
 
-    fn propagate_clauses(&mut self, budget: &mut Budget) -> Result<Option<ClauseId>, Stop> {
+    pub(super) fn propagate_clauses(&mut self, budget: &mut Budget) -> Result<Option<ClauseId>, Stop> {
         let mut visits = 0;
         let conflict = self.propagate_and_integrate(&mut visits).err();
+        self.propagation_effort += visits;
         budget.spend(visits / 64)?;
         Ok(conflict)
     }
@@ -52,6 +54,7 @@ impl<P: Propagator> Search<P> {
         loop {
             while let Some(&lit) = self.assignment.trail.get(self.heads.clauses) {
                 self.heads.clauses += 1;
+                self.propagation_effort += 1;
                 self.clauses.propagate(lit, &mut self.assignment, visits)?;
             }
             let Some((entry, length)) = self.pending.pop_front() else { return Ok(()) };
@@ -65,12 +68,12 @@ impl<P: Propagator> Search<P> {
         }
     }
 
-    fn propagate_theory(&mut self, terms: &Terms) -> Result<(), P::Lemma> {
+    fn propagate_theory(&mut self, terms: &Terms, options: &Options) -> Result<(), P::Lemma> {
         for position in self.heads.theory..self.assignment.trail.len() {
             self.heads.theory = position + 1;
             self.theory.assert(self.assignment.trail[position], terms, &mut self.assignment)?;
         }
-        self.theory.propagate(terms, &mut self.assignment)
+        self.theory.propagate(terms, &mut self.assignment, options)
     }
 
     /// Takes in a new clause, and backtracks to the level at which it would have propagated. Fails if it is false there.

@@ -18,6 +18,11 @@ pub(crate) struct Model {
     definitions: Vec<(TermId, TermId)>,
 }
 
+/// Whether the term is a declared constant whose value is a truth value or a number.
+fn is_plain_constant(terms: &Terms, term: TermId) -> bool {
+    terms.is_constant(term) && (terms.sort(term) == SortId::BOOL || terms.sort(term).is_numeric())
+}
+
 impl Model {
     pub(super) fn new(
         ground: Ground,
@@ -83,9 +88,23 @@ impl Model {
             let value = self.own_values(&own[1..])[0];
             self.table().insert(own[0], value);
         }
+        if self.table.is_none() && roots.iter().all(|&root| is_plain_constant(terms, root)) {
+            return roots.iter().map(|&constant| self.value_of_plain_constant(terms, constant)).collect();
+        }
         let own = self.valuation.values.terms.import(terms, roots);
         let values = self.own_values(&own);
         terms.import(&self.valuation.values.terms, &values)
+    }
+
+    /// This saves making the table, which takes time for every term that the solver has met.
+    fn value_of_plain_constant(&mut self, terms: &mut Terms, constant: TermId) -> TermId {
+        let sort = terms.sort(constant);
+        let own = self.ground.terms.make(terms.op(constant), &[], sort);
+        let value = self.valuation.of(&mut self.ground, own);
+        match self.valuation.values.terms.number(value) {
+            Some(number) => terms.numeral(number.clone(), sort),
+            None => TermId::from_bool(value == TermId::TRUE),
+        }
     }
 
     /// How many values a sort has in this model, if that is finite and fits.
