@@ -4,6 +4,7 @@ mod ablation;
 mod checking;
 mod compare;
 mod growth;
+mod ic3;
 mod measure;
 mod plot;
 mod table;
@@ -62,6 +63,8 @@ enum Mode {
     },
     /// Runs maxdiff on ever longer traces and scripts, and writes growth.md
     Growth(growth::Sizes),
+    /// Replays the small checks of IC3 through the libraries of maxdiff and Z3, and writes ic3.md
+    Ic3(ic3::Length),
     /// Turns off each heuristic in turn, and writes ablation.md; the same call goes on after an interruption
     Ablation(ablation::Settings),
 }
@@ -93,6 +96,7 @@ fn run(arguments: Arguments) -> Result<()> {
             checking::run(&maxdiff, &folders, &methods, arguments.timeout, &arguments.out)
         }
         Mode::Ablation(settings) => ablation::run(&maxdiff, &settings, arguments.timeout, &arguments.out),
+        Mode::Ic3(length) => ic3::run(&length, &arguments.out),
         Mode::Growth(sizes) => growth::run(maxdiff, &sizes, arguments.timeout, &arguments.out),
     }
 }
