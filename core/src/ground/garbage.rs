@@ -8,11 +8,14 @@ use super::kernel::Kernel;
 use super::search::{ClauseRemoval, Lit, Var};
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
-use crate::terms::{Op, Terms};
+use crate::terms::{Map, Op, Terms};
 
-/// The state of the search at the last collection.
+/// A collection never looks at what an earlier one has removed.
 #[derive(Default)]
 pub(super) struct GarbageCollector {
+    /// The variables that were in use at the last collection, and may become garbage.
+    survivors: Vec<Var>,
+    /// The search's counts at that time.
     propagation_effort: u64,
     var_count: usize,
 }
@@ -27,43 +30,51 @@ impl GarbageCollector {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let limits = &budget.options().ground;
-        let size = (kernel.search.clause_memory() + kernel.var_count()) as u64;
+        let size = (kernel.search.clause_memory() + self.survivors.len()) as u64;
         let is_due = kernel.var_count() - self.var_count >= limits.atoms_before_collection
             && kernel.search.propagation_effort() - self.propagation_effort >= limits.effort_before_collection * size;
         if is_due && budget.allows(Heuristic::GarbageCollection) && kernel.search.return_to_root(terms, budget)? {
             budget.spend(1 + size / 64)?;
-            collect(kernel, encoded, terms);
-            *self = Self { propagation_effort: kernel.search.propagation_effort(), var_count: kernel.var_count() };
+            self.collect(kernel, encoded, terms);
+            self.propagation_effort = kernel.search.propagation_effort();
+            self.var_count = kernel.var_count();
         }
         Ok(())
     }
-}
 
-/// An atom that has been mentioned since the last collection stays in any case. That covers the assumptions.
-fn collect<A>(kernel: &mut Kernel<A>, encoded: &mut EncoderState, terms: &Terms) {
-    let occurs = kernel.search.occurrences();
-    let mut removals = vec![ClauseRemoval::None; kernel.var_count()];
-    for var in (0..kernel.var_count()).map(Var::new) {
-        if kernel.take_recent_mention(var) {
-            continue;
-        }
-        let atom = kernel.atom(var);
-        if matches!(terms.op(atom), Op::And | Op::Or | Op::Implies) {
-            // If nothing can make the junction take the one value for which it is defined, its clauses are idle.
-            if let Some(polarity) = encoded.only_polarity(atom)
-                && !occurs[Lit::new(var, polarity).index()]
-                && !kernel.is_true(Lit::new(var, polarity))
+    fn collect<A>(&mut self, kernel: &mut Kernel<A>, encoded: &mut EncoderState, terms: &Terms) {
+        let mut candidates = std::mem::take(&mut self.survivors);
+        candidates.retain(|&var| !kernel.is_recently_mentioned(var));
+        // What has been mentioned since the last collection stays in any case. That covers the assumptions.
+        self.survivors = kernel.take_recently_mentioned();
+
+        let occurring = kernel.search.occurring_literals();
+        let occurs = |var, polarity| occurring.contains(&Lit::new(var, polarity));
+        let mut removals = Map::default();
+        let mut retired = Vec::new();
+        for var in candidates {
+            let atom = kernel.atom(var);
+            if kernel.arithmetic().has_atom(var) {
+                if occurs(var, true) || occurs(var, false) {
+                    self.survivors.push(var);
+                } else {
+                    retired.push(var);
+                    removals.insert(var, ClauseRemoval::Learned);
+                }
+            } else if matches!(terms.op(atom), Op::And | Op::Or | Op::Implies)
+                && !kernel.search.assignment.is_assigned(var)
+                && let Some(polarity) = encoded.only_polarity(atom)
             {
-                encoded.forget_definition(atom);
-                removals[var.index()] = ClauseRemoval::All;
+                if occurs(var, polarity) {
+                    self.survivors.push(var);
+                } else {
+                    // Nothing can give the junction the one value for which it is defined, so its clauses are idle.
+                    encoded.forget_definition(atom);
+                    removals.insert(var, ClauseRemoval::All);
+                }
             }
-        } else if !occurs[Lit::new(var, true).index()]
-            && !occurs[Lit::new(var, false).index()]
-            && kernel.arithmetic_mut().retire_atom(var)
-        {
-            removals[var.index()] = ClauseRemoval::Learned;
         }
+        kernel.arithmetic_mut().retire_atoms(&retired);
+        kernel.search.remove_clauses(&removals);
     }
-    kernel.arithmetic_mut().drop_retired_atoms();
-    kernel.search.remove_clauses(&removals);
 }

@@ -23,7 +23,7 @@ struct AtomState {
     is_in_arithmetic: bool,
     /// For an equality of numbers: whether it has its clause `a = b ∨ a < b ∨ b < a`.
     has_trichotomy: bool,
-    /// Whether a clause or an assumption has mentioned it since the last garbage collection.
+    /// Whether it is among the recently mentioned ones.
     is_recent: bool,
 }
 
@@ -53,6 +53,8 @@ pub(super) struct Kernel<A> {
     vars: Vec<Option<Var>>,
     /// By variable.
     atoms: Vec<AtomState>,
+    /// The variables that a clause or an assumption has mentioned since the last garbage collection.
+    recently_mentioned: Vec<Var>,
     /// The log refers to these by position.
     justifications: Vec<Justification<A>>,
     /// While assertions arrive: the atoms that arithmetic has yet to get. It first eliminates the equalities among them
@@ -66,6 +68,7 @@ impl<A> Kernel<A> {
             search: Search::new(BaseTheories::new(dense)),
             vars: Vec::new(),
             atoms: Vec::new(),
+            recently_mentioned: Vec::new(),
             justifications: Vec::new(),
             held_back: None,
         }
@@ -118,6 +121,7 @@ impl<A> Kernel<A> {
         if let Some(lit) = self.find(literal) {
             if !self.atoms[lit.var().index()].is_recent {
                 self.atoms[lit.var().index()].is_recent = true;
+                self.recently_mentioned.push(lit.var());
                 self.arithmetic_mut().revive_atom(lit.var());
             }
             return lit;
@@ -128,12 +132,19 @@ impl<A> Kernel<A> {
         }
         self.vars[term.index()] = Some(var);
         self.atoms.push(AtomState { term, is_in_arithmetic: false, has_trichotomy: false, is_recent: true });
+        self.recently_mentioned.push(var);
         Lit::new(var, literal.is_positive())
     }
 
-    /// Whether the variable has been mentioned since this was last asked.
-    pub(super) fn take_recent_mention(&mut self, var: Var) -> bool {
-        std::mem::take(&mut self.atoms[var.index()].is_recent)
+    pub(super) fn is_recently_mentioned(&self, var: Var) -> bool {
+        self.atoms[var.index()].is_recent
+    }
+
+    pub(super) fn take_recently_mentioned(&mut self) -> Vec<Var> {
+        for var in &self.recently_mentioned {
+            self.atoms[var.index()].is_recent = false;
+        }
+        std::mem::take(&mut self.recently_mentioned)
     }
 
     pub(super) fn justification(&self, position: u32) -> &Justification<A> {

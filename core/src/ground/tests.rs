@@ -423,7 +423,7 @@ fn earlier_assumptions_do_not_slow_later_checks() {
         spent.push(budget.spent());
     }
     let (early, late) = (spent[499], spent[3999] - spent[3499]);
-    assert!(late < 3 * early, "{early}, then {late}");
+    assert!(2 * late < 3 * early, "{early}, then {late}");
 }
 
 #[test]

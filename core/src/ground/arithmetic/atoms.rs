@@ -141,16 +141,19 @@ impl Arithmetic {
         self.atom(var).is_some()
     }
 
-    /// Returns whether the variable is an atom of arithmetic. Follow this with [`Self::drop_retired_atoms`].
-    pub(in crate::ground) fn retire_atom(&mut self, var: Var) -> bool {
-        let Some(Some(atom)) = self.atoms.get_mut(var.index()) else { return false };
-        atom.is_retired = true;
-        true
-    }
-
-    pub(in crate::ground) fn drop_retired_atoms(&mut self) {
-        for column in &mut self.columns {
-            column.atoms.retain(|var| self.atoms[var.index()].as_ref().is_some_and(|atom| !atom.is_retired));
+    /// Stops bounds from implying these atoms.
+    pub(in crate::ground) fn retire_atoms(&mut self, vars: &[Var]) {
+        let mut columns = Vec::new();
+        for var in vars {
+            let atom = self.atoms[var.index()].as_mut().expect("it is an atom of arithmetic");
+            atom.is_retired = true;
+            columns.push(atom.column);
+        }
+        columns.sort_unstable();
+        columns.dedup();
+        let is_retired = |var: &Var| self.atoms[var.index()].as_ref().is_some_and(|atom| atom.is_retired);
+        for column in columns {
+            self.columns[column.index()].atoms.retain(|var| !is_retired(var));
         }
     }
 

@@ -162,17 +162,24 @@ impl Clauses {
         true
     }
 
-    /// The watched clauses that have no true literal.
-    pub(super) fn unsatisfied(&self, assignment: &Assignment) -> Vec<ClauseId> {
+    /// The clauses of at least two literals.
+    fn watched(&self) -> Vec<ClauseId> {
         let mut clauses = Vec::new();
         let mut clause = ClauseId(0);
         while (clause.0 as usize) < self.arena.len() {
-            let lits = self.lits(clause);
-            if lits.len() >= 2 && !lits.iter().any(|&lit| assignment.is_true(lit)) {
+            let length = self.header(clause, LENGTH);
+            if length >= 2 {
                 clauses.push(clause);
             }
-            clause.0 += (HEADER + lits.len()) as u32;
+            clause.0 += HEADER as u32 + length;
         }
+        clauses
+    }
+
+    /// The watched clauses that have no true literal.
+    pub(super) fn unsatisfied(&self, assignment: &Assignment) -> Vec<ClauseId> {
+        let mut clauses = self.watched();
+        clauses.retain(|&clause| !self.lits(clause).iter().any(|&lit| assignment.is_true(lit)));
         clauses
     }
 
@@ -196,10 +203,12 @@ impl Clauses {
 
     /// Builds the arena and the watches anew from these clauses, less their false literals.
     pub(super) fn keep_only(&mut self, kept: &[ClauseId], assignment: &Assignment) {
-        for watches in &mut self.watches {
-            watches.clear();
-        }
         let old = Self { arena: std::mem::take(&mut self.arena), watches: Vec::new() };
+        for clause in old.watched() {
+            for lit in &old.lits(clause)[..2] {
+                self.watches[lit.index()].clear();
+            }
+        }
         let mut lits = Vec::new();
         for &clause in kept {
             lits.clear();

@@ -1,14 +1,13 @@
 //! What the search offers at level 0: a look at its clauses, and the removal of those that are of no more use.
 
 use super::clauses::IRREDUNDANT;
-use super::{Lit, Propagator, Search};
+use super::{Lit, Propagator, Search, Var};
 use crate::budget::{Budget, Stop};
-use crate::terms::Terms;
+use crate::terms::{Map, Set, Terms};
 
-/// What becomes of the clauses that have a variable.
+/// Which of the clauses that have a variable are to go.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ClauseRemoval {
-    None,
     Learned,
     All,
 }
@@ -44,32 +43,31 @@ impl<P: Propagator> Search<P> {
         Ok(conflict.is_none().then_some(consequences))
     }
 
-    /// By literal: whether an irredundant clause that is not satisfied has it.
-    pub(crate) fn occurrences(&self) -> Vec<bool> {
-        let mut occurs = vec![false; 2 * self.assignment.origins.len()];
+    /// The literals of the irredundant clauses that are not satisfied.
+    pub(crate) fn occurring_literals(&self) -> Set<Lit> {
+        let mut literals = Set::default();
         for clause in self.clauses.unsatisfied(&self.assignment) {
             if self.clauses.glue(clause) == IRREDUNDANT {
-                for lit in self.clauses.lits(clause) {
-                    occurs[lit.index()] = true;
-                }
+                literals.extend(self.clauses.lits(clause));
             }
         }
-        occurs
+        literals
     }
 
-    /// Removes the satisfied clauses, and those that `removals`, which is by variable, asks for.
-    pub(crate) fn remove_clauses(&mut self, removals: &[ClauseRemoval]) {
-        let removal = |lit: &Lit| removals[lit.var().index()];
+    /// Removes the satisfied clauses, and those that `removals` asks for.
+    pub(crate) fn remove_clauses(&mut self, removals: &Map<Var, ClauseRemoval>) {
+        let removal = |lit: Lit| removals.get(&lit.var()).copied();
         let mut kept = self.clauses.unsatisfied(&self.assignment);
         kept.retain(|&clause| {
             let is_learned = self.clauses.glue(clause) != IRREDUNDANT;
-            self.clauses.lits(clause).iter().all(|lit| match removal(lit) {
-                ClauseRemoval::None => true,
-                ClauseRemoval::Learned => !is_learned,
-                ClauseRemoval::All => false,
+            self.clauses.lits(clause).iter().all(|&lit| match removal(lit) {
+                None => true,
+                Some(ClauseRemoval::Learned) => !is_learned,
+                Some(ClauseRemoval::All) => false,
             })
         });
         self.clauses.keep_only(&kept, &self.assignment);
-        self.decider.remove_clauses_with(|lit| self.assignment.is_true(lit) || removal(&lit) == ClauseRemoval::All);
+        self.decider
+            .remove_clauses_with(|lit| self.assignment.is_true(lit) || removal(lit) == Some(ClauseRemoval::All));
     }
 }
