@@ -94,7 +94,7 @@ fn low_thresholds() -> Options {
         effort_before_collection: 0,
         fewest_lifted_numerals: 2,
         eager_lifts: 1,
-        conflicts_before_hulls: 3,
+        slow_conflicts: 1,
         moves_before_row_sums: 2,
         long_row: 2,
         fill_in_interval: 0,
@@ -240,7 +240,7 @@ fn each_heuristic_for_large_inputs_is_reached_and_can_be_turned_off() {
     use Heuristic::*;
     let table: [(Problem, Status, &[Heuristic]); 8] = [
         (pigeonhole(), Status::Unsat, &[LubyRestarts, GlueRestarts, ClauseDeletion, ConflictDecisions]),
-        (choices_of_increments(), Status::Unsat, &[SumCutting, PartialSumProbing]),
+        (choices_of_increments(), Status::Unsat, &[SumCutting, PartialSumProbing, RowPropagation]),
         (equality_diamonds(), Status::Unsat, &[PathCutting]),
         (counter(), Status::Unsat, &[SharedPrefixes]),
         (cycle_of_inequalities(), Status::Unsat, &[RowSums, TableauRebuild]),
@@ -268,7 +268,9 @@ fn assert_switchable(problem: &Problem, status: Status, heuristic: Heuristic, mu
 #[test]
 fn what_all_cases_have_in_common_spares_the_search_their_paths() {
     assert_switchable(&twin_walks(3), Status::Unsat, Heuristic::AffineHulls, low_thresholds());
-    let budget = &mut budget(Options::default());
+    let mut options = Options::default();
+    options.ground.slow_conflicts = 50;
+    let budget = &mut budget(options);
     assert_eq!(twin_walks(30).solve(budget), Status::Unsat);
     assert!(budget.spent() < 500_000, "{}", budget.spent());
 }

@@ -25,6 +25,9 @@ super::thresholds! {
         hard_conflicts: u64 = 100,
         /// The same where a proof is wanted. On unrolled programs such decisions give proofs that interpolate badly.
         hard_conflicts_with_proof: u64 = 10_000,
+        /// After so many conflicts a query learns affine hulls, and propagates bounds along rows. Easy problems would only
+        /// get larger interpolants by that.
+        slow_conflicts: u64 = 1000,
         /// The activity, in present bumps, from which a variable counts as one of a recent conflict.
         recent_activity: f64 = 0.001,
 
@@ -57,9 +60,7 @@ super::thresholds! {
 
         // Affine hulls, for traces in which variables move together.
 
-        /// The conflicts of a query after which they are learned.
-        conflicts_before_hulls: u64 = 300,
-        /// The work that this may take.
+        /// The work that learning them may take.
         affine_hull_work: u64 = 50_000,
         /// The most cases of a disjunction,
         most_hull_cases: usize = 8,

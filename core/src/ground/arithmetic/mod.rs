@@ -147,7 +147,7 @@ impl Arithmetic {
         if !is_tighter {
             return Ok(());
         }
-        self.row_bounds.tightened.push(column);
+        self.row_bounds.note_tighter_bound(column);
         let atom_count = self.columns[column.index()].atoms.len();
         *work += atom_count as u64;
         let is_fixed = self.simplex.is_fixed(column);

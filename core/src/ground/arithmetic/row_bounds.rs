@@ -4,7 +4,7 @@
 use super::simplex::{BoundSide, Column, Simplex};
 use super::{Arithmetic, DeltaRational, Farkas};
 use crate::ground::search::{Assignment, Cause, Lit};
-use crate::options::{Heuristic, Options};
+use crate::options::Options;
 use crate::terms::Number;
 
 /// How a literal was implied.
@@ -19,14 +19,21 @@ struct RowImplication {
 
 #[derive(Default)]
 pub(super) struct RowBounds {
+    is_started: bool,
     /// The columns whose bounds have become tighter since the last propagation.
-    pub(super) tightened: Vec<Column>,
+    tightened: Vec<Column>,
     implications: Vec<RowImplication>,
     /// Where each decision level starts in `implications`.
     level_starts: Vec<usize>,
 }
 
 impl RowBounds {
+    pub(super) fn note_tighter_bound(&mut self, column: Column) {
+        if self.is_started {
+            self.tightened.push(column);
+        }
+    }
+
     pub(super) fn push_level(&mut self) {
         self.level_starts.push(self.implications.len());
     }
@@ -47,13 +54,12 @@ impl Simplex {
 }
 
 impl Arithmetic {
+    /// From now on each tighter bound is propagated along its rows.
+    pub(in crate::ground) fn start_row_propagation(&mut self) {
+        self.row_bounds.is_started = true;
+    }
+
     pub(in crate::ground) fn propagate_rows(&mut self, assignment: &mut Assignment, options: &Options, work: &mut u64) {
-        if self.row_bounds.tightened.is_empty() {
-            return;
-        }
-        if options.is_off(Heuristic::RowPropagation) {
-            return self.row_bounds.tightened.clear();
-        }
         let mut sums = Vec::new();
         for column in self.row_bounds.tightened.drain(..) {
             if self.simplex.variable(column).is_leaf() {
@@ -64,7 +70,6 @@ impl Arithmetic {
         }
         sums.sort_unstable();
         sums.dedup();
-        let assigned = self.row_bounds.implications.len();
         for sum in sums {
             let length = self.simplex.variable(sum).definition.len();
             if length <= options.ground.longest_propagated_row {
@@ -73,9 +78,6 @@ impl Arithmetic {
                     self.propagate_row(sum, side, assignment);
                 }
             }
-        }
-        if self.row_bounds.implications.len() > assigned {
-            options.record_use(Heuristic::RowPropagation);
         }
     }
 
