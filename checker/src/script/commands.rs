@@ -17,6 +17,9 @@ use crate::terms::{Kind, Symbol};
 /// The commands that ask for interpolants.
 pub(super) const INTERPOLATION: [&str; 3] = ["get-interpolants", "get-interpolant", "compute-interpolant"];
 
+/// The commands after which every solver is still in its start mode, where the logic and all options can be set.
+const PREAMBLE: [&str; 6] = ["set-logic", "set-option", "set-info", "get-option", "get-info", "echo"];
+
 impl<'a> Reader<'a> {
     /// Runs one command, or skips it. Returns whether the script goes on.
     pub(super) fn run(&mut self, command: Sexp<'a>) -> Result<bool> {
@@ -46,7 +49,7 @@ impl<'a> Reader<'a> {
         let is_query = INTERPOLATION.contains(&word);
         self.state.has_begun |=
             is_query || word.starts_with("de") || matches!(word, "assert" | "check-sat-assuming" | "rule" | "query");
-        self.state.has_worked |= matches!(word, "push" | "pop" | "check-sat" | "reset-assertions");
+        self.state.has_worked |= !PREAMBLE.contains(&word);
         match (word, args) {
             ("get-interpolants", _) => self.ask_assertions(args)?,
             _ if is_query => self.ask_formulas(word, args)?,
@@ -82,12 +85,12 @@ impl<'a> Reader<'a> {
             ("assert", &[form]) => self.assert(form)?,
             ("declare-rel" | "declare-var" | "rule" | "query", _) => self.run_rule_command(word, args)?,
             ("push", [] | [_]) => {
-                let level = self.scope.level.saturating_add(args.first().map_or(Ok(1), |count| count.count())?);
+                let level = self.scope.level.saturating_add(self.levels(args)?);
                 require!(level < u64::MAX, Script, "too many levels");
                 self.scope.level = level;
             }
             ("pop", [] | [_]) => {
-                let count = args.first().map_or(Ok(1), |count| count.count())?;
+                let count = self.levels(args)?;
                 require!(count <= self.scope.level, Script, "there are not that many levels to pop");
                 self.scope.level -= count;
                 self.forget(self.scope.level + 1);
@@ -102,6 +105,15 @@ impl<'a> Reader<'a> {
             _ => self.pass_over(word, args)?,
         }
         Ok(())
+    }
+
+    /// How many levels `push` or `pop` is for.
+    fn levels(&mut self, args: &[Sexp]) -> Result<u64> {
+        let count = args.first().map_or(Ok(1), |count| count.count())?;
+        if i32::try_from(count).is_err() {
+            self.doubt("so many levels may be refused, and a later pop then ends others")?;
+        }
+        Ok(count)
     }
 
     fn assert(&mut self, form: Sexp<'a>) -> Result<()> {
@@ -133,6 +145,9 @@ impl<'a> Reader<'a> {
             let is_harmless = reading(logic) == reading(self.logic());
             return if is_harmless { self.warn(self.place, error).map(drop) } else { Err(error) };
         }
+        if self.axd.is_none() && self.state.has_worked {
+            self.doubt("the logic may be ignored once the script has begun")?;
+        }
         self.state.logic = Some(logic);
         Ok(())
     }
@@ -143,7 +158,7 @@ impl<'a> Reader<'a> {
             "false" => Lifetime::Local,
             _ => refuse!(Script, ":global-declarations takes true or false"),
         };
-        if !self.state.has_begun && !self.state.has_worked {
+        if !self.state.has_worked {
             self.scope.may_be_global = lifetime == Lifetime::Global;
         } else if lifetime != self.scope.lifetime {
             self.doubt(":global-declarations may be refused once the script has begun")?;

@@ -1,7 +1,7 @@
 //! The state that the commands of a script share.
 
 use foldhash::{HashMap, HashSet};
-use maxdiff_certs::{SortId, Theory};
+use maxdiff_certs::{Op, SortId, Theory};
 
 use super::logic::{Axd, Logic};
 use super::scope::{Cause, Meaning, Scope, Space};
@@ -77,7 +77,7 @@ pub(super) struct State<'a> {
     pub(super) logic: Option<Logic<'a>>,
     /// Whether something has been read that depends on the logic.
     pub(super) has_begun: bool,
-    /// Whether there has been a check or a change of level.
+    /// Whether a command may have ended a solver's start mode.
     pub(super) has_worked: bool,
     pub(super) assertions: Vec<Assertion<'a>>,
     /// The level of the first assertion in scope that was skipped.
@@ -91,6 +91,8 @@ pub(super) struct State<'a> {
     /// The list of all rules, and the constants that each of them binds.
     pub(super) rules: Option<Term>,
     pub(super) variables: HashSet<Term>,
+    /// The symbols from `declare-rel`.
+    pub(super) relations: HashSet<Op>,
     pub(super) check: Check,
     /// Why everything is unusable.
     pub(super) lost: Option<Cause>,

@@ -90,6 +90,10 @@ impl<'a> Sexp<'a> {
         self.text.as_bytes()[self.tokens[0].start as usize] == b'('
     }
 
+    pub(super) fn is_keyword(&self) -> bool {
+        self.word().starts_with(':')
+    }
+
     /// An atom as it is written, so `|let|` is not `let`.
     pub(super) fn word(self) -> &'a str {
         let Token { start, length } = self.tokens[0];

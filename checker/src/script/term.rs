@@ -23,6 +23,8 @@ enum Task<'a> {
     Unbind(Vec<&'a str>),
     /// Give these names to the last value.
     Name(Vec<&'a str>),
+    /// Pass over this item of an annotation.
+    Ignore(Sexp<'a>),
     /// Leave these on the stack.
     Push(Vec<Term>),
     /// Replace the last value by those of the bodies of these cases, and choose among them.
@@ -85,6 +87,7 @@ impl<'a> Reader<'a> {
                     tasks.extend([Task::Unbind(names), Task::Read(body)]);
                 }
                 Task::Unbind(names) => names.iter().for_each(|name| _ = locals.get_mut(name).and_then(Vec::pop)),
+                Task::Ignore(item) => self.examine_attribute(item)?,
                 Task::Push(terms) => values.extend(terms),
                 Task::Match(list) => {
                     let (cases, tests) = self.cases(values.pop().expect("the term to match"), list)?;
@@ -138,9 +141,10 @@ fn plan<'a>(form: Sexp<'a>, tasks: &mut Vec<Task<'a>>) -> Result<()> {
             tasks.extend(bindings.iter().rev().map(|binding| Task::Read(binding.1)));
         }
         ("!", &[body, ref attributes @ ..]) => {
-            let is_keyword = |item: &Sexp| item.word().starts_with(':');
-            let is_stray = |k: usize| !is_keyword(&attributes[k]) && !attributes[..k].last().is_some_and(is_keyword);
+            let is_stray =
+                |k: usize| !attributes[k].is_keyword() && !attributes[..k].last().is_some_and(Sexp::is_keyword);
             require!(!(0..attributes.len()).any(is_stray), Script, "expected a keyword");
+            tasks.extend(attributes.iter().map(|&item| Task::Ignore(item)));
             tasks.extend([Task::Name(attribute(form, ":named", Sexp::symbol)?), Task::Read(body)]);
         }
         ("match", &[term, cases]) => tasks.extend([Task::Match(cases), Task::Read(term)]),

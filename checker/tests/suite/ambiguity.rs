@@ -70,7 +70,8 @@ fn a_theorys_sort_is_ambiguous_unless_the_logic_lacks_the_theory() {
             assert_plain(format!("(set-logic QF_UFDT) {role}"));
         }
     }
-    assert_ambiguous("(define-sort List (T) Bool)", "where no logic is set");
+    assert_ambiguous("(define-sort List (T) Bool)", "without a known logic");
+    assert_ambiguous("(set-logic UNHEARD_OF) (define-sort List (T) Bool)", "without a known logic");
     assert_plain("(set-logic ALL) (define-sort List (T) Bool)");
 }
 
@@ -95,6 +96,7 @@ fn a_name_with_two_meanings_is_ambiguous() {
         ("(declare-datatype D (par (D) ((c (s D)))))", "both a parameter and a datatype"),
         ("(declare-const |-2| Int) (assert (= -2 0))", "also a number"),
         ("(declare-fun |!| (Bool) Bool) (assert (|!| true))", "also a reserved word"),
+        ("(assert (forall ((x O)) (! true :pattern (x (! o :named n)))))", "within the value of an attribute"),
         ("(assert (= (bv2int #xf) 15))", "signed for Princess"),
     ] {
         assert_ambiguous(format!("{option} {commands}"), reason);
@@ -117,6 +119,18 @@ fn a_meaning_that_some_solvers_keep_is_ambiguous_once_it_changes() {
     assert_plain(format!("{first} (reset-assertions) {first} (assert p)"));
     assert_plain(format!("{first} (reset) (push 1) {first} (pop 1) {second}"));
     assert_plain(format!("(set-logic QF_UF) {global} (push 1) {first} (pop 1) (assert p)"));
+}
+
+#[test]
+fn a_command_is_ambiguous_if_refusing_it_changes_what_later_ones_mean() {
+    let (logic, global) = ("(set-logic QF_UF)", "(set-option :global-declarations true)");
+    for command in ["(push 1) (pop 1)", "(check-sat)", "(simplify true)", "(get-model)"] {
+        assert_ambiguous(format!("{command} {logic}"), "the logic may be ignored");
+        assert_ambiguous(format!("{command} {global}"), "may be refused once the script has begun");
+        assert_plain(format!("{command} (reset) {logic}"));
+    }
+    assert_plain(format!("(set-info :status sat) (get-info :name) (echo \"\") {global} {logic} (push 1000)"));
+    assert_ambiguous("(push 1) (assert false) (push 4294967296) (pop 1)", "so many levels may be refused");
 }
 
 #[test]

@@ -50,6 +50,14 @@ impl Reader<'_> {
         if space == Space::Sorts { self.examine_theories(Role::Sort, name) } else { Ok(()) }
     }
 
+    /// An annotation has this item. A solver that reads terms in it, as in a pattern, defines their names.
+    pub(in crate::script) fn examine_attribute(&mut self, item: Sexp) -> Result<()> {
+        if item.is_list() && item.atoms().any(|atom| atom.word() == ":named") {
+            self.doubt(":named within the value of an attribute may or may not define a name")?;
+        }
+        Ok(())
+    }
+
     /// A term or a sort uses a name.
     pub(in crate::script) fn examine_use(&mut self, space: Space, name: &str) -> Result<()> {
         if self.scope.has_changed(space, name) {

@@ -86,7 +86,7 @@ const THEORIES: [Theory; 8] = [
             seq.unit set.singleton",
         extensions: "seq. set. bag bag. rel. table. ff. char. complex. sep pto wand to_ieee_bv Bag",
     },
-    Theory { title: "Z3 where no logic is set", letters: "", sorts: "List Proof bool", terms: "", extensions: "" },
+    Theory { title: "Z3 without a known logic", letters: "", sorts: "List Proof bool", terms: "", extensions: "" },
 ];
 
 /// The position of each name's theory.
@@ -106,7 +106,8 @@ pub(crate) fn owner(logic: Option<&str>, role: Role, name: &str) -> Option<&'sta
     let position = *OWNERS.get(&(role, name)).or_else(|| OWNERS.get(&(role, family)))?;
     let is_present = match logic.map(theories) {
         None => true,
-        Some(None) => position != WITHOUT_LOGIC,
+        // Z3 ignores a logic that it does not know.
+        Some(None) => position != WITHOUT_LOGIC || !matches!(logic, Some("ALL" | "HORN")),
         Some(Some(listed)) => position == CORE || listed.contains(&position),
     };
     is_present.then_some(THEORIES[position].title)

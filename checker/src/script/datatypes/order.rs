@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::limits::Budget;
 use crate::script::sexp::{Place, Sexp};
 
-/// The sorts of a `declare-datatypes`, but for any that had a meaning before it.
+/// The sorts of a `declare-datatypes`, but for those of the theories, which earlier commands may mean.
 fn new_sorts<'a>(command: Sexp<'a>) -> HashSet<&'a str> {
     let Ok(&[_, sorts, _]) = command.items().as_deref() else { return HashSet::default() };
     let names = sorts.heads().filter_map(|name| name.symbol().ok());

@@ -13,10 +13,9 @@ use crate::terms::Term;
 impl Reader<'_> {
     /// Records what `check-sat` or `check-sat-assuming` asks.
     pub(super) fn ask_check(&mut self, assumptions: &[Term]) -> Result<()> {
-        let is_ground = !assumptions.iter().any(|&assumption| self.terms.has_quantifier(assumption));
-        require!(is_ground, Script, "an assumption has a quantifier");
         let assertions = self.state.assertions.last().map(|assertion| assertion.list);
         let list = lists::append(&mut self.terms, Syntax::Assertions, assertions, assumptions)?;
+        require!(!self.terms.has_quantifier(list), Script, "an assumption has a quantifier");
         self.record_asker(lists::key(self.terms.theory, list), None)
     }
 
