@@ -108,7 +108,12 @@ fn with_lemmas<'a>(
     let (mut premises, mut lemmas) = (Vec::new(), Vec::new());
     for position in query.needed(partition) {
         let assertion = &assertions[position];
-        if uses_lemmas && assertion.is_rewritten() {
+        let has_collapsed = |terms: &Terms| {
+            let shrinkage = budget.options().theories.shrinkage_worth_lemma;
+            terms.size(&[assertion.formula]) >= shrinkage * terms.size(&[query.cores[position]])
+                && budget.allows(Heuristic::CoreLemmas)
+        };
+        if assertion.is_rewritten() && (uses_lemmas || has_collapsed(terms)) {
             let core = lemma_goal(terms, query.cores[position]);
             lemmas.push(Implication::new(query.theory, query.strategy, vec![assertion.formula], Some(core)));
             premises.push(core);

@@ -31,7 +31,8 @@ fn needed_by(terms: &Terms, term: TermId) -> Theory {
         Op::Add | Op::Sub | Op::Mul => return Theory::Idl,
         Op::Numeral(_) if !terms.linear(term).constant.is_zero() => return Theory::Idl,
         Op::Div | Op::Mod | Op::Abs | Op::ToInt | Op::IsInt | Op::Divisible => false,
-        Op::Select | Op::Store | Op::Ite | Op::Apply(_) | Op::Constructor(_) => integers.iter().all(is_offset),
+        Op::Select | Op::Store | Op::Ite | Op::Apply(_) => integers.iter().all(is_offset),
+        op if op.is_injective() => integers.iter().all(is_offset),
         _ => (0..integers.len())
             .all(|n| integers[..n].iter().all(|&other| is_difference(&terms.difference(integers[n], other)))),
     };

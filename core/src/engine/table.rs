@@ -75,9 +75,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Counting),
             applies: |it, _| it.is_automatic() && it.is_pair(),
             delay: |_, _| 0,
-            allowance: |it, options, _| {
-                options.portfolio.counting_work_per_step * it.task.refutation.proof.len() as u64
-            },
+            allowance: |it, options, _| counting::allowance(it.task, options),
             on_exhaustion: OnExhaustion::GiveUp,
             run: |it, _, budget| counting::solve(it.task, budget, it.statistics),
         },

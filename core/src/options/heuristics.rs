@@ -84,12 +84,22 @@ heuristics! {
     FewWrites = "few-writes",
     /// Compares arrays of different sides, over a small index sort, with the table of their cells in shared terms.
     FiniteTables = "finite-tables",
+    /// Reads two constant arrays that many writes connect at an index that differs from theirs by construction.
+    UnwrittenIndex = "unwritten-index",
     /// Says from the start that the alternatives of a small sort exclude each other.
     EagerExclusions = "eager-exclusions",
     /// Takes the bit-vectors of a width for signed numbers, if most of their operators do.
     SignedViews = "signed-views",
     /// Gives a bit-vector operator a lemma for each of the few ways in which it can wrap around.
     WrapCases = "wrap-cases",
+    /// Takes it as a lemma that one bit-vector with two different offsets gives two different ones.
+    DistinctOffsets = "distinct-offsets",
+    /// Substitutes long chains of private constants that are each an offset from the last.
+    CollapseChains = "collapse-chains",
+    /// In the final proofs, states each term of a long chain of offsets as one offset from its start.
+    MergeOffsets = "merge-offsets",
+    /// Takes it as a lemma that the slices of a stored value, joined as a load joins them, are that value.
+    RejoinSlices = "rejoin-slices",
     /// Gives a division of bit-vectors by a variable the bounds of its result before any divisor is tried.
     DivisionBounds = "division-bounds",
     /// Restates an interpolant in bit-vectors under the bounds that its junctions give.
@@ -108,7 +118,7 @@ heuristics! {
     ContextualSimplification = "contextual-simplification",
     /// Simplifies a shared part again in each of its contexts, where that makes the formula smaller.
     EnterSharedParts = "enter-shared-parts",
-    /// Takes the branch of an `ite` term of a datatype whose condition its neighbours decide.
+    /// Takes the branch of an `ite` term of a sort with cases whose condition its neighbours decide.
     TakeBranches = "take-branches",
     /// Takes out of a junction what its parts have in common.
     Factoring = "factoring",

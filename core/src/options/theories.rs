@@ -7,6 +7,10 @@ super::thresholds! {
         longest_step_chain: usize = 16,
         /// The cells of the largest array that is written out as a table. Register files and sets of flags showed the need.
         most_table_cells: u32 = 256,
+        /// With so many writes at unknown indexes between two constant arrays, trying numerals is a pigeonhole problem.
+        many_unknown_indexes: usize = 8,
+        /// The work that confirming a count of such writes may cost at least. At bit-vector indexes it takes that long.
+        counting_work_for_constants: u64 = 1_000_000,
 
         /// With no more alternatives than this in its sort, a term is told from the start that it is none of the others.
         /// Large enumerations would get quadratically many clauses.
@@ -20,6 +24,12 @@ super::thresholds! {
         /// A bit-vector operator that can wrap around in at most so many ways gets a lemma for each. Any other gets one
         /// for not wrapping, and one with a quotient. Sums in programs are decided faster by cases.
         most_wrap_cases: i64 = 3,
+        /// An assertion with so many private constants that are each an offset from another has them substituted. A
+        /// counter of bit-vectors that runs for hundreds of steps fills the simplex tableau.
+        long_chain: usize = 16,
+        /// A certificate proves the core of a rewritten assertion as a lemma if it is so many times smaller, as that of
+        /// such a chain is.
+        shrinkage_worth_lemma: usize = 20,
         /// No circuit is built that would have more gates. Products of wide bit-vectors would fill the memory.
         most_gates: u64 = 1_000_000,
         /// An interpolant of at most so many subterms has `restated_junctions` of its junctions restated under the

@@ -10,6 +10,7 @@ use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::rewrite::Rewriter;
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Visited};
+use crate::theories::PLUGINS;
 
 /// Definitions are sought under no more junctions than this, which bounds the stack.
 const DEEPEST: u32 = 12;
@@ -31,7 +32,8 @@ pub(crate) fn substitute_definitions(
     budget: &mut Budget,
 ) -> Result<Substitution, Stop> {
     let mut substitution = Substitution { formulas: assertions.to_vec(), definitions: Vec::new() };
-    if !has_rules(&rewriter.terms, &rewriter.terms.subterms(assertions)) {
+    let all = rewriter.terms.subterms(assertions);
+    if !has_rules(&rewriter.terms, &all) && !has_long_chain(&rewriter.terms, &all, |_| true, budget) {
         return Ok(substitution);
     }
     let private = private_constants(&rewriter.terms, assertions, |_| true, budget)?;
@@ -40,7 +42,13 @@ pub(crate) fn substitute_definitions(
             continue;
         }
         let subterms = rewriter.terms.subterms(&[*formula]);
-        if !has_rules(&rewriter.terms, &subterms) || !budget.allows(Heuristic::SubstituteDefinitions) {
+        let is_wanted = if has_rules(&rewriter.terms, &subterms) {
+            budget.allows(Heuristic::SubstituteDefinitions)
+        } else {
+            has_long_chain(&rewriter.terms, &subterms, |constant| private.contains(&constant), budget)
+                && budget.allows(Heuristic::CollapseChains)
+        };
+        if !is_wanted {
             continue;
         }
         let allowance = budget.options().interpolation.substitution_work_per_term * subterms.len() as u64;
@@ -97,6 +105,20 @@ fn has_rules(terms: &Terms, subterms: &[TermId]) -> bool {
     let is_rule = |&term: &TermId| terms.op(term) == Op::And && terms.args(term).iter().any(is_equality);
     let has_cases = |term: TermId| matches!(terms.op(term), Op::Or | Op::Implies | Op::Ite);
     subterms.iter().any(|&term| has_cases(term) && terms.args(term).iter().any(is_rule))
+}
+
+/// Whether many eligible constants are defined by terms that collapse when each is put into the next.
+fn has_long_chain(terms: &Terms, subterms: &[TermId], is_eligible: impl Fn(TermId) -> bool, budget: &Budget) -> bool {
+    let defines = |constant, value| {
+        terms.is_constant(constant)
+            && is_eligible(constant)
+            && PLUGINS.iter().any(|plugin| plugin.is_collapsible(terms, value))
+    };
+    let is_link = |&&term: &&TermId| match (terms.op(term), terms.args(term)) {
+        (Op::Eq, &[a, b]) => defines(a, b) || defines(b, a),
+        _ => false,
+    };
+    subterms.iter().filter(is_link).count() >= budget.options().theories.long_chain
 }
 
 struct Eliminator<'a> {
@@ -164,11 +186,16 @@ impl<'a> Eliminator<'a> {
         conjuncts.push(formula);
 
         let mut values: Map<TermId, TermId> = Map::default();
+        let mut in_values = Set::default();
         for conjunct in conjuncts {
             let is_unknown = |constant| private.contains(&constant) && !values.contains_key(&constant);
-            if let Some((constant, value)) = solve(self.rewriter, conjunct, is_unknown)
-                && !self.dependencies(value, &values)?.contains(&constant)
-            {
+            if let Some((constant, value)) = solve(self.rewriter, conjunct, is_unknown) {
+                // Only a constant that some value has can close a cycle. That keeps a long chain of definitions linear.
+                let fresh = self.rewriter.terms.subterms_unless(&[value], |term| in_values.contains(&term));
+                in_values.extend(fresh);
+                if in_values.contains(&constant) && self.dependencies(value, &values)?.contains(&constant) {
+                    continue;
+                }
                 values.insert(constant, value);
             }
         }

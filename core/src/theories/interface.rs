@@ -21,6 +21,11 @@ pub(crate) trait TheoryPlugin {
     /// The theory's part in a new search.
     fn solver(&self, strategy: &Strategy) -> Box<dyn TheorySolver>;
 
+    /// A term that differs from each of these, which have a sort that it owns, and the lemmas that say so.
+    fn term_apart_from(&self, _: &mut Terms, _: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
+        None
+    }
+
     // Models. The methods that take a sort, or a term to give a value to, are only called for sorts that it owns.
 
     fn owns(&self, _: &Sort) -> bool {
@@ -99,6 +104,11 @@ pub(crate) trait TheoryPlugin {
         false
     }
 
+    /// Whether a nest of terms like this one has a normal form that is no larger than one of them.
+    fn is_collapsible(&self, _: &Terms, _: TermId) -> bool {
+        false
+    }
+
     /// Instances that bring in terms for the values of a sort that `holder` has inside.
     fn expose_components(&self, _: &Terms, _holder: TermId, _: SortId) -> Vec<Instance> {
         Vec::new()
@@ -144,7 +154,7 @@ pub(crate) trait TheorySolver: Send + Sync {
         Ok(())
     }
 
-    /// May replace its own lemmas by rules that shorten the refutation, but cannot be interpolated.
+    /// May add to its own lemmas, or replace them by, rules that shorten the refutation, but cannot be interpolated.
     fn use_derived_rules(&mut self, _: &mut Candidate, _: &mut Refinement, _: &Budget) {}
 
     /// Tells it the first and the last partition of each symbol that is not in all.

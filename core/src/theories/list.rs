@@ -23,6 +23,7 @@ lemma_types! {
     }
     derived {
         Chain(arrays::chain::Chain),
+        Above(arrays::unwritten::AboveIndex),
         Bits(bit_vectors::bit_lemmas::BitLemma),
     }
 }

@@ -4,9 +4,20 @@ use crate::budget::{Budget, Stop};
 use crate::engine::Refutation;
 use crate::engine::task::{Solution, Task};
 use crate::interpolation::count_of_writes;
-use crate::options::Heuristic;
+use crate::options::{Heuristic, Options};
+use crate::proof::{Rule, Step};
 use crate::simplify::present;
 use crate::statistics::{Statistics, timed};
+use crate::theories::{Axiom, Chain, ChainEnd};
+
+/// A refutation that ends at a constant array may be short only because it has read at an unwritten index.
+pub(in crate::engine) fn allowance(task: Task, options: &Options) -> u64 {
+    let proof = &task.refutation.proof;
+    let ends_at_constant =
+        |step: &Step<Axiom>| matches!(step.rule, Rule::Axiom(Axiom::Chain(Chain { end: ChainEnd::Constant(_), .. })));
+    let least = if proof.iter().any(ends_at_constant) { options.theories.counting_work_for_constants } else { 0 };
+    least.max(options.portfolio.counting_work_per_step * proof.len() as u64)
+}
 
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let Refutation { terms, formulas, proof, .. } = task.refutation;

@@ -2,8 +2,10 @@
 
 use super::graph::ArrayGraph;
 use super::plugin::is_separated_lazily;
-use crate::budget::Stop;
+use super::unwritten::unwritten_index;
+use crate::budget::{Budget, Stop};
 use crate::ground::Value;
+use crate::options::Heuristic;
 use crate::terms::{Number, Op, Set, Sort, SortId, TermId, Terms};
 use crate::theories::ArrayRule;
 use crate::theories::model::{Candidate, Refinement, is_finite, nth_index_term};
@@ -13,11 +15,15 @@ pub(super) fn check_constants(
     candidate: &mut Candidate,
     graph: &ArrayGraph,
     members: &[TermId],
+    may_mix_partitions: bool,
     refinement: &mut Refinement,
+    budget: &Budget,
 ) -> Result<(), Stop> {
     let mut constants = members.to_vec();
     constants.retain(|&term| candidate.ground.terms.op(term) == Op::Const);
     let Some((_, all_but_last)) = constants.split_last() else { return Ok(()) };
+    // Unless the index is made to be unwritten, it is chosen by the values of a model that needs no other lemma.
+    let has_values = refinement.is_empty();
     let mut reached = vec![false; graph.classes.len()];
     for &first in all_but_last {
         let ground = &mut candidate.ground;
@@ -30,6 +36,12 @@ pub(super) fn check_constants(
             continue;
         }
         let (index_sort, _) = ground.terms.parts_of(first);
+        if may_mix_partitions && read_where_unwritten(candidate, graph, members, &connected, refinement, budget) {
+            continue;
+        }
+        if !has_values {
+            continue;
+        }
         let indexes = indexes_to_try(candidate, graph, index_sort, &connected);
         for &a in &connected {
             for &i in &indexes {
@@ -45,6 +57,38 @@ pub(super) fn check_constants(
         }
     }
     Ok(())
+}
+
+/// Where the writes are many, has the constant arrays read at an index that is made from theirs. Returns whether it does.
+fn read_where_unwritten(
+    candidate: &mut Candidate,
+    graph: &ArrayGraph,
+    members: &[TermId],
+    constants: &[TermId],
+    refinement: &mut Refinement,
+    budget: &Budget,
+) -> bool {
+    let terms = &mut candidate.ground.terms;
+    let stores = members.iter().filter(|&&term| terms.op(term) == Op::Store);
+    let mut written: Vec<_> = stores.map(|&store| terms.args(store)[1]).collect();
+    written.sort_unstable();
+    written.dedup();
+    let unknown = written.iter().filter(|&&index| terms.number(index).is_none() && terms.bits(index).is_none());
+    if unknown.count() < budget.options().theories.many_unknown_indexes {
+        return false;
+    }
+    let Some((i, lemmas)) = unwritten_index(terms, &written) else { return false };
+    let a = constants[0];
+    if candidate.has(ArrayRule::ReadConstant { a, i }) || !budget.allows(Heuristic::UnwrittenIndex) {
+        return false;
+    }
+    refinement.derived.extend(lemmas);
+    refinement.add(ArrayRule::ReadConstant { a, i });
+    // With the chains at hand, the search need not find a value for the index first.
+    let ground = &mut candidate.ground;
+    let read = ground.terms.select(a, i);
+    refinement.chains.extend(constants[1..].iter().map(|&other| graph.chain_to_constant(ground, read, other)));
+    true
 }
 
 /// A number that is not written at, or a value that has not been tried or, for other sorts, every index there is.

@@ -17,6 +17,7 @@ mod reads;
 pub(super) mod rules;
 mod solver;
 mod steps;
+pub(super) mod unwritten;
 mod values;
 
 pub(crate) use pigeonhole::{MANY_WRITES, is_count};

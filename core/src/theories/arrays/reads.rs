@@ -38,6 +38,18 @@ impl ArrayGraph {
         work / 8
     }
 
+    /// The chain from a read of one constant array to another that writes connect it to.
+    pub(super) fn chain_to_constant(&self, ground: &Ground, read: TermId, constant: TermId) -> Chain {
+        let array = ground.terms.args(read)[0];
+        let [start, end] = [array, constant].map(|array| self.positions[&ground.class(array)]);
+        let visits = self.explore(start, None, &mut vec![false; self.classes.len()]);
+        let last = visits.iter().position(|visit| visit.class == end).expect("writes connect the two");
+        let mut read_in = vec![None; self.classes.len()];
+        read_in[start] = Some(read);
+        let (_, links) = path_from_nearest_read(&visits, &read_in, last);
+        Chain { read, links: join(array, links, constant), end: ChainEnd::Constant(constant) }
+    }
+
     /// Compares each read with the nearest one before it. A constant array comes last: a chain that passes through
     /// it says more about the two arrays at its ends.
     fn check_visits(

@@ -11,7 +11,7 @@ use super::steps::Steps;
 use super::values::index_and_element;
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
-use crate::terms::{Map, Number, Op, Set, SortId, TermId, Terms};
+use crate::terms::{Map, Number, Op, Set, SortId, SymbolId, TermId, Terms};
 use crate::theories::model::{Candidate, Refinement, Valuation};
 use crate::theories::{ArrayRule, Axiom, Chain, Instance, TheorySolver};
 
@@ -23,6 +23,8 @@ pub(super) struct ArraySolver {
     /// distinct, and so every search for a model a pigeonhole problem.
     postponed: Vec<ArrayRule>,
     steps: Steps,
+    /// Whether the search is the paper's loop, in which no term may mix the partitions.
+    is_partitioned: bool,
 }
 
 impl TheorySolver for ArraySolver {
@@ -60,7 +62,7 @@ impl TheorySolver for ArraySolver {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let sorts = members_by_sort(&candidate.ground, |_| true);
-        check_reads(candidate, sorts, refinement, budget)
+        check_reads(candidate, sorts, !self.is_partitioned, refinement, budget)
     }
 
     fn check_values(
@@ -78,6 +80,10 @@ impl TheorySolver for ArraySolver {
             check_functions(candidate, refinement);
         }
         Ok(())
+    }
+
+    fn keep_to_partitions(&mut self, _: &Map<SymbolId, (usize, usize)>) {
+        self.is_partitioned = true;
     }
 
     /// The lemmas of arrays are found again in the next model. Those of other theories need not be, and so they stay.
@@ -142,7 +148,7 @@ impl Candidate {
     ) -> Result<Vec<Chain>, Stop> {
         let sorts = members_by_sort(&self.ground, |term| admitted(&self.ground.terms, term));
         let mut refinement = Refinement::default();
-        check_reads(self, sorts, &mut refinement, budget)?;
+        check_reads(self, sorts, false, &mut refinement, budget)?;
         Ok(refinement.chains)
     }
 }
@@ -151,6 +157,7 @@ impl Candidate {
 fn check_reads(
     candidate: &mut Candidate,
     sorts: BTreeMap<SortId, Members>,
+    may_mix_partitions: bool,
     refinement: &mut Refinement,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
@@ -182,8 +189,8 @@ fn check_reads(
         });
         let work = graph.check(ground, refinement);
         budget.spend(1 + work + (members.reads.len() + members.others.len()) as u64 / 4)?;
-        if refinement.is_empty() && !candidate.theory.is_maxdiff() {
-            check_constants(candidate, &graph, &members.others, refinement)?;
+        if !candidate.theory.is_maxdiff() {
+            check_constants(candidate, &graph, &members.others, may_mix_partitions, refinement, budget)?;
         }
     }
     Ok(())

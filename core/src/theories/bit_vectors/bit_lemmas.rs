@@ -1,5 +1,6 @@
-//! The lemmas of a search over the bits of bit-vectors. `circuits` derives them from the rules of bit-vectors.
+//! The derived lemmas of bit-vectors. `circuits` and `apart` derive them from the rules.
 
+use super::apart::base_and_offset;
 use crate::proof::Literal;
 use crate::terms::{Number, TermId, Terms, WordOp};
 
@@ -9,6 +10,10 @@ pub(crate) enum BitLemma {
     Circuit { literal: Literal, circuit: Literal },
     /// Two bit-vectors are equal if their slices of one bit are.
     Slices { a: TermId, b: TermId },
+    /// `a ≠ b`, where the two have one base and different offsets.
+    Apart { a: TermId, b: TermId },
+    /// `y = z + d → y + c = z + (c + d)`, where `outer` is `y + c` and `inner` is `z + d`.
+    Merge { outer: TermId, inner: TermId },
 }
 
 impl BitLemma {
@@ -23,6 +28,11 @@ impl BitLemma {
         match self {
             Self::Circuit { literal, circuit } if circuit == Literal::new(TermId::TRUE, false) => vec![!literal],
             Self::Circuit { literal, circuit } => vec![!literal, circuit],
+            Self::Apart { a, b } => vec![!Literal::equal(terms, a, b)],
+            Self::Merge { outer, inner } => {
+                let ((middle, _), merged) = (base_and_offset(terms, outer), terms.merged_offsets(outer, inner));
+                vec![!Literal::equal(terms, middle, inner), Literal::equal(terms, outer, merged)]
+            }
             Self::Slices { a, b } => {
                 let mut clause = vec![Literal::equal(terms, a, b)];
                 for position in 0..terms.width(a) {

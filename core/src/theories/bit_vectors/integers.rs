@@ -1,14 +1,18 @@
 //! The encoding in integers: what each bit-vector has from the start, and the search for what a model violates.
 
+use super::apart::are_apart;
+use super::bit_lemmas::BitLemma;
+use super::identities::{offsets_from_start, rejoined_slices};
 use super::meaning::{Meanings, bound_remainder};
 use super::rules::BitVectorRule;
 use super::values::{is_violated, value_of};
 use super::views::choose_views;
 use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
 use crate::proof::Literal;
 use crate::terms::{Map, Number, Op, Set, SortId, TermId, Terms, View};
-use crate::theories::TheorySolver;
 use crate::theories::model::{Candidate, Refinement};
+use crate::theories::{Axiom, Instance, TheorySolver};
 
 #[derive(Default)]
 pub(super) struct IntegerEncoder {
@@ -17,6 +21,10 @@ pub(super) struct IntegerEncoder {
     /// The terms and atoms of `Inverse` rules, which need no numbers of their own.
     inverses: Set<TermId>,
     meanings: Meanings,
+    /// Whether the formulas have been searched for chains of offsets.
+    has_sought_chains: bool,
+    /// The rules that the lemmas about those have displaced. The next model gets them.
+    postponed: Vec<Instance>,
 }
 
 impl TheorySolver for IntegerEncoder {
@@ -27,7 +35,7 @@ impl TheorySolver for IntegerEncoder {
         let fresh: Vec<_> =
             fresh.iter().copied().filter(|term| concerns(term) && !self.inverses.contains(term)).collect();
         choose_views(&mut candidate.strategy.views, terms, &fresh, budget);
-        for term in fresh {
+        for &term in &fresh {
             self.meanings.meet(&mut candidate.ground.terms, term);
             if candidate.ground.terms.is_bit_vector(term) {
                 self.give_number(candidate, term, budget)?;
@@ -54,12 +62,32 @@ impl TheorySolver for IntegerEncoder {
                     candidate.introduce([condition].into_iter());
                 }
                 (Op::BitVector(_) | Op::Const, _) => {}
-                (Op::Constructor(_), _) => {}
+                (op, _) if op.is_injective() => {}
                 _ if terms.is_application(term) => self.identify_arguments(candidate, term, budget)?,
                 _ => {}
             }
         }
+        if fresh.last().is_some_and(|&term| candidate.is_given(term)) {
+            for lemma in rejoined_slices(&mut candidate.ground.terms, &fresh) {
+                if budget.allows(Heuristic::RejoinSlices) {
+                    candidate.add_lemma(Axiom::Bits(lemma), budget)?;
+                }
+            }
+        }
         Ok(())
+    }
+
+    fn use_derived_rules(&mut self, candidate: &mut Candidate, refinement: &mut Refinement, budget: &Budget) {
+        if self.has_sought_chains || self.words.is_empty() {
+            return;
+        }
+        self.has_sought_chains = true;
+        let lemmas = offsets_from_start(candidate, budget.options().theories.long_chain);
+        if !lemmas.is_empty() && budget.allows(Heuristic::MergeOffsets) {
+            self.postponed
+                .extend(refinement.instances.extract_if(.., |instance| matches!(instance, Instance::BitVector(_))));
+            refinement.derived.extend(lemmas.into_iter().map(Axiom::Bits));
+        }
     }
 
     fn check(
@@ -69,6 +97,11 @@ impl TheorySolver for IntegerEncoder {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         if self.words.is_empty() {
+            return Ok(());
+        }
+        self.postponed.retain(|instance| !candidate.has(instance.clone()));
+        if !self.postponed.is_empty() {
+            refinement.instances.append(&mut self.postponed);
             return Ok(());
         }
         let mut rules = Vec::new();
@@ -172,6 +205,10 @@ fn convert(candidate: &mut Candidate, t: TermId, view: View, budget: &mut Budget
 /// Equal bit-vectors have equal numbers. The converse waits until a model violates it.
 fn equate(candidate: &mut Candidate, equality: TermId, budget: &mut Budget) -> Result<(), Stop> {
     let t = Literal::of(&mut candidate.ground.terms, equality).atom();
+    let [a, b] = candidate.ground.terms.unpack(t);
+    if are_apart(&candidate.ground.terms, a, b) && budget.allows(Heuristic::DistinctOffsets) {
+        return candidate.add_lemma(Axiom::Bits(BitLemma::Apart { a, b }), budget).map(drop);
+    }
     let view = candidate.view(candidate.ground.terms.args(equality)[0]);
     candidate.add(BitVectorRule::Equality { t, view, holds: true }, budget).map(drop)
 }

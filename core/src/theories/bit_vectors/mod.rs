@@ -7,11 +7,13 @@
 //! Verification* (2011), and Backeman, Rümmer and Zeljić, *Bit-Vector Interpolation and Quantifier Elimination by Lazy
 //! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `blasting`.
 
+mod apart;
 pub(super) mod bit_lemmas;
 mod blasting;
 mod circuits;
 mod equality;
 mod exact;
+mod identities;
 mod integers;
 mod meaning;
 mod normal_forms;

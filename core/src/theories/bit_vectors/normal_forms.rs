@@ -1,5 +1,6 @@
 //! Normal forms of bit-vectors: constants are folded, and a comparison is one of numbers.
 
+use super::apart::split_offset;
 use super::offsets::Shifted;
 use crate::rewrite::Rewriter;
 use crate::terms::{Op, TermId, Terms, WordOp};
@@ -18,6 +19,9 @@ pub(super) fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) 
         return rewriter.compare(difference, is_strict);
     }
     let mut term = terms.word(op, &args);
+    if let Some(merged) = with_merged_offsets(terms, term) {
+        return merged;
+    }
     // A slice of a slice, or of one part of a `concat`, is taken from where its bits are.
     while let (Some(WordOp::Extract(..)), &[whole]) = (terms.bit_vector_op(term), terms.args(term))
         && (terms.sort(whole) == terms.sort(term)
@@ -27,6 +31,15 @@ pub(super) fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) 
         term = inner;
     }
     terms.round_trip(term).unwrap_or(term)
+}
+
+/// One offset from a base, for a sum or a difference with a literal whose other argument is one too.
+fn with_merged_offsets(terms: &mut Terms, term: TermId) -> Option<TermId> {
+    let (inner, _) = split_offset(terms, term)?;
+    split_offset(terms, inner)?;
+    let merged = terms.merged_offsets(term, inner);
+    let [base, offset] = terms.unpack(merged);
+    Some(if terms.bits(offset)?.is_zero() { base } else { merged })
 }
 
 /// Whether two terms are different literals, or one base with different offsets.

@@ -6,13 +6,13 @@ use super::blasting::BitBlaster;
 use super::integers::IntegerEncoder;
 use super::projection::BitVectorProjection;
 use super::values::bit_vector_value;
-use super::{normal_forms, proofs};
+use super::{apart, normal_forms, proofs};
 use crate::certify::Source;
 use crate::projection::TheoryProjection;
 use crate::rewrite::Rewriter;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Ground, Model, Valuation, Values};
-use crate::theories::{Encoding, Strategy, TheoryPlugin, TheorySolver};
+use crate::theories::{Axiom, Encoding, Strategy, TheoryPlugin, TheorySolver};
 
 pub(crate) struct BitVectors;
 
@@ -22,6 +22,10 @@ impl TheoryPlugin for BitVectors {
             Encoding::Integers => Box::new(IntegerEncoder::default()),
             Encoding::Bits => Box::new(BitBlaster::default()),
         }
+    }
+
+    fn term_apart_from(&self, terms: &mut Terms, others: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
+        apart::diagonal(terms, others)
     }
 
     fn owns(&self, sort: &Sort) -> bool {
@@ -57,6 +61,10 @@ impl TheoryPlugin for BitVectors {
 
     fn plainly_differ(&self, terms: &Terms, a: TermId, b: TermId) -> bool {
         normal_forms::plainly_differ(terms, a, b)
+    }
+
+    fn is_collapsible(&self, terms: &Terms, term: TermId) -> bool {
+        apart::split_offset(terms, term).is_some()
     }
 
     fn export_operator(&self, source: &mut Source, term: TermId) -> Option<format2::Op> {

@@ -2,6 +2,7 @@
 
 use maxdiff_certs::format2;
 
+use super::apart::OffsetProver;
 use super::bit_lemmas::BitLemma;
 use super::circuits::{CircuitProofs, by_slices};
 use super::equality::equality_by_congruence;
@@ -93,7 +94,7 @@ impl Lemma for BitLemma {
 
     fn guards(&self) -> Option<usize> {
         match self {
-            Self::Slices { .. } => Some(1),
+            Self::Slices { .. } | Self::Apart { .. } | Self::Merge { .. } => Some(1),
             Self::Circuit { .. } => None,
         }
     }
@@ -119,6 +120,13 @@ impl DerivedLemma for BitLemma {
         _: Theory,
         proved: &mut Extensions,
     ) -> StepId {
-        proved.get::<CircuitProofs>().derive(builder, terms, self)
+        match *self {
+            Self::Circuit { literal, .. } => proved.get::<CircuitProofs>().implies_circuit(builder, terms, literal),
+            Self::Slices { a, b } => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
+                lemma.derive(builder, terms, Theory::SmtLib, proved)
+            }),
+            Self::Apart { a, b } => OffsetProver { cases: proved.get(), builder, terms }.apart(a, b),
+            Self::Merge { outer, inner } => OffsetProver { cases: proved.get(), builder, terms }.merge(outer, inner),
+        }
     }
 }

@@ -64,7 +64,8 @@ fn rules(terms: &mut Terms, t: TermId) -> Vec<BitVectorRule> {
     if op.is_some_and(WordOp::is_predicate) {
         return [true, false].map(|holds| BitVectorRule::Predicate { t, holds }).into();
     }
-    for view in VIEWS.into_iter().filter(|_| width > 0) {
+    let views: &[View] = if width > 0 { &VIEWS } else { &[] };
+    for &view in views {
         rules.extend([true, false].map(|upper| BitVectorRule::Range { t, view, upper }));
         rules.push(BitVectorRule::Inverse { t, view });
         rules.extend((1..width).map(|cut| BitVectorRule::Split { t, view, cuts: (cut..width).step_by(2).collect() }));
@@ -103,7 +104,10 @@ fn each_rule_holds_for_every_value_at_widths_1_to_4() {
             let is_unary =
                 op.name().is_none() || op.view().is_some() || matches!(op, WordOp::Not | WordOp::Neg | WordOp::Nego);
             applications.push(terms.word(op, &[x, y][..2 - usize::from(is_unary)]));
-            for amount in (0..=i64::from(width)).filter(|_| matches!(op, WordOp::Shl | WordOp::Lshr | WordOp::Ashr)) {
+            if !matches!(op, WordOp::Shl | WordOp::Lshr | WordOp::Ashr) {
+                continue;
+            }
+            for amount in 0..=i64::from(width) {
                 let amount = terms.bit_vector_literal(&amount.into(), width);
                 applications.push(terms.word(op, &[x, amount]));
             }

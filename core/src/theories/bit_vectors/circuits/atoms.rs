@@ -11,19 +11,14 @@ use crate::theories::bit_vectors::bit_lemmas::BitLemma;
 use crate::theories::bit_vectors::rules::BitVectorRule;
 
 impl CircuitProofs {
-    /// A step with the lemma's clause, or with part of it.
-    pub(crate) fn derive(
+    /// A step with the clause of [`BitLemma::Circuit`], or with part of it.
+    pub(crate) fn implies_circuit(
         &mut self,
         builder: &mut ProofBuilder<Instance>,
         terms: &mut Terms,
-        lemma: &BitLemma,
+        literal: Literal,
     ) -> StepId {
-        match *lemma {
-            BitLemma::Circuit { literal, .. } => Prover { lemmas: self, builder, terms }.implies_circuit(literal),
-            BitLemma::Slices { a, b } => {
-                by_slices(builder, terms, [a, b], |builder, terms, lemma| self.derive(builder, terms, &lemma))
-            }
-        }
+        Prover { lemmas: self, builder, terms }.implies_circuit(literal)
     }
 }
 

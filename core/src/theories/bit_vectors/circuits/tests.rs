@@ -1,10 +1,12 @@
 //! Circuits against the values of their operators, and their proofs against the lemmas that they are for.
 
-use super::{Circuit, CircuitProofs, is_input};
+use super::{Circuit, is_input};
 use crate::proof::{Literal, ProofBuilder};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
+use crate::theories::bit_vectors::apart::are_apart;
 use crate::theories::bit_vectors::bit_lemmas::BitLemma;
+use crate::theories::{DerivedLemma, Extensions};
 
 /// Atoms with each operator that has a circuit, on the three bit-vectors.
 fn atoms(terms: &mut Terms, [x, y, z]: [TermId; 3]) -> Vec<TermId> {
@@ -66,16 +68,42 @@ fn a_circuit_has_the_value_of_its_atom() {
 fn each_lemma_is_derived_from_the_rules() {
     for width in [1, 2, 3, 8] {
         let (mut terms, [a, b, _], atoms) = problem(width);
-        let (mut circuit, mut proved, mut builder) =
-            (Circuit::default(), CircuitProofs::default(), ProofBuilder::new());
+        let (mut circuit, mut proved, mut builder) = (Circuit::default(), Extensions::default(), ProofBuilder::new());
         let mut lemmas = Vec::from_iter((width > 1).then_some(BitLemma::Slices { a, b }));
         for atom in atoms {
             let (literal, circuit) = (Literal::new(atom, true), circuit.of_atom(&mut terms, atom));
             lemmas.extend(BitLemma::equivalence(literal, circuit));
         }
         for lemma in lemmas {
-            let (clause, step) = (lemma.literals(&mut terms), proved.derive(&mut builder, &mut terms, &lemma));
+            let (clause, step) =
+                (lemma.literals(&mut terms), lemma.derive(&mut builder, &mut terms, Theory::SmtLib, &mut proved));
             assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?} at width {width}");
         }
+    }
+}
+
+#[test]
+fn the_lemmas_about_offsets_are_derived_from_the_rules() {
+    let (mut terms, [x, y, _], _) = problem(2);
+    let [from_x, from_y] = [x, y].map(|base| {
+        let mut sums = Vec::new();
+        for offset in 0..4 {
+            let offset = terms.bit_vector_literal(&offset.into(), 2);
+            sums.extend([terms.word(WordOp::Add, &[offset, base]), terms.word(WordOp::Sub, &[base, offset])]);
+        }
+        sums
+    });
+    let mut lemmas = Vec::new();
+    for &a in &from_x {
+        let others = from_x.iter().copied().chain([x]).filter(|&b| are_apart(&terms, a, b));
+        lemmas.extend(others.map(|b| BitLemma::Apart { a, b }));
+        lemmas.extend(from_y.iter().map(|&outer| BitLemma::Merge { outer, inner: a }));
+    }
+    assert!(lemmas.len() > 100);
+    let (mut builder, mut proved) = (ProofBuilder::new(), Extensions::default());
+    for lemma in lemmas {
+        let clause = lemma.literals(&mut terms);
+        let step = lemma.derive(&mut builder, &mut terms, Theory::SmtLib, &mut proved);
+        assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?}");
     }
 }

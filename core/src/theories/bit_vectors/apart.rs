@@ -1,0 +1,210 @@
+//! Bit-vectors that differ by their form, such as one base with two different offsets, and sums of offsets.
+//!
+//! A memory of bytes compares each address `p + i` with each `p + j`. Arithmetic would go through the ways in which the
+//! two can wrap around, for each pair, in every search. As a lemma that costs nothing until a certificate needs it.
+
+use super::bit_lemmas::BitLemma;
+use super::rules::BitVectorRule;
+use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
+use crate::terms::{Linear, Map, Number, SortId, TermId, Terms, View, WordOp};
+use crate::theories::{Axiom, Instance};
+
+const VIEW: View = View::Unsigned;
+
+/// The base and the offset, if the term adds a literal to something else, or subtracts one from it.
+pub(super) fn split_offset(terms: &Terms, term: TermId) -> Option<(TermId, Number)> {
+    let (op, &[a, b]) = (terms.bit_vector_op(term)?, terms.args(term)) else { return None };
+    match (op, terms.bits(a), terms.bits(b)) {
+        (WordOp::Add, None, Some(offset)) => Some((a, offset.clone())),
+        (WordOp::Add, Some(offset), None) => Some((b, offset.clone())),
+        (WordOp::Sub, None, Some(offset)) => Some((a, (-offset).low_bits(terms.width(term)))),
+        _ => None,
+    }
+}
+
+/// Any other term has the offset 0.
+pub(super) fn base_and_offset(terms: &Terms, term: TermId) -> (TermId, Number) {
+    split_offset(terms, term).unwrap_or((term, Number::ZERO))
+}
+
+impl Terms {
+    /// The base of `inner`, plus the offsets of both sums.
+    pub(super) fn merged_offsets(&mut self, outer: TermId, inner: TermId) -> TermId {
+        let ((_, first), (base, second)) = (base_and_offset(self, outer), base_and_offset(self, inner));
+        let offset = self.bit_vector_literal(&(&first + &second), self.width(base));
+        self.word(WordOp::Add, &[base, offset])
+    }
+}
+
+/// Whether two terms have one base and different offsets.
+pub(super) fn are_apart(terms: &Terms, a: TermId, b: TermId) -> bool {
+    let [(a_base, a_offset), (b_base, b_offset)] = [a, b].map(|term| base_and_offset(terms, term));
+    a_base == b_base && a_offset != b_offset
+}
+
+/// A term whose bit `k` is not that of the `k`th of the others, and the lemmas that it equals none of them.
+pub(super) fn diagonal(terms: &mut Terms, others: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
+    let spare_bits = terms.width(others[0]).checked_sub(u32::try_from(others.len()).ok()?)?;
+    let mut bits = Vec::new();
+    for (position, &other) in (0..).zip(others) {
+        let bit = terms.slice(other, position, position + 1);
+        bits.push(terms.word(WordOp::Not, &[bit]));
+    }
+    if spare_bits > 0 {
+        bits.push(terms.bit_vector_literal(&Number::ZERO, spare_bits));
+    }
+    let diagonal = bits.into_iter().reduce(|low, high| terms.word(WordOp::Concat, &[high, low]))?;
+    let circuit = Literal::new(TermId::TRUE, false);
+    let differs = |&other| Axiom::Bits(BitLemma::Circuit { literal: Literal::equal(terms, diagonal, other), circuit });
+    Some((diagonal, others.iter().map(differs).collect()))
+}
+
+/// By sum: the equations for its number if it does not wrap around and if it does, and a step that proves one of them.
+#[derive(Default)]
+pub(super) struct WrapCases(Map<TermId, ([Literal; 2], StepId)>);
+
+pub(super) struct OffsetProver<'a> {
+    pub(super) cases: &'a mut WrapCases,
+    pub(super) builder: &'a mut ProofBuilder<Instance>,
+    pub(super) terms: &'a mut Terms,
+}
+
+impl OffsetProver<'_> {
+    /// Proves `a ≠ b`, for terms that [`are_apart`].
+    pub(super) fn apart(&mut self, a: TermId, b: TermId) -> StepId {
+        let t = Literal::equal(self.terms, a, b).atom();
+        let (numbers_are_equal, clause) = self.instance(BitVectorRule::Equality { t, view: VIEW, holds: true });
+        let same_number = clause[1];
+        let (base, _) = base_and_offset(self.terms, a);
+        let (a, b) = if b == base { (b, a) } else { (a, b) };
+        let differ = if a == base {
+            self.in_each_case(b, |this, equation| this.contradiction(&[same_number], &[(b, equation)]))
+        } else {
+            self.in_each_case(a, |this, first| {
+                this.in_each_case(b, |this, second| this.contradiction(&[same_number], &[(a, first), (b, second)]))
+            })
+        };
+        self.builder.resolve(differ, [(same_number, numbers_are_equal)])
+    }
+
+    /// Proves the clause of [`BitLemma::Merge`].
+    pub(super) fn merge(&mut self, outer: TermId, inner: TermId) -> StepId {
+        let (middle, _) = base_and_offset(self.terms, outer);
+        let merged = self.terms.merged_offsets(outer, inner);
+        let [premise, goal] = [(middle, inner), (outer, merged)].map(|(a, b)| Literal::equal(self.terms, a, b).atom());
+        let (has_same_number, clause) = self.instance(BitVectorRule::Equality { t: premise, view: VIEW, holds: true });
+        let link = clause[1];
+        let (are_equal, clause) = self.instance(BitVectorRule::Equality { t: goal, view: VIEW, holds: false });
+        let same_number = !clause[1];
+        let trichotomy = definition(self.terms, same_number.atom()).swap_remove(0);
+        let mut links = Vec::new();
+        for &order in trichotomy.iter().filter(|&&literal| literal != same_number) {
+            let denial = self.in_each_case(outer, |this, first| {
+                this.in_each_case(inner, |this, second| {
+                    this.in_each_case(merged, |this, third| {
+                        let equations = [(outer, first), (middle, link), (inner, second), (merged, third)];
+                        this.deny_order(order, [outer, merged], &equations)
+                    })
+                })
+            });
+            links.push((!order, denial));
+        }
+        links.extend([(link, has_same_number), (!same_number, are_equal)]);
+        let cases = self.builder.leaf(Rule::Definition(same_number.atom(), 0), trichotomy);
+        self.builder.resolve(cases, links)
+    }
+
+    /// Denies that one number is less than another. The equations make the two equal, or put them a multiple of the
+    /// modulus apart, which their ranges do not allow.
+    fn deny_order(&mut self, order: Literal, [a, b]: [TermId; 2], equations: &[(TermId, Literal)]) -> StepId {
+        let numbers = [a, b].map(|term| self.terms.number_of_bit_vector(term, VIEW));
+        let (distance, _) = self.cancel(self.terms.difference(numbers[0], numbers[1]), equations);
+        if distance.is_zero() {
+            return self.contradiction(&[order], equations);
+        }
+        let ranges = [(a, distance.is_positive()), (b, distance.is_negative())].map(|(t, upper)| {
+            let (step, clause) = self.instance(BitVectorRule::Range { t, view: VIEW, upper });
+            (clause[0], step)
+        });
+        let step = self.contradiction(&ranges.map(|range| range.0), equations);
+        self.builder.resolve(step, ranges)
+    }
+
+    fn instance(&mut self, rule: BitVectorRule) -> (StepId, Vec<Literal>) {
+        let clause = rule.literals(self.terms);
+        (self.builder.leaf(Rule::Axiom(rule.into()), clause.clone()), clause)
+    }
+
+    /// Joins the steps with which `deny` denies the two equations for the number of a sum.
+    fn in_each_case(&mut self, sum: TermId, mut deny: impl FnMut(&mut Self, Literal) -> StepId) -> StepId {
+        let (equations, step) = self.wrap_cases(sum);
+        let denials = equations.map(|equation| (!equation, deny(self, equation)));
+        self.builder.resolve(step, denials)
+    }
+
+    fn wrap_cases(&mut self, sum: TermId) -> ([Literal; 2], StepId) {
+        if let Some(&known) = self.cases.0.get(&sum) {
+            return known;
+        }
+        let least_wraps: i64 = if self.terms.bit_vector_op(sum) == Some(WordOp::Sub) { -1 } else { 0 };
+        let [(plain, plain_clause), (wrapped, wrapped_clause)] = [least_wraps, least_wraps + 1].map(|wraps| {
+            let wraps = self.terms.numeral(Number::from(wraps), SortId::INT);
+            self.instance(BitVectorRule::Value { t: sum, view: VIEW, wraps })
+        });
+        let (base, _) = base_and_offset(self.terms, sum);
+        let plain = self.discharge(plain, !plain_clause[0], BitVectorRule::Range { t: base, view: VIEW, upper: false });
+        let wrapped =
+            self.discharge(wrapped, !wrapped_clause[1], BitVectorRule::Range { t: base, view: VIEW, upper: true });
+        // The sum is at most the greatest number, or else at least the modulus.
+        let (fits, overflows) = (!plain_clause[1], !wrapped_clause[0]);
+        let one_of_both = self.sum_is_false([fits, overflows]);
+        let step = self.builder.resolve(one_of_both, [(!fits, plain), (!overflows, wrapped)]);
+        let cases = ([plain_clause[2], wrapped_clause[2]], step);
+        self.cases.0.insert(sum, cases);
+        cases
+    }
+
+    /// Takes out of a step a condition that follows from the range of the base.
+    fn discharge(&mut self, step: StepId, condition: Literal, range: BitVectorRule) -> StepId {
+        let (range, clause) = self.instance(range);
+        let implication = self.sum_is_false([!clause[0], condition]);
+        self.builder.resolve(step, [(condition, implication), (clause[0], range)])
+    }
+
+    /// The clause of two comparisons whose negations add up to a false one.
+    fn sum_is_false(&mut self, clause: [Literal; 2]) -> StepId {
+        self.builder.leaf(Rule::Farkas(clause.map(|literal| (literal, Number::ONE)).into()), clause.into())
+    }
+
+    /// Adds to a form the multiple of each equation that cancels the number of its term. Returns the constant that is
+    /// left, and the denial of each equation with its weight.
+    fn cancel(&mut self, mut total: Linear, equations: &[(TermId, Literal)]) -> (Number, Vec<(Literal, Number)>) {
+        let mut weights = Vec::new();
+        for &(term, equation) in equations {
+            let number = self.terms.number_of_bit_vector(term, VIEW);
+            let (form, _) = self.terms.constraint(equation, true);
+            let [wanted, own] = [&total, &form].map(|form| form.coefficient(number).expect("both have the number"));
+            let weight = -&(wanted / own);
+            total = total.plus(&weight, &form);
+            weights.push((!equation, weight));
+        }
+        debug_assert!(total.is_constant());
+        (total.constant, weights)
+    }
+
+    /// Denies some premises together with the equations, which turn their sum into a false statement about a constant.
+    fn contradiction(&mut self, premises: &[Literal], equations: &[(TermId, Literal)]) -> StepId {
+        let mut total = Linear::default();
+        for &premise in premises {
+            total = total.plus(&Number::ONE, &self.terms.constraint(premise, true).0);
+        }
+        let (constant, mut weights) = self.cancel(total, equations);
+        weights.extend(premises.iter().map(|&premise| (!premise, Number::ONE)));
+        // Only a sum of equalities can come out negative.
+        if constant.is_negative() {
+            weights.iter_mut().for_each(|(_, weight)| *weight = -&*weight);
+        }
+        let clause = weights.iter().map(|&(literal, _)| literal).collect();
+        self.builder.leaf(Rule::Farkas(weights), clause)
+    }
+}

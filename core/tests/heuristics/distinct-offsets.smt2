@@ -1,0 +1,10 @@
+; A byte survives writes at its neighbours, also where the addresses wrap around.
+(set-logic QF_ABV)
+(declare-const m (Array (_ BitVec 16) (_ BitVec 8)))
+(declare-const n (Array (_ BitVec 16) (_ BitVec 8)))
+(declare-const p (_ BitVec 16))
+(declare-const v (_ BitVec 8))
+(assert (! (= n (store (store (store (store m (bvadd p #x0001) v) p #x00) (bvadd #x0002 p) #x00) (bvadd p #xffff) #x00)) :named A))
+(assert (! (distinct (select n (bvadd p #x0001)) v) :named B))
+(check-sat)
+(get-interpolants A B)

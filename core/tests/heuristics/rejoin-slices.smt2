@@ -1,0 +1,12 @@
+; A value is stored in three parts, and loaded again.
+(set-logic QF_ABV)
+(declare-const m (Array (_ BitVec 16) (_ BitVec 4)))
+(declare-const n (Array (_ BitVec 16) (_ BitVec 4)))
+(declare-const p (_ BitVec 16))
+(declare-const v (_ BitVec 12))
+(define-fun q () (_ BitVec 16) (bvsub p #x0001))
+(define-fun r () (_ BitVec 16) (bvsub p #x0002))
+(assert (! (= n (store (store (store m p ((_ extract 3 0) v)) q ((_ extract 7 4) v)) r ((_ extract 11 8) v))) :named A))
+(assert (! (distinct v (concat (select n r) (concat (select n q) (select n p)))) :named B))
+(check-sat)
+(get-interpolants A B)
