@@ -75,6 +75,13 @@ impl Budget {
         self.options.allows(heuristic)
     }
 
+    /// Records a fault that no portfolio will see, for `--stats`.
+    pub(crate) fn note(&self, stop: &Stop) {
+        if let Stop::Fault(place) = stop {
+            self.options.record_fault(place);
+        }
+    }
+
     /// The work so far.
     pub(crate) fn spent(&self) -> u64 {
         self.work

@@ -166,8 +166,9 @@ impl<'a> Problem<'a> {
 /// The work of interpolating that the sizes of the terms, the refutation and the tree explain.
 fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
     let (terms, steps, parts) = (task.refutation.terms.len(), task.refutation.proof.len(), task.parts.len());
-    let per_step = 4 + parts.min(16) / 2;
-    options.first_allowance + (4 * terms + steps * per_step + parts * parts / 4) as u64
+    // Two cuts cost about one unit of work for each step, and so do four pairs of partitions.
+    let per_step = options.work_per_node + parts.min(options.most_busy_cuts) / 2;
+    options.first_allowance + (options.work_per_node * terms + steps * per_step + parts * parts / 4) as u64
 }
 
 /// The work that small interpolants are worth, before `outlined` takes them as they come.
@@ -183,7 +184,7 @@ fn patience(task: Task, options: &Options) -> u64 {
     let most = options.portfolio.shrinking_patience;
     let searches = if has_arrays { most } else { most.min(2 + task.parts.len() as u64) };
     let one_search = explained_work(task, &options.portfolio) + work;
-    let ceiling = options.portfolio.longest_shrinking.max(3 * work);
+    let ceiling = options.portfolio.longest_shrinking.max(options.portfolio.allowance_growth * work);
     ceiling.min(searches * one_search)
 }
 

@@ -8,6 +8,10 @@ super::thresholds! {
         activity_decay: f64 = 0.93,
         /// The conflicts between restarts, times the Luby sequence.
         luby_unit: u64 = 100,
+        /// The number of conflicts over which the recent glue is averaged,
+        recent_glue_window: u64 = 32,
+        /// and that for the usual glue.
+        usual_glue_window: u64 = 4096,
         /// A run ends early if its learned clauses have this many times the usual glue,
         stalling_glue: f64 = 1.15,
         /// but not before this many conflicts.

@@ -15,6 +15,10 @@ super::thresholds! {
         /// The work that interpolating a refutation may cost at first, beyond what its size explains. Past that, the
         /// partial interpolants of array chains are usually exploding.
         first_allowance: u64 = 60_000,
+        /// The work that each term and each step of a refutation explain.
+        work_per_node: usize = 4,
+        /// A step has a partial interpolant that is not trivial at no more than about this many cuts.
+        most_busy_cuts: usize = 16,
         /// The factor by which a method's allowance grows from one turn to the next.
         allowance_growth: u64 = 3,
         /// Shrinking makes the interpolants of a trace ten to a hundred times smaller. It may cost this many times the

@@ -221,10 +221,14 @@ impl Context {
         self.with_budget(|context, budget| {
             context.recover_evidence("certificate", budget)?;
             timed(&mut context.statistics.certification_time, || match &mut context.evidence {
-                Some(Evidence::Unsat { refutation, is_exact: true }) => Ok(refutation.certificate(budget)?),
+                Some(Evidence::Unsat { refutation, is_exact: true }) => {
+                    Ok(refutation.certificate(budget).inspect_err(|stop| budget.note(stop))?)
+                }
                 Some(Evidence::Sat(values)) => {
                     let builder = &context.scope.builder;
-                    Ok(sat_certificate(&builder.terms, builder.logic.theory, &formulas, &mut values.model, budget)?)
+                    let certificate =
+                        sat_certificate(&builder.terms, builder.logic.theory, &formulas, &mut values.model, budget);
+                    Ok(certificate.inspect_err(|stop| budget.note(stop))?)
                 }
                 _ => fail!(Unsupported, "no certificate: the answer rests on a definition of division by zero"),
             })

@@ -54,13 +54,13 @@ impl Terms {
         }
     }
 
-    pub(crate) fn word(&mut self, op: WordOp, args: &[TermId]) -> TermId {
+    pub(crate) fn bit_vector(&mut self, op: WordOp, args: &[TermId]) -> TermId {
         self.apply(Op::BitVector(op), args)
     }
 
     /// The application of `ubv_to_int` or `sbv_to_int`.
     pub(crate) fn number_of_bit_vector(&mut self, vector: TermId, view: View) -> TermId {
-        self.word(view.op(), &[vector])
+        self.bit_vector(view.op(), &[vector])
     }
 
     /// The same, but the numeral for a literal.
@@ -97,7 +97,7 @@ impl Terms {
         match self.bits(vector) {
             _ if end - low == self.width(vector) => vector,
             Some(value) => self.bit_vector_literal(&value.high_bits(low), end - low),
-            None => self.word(WordOp::Extract(end as u16 - 1, low as u16), &[vector]),
+            None => self.bit_vector(WordOp::Extract(end as u16 - 1, low as u16), &[vector]),
         }
     }
 

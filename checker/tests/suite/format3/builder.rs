@@ -7,7 +7,7 @@ use maxdiff_certs::format3::{self, *};
 use maxdiff_certs::{Op, SymbolId, TermId, Theory};
 use maxdiff_check::{ErrorKind, Method, Options, Problem, Verdict, check};
 
-use crate::builder::{Sexp, assert_refused};
+use crate::builder::{Sexp, assert_refused, saved};
 use crate::format2::builder::Builder as Tables;
 
 #[derive(Clone)]
@@ -138,7 +138,7 @@ pub struct Built(pub Certificate);
 
 impl Built {
     pub fn bytes(&self) -> Vec<u8> {
-        format3::encode(&self.0)
+        saved(format3::encode(&self.0))
     }
 
     pub fn with_rules(mut self) -> Self {

@@ -103,7 +103,7 @@ impl<P: Propagator> Search<P> {
         let backjump_level = self.highest_level(&learned);
         learned.push(implied);
         let glue = self.glue(&learned);
-        self.schedule.note_conflict(glue);
+        self.schedule.note_conflict(glue, budget.options());
         self.backtrack(backjump_level);
         let clause = self.store_clause(&mut learned, entry, glue);
         self.assignment.assign(implied, Antecedent::Clause(clause));

@@ -2,10 +2,6 @@
 
 use crate::options::{Heuristic, Options};
 
-/// The numbers of conflicts over which the two moving averages of the glue are taken.
-const RECENT_WINDOW: u64 = 32;
-const USUAL_WINDOW: u64 = 4096;
-
 /// All times are numbers of conflicts.
 #[derive(Default)]
 pub(super) struct Schedule {
@@ -37,10 +33,12 @@ impl Schedule {
         self.conflicts - self.start_of_query
     }
 
-    pub(super) fn note_conflict(&mut self, glue: u32) {
+    pub(super) fn note_conflict(&mut self, glue: u32, options: &Options) {
         self.conflicts += 1;
-        self.recent_glue += (f64::from(glue) - self.recent_glue) / self.conflicts.min(RECENT_WINDOW) as f64;
-        self.usual_glue += (f64::from(glue) - self.usual_glue) / self.conflicts.min(USUAL_WINDOW) as f64;
+        self.recent_glue +=
+            (f64::from(glue) - self.recent_glue) / self.conflicts.min(options.ground.recent_glue_window) as f64;
+        self.usual_glue +=
+            (f64::from(glue) - self.usual_glue) / self.conflicts.min(options.ground.usual_glue_window) as f64;
     }
 
     /// A new query starts with short runs again.

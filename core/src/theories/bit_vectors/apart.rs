@@ -32,7 +32,7 @@ impl Terms {
     pub(super) fn merged_offsets(&mut self, outer: TermId, inner: TermId) -> TermId {
         let ((_, first), (base, second)) = (base_and_offset(self, outer), base_and_offset(self, inner));
         let offset = self.bit_vector_literal(&(&first + &second), self.width(base));
-        self.word(WordOp::Add, &[base, offset])
+        self.bit_vector(WordOp::Add, &[base, offset])
     }
 }
 
@@ -48,12 +48,12 @@ pub(super) fn diagonal(terms: &mut Terms, others: &[TermId]) -> Option<(TermId, 
     let mut bits = Vec::new();
     for (position, &other) in (0..).zip(others) {
         let bit = terms.slice(other, position, position + 1);
-        bits.push(terms.word(WordOp::Not, &[bit]));
+        bits.push(terms.bit_vector(WordOp::Not, &[bit]));
     }
     if spare_bits > 0 {
         bits.push(terms.bit_vector_literal(&Number::ZERO, spare_bits));
     }
-    let diagonal = bits.into_iter().reduce(|low, high| terms.word(WordOp::Concat, &[high, low]))?;
+    let diagonal = bits.into_iter().reduce(|low, high| terms.bit_vector(WordOp::Concat, &[high, low]))?;
     let circuit = Literal::new(TermId::TRUE, false);
     let differs = |&other| Axiom::Bits(BitLemma::Circuit { literal: Literal::equal(terms, diagonal, other), circuit });
     Some((diagonal, others.iter().map(differs).collect()))

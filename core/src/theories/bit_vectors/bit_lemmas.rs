@@ -36,7 +36,7 @@ impl BitLemma {
             Self::Slices { a, b } => {
                 let mut clause = vec![Literal::equal(terms, a, b)];
                 for position in 0..terms.width(a) {
-                    let [a, b] = [a, b].map(|word| terms.slice(word, position, position + 1));
+                    let [a, b] = [a, b].map(|vector| terms.slice(vector, position, position + 1));
                     clause.push(!Literal::equal(terms, a, b));
                 }
                 clause
@@ -47,18 +47,18 @@ impl BitLemma {
 
 impl Terms {
     /// The atom that a bit of a bit-vector is 1. It has the bit-vector in it even if that is a literal, for congruence to see.
-    pub(crate) fn has_bit(&mut self, word: TermId, position: u32) -> Literal {
+    pub(crate) fn has_bit(&mut self, vector: TermId, position: u32) -> Literal {
         let extract = WordOp::Extract(position as u16, position as u16);
-        let slice = if self.width(word) == 1 { word } else { self.word(extract, &[word]) };
+        let slice = if self.width(vector) == 1 { vector } else { self.bit_vector(extract, &[vector]) };
         let one = self.bit_vector_literal(&Number::ONE, 1);
         Literal::equal(self, slice, one)
     }
 
     /// A balanced `concat` of a bit-vector's slices of one bit.
-    pub(crate) fn joined_bits(&mut self, word: TermId) -> TermId {
-        let mut parts: Vec<_> = (0..self.width(word)).rev().map(|low| self.slice(word, low, low + 1)).collect();
+    pub(crate) fn joined_bits(&mut self, vector: TermId) -> TermId {
+        let mut parts: Vec<_> = (0..self.width(vector)).rev().map(|low| self.slice(vector, low, low + 1)).collect();
         while parts.len() > 1 {
-            let join = |pair: &[TermId]| if let [only] = *pair { only } else { self.word(WordOp::Concat, pair) };
+            let join = |pair: &[TermId]| if let [only] = *pair { only } else { self.bit_vector(WordOp::Concat, pair) };
             parts = parts.chunks(2).map(join).collect();
         }
         parts[0]

@@ -54,9 +54,9 @@ impl TheorySolver for BitBlaster {
                 _ if is_about_numbers(terms, term) => self.tie(candidate, term, budget)?,
                 Op::BitVector(op) => self.prepare_operator(candidate, term, op, budget)?,
                 _ if terms.is_application(term) => {
-                    let words: Vec<_> =
-                        args.into_iter().chain([term]).filter(|&word| terms.is_bit_vector(word)).collect();
-                    words.into_iter().try_for_each(|word| self.expose(candidate, word, budget))?;
+                    let vectors: Vec<_> =
+                        args.into_iter().chain([term]).filter(|&vector| terms.is_bit_vector(vector)).collect();
+                    vectors.into_iter().try_for_each(|vector| self.expose(candidate, vector, budget))?;
                 }
                 Op::Undef if terms.is_bit_vector(term) => self.expose(candidate, term, budget)?,
                 _ => {}
@@ -154,16 +154,17 @@ impl BitBlaster {
         Ok(())
     }
 
-    fn expose(&mut self, candidate: &mut Candidate, word: TermId, budget: &mut Budget) -> Result<(), Stop> {
-        if !self.exposed.insert(word) {
+    fn expose(&mut self, candidate: &mut Candidate, vector: TermId, budget: &mut Budget) -> Result<(), Stop> {
+        if !self.exposed.insert(vector) {
             return Ok(());
         }
         let terms = &mut candidate.ground.terms;
-        let mut atoms: Vec<_> = (0..terms.width(word)).map(|position| terms.has_bit(word, position).atom()).collect();
+        let mut atoms: Vec<_> =
+            (0..terms.width(vector)).map(|position| terms.has_bit(vector, position).atom()).collect();
         // Congruence then joins all bit-vectors of one bit that have one value.
         if let [_] = atoms[..] {
             let zero = terms.bit_vector_literal(&Number::ZERO, 1);
-            atoms.push(Literal::equal(terms, word, zero).atom());
+            atoms.push(Literal::equal(terms, vector, zero).atom());
         }
         for atom in atoms {
             for lemma in self.lemmas(&mut candidate.ground.terms, atom) {
@@ -200,8 +201,8 @@ impl BitBlaster {
             }
             candidate.add(BitVectorRule::Expand { t }, budget)?;
         } else if varying_argument(terms, t).is_some() {
-            let words: Vec<_> = args.into_iter().chain([t]).filter(|&word| terms.is_bit_vector(word)).collect();
-            words.into_iter().try_for_each(|word| self.expose(candidate, word, budget))?;
+            let vectors: Vec<_> = args.into_iter().chain([t]).filter(|&vector| terms.is_bit_vector(vector)).collect();
+            vectors.into_iter().try_for_each(|vector| self.expose(candidate, vector, budget))?;
         } else if op.is_predicate() {
             for holds in [true, false] {
                 candidate.add(BitVectorRule::Predicate { t, holds }, budget)?;
@@ -253,9 +254,9 @@ fn divide(candidate: &mut Candidate, t: TermId, op: WordOp, budget: &mut Budget)
     let terms = &mut candidate.ground.terms;
     let (view, division) = if matches!(op, Udiv | Urem) { (View::Unsigned, Udiv) } else { (View::Signed, Sdiv) };
     let (args, width) = (terms.unpack::<2>(t), terms.width(t));
-    let quotient = terms.word(division, &args);
-    let [a, b, own, quotient] = [args[0], args[1], t, quotient].map(|word| {
-        let number = terms.operand(word, view);
+    let quotient = terms.bit_vector(division, &args);
+    let [a, b, own, quotient] = [args[0], args[1], t, quotient].map(|vector| {
+        let number = terms.operand(vector, view);
         terms.linear(number)
     });
     let (divisor, less) = (b.constant, |form: &Linear, value: &Number| form.clone().shifted(&-value));

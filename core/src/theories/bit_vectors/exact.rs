@@ -19,13 +19,13 @@ pub(super) fn exponent(value: &Number) -> Option<u32> {
 
 impl Exact<'_> {
     fn leaf(&self, leaf: TermId) -> (TermId, View) {
-        self.terms.bit_vector_of_number(leaf).expect("each leaf is the number of a word")
+        self.terms.bit_vector_of_number(leaf).expect("each leaf is the number of a bit-vector")
     }
 
     pub(super) fn interval(&self, form: &Linear) -> Interval {
         let range = |leaf| {
-            let (word, view) = self.leaf(leaf);
-            Some(self.known.get(&leaf).cloned().unwrap_or_else(|| Interval::of(view, self.terms.width(word))))
+            let (vector, view) = self.leaf(leaf);
+            Some(self.known.get(&leaf).cloned().unwrap_or_else(|| Interval::of(view, self.terms.width(vector))))
         };
         Interval::of_sum(form, range).expect("each leaf has an interval")
     }
@@ -45,20 +45,20 @@ impl Exact<'_> {
     }
 
     /// A bit-vector of this width whose numbers are congruent to the form.
-    pub(super) fn word(&mut self, form: &Linear, width: u32) -> TermId {
+    pub(super) fn bit_vector(&mut self, form: &Linear, width: u32) -> TermId {
         let (mut added, mut subtracted) = (Vec::new(), Vec::new());
         for (leaf, factor) in &form.monomials {
             let factor = View::Signed.wrap(factor, width);
             if factor.is_zero() {
                 continue;
             }
-            let mut word = self.resized(*leaf, width);
+            let mut vector = self.resized(*leaf, width);
             if !factor.is_unit() {
                 let factor = self.terms.bit_vector_literal(&factor.abs(), width);
-                word = self.terms.word(WordOp::Mul, &[factor, word]);
+                vector = self.terms.bit_vector(WordOp::Mul, &[factor, vector]);
             }
             let parts = if factor.is_positive() || width == 1 { &mut added } else { &mut subtracted };
-            parts.push(word);
+            parts.push(vector);
         }
         let constant = View::Signed.wrap(&form.constant, width);
         if constant.is_negative() && !added.is_empty() {
@@ -67,8 +67,8 @@ impl Exact<'_> {
             added.push(self.terms.bit_vector_literal(&constant, width));
         }
         match [self.sum(&added), self.sum(&subtracted)] {
-            [Some(added), Some(subtracted)] => self.terms.word(WordOp::Sub, &[added, subtracted]),
-            [None, Some(subtracted)] => self.terms.word(WordOp::Neg, &[subtracted]),
+            [Some(added), Some(subtracted)] => self.terms.bit_vector(WordOp::Sub, &[added, subtracted]),
+            [None, Some(subtracted)] => self.terms.bit_vector(WordOp::Neg, &[subtracted]),
             [added, None] => added.expect("a constant stands in for an empty sum"),
         }
     }
@@ -77,48 +77,48 @@ impl Exact<'_> {
         match *parts {
             [] => None,
             [only] => Some(only),
-            _ => Some(self.terms.word(WordOp::Add, parts)),
+            _ => Some(self.terms.bit_vector(WordOp::Add, parts)),
         }
     }
 
     fn resized(&mut self, leaf: TermId, width: u32) -> TermId {
-        let (word, view) = self.leaf(leaf);
-        match width.saturating_sub(self.terms.width(word)) as u16 {
-            0 => self.slice(word, 0, width),
-            more if view == View::Signed => self.terms.word(WordOp::SignExtend(more), &[word]),
-            more => self.terms.word(WordOp::ZeroExtend(more), &[word]),
+        let (vector, view) = self.leaf(leaf);
+        match width.saturating_sub(self.terms.width(vector)) as u16 {
+            0 => self.slice(vector, 0, width),
+            more if view == View::Signed => self.terms.bit_vector(WordOp::SignExtend(more), &[vector]),
+            more => self.terms.bit_vector(WordOp::ZeroExtend(more), &[vector]),
         }
     }
 
     /// A slice of a slice is taken from the whole.
-    fn slice(&mut self, word: TermId, low: u32, end: u32) -> TermId {
-        let slice = self.terms.slice(word, low, end);
-        let is_nested = slice != word && matches!(self.terms.bit_vector_op(word), Some(WordOp::Extract(..)));
+    fn slice(&mut self, vector: TermId, low: u32, end: u32) -> TermId {
+        let slice = self.terms.slice(vector, low, end);
+        let is_nested = slice != vector && matches!(self.terms.bit_vector_op(vector), Some(WordOp::Extract(..)));
         if is_nested { self.terms.moved_inwards(slice).unwrap_or(slice) } else { slice }
     }
 
     /// Bit-vectors of one width whose numbers, in the view returned, are the forms.
-    pub(super) fn words<const N: usize>(&mut self, forms: [&Linear; N]) -> Result<([TermId; N], View), TooWide> {
+    pub(super) fn bit_vectors<const N: usize>(&mut self, forms: [&Linear; N]) -> Result<([TermId; N], View), TooWide> {
         let (view, width) = self.format(&forms)?;
-        Ok((forms.map(|form| self.word(form, width)), view))
+        Ok((forms.map(|form| self.bit_vector(form, width)), view))
     }
 
-    /// As [`words`](Self::words), and wide enough for the values of `result` too.
+    /// As [`vectors`](Self::bit-vectors), and wide enough for the values of `result` too.
     fn operands(&mut self, a: &Linear, b: &Linear, result: [Number; 2]) -> Result<([TermId; 2], View), TooWide> {
         let [low, high] = result.map(Linear::constant);
         let (view, width) = self.format(&[a, b, &low, &high])?;
-        Ok(([a, b].map(|form| self.word(form, width)), view))
+        Ok(([a, b].map(|form| self.bit_vector(form, width)), view))
     }
 
-    fn number(&mut self, word: TermId, view: View) -> Linear {
-        let number = self.terms.operand(word, view);
+    fn number(&mut self, vector: TermId, view: View) -> Linear {
+        let number = self.terms.operand(vector, view);
         self.terms.linear(number)
     }
 
     pub(super) fn choice(&mut self, condition: TermId, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
-        let ([a, b], view) = self.words([a, b])?;
-        let word = self.terms.apply(Op::Ite, &[condition, a, b]);
-        Ok(self.number(word, view))
+        let ([a, b], view) = self.bit_vectors([a, b])?;
+        let vector = self.terms.apply(Op::Ite, &[condition, a, b]);
+        Ok(self.number(vector, view))
     }
 
     pub(super) fn product(&mut self, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
@@ -126,8 +126,8 @@ impl Exact<'_> {
         let mut corners = [&first.low, &first.high].map(|x| [x * &second.low, x * &second.high]).concat();
         corners.sort_unstable();
         let (args, view) = self.operands(a, b, [corners[0].clone(), corners[3].clone()])?;
-        let word = self.terms.word(WordOp::Mul, &args);
-        Ok(self.number(word, view))
+        let vector = self.terms.bit_vector(WordOp::Mul, &args);
+        Ok(self.number(vector, view))
     }
 
     /// `div` or `mod` by a constant that is not zero.
@@ -136,15 +136,15 @@ impl Exact<'_> {
         let result = match (op, exponent(&size)) {
             (Op::Mod, Some(0)) => Linear::default(),
             (Op::Mod, Some(bits @ ..=SortId::LARGEST_WIDTH)) => {
-                let word = self.word(dividend, bits);
-                self.number(word, View::Unsigned)
+                let vector = self.bit_vector(dividend, bits);
+                self.number(vector, View::Unsigned)
             }
             (Op::Div, Some(bits)) => {
-                let ([word], view) = self.words([dividend])?;
-                match self.terms.width(word) {
+                let ([vector], view) = self.bit_vectors([dividend])?;
+                match self.terms.width(vector) {
                     width if bits >= width && view == View::Unsigned => Linear::default(),
                     width => {
-                        let top = self.slice(word, bits.min(width - 1), width);
+                        let top = self.slice(vector, bits.min(width - 1), width);
                         self.number(top, view)
                     }
                 }
@@ -152,9 +152,9 @@ impl Exact<'_> {
             _ => {
                 let below = self.interval(dividend).low.div_euclid(&size).min(Number::ZERO);
                 let raised = dividend.clone().shifted(&-&(&below * &size));
-                let (args, _) = self.words([&raised, &Linear::constant(size)])?;
-                let word = self.terms.word(if op == Op::Div { WordOp::Udiv } else { WordOp::Urem }, &args);
-                self.number(word, View::Unsigned).shifted(if op == Op::Div { &below } else { &Number::ZERO })
+                let (args, _) = self.bit_vectors([&raised, &Linear::constant(size)])?;
+                let vector = self.terms.bit_vector(if op == Op::Div { WordOp::Udiv } else { WordOp::Urem }, &args);
+                self.number(vector, View::Unsigned).shifted(if op == Op::Div { &below } else { &Number::ZERO })
             }
         };
         Ok(if op == Op::Div && divisor.is_negative() { result.negated() } else { result })
@@ -166,13 +166,14 @@ impl Exact<'_> {
         let room = &ends[0] + &ends[1];
         let ([a, b], _) = self.operands(a, b, [-&(&room + &Number::ONE), room])?;
         let terms = &mut *self.terms;
-        let (zero, negated) = (terms.bit_vector_literal(&Number::ZERO, terms.width(b)), terms.word(WordOp::Neg, &[b]));
-        let is_negative = terms.word(WordOp::Slt, &[b, zero]);
+        let (zero, negated) =
+            (terms.bit_vector_literal(&Number::ZERO, terms.width(b)), terms.bit_vector(WordOp::Neg, &[b]));
+        let is_negative = terms.bit_vector(WordOp::Slt, &[b, zero]);
         let size = terms.apply(Op::Ite, &[is_negative, negated, b]);
-        let mut result = terms.word(WordOp::Smod, &[a, size]);
+        let mut result = terms.bit_vector(WordOp::Smod, &[a, size]);
         if op == Op::Div {
-            let multiple = terms.word(WordOp::Sub, &[a, result]);
-            result = terms.word(WordOp::Sdiv, &[multiple, b]);
+            let multiple = terms.bit_vector(WordOp::Sub, &[a, result]);
+            result = terms.bit_vector(WordOp::Sdiv, &[multiple, b]);
         }
         Ok(self.number(result, View::Signed))
     }
@@ -182,15 +183,15 @@ impl Exact<'_> {
         for (leaf, _) in form.monomials.clone() {
             let (slice, _) = self.leaf(leaf);
             let Some(WordOp::Extract(high, low)) = self.terms.bit_vector_op(slice) else { continue };
-            let word = self.terms.args(slice)[0];
-            let (width, cut) = (self.terms.width(word), if low == 0 { high + 1 } else { low }.into());
+            let vector = self.terms.args(slice)[0];
+            let (width, cut) = (self.terms.width(vector), if low == 0 { high + 1 } else { low }.into());
             if cut >= width {
                 continue;
             }
             for view in [View::Unsigned, View::Signed] {
-                let whole = self.terms.number_of_bit_vector(word, view);
+                let whole = self.terms.number_of_bit_vector(vector, view);
                 let Some(factor) = form.coefficient(whole).cloned() else { continue };
-                let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(word, low, end));
+                let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(vector, low, end));
                 let parts =
                     self.number(bottom, View::Unsigned).plus(&Number::power_of_two(cut), &self.number(top, view));
                 let other = form.plus(&factor, &parts.minus(&Linear::leaf(whole)));
@@ -238,7 +239,7 @@ impl Exact<'_> {
         if right.constant.is_negative() && !right.is_constant() {
             left.constant = -&std::mem::take(&mut right.constant);
         }
-        let (sides, view) = self.words([&left, &right])?;
+        let (sides, view) = self.bit_vectors([&left, &right])?;
         let [unsigned, signed] = match op {
             Op::Le => [WordOp::Ule, WordOp::Sle],
             Op::Lt => [WordOp::Ult, WordOp::Slt],
@@ -246,6 +247,6 @@ impl Exact<'_> {
             Op::Gt => [WordOp::Ugt, WordOp::Sgt],
             _ => return Ok(self.terms.apply(op, &sides)),
         };
-        Ok(self.terms.word(if view == View::Signed { signed } else { unsigned }, &sides))
+        Ok(self.terms.bit_vector(if view == View::Signed { signed } else { unsigned }, &sides))
     }
 }

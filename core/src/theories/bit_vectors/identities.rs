@@ -72,7 +72,7 @@ fn join(terms: &mut Terms, value: TermId, parts: &[Part]) -> TermId {
     for part in parts.iter().rev() {
         let term = if part.is_concat {
             let halves = built.split_off(built.len() - 2);
-            terms.word(WordOp::Concat, &halves)
+            terms.bit_vector(WordOp::Concat, &halves)
         } else {
             terms.slice(value, part.low, part.end)
         };

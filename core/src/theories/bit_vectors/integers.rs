@@ -17,7 +17,7 @@ use crate::theories::{Axiom, Instance, TheorySolver};
 #[derive(Default)]
 pub(super) struct IntegerEncoder {
     /// The bit-vectors that have a number.
-    words: Vec<TermId>,
+    vectors: Vec<TermId>,
     /// The terms and atoms of `Inverse` rules, which need no numbers of their own.
     inverses: Set<TermId>,
     meanings: Meanings,
@@ -47,7 +47,9 @@ impl TheorySolver for IntegerEncoder {
                         terms.bit_vector_of_number(terms.args(term)[0]).expect("a round trip is by a number");
                     candidate.add(BitVectorRule::Inverse { t, view }, budget)?;
                 }
-                (_, Some((word, view))) if view != candidate.view(word) => convert(candidate, word, view, budget)?,
+                (_, Some((vector, view))) if view != candidate.view(vector) => {
+                    convert(candidate, vector, view, budget)?
+                }
                 (Op::Eq, _) => equate(candidate, term, budget)?,
                 (Op::Ite, _) => {
                     let [_, then, otherwise] = terms.unpack(term);
@@ -78,7 +80,7 @@ impl TheorySolver for IntegerEncoder {
     }
 
     fn use_derived_rules(&mut self, candidate: &mut Candidate, refinement: &mut Refinement, budget: &Budget) {
-        if self.has_sought_chains || self.words.is_empty() {
+        if self.has_sought_chains || self.vectors.is_empty() {
             return;
         }
         self.has_sought_chains = true;
@@ -96,7 +98,7 @@ impl TheorySolver for IntegerEncoder {
         refinement: &mut Refinement,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        if self.words.is_empty() {
+        if self.vectors.is_empty() {
             return Ok(());
         }
         self.postponed.retain(|instance| !candidate.has(instance.clone()));
@@ -124,7 +126,7 @@ impl TheorySolver for IntegerEncoder {
         }
         refinement.instances.extend(rules.into_iter().map(Into::into));
         if refinement.is_empty() {
-            budget.spend(self.words.len() as u64 / 8)?;
+            budget.spend(self.vectors.len() as u64 / 8)?;
             self.check_classes(candidate, refinement);
         }
         Ok(())
@@ -133,7 +135,7 @@ impl TheorySolver for IntegerEncoder {
 
 impl IntegerEncoder {
     fn give_number(&mut self, candidate: &mut Candidate, t: TermId, budget: &mut Budget) -> Result<(), Stop> {
-        self.words.push(t);
+        self.vectors.push(t);
         let view = candidate.view(t);
         let terms = &mut candidate.ground.terms;
         if terms.bits(t).is_some() {
@@ -164,13 +166,13 @@ impl IntegerEncoder {
     /// Equal bit-vectors have one number, also where no formula compares them.
     fn check_classes(&self, candidate: &mut Candidate, refinement: &mut Refinement) {
         let mut firsts = Map::default();
-        for &word in &self.words {
-            let first = *firsts.entry(candidate.ground.class(word)).or_insert(word);
-            if first != word && value_of(candidate, first) != value_of(candidate, word) {
-                let view = candidate.view(word);
+        for &vector in &self.vectors {
+            let first = *firsts.entry(candidate.ground.class(vector)).or_insert(vector);
+            if first != vector && value_of(candidate, first) != value_of(candidate, vector) {
+                let view = candidate.view(vector);
                 refinement.comparisons.push((
                     candidate.ground.terms.number_of_bit_vector(first, view),
-                    candidate.ground.terms.number_of_bit_vector(word, view),
+                    candidate.ground.terms.number_of_bit_vector(vector, view),
                 ));
             }
         }

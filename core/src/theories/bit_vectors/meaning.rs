@@ -82,7 +82,7 @@ impl Meanings {
             }
             And => rules.extend((0..3).map(|clause| BitVectorRule::Mask { t, clause })),
             Or | Xor => {
-                let (both, wraps) = (terms.word(And, &args), terms.numeral(Number::ZERO, SortId::INT));
+                let (both, wraps) = (terms.bit_vector(And, &args), terms.numeral(Number::ZERO, SortId::INT));
                 rules.push(BitVectorRule::Value { t, view: View::Unsigned, wraps });
                 rules.extend((0..3).map(|clause| BitVectorRule::Mask { t: both, clause }));
             }
@@ -141,7 +141,7 @@ impl Meanings {
             }
         }
         if cuts.iter().all(|&at| self.slices.is_cut(t, at)) {
-            let [a, b, both] = [args[0], args[1], t].map(|word| value_of(candidate, word));
+            let [a, b, both] = [args[0], args[1], t].map(|vector| value_of(candidate, vector));
             let wrong = (0..width).rev().find(|&at| both.bit(at) != (a.bit(at) && b.bit(at)));
             cuts.extend(wrong.into_iter().flat_map(|at| [at, at + 1]));
         }

@@ -18,7 +18,7 @@ pub(super) fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) 
         let (difference, is_strict) = (terms.difference(small, large), terms.op(condition) == Op::Lt);
         return rewriter.compare(difference, is_strict);
     }
-    let mut term = terms.word(op, &args);
+    let mut term = terms.bit_vector(op, &args);
     if let Some(merged) = with_merged_offsets(terms, term) {
         return merged;
     }

@@ -12,8 +12,8 @@ pub(super) struct Shifted {
 }
 
 impl Shifted {
-    pub(super) fn of(terms: &Terms, word: TermId) -> Self {
-        let mut shifted = Self { base: word, is_rising: true, offset: Number::ZERO };
+    pub(super) fn of(terms: &Terms, vector: TermId) -> Self {
+        let mut shifted = Self { base: vector, is_rising: true, offset: Number::ZERO };
         loop {
             let args = terms.args(shifted.base);
             let literals: Vec<_> = args.iter().map(|&arg| terms.bits(arg)).collect();
@@ -44,8 +44,8 @@ pub(super) fn solve(terms: &Terms, op: Op, form: &Linear) -> Option<(TermId, Vie
     let (range, mut parts) = (Interval::of(view, width), Vec::new());
     let mut starts = vec![range.low.clone(), &range.high + &Number::ONE];
     for (leaf, factor) in &form.monomials {
-        let (word, own) = terms.bit_vector_of_number(*leaf)?;
-        let shifted = Shifted::of(terms, word);
+        let (vector, own) = terms.bit_vector_of_number(*leaf)?;
+        let shifted = Shifted::of(terms, vector);
         if shifted.base != base {
             return None;
         }

@@ -74,7 +74,7 @@ fn merge_offsets(terms: &mut Terms, term: TermId) -> TermId {
     let (inner, outer_offset) = split_offset(terms, term);
     let (base, inner_offset) = split_offset(terms, inner);
     let offset = terms.bit_vector_literal(&(&outer_offset + &inner_offset), terms.width(term));
-    if terms.bits(offset).is_some_and(Number::is_zero) { base } else { terms.word(WordOp::Add, &[base, offset]) }
+    if terms.bits(offset).is_some_and(Number::is_zero) { base } else { terms.bit_vector(WordOp::Add, &[base, offset]) }
 }
 
 /// The bits from `low` up to, but without, `end`, taken from the innermost term that has them all.
@@ -129,16 +129,16 @@ fn invert(projector: &mut Projector, term: TermId, position: usize, result: Term
     let argument = others.remove(position);
     let (width, result_width) = (terms.width(argument), terms.width(result));
     match op {
-        WordOp::Add => others.iter().fold(result, |rest, &other| terms.word(WordOp::Sub, &[rest, other])),
-        WordOp::Sub if position == 0 => terms.word(WordOp::Add, &[result, others[0]]),
-        WordOp::Sub => terms.word(WordOp::Sub, &[others[0], result]),
-        WordOp::Xor | WordOp::Xnor => terms.word(op, &[result, others[0]]),
-        WordOp::RotateLeft(distance) => terms.word(WordOp::RotateRight(distance), &[result]),
-        WordOp::RotateRight(distance) => terms.word(WordOp::RotateLeft(distance), &[result]),
+        WordOp::Add => others.iter().fold(result, |rest, &other| terms.bit_vector(WordOp::Sub, &[rest, other])),
+        WordOp::Sub if position == 0 => terms.bit_vector(WordOp::Add, &[result, others[0]]),
+        WordOp::Sub => terms.bit_vector(WordOp::Sub, &[others[0], result]),
+        WordOp::Xor | WordOp::Xnor => terms.bit_vector(op, &[result, others[0]]),
+        WordOp::RotateLeft(distance) => terms.bit_vector(WordOp::RotateRight(distance), &[result]),
+        WordOp::RotateRight(distance) => terms.bit_vector(WordOp::RotateLeft(distance), &[result]),
         WordOp::Mul => {
             let inverse = odd_inverse(terms.bits(others[0]).expect("the factor is a literal"), width);
             let inverse = terms.bit_vector_literal(&inverse, width);
-            terms.word(WordOp::Mul, &[result, inverse])
+            terms.bit_vector(WordOp::Mul, &[result, inverse])
         }
         WordOp::Concat => {
             let boundary = if position == 0 { result_width - width } else { width };
@@ -148,12 +148,12 @@ fn invert(projector: &mut Projector, term: TermId, position: usize, result: Term
         }
         WordOp::ZeroExtend(_) | WordOp::SignExtend(_) => {
             let low_bits = slice(terms, result, 0, width);
-            let extended = terms.word(op, &[low_bits]);
+            let extended = terms.bit_vector(op, &[low_bits]);
             projector.require_equal(extended, result);
             low_bits
         }
         WordOp::Extract(high, low) => surround(projector, argument, low.into(), u32::from(high) + 1, result),
-        _ => terms.word(op, &[result]),
+        _ => terms.bit_vector(op, &[result]),
     }
 }
 
@@ -163,12 +163,12 @@ fn surround(projector: &mut Projector, variable: TermId, low: u32, end: u32, mid
     if low > 0 {
         let below = projector.terms_mut().slice(variable, 0, low);
         let below = projector.fresh_like(below);
-        whole = projector.terms_mut().word(WordOp::Concat, &[whole, below]);
+        whole = projector.terms_mut().bit_vector(WordOp::Concat, &[whole, below]);
     }
     if end < width {
         let above = projector.terms_mut().slice(variable, end, width);
         let above = projector.fresh_like(above);
-        whole = projector.terms_mut().word(WordOp::Concat, &[above, whole]);
+        whole = projector.terms_mut().bit_vector(WordOp::Concat, &[above, whole]);
     }
     whole
 }

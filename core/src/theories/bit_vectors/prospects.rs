@@ -30,7 +30,7 @@ pub(crate) fn prospects(terms: &Terms, formulas: &[TermId], options: &Options) -
         {
             return None;
         }
-        let width = u64::from(args.iter().chain([&term]).map(|&word| terms.width(word)).max().unwrap_or(0));
+        let width = u64::from(args.iter().chain([&term]).map(|&vector| terms.width(vector)).max().unwrap_or(0));
         let literal = args.iter().rev().find_map(|&arg| terms.bits(arg));
         prospects.gates += width
             * match (terms.bit_vector_op(term), literal) {

@@ -143,7 +143,7 @@ fn with_one_offset(terms: &mut Terms, op: WordOp, args: &[TermId]) -> Option<Ter
         return None;
     }
     let offset = terms.bit_vector_literal(&offset, terms.width(base));
-    Some(if terms.bits(offset)?.is_zero() { base } else { terms.word(WordOp::Add, &[base, offset]) })
+    Some(if terms.bits(offset)?.is_zero() { base } else { terms.bit_vector(WordOp::Add, &[base, offset]) })
 }
 
 struct Restater<'a> {
@@ -163,8 +163,8 @@ impl<'a> Restater<'a> {
         fixed.sort_unstable_by_key(|entry| entry.0);
         let mut images = Map::default();
         for (&leaf, interval) in fixed {
-            let word = terms.args(leaf)[0];
-            images.insert(word, terms.bit_vector_literal(&interval.low, terms.width(word)));
+            let vector = terms.args(leaf)[0];
+            images.insert(vector, terms.bit_vector_literal(&interval.low, terms.width(vector)));
         }
         Self {
             exact: Exact { terms, known: known.clone() },
@@ -209,11 +209,11 @@ impl<'a> Restater<'a> {
         let terms = &mut *self.exact.terms;
         match (terms.op(term), &terms.args(term).to_vec()[..]) {
             (Op::BitVector(WordOp::IntToBv(width)), &[number]) => {
-                Ok(self.form(number).map(|form| self.exact.word(&form, width.into())))
+                Ok(self.form(number).map(|form| self.exact.bit_vector(&form, width.into())))
             }
             (_, args) if self.keeps_connectives && args.iter().all(|&arg| terms.sort(arg) != SortId::INT) => Ok(None),
             (op @ (Op::Eq | Op::Distinct), &[a, _]) if terms.is_bit_vector(a) => {
-                let [a, b] = [images[0], images[1]].map(|word| terms.operand(word, self.views.of(terms, word)));
+                let [a, b] = [images[0], images[1]].map(|vector| terms.operand(vector, self.views.of(terms, vector)));
                 let form = terms.difference(a, b);
                 if let Some(image) = self.sets.record_offsets(&mut self.exact, term, op, &form)? {
                     return Ok(Some(image));
@@ -251,8 +251,8 @@ impl<'a> Restater<'a> {
     /// The form of an integer that is no sum.
     fn leaf(&mut self, term: TermId, image: TermId) -> Result<Option<Linear>, TooWide> {
         let terms = &mut *self.exact.terms;
-        if let Some((word, view)) = terms.bit_vector_of_number(image) {
-            let number = terms.operand(word, view);
+        if let Some((vector, view)) = terms.bit_vector_of_number(image) {
+            let number = terms.operand(vector, view);
             return Ok(Some(terms.linear(number)));
         }
         let (op, args) = (terms.op(term), terms.args(term).to_vec());

@@ -74,7 +74,7 @@ impl BitVectorRule {
             }
             Self::Mask { t, clause } => {
                 let [a, b] = terms.unpack(t);
-                let [both, a, b] = [t, a, b].map(|word| terms.operand(word, View::Unsigned));
+                let [both, a, b] = [t, a, b].map(|vector| terms.operand(vector, View::Unsigned));
                 let sides = match clause {
                     0 => [both, a],
                     1 => [both, b],
@@ -89,8 +89,8 @@ impl BitVectorRule {
     }
 }
 
-fn implication(words: Literal, numbers: Literal, holds: bool) -> Vec<Literal> {
-    if holds { vec![!words, numbers] } else { vec![words, !numbers] }
+fn implication(vectors: Literal, numbers: Literal, holds: bool) -> Vec<Literal> {
+    if holds { vec![!vectors, numbers] } else { vec![vectors, !numbers] }
 }
 
 impl Terms {
@@ -111,9 +111,9 @@ impl Terms {
     }
 
     /// `int_to_bv(N(bit-vector))`
-    pub(crate) fn inverse(&mut self, word: TermId, view: View) -> TermId {
-        let number = self.number_of_bit_vector(word, view);
-        self.word(WordOp::IntToBv(self.width(word) as u16), &[number])
+    pub(crate) fn inverse(&mut self, vector: TermId, view: View) -> TermId {
+        let number = self.number_of_bit_vector(vector, view);
+        self.bit_vector(WordOp::IntToBv(self.width(vector) as u16), &[number])
     }
 
     fn wrapped(&mut self, t: TermId, view: View, value: TermId, wraps: TermId) -> Vec<Literal> {
@@ -158,7 +158,7 @@ impl Terms {
                 self.apply(Op::Div, &[numbers[0], power])
             }
             Or | Xor => {
-                let both = self.word(And, &args);
+                let both = self.bit_vector(And, &args);
                 let both = self.number_of_bit_vector(both, view);
                 let parts = [self.apply(Op::Add, &numbers), self.shifted(both, u32::from(op == Xor))];
                 self.apply(Op::Sub, &parts)
@@ -192,7 +192,7 @@ impl Terms {
     pub(crate) fn expansion(&mut self, t: TermId) -> Vec<Literal> {
         use WordOp::*;
         let (op, args, width) =
-            (self.bit_vector_op(t).expect("this is a word's operator"), self.args(t).to_vec(), self.width(t));
+            (self.bit_vector_op(t).expect("this is a bit-vector's operator"), self.args(t).to_vec(), self.width(t));
         let (a, mut clause) = (args[0], Vec::new());
         let expanded = match op {
             Nand | Nor | Xnor => {
@@ -201,8 +201,8 @@ impl Terms {
                     Nor => Or,
                     _ => Xor,
                 };
-                let plain = self.word(positive, &args);
-                self.word(Not, &[plain])
+                let plain = self.bit_vector(positive, &args);
+                self.bit_vector(Not, &[plain])
             }
             Comp => {
                 let [one, zero] = [Number::ONE, Number::ZERO].map(|bit| self.bit_vector_literal(&bit, 1));
@@ -211,8 +211,8 @@ impl Terms {
             }
             Repeat(1) => a,
             Repeat(n) => {
-                let fewer = self.word(Repeat(n - 1), &[a]);
-                self.word(Concat, &[fewer, a])
+                let fewer = self.bit_vector(Repeat(n - 1), &[a]);
+                self.bit_vector(Concat, &[fewer, a])
             }
             RotateLeft(n) => self.rotated(a, n % width),
             RotateRight(n) => self.rotated(a, (width - n % width) % width),
@@ -223,7 +223,7 @@ impl Terms {
                         (self.number_of_bit_vector(args[1], View::Unsigned), self.integer(i64::from(width)));
                     clause.push(Literal::less(self, amount, limit));
                     let longest = self.bit_vector_literal(&i64::from(width).into(), width);
-                    self.word(op, &[a, longest])
+                    self.bit_vector(op, &[a, longest])
                 }
             },
             _ => unreachable!("{op} has no expansion"),
@@ -238,7 +238,7 @@ impl Terms {
         }
         let width = self.width(a);
         let parts = [self.slice(a, 0, width - k), self.slice(a, width - k, width)];
-        self.word(WordOp::Concat, &parts)
+        self.bit_vector(WordOp::Concat, &parts)
     }
 
     /// `k` is at most the width.
@@ -249,12 +249,12 @@ impl Terms {
             WordOp::Shl | WordOp::Lshr if k == width => self.bit_vector_literal(&Number::ZERO, width),
             WordOp::Shl => {
                 let parts = [self.slice(a, 0, width - k), self.bit_vector_literal(&Number::ZERO, k)];
-                self.word(WordOp::Concat, &parts)
+                self.bit_vector(WordOp::Concat, &parts)
             }
             _ => {
                 let k = k.min(width - 1);
                 let top = self.slice(a, k, width);
-                self.word(
+                self.bit_vector(
                     if op == WordOp::Lshr { WordOp::ZeroExtend(k as u16) } else { WordOp::SignExtend(k as u16) },
                     &[top],
                 )
@@ -280,11 +280,11 @@ impl Terms {
             ZeroExtend(_) if low >= joint => self.bit_vector_literal(&Number::ZERO, end - low),
             SignExtend(_) if low >= joint => {
                 let sign = self.slice(last, joint - 1, joint);
-                self.word(SignExtend((end - low - 1) as u16), &[sign])
+                self.bit_vector(SignExtend((end - low - 1) as u16), &[sign])
             }
             Not | And | Or | Xor => {
                 let slices: Vec<_> = args.iter().map(|&arg| self.slice(arg, low, end)).collect();
-                self.word(op, &slices)
+                self.bit_vector(op, &slices)
             }
             _ => return None,
         })

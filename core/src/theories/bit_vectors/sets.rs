@@ -77,8 +77,8 @@ impl ValueSet {
         let (run, equality, order) = choices.min_by_key(|(run, ..)| &run.high - &run.low)?;
         let (above, length) = (self.sum.clone().shifted(&-&run.low), &run.high - &run.low);
         if !length.is_zero() {
-            let sides = [exact.word(&above, width), exact.terms.bit_vector_literal(&length, width)];
-            return (length < View::Unsigned.max(width)).then(|| exact.terms.word(order, &sides));
+            let sides = [exact.bit_vector(&above, width), exact.terms.bit_vector_literal(&length, width)];
+            return (length < View::Unsigned.max(width)).then(|| exact.terms.bit_vector(order, &sides));
         }
         let (left, right) = above.monomials.into_iter().partition(|monomial| monomial.1.is_positive());
         let mut left = Linear { monomials: left, constant: Number::ZERO };
@@ -86,7 +86,7 @@ impl ValueSet {
         if right.constant.is_negative() && !right.is_constant() {
             (left, right) = (right.clone().shifted(&-&right.constant), left.shifted(&-&right.constant));
         }
-        let sides = [left, right].map(|side| exact.word(&side, width));
+        let sides = [left, right].map(|side| exact.bit_vector(&side, width));
         Some(exact.terms.apply(equality, &sides))
     }
 
@@ -179,8 +179,8 @@ impl Sets {
             Op::Le | Op::Gt => offsets::solve(exact.terms, Op::Le, form),
             _ => offsets::solve(exact.terms, Op::Le, &form.clone().negated()),
         };
-        let Some((word, view, runs)) = solution else { return Ok(None) };
-        let sum = Linear::leaf(exact.terms.number_of_bit_vector(word, view));
+        let Some((vector, view, runs)) = solution else { return Ok(None) };
+        let sum = Linear::leaf(exact.terms.number_of_bit_vector(vector, view));
         let values = ValueSet { range: exact.interval(&sum), sum, runs: Vec::new() }.with_runs(runs);
         let values = if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values };
         let image = values.formula(exact)?;

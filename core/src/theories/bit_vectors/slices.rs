@@ -45,9 +45,9 @@ fn range(terms: &Terms, term: TermId) -> Option<(TermId, u32, u32)> {
 }
 
 /// The arguments whose bits a bit-vector has, or combines one by one, each with the position of its bit 0 in the bit-vector.
-fn sources(terms: &Terms, word: TermId) -> Vec<(TermId, i64)> {
+fn sources(terms: &Terms, vector: TermId) -> Vec<(TermId, i64)> {
     use WordOp::*;
-    match (terms.bit_vector_op(word), terms.args(word)) {
+    match (terms.bit_vector_op(vector), terms.args(vector)) {
         (Some(Concat), &[high, low]) => vec![(low, 0), (high, terms.width(low).into())],
         (Some(Extract(_, low)), &[whole]) => vec![(whole, -i64::from(low))],
         (Some(ZeroExtend(_) | SignExtend(_) | Not | And | Or | Xor), args) => {
@@ -76,8 +76,8 @@ impl Slices {
             (Op::BitVector(op), args)
                 if op.is_predicate() || matches!(op, Neg | Add | Sub | Mul | Udiv | Urem | Sdiv | Srem | Smod) =>
             {
-                for &word in args.iter().chain([&term]).filter(|&&word| terms.is_bit_vector(word)) {
-                    let home = self.home(word);
+                for &vector in args.iter().chain([&term]).filter(|&&vector| terms.is_bit_vector(vector)) {
+                    let home = self.home(vector);
                     self.groups[home].is_arithmetic = true;
                 }
             }
@@ -85,9 +85,9 @@ impl Slices {
         }
     }
 
-    fn home(&mut self, word: TermId) -> usize {
-        *self.homes.entry(word).or_insert_with(|| {
-            self.groups.push(Group { members: vec![word], is_arithmetic: false });
+    fn home(&mut self, vector: TermId) -> usize {
+        *self.homes.entry(vector).or_insert_with(|| {
+            self.groups.push(Group { members: vec![vector], is_arithmetic: false });
             self.groups.len() - 1
         })
     }
@@ -108,28 +108,28 @@ impl Slices {
     }
 
     /// Whether the parts of a bit-vector are better taken for slices than for quotients and remainders of its number.
-    pub(super) fn prefers_slices(&self, word: TermId) -> bool {
-        self.cuts.contains_key(&word) || !self.is_arithmetic(word)
+    pub(super) fn prefers_slices(&self, vector: TermId) -> bool {
+        self.cuts.contains_key(&vector) || !self.is_arithmetic(vector)
     }
 
-    fn is_arithmetic(&self, word: TermId) -> bool {
-        self.homes.get(&word).is_some_and(|&home| self.groups[home].is_arithmetic)
+    fn is_arithmetic(&self, vector: TermId) -> bool {
+        self.homes.get(&vector).is_some_and(|&home| self.groups[home].is_arithmetic)
     }
 
     /// Whether an application is cut wherever its arguments, or the bit-vectors that it may equal, are.
-    fn takes_cuts(&self, terms: &Terms, word: TermId) -> bool {
+    fn takes_cuts(&self, terms: &Terms, vector: TermId) -> bool {
         use WordOp::*;
-        matches!(terms.bit_vector_op(word), Some(Not | And | Or | Xor)) || !self.is_arithmetic(word)
+        matches!(terms.bit_vector_op(vector), Some(Not | And | Or | Xor)) || !self.is_arithmetic(vector)
     }
 
-    pub(super) fn is_cut(&self, word: TermId, at: u32) -> bool {
-        self.cuts.get(&word).is_some_and(|cuts| cuts.contains(&at))
+    pub(super) fn is_cut(&self, vector: TermId, at: u32) -> bool {
+        self.cuts.get(&vector).is_some_and(|cuts| cuts.contains(&at))
     }
 
     /// Where the parts meet from which a bit-vector is put together.
-    pub(super) fn joints(&self, terms: &Terms, word: TermId) -> Vec<u32> {
-        let (width, mut joints) = (i64::from(terms.width(word)), BTreeSet::new());
-        let (mut pending, mut seen) = (vec![(word, 0)], Set::default());
+    pub(super) fn joints(&self, terms: &Terms, vector: TermId) -> Vec<u32> {
+        let (width, mut joints) = (i64::from(terms.width(vector)), BTreeSet::new());
+        let (mut pending, mut seen) = (vec![(vector, 0)], Set::default());
         while let Some((part, offset)) = pending.pop() {
             let end = offset + i64::from(terms.width(part));
             if offset >= width || end <= 0 || !seen.insert(part) {
@@ -149,8 +149,8 @@ impl Slices {
     }
 
     /// Plans to cut a bit-vector below these bits.
-    pub(super) fn cut(&mut self, word: TermId, cuts: impl IntoIterator<Item = u32>) {
-        self.wanted_cuts.extend(cuts.into_iter().map(|at| (word, at)));
+    pub(super) fn cut(&mut self, vector: TermId, cuts: impl IntoIterator<Item = u32>) {
+        self.wanted_cuts.extend(cuts.into_iter().map(|at| (vector, at)));
     }
 
     /// Plans to define an `extract` by the slices of its argument, and with it all others that prefer slices. Bit-vectors that
@@ -159,7 +159,7 @@ impl Slices {
         self.wanted_ties.push(extract);
         for term in std::mem::take(&mut self.waiting) {
             match (range(terms, term), terms.args(term)) {
-                (Some((word, ..)), _) if !self.is_arithmetic(word) => self.wanted_ties.push(term),
+                (Some((vector, ..)), _) if !self.is_arithmetic(vector) => self.wanted_ties.push(term),
                 (None, &[_, low]) if !self.is_arithmetic(term) => self.cut(term, [terms.width(low)]),
                 _ => {}
             }
@@ -180,12 +180,12 @@ impl Slices {
             let mut ties = std::mem::take(&mut self.wanted_ties);
             ties.retain(|extract| !self.tied.contains(extract));
             budget.spend(1 + ties.len() as u64)?;
-            for (word, low, end) in ties.iter().filter_map(|&extract| range(terms, extract)) {
-                self.cut(word, [low, end]);
+            for (vector, low, end) in ties.iter().filter_map(|&extract| range(terms, extract)) {
+                self.cut(vector, [low, end]);
             }
-            for (word, cuts) in self.spread(terms) {
+            for (vector, cuts) in self.spread(terms) {
                 budget.spend(4 * cuts.len() as u64)?;
-                self.split(terms, word, &cuts, rules, &mut applications);
+                self.split(terms, vector, &cuts, rules, &mut applications);
             }
             for extract in ties {
                 self.assemble(terms, extract, rules);
@@ -197,20 +197,20 @@ impl Slices {
     /// The planned cuts and all that they lead to, as far as they are new.
     fn spread(&mut self, terms: &Terms) -> BTreeMap<TermId, BTreeSet<u32>> {
         let (mut found, mut told) = (BTreeMap::<_, BTreeSet<_>>::new(), Set::default());
-        while let Some((word, at)) = self.wanted_cuts.pop() {
-            let is_inside = 0 < at && at < terms.width(word) && terms.bits(word).is_none();
-            if !is_inside || self.is_cut(word, at) || !found.entry(word).or_default().insert(at) {
+        while let Some((vector, at)) = self.wanted_cuts.pop() {
+            let is_inside = 0 < at && at < terms.width(vector) && terms.bits(vector).is_none();
+            if !is_inside || self.is_cut(vector, at) || !found.entry(vector).or_default().insert(at) {
                 continue;
             }
-            for (source, offset) in sources(terms, word) {
-                let edges = [offset, offset + i64::from(terms.width(source))].map(|edge| (word, edge));
+            for (source, offset) in sources(terms, vector) {
+                let edges = [offset, offset + i64::from(terms.width(source))].map(|edge| (vector, edge));
                 let cuts = edges.into_iter().chain([(source, i64::from(at) - offset)]);
-                self.wanted_cuts.extend(cuts.filter_map(|(word, at)| Some((word, u32::try_from(at).ok()?))));
+                self.wanted_cuts.extend(cuts.filter_map(|(vector, at)| Some((vector, u32::try_from(at).ok()?))));
             }
-            let users = self.users.get(&word).into_iter().flatten().filter(|user| self.takes_cuts(terms, user.0));
+            let users = self.users.get(&vector).into_iter().flatten().filter(|user| self.takes_cuts(terms, user.0));
             let mut more: Vec<_> =
                 users.filter_map(|&(user, offset)| Some((user, u32::try_from(i64::from(at) + offset).ok()?))).collect();
-            if let Some(&home) = self.homes.get(&word)
+            if let Some(&home) = self.homes.get(&vector)
                 && told.insert((home, at))
             {
                 let has_bits_used = |member: TermId| {
@@ -230,18 +230,18 @@ impl Slices {
     fn split(
         &mut self,
         terms: &mut Terms,
-        word: TermId,
+        vector: TermId,
         new: &BTreeSet<u32>,
         rules: &mut Vec<BitVectorRule>,
         applications: &mut Vec<TermId>,
     ) {
-        let old = self.cuts.entry(word).or_default();
-        let edges: Vec<_> = [0].into_iter().chain(old.iter().copied()).chain([terms.width(word)]).collect();
+        let old = self.cuts.entry(vector).or_default();
+        let edges: Vec<_> = [0].into_iter().chain(old.iter().copied()).chain([terms.width(vector)]).collect();
         old.extend(new);
         for edge in edges.windows(2) {
             let cuts: Vec<_> = new.range(edge[0]..edge[1]).map(|at| at - edge[0]).collect();
-            let whole = terms.slice(word, edge[0], edge[1]);
-            for part in self.divide(terms, whole, cuts, whole != word, rules) {
+            let whole = terms.slice(vector, edge[0], edge[1]);
+            for part in self.divide(terms, whole, cuts, whole != vector, rules) {
                 let Some(inner) = terms.moved_inwards(part) else { continue };
                 rules.push(BitVectorRule::Slice { t: part });
                 if range(terms, inner).is_some() {
@@ -256,14 +256,14 @@ impl Slices {
 
     /// Makes an `extract`, whose argument has been cut at its ends, the sum of the slices between them.
     fn assemble(&mut self, terms: &mut Terms, extract: TermId, rules: &mut Vec<BitVectorRule>) {
-        let Some((word, low, end)) = range(terms, extract) else { return };
+        let Some((vector, low, end)) = range(terms, extract) else { return };
         if !self.tied.insert(extract) {
             return;
         }
-        if terms.bits(word).is_some() || end - low == terms.width(word) {
+        if terms.bits(vector).is_some() || end - low == terms.width(vector) {
             return rules.push(BitVectorRule::Slice { t: extract });
         }
-        let cuts = self.cuts[&word].range(low + 1..end).map(|at| at - low).collect();
+        let cuts = self.cuts[&vector].range(low + 1..end).map(|at| at - low).collect();
         self.divide(terms, extract, cuts, true, rules);
     }
 

@@ -14,18 +14,18 @@ const VIEWS: [View; 2] = [View::Unsigned, View::Signed];
 struct Pair {
     rewriter: Rewriter,
     width: u32,
-    words: [TermId; 2],
+    vectors: [TermId; 2],
 }
 
 impl Pair {
     fn new(width: u32) -> Self {
         let mut terms = Terms::default();
-        let words = ["x", "y"].map(|name| {
+        let vectors = ["x", "y"].map(|name| {
             let symbol =
                 terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
             terms.apply(Op::Apply(symbol), &[])
         });
-        Self { rewriter: Rewriter::new(terms, Theory::SmtLib), width, words }
+        Self { rewriter: Rewriter::new(terms, Theory::SmtLib), width, vectors }
     }
 
     /// The truth value of each formula, for each pair of values.
@@ -34,7 +34,7 @@ impl Pair {
         for both in 0..1i64 << (2 * self.width) {
             let values = [both, both >> self.width]
                 .map(|value| self.rewriter.terms.bit_vector_literal(&value.into(), self.width));
-            let mut images = Map::from_iter(self.words.into_iter().zip(values));
+            let mut images = Map::from_iter(self.vectors.into_iter().zip(values));
             let truth = |&formula: &TermId| {
                 let closed =
                     self.rewriter.terms.rewrite(formula, &mut images, |terms, term, args| terms.with_args(term, args));
@@ -82,7 +82,7 @@ fn rules(terms: &mut Terms, t: TermId) -> Vec<BitVectorRule> {
         _ => {}
     }
     for (high, low) in (0..width as u16).flat_map(|high| (0..=high).map(move |low| (high, low))) {
-        let t = terms.word(Extract(high, low), &[t]);
+        let t = terms.bit_vector(Extract(high, low), &[t]);
         rules.extend(terms.moved_inwards(t).map(|_| BitVectorRule::Slice { t }));
     }
     rules
@@ -92,24 +92,24 @@ fn rules(terms: &mut Terms, t: TermId) -> Vec<BitVectorRule> {
 fn each_rule_holds_for_every_value_at_widths_1_to_4() {
     for width in 1..=4 {
         let mut pair = Pair::new(width);
-        let (terms, [x, y]) = (&mut pair.rewriter.terms, pair.words);
+        let (terms, [x, y]) = (&mut pair.rewriter.terms, pair.vectors);
         let equality = terms.apply(Op::Eq, &[x, y]);
         let mut all: Vec<_> = VIEWS
             .iter()
             .flat_map(|&view| [true, false].map(|holds| BitVectorRule::Equality { t: equality, view, holds }))
             .collect();
         let number = terms.number_of_bit_vector(x, View::Signed);
-        let mut applications = vec![terms.word(WordOp::IntToBv(2), &[number])];
+        let mut applications = vec![terms.bit_vector(WordOp::IntToBv(2), &[number])];
         for op in operators(width as u16) {
             let is_unary =
                 op.name().is_none() || op.view().is_some() || matches!(op, WordOp::Not | WordOp::Neg | WordOp::Nego);
-            applications.push(terms.word(op, &[x, y][..2 - usize::from(is_unary)]));
+            applications.push(terms.bit_vector(op, &[x, y][..2 - usize::from(is_unary)]));
             if !matches!(op, WordOp::Shl | WordOp::Lshr | WordOp::Ashr) {
                 continue;
             }
             for amount in 0..=i64::from(width) {
                 let amount = terms.bit_vector_literal(&amount.into(), width);
-                applications.push(terms.word(op, &[x, amount]));
+                applications.push(terms.bit_vector(op, &[x, amount]));
             }
         }
         all.extend(applications.into_iter().flat_map(|t| rules(terms, t)).collect::<Vec<_>>());
@@ -147,11 +147,11 @@ impl Draw<'_> {
         self.pair.rewriter.terms.numeral(if value == 0 { Number::ONE } else { value.into() }, SortId::INT)
     }
 
-    fn word(&mut self) -> TermId {
-        let word = self.pair.words[self.below(2) as usize];
+    fn bit_vector(&mut self) -> TermId {
+        let vector = self.pair.vectors[self.below(2) as usize];
         let (op, args) = match self.below(12) {
             kind @ 0..3 => {
-                let (base, offset) = (self.word(), self.below(8) as i64);
+                let (base, offset) = (self.bit_vector(), self.below(8) as i64);
                 let terms = &mut self.pair.rewriter.terms;
                 let offset = terms.bit_vector_literal(&offset.into(), terms.width(base));
                 (
@@ -159,21 +159,21 @@ impl Draw<'_> {
                     if kind == 2 { vec![offset, base] } else { vec![base, offset] },
                 )
             }
-            3 => (WordOp::Not, vec![self.word()]),
+            3 => (WordOp::Not, vec![self.bit_vector()]),
             4 => {
                 let (width, cut) = (self.pair.width, self.below(self.pair.width.into()) as u32);
                 let (low, end) = if self.below(2) == 0 { (0, cut + 1) } else { (cut, width) };
-                return self.pair.rewriter.terms.slice(word, low, end);
+                return self.pair.rewriter.terms.slice(vector, low, end);
             }
-            _ => return word,
+            _ => return vector,
         };
-        self.pair.rewriter.terms.word(op, &args)
+        self.pair.rewriter.terms.bit_vector(op, &args)
     }
 
     fn number(&mut self, depth: u32) -> TermId {
-        let (word, view) = (self.word(), VIEWS[usize::from(self.below(4) == 0)]);
+        let (vector, view) = (self.bit_vector(), VIEWS[usize::from(self.below(4) == 0)]);
         let (op, args) = match if depth == 0 { 0 } else { self.below(12) } {
-            0..3 => return self.pair.rewriter.terms.number_of_bit_vector(word, view),
+            0..3 => return self.pair.rewriter.terms.number_of_bit_vector(vector, view),
             3..6 => (Op::Sub, vec![self.number(depth - 1), self.number(depth - 1)]),
             6 => (Op::Add, vec![self.number(depth - 1), self.numeral(9)]),
             7 => (Op::Mul, vec![self.numeral(5), self.number(depth - 1)]),
@@ -186,8 +186,8 @@ impl Draw<'_> {
     }
 
     fn bit(&mut self) -> TermId {
-        let (word, position) = (self.pair.words[self.below(2) as usize], self.below(self.pair.width.into()));
-        self.pair.rewriter.terms.has_bit(word, position as u32).atom()
+        let (vector, position) = (self.pair.vectors[self.below(2) as usize], self.below(self.pair.width.into()));
+        self.pair.rewriter.terms.has_bit(vector, position as u32).atom()
     }
 
     fn formula(&mut self, depth: u32) -> TermId {
@@ -224,15 +224,15 @@ fn a_restated_formula_has_no_integer_and_the_same_truth_values() {
 #[test]
 fn the_cases_of_a_sum_that_wraps_around_become_one_equation() {
     let mut pair = Pair::new(8);
-    let (terms, [x, y]) = (&mut pair.rewriter.terms, pair.words);
-    let numbers = [y, x].map(|word| terms.number_of_bit_vector(word, View::Unsigned));
+    let (terms, [x, y]) = (&mut pair.rewriter.terms, pair.vectors);
+    let numbers = [y, x].map(|vector| terms.number_of_bit_vector(vector, View::Unsigned));
     let difference = terms.apply(Op::Sub, &numbers);
     let cases = [1, -255].map(|value| {
         let value = terms.numeral(value.into(), SortId::INT);
         terms.apply(Op::Eq, &[difference, value])
     });
     let (formula, one) = (terms.apply(Op::Or, &cases), terms.bit_vector_literal(&Number::ONE, 8));
-    let next = terms.word(WordOp::Add, &[x, one]);
+    let next = terms.bit_vector(WordOp::Add, &[x, one]);
     assert_eq!(
         restate(terms, &[formula], &Strategy::default(), &Budget::default()),
         Ok(vec![terms.apply(Op::Eq, &[y, next])])
@@ -240,12 +240,12 @@ fn the_cases_of_a_sum_that_wraps_around_become_one_equation() {
 }
 
 #[test]
-fn that_a_successor_wraps_around_is_said_of_the_word_itself() {
+fn that_a_successor_wraps_around_is_said_of_the_bit_vector_itself() {
     let mut pair = Pair::new(8);
-    let (terms, [x, _]) = (&mut pair.rewriter.terms, pair.words);
+    let (terms, [x, _]) = (&mut pair.rewriter.terms, pair.vectors);
     let [one, last] = [1, 255].map(|value| terms.bit_vector_literal(&value.into(), 8));
-    let next = terms.word(WordOp::Add, &[x, one]);
-    let numbers = [next, x].map(|word| terms.number_of_bit_vector(word, View::Unsigned));
+    let next = terms.bit_vector(WordOp::Add, &[x, one]);
+    let numbers = [next, x].map(|vector| terms.number_of_bit_vector(vector, View::Unsigned));
     let formula = terms.apply(Op::Lt, &numbers);
     assert_eq!(
         restate(terms, &[formula], &Strategy::default(), &Budget::default()),

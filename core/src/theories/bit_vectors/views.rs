@@ -33,14 +33,14 @@ fn preference(terms: &Terms, term: TermId) -> Option<(TermId, View)> {
         SignExtend(_) | Sdiv | Srem | Smod | Ashr | Nego | Saddo | Ssubo | Smulo | Sdivo => View::Signed,
         _ => op.view().or(op.order().map(|order| order.0))?,
     };
-    let word = *terms.args(term).last()?;
-    (op != Concat || terms.bits(word).is_none()).then_some((word, view))
+    let vector = *terms.args(term).last()?;
+    (op != Concat || terms.bits(vector).is_none()).then_some((vector, view))
 }
 
 /// Gives a view to each width among the terms that has none. Where nothing speaks for either, sums are signed, so that
 /// they do not wrap around at 0.
 pub(super) fn choose_views(views: &mut Views, terms: &Terms, fresh: &[TermId], budget: &Budget) {
-    let is_open = |word: TermId| terms.is_bit_vector(word) && !views.0.contains_key(&terms.width(word));
+    let is_open = |vector: TermId| terms.is_bit_vector(vector) && !views.0.contains_key(&terms.width(vector));
     // By width: how many more operators are signed than unsigned.
     let mut leads: Map<u32, i64> =
         fresh.iter().filter(|&&term| is_open(term)).map(|&term| (terms.width(term), 0)).collect();
@@ -48,9 +48,9 @@ pub(super) fn choose_views(views: &mut Views, terms: &Terms, fresh: &[TermId], b
         return;
     }
     let mut total = 0;
-    for (word, view) in fresh.iter().filter_map(|&term| preference(terms, term)) {
+    for (vector, view) in fresh.iter().filter_map(|&term| preference(terms, term)) {
         let vote = if view == View::Signed { 1 } else { -1 };
-        leads.entry(terms.width(word)).and_modify(|lead| *lead += vote);
+        leads.entry(terms.width(vector)).and_modify(|lead| *lead += vote);
         total += vote;
     }
     let is_sum = |&term: &TermId| matches!(terms.bit_vector_op(term), Some(WordOp::Add | WordOp::Sub | WordOp::Neg));

@@ -58,8 +58,8 @@ impl Prover<'_> {
         {
             return self.builder.transitivity(self.terms, vec![a]);
         }
-        for word in self.lemmas.circuit.missing(self.terms, atom) {
-            self.build(word);
+        for vector in self.lemmas.circuit.missing(self.terms, atom) {
+            self.build(vector);
         }
         // The atom holds if all `parts` do or, for a comparison, unless they all do.
         let is_equality = self.terms.op(atom) == Op::Eq;

@@ -21,10 +21,10 @@ pub(super) enum Recipe {
 }
 
 /// Whether the bits of a bit-vector are atoms, and no gates. Lemmas have to give them their meaning, if they have one.
-pub(crate) fn is_input(terms: &Terms, word: TermId) -> bool {
+pub(crate) fn is_input(terms: &Terms, vector: TermId) -> bool {
     use WordOp::*;
-    match terms.op(word) {
-        Op::BitVector(Shl | Lshr | Ashr) => terms.bits(terms.args(word)[1]).is_none(),
+    match terms.op(vector) {
+        Op::BitVector(Shl | Lshr | Ashr) => terms.bits(terms.args(vector)[1]).is_none(),
         Op::BitVector(op) => matches!(op, Udiv | Urem | Sdiv | Srem | Smod | IntToBv(_)),
         op => !matches!(op, Op::Bits(_) | Op::Ite),
     }
@@ -41,25 +41,25 @@ pub(crate) fn is_about_numbers(terms: &Terms, atom: TermId) -> bool {
     !form.is_constant() && form.constant.is_integer() && form.monomials.iter().all(fits)
 }
 
-pub(super) fn recipe(terms: &mut Terms, word: TermId) -> Recipe {
+pub(super) fn recipe(terms: &mut Terms, vector: TermId) -> Recipe {
     use WordOp::*;
-    let args = terms.args(word).to_vec();
+    let args = terms.args(vector).to_vec();
     let is_literal = |arg: &TermId| terms.bits(*arg).is_some();
-    match terms.op(word) {
-        _ if is_input(terms, word) => Recipe::Input,
+    match terms.op(vector) {
+        _ if is_input(terms, vector) => Recipe::Input,
         Op::Ite => Recipe::Choice,
         Op::BitVector(And) => Recipe::And,
-        Op::BitVector(Extract(..)) if is_literal(&args[0]) || terms.sort(args[0]) == terms.sort(word) => {
-            Recipe::Alias(terms.moved_inwards(word).expect("these are the first cases of the rule"))
+        Op::BitVector(Extract(..)) if is_literal(&args[0]) || terms.sort(args[0]) == terms.sort(vector) => {
+            Recipe::Alias(terms.moved_inwards(vector).expect("these are the first cases of the rule"))
         }
         Op::BitVector(Extract(_, low)) => Recipe::Extract(args[0], low.into()),
         Op::BitVector(Mul) if !args.iter().any(is_literal) => {
             Recipe::Product(args[0].min(args[1]), args[0].max(args[1]))
         }
         Op::BitVector(Nand | Nor | Xnor | Comp | Repeat(_) | RotateLeft(_) | RotateRight(_) | Shl | Lshr | Ashr) => {
-            let equality = terms.expansion(word)[0];
+            let equality = terms.expansion(vector)[0];
             let [a, b] = terms.unpack(equality.atom());
-            Recipe::Alias(if a == word { b } else { a })
+            Recipe::Alias(if a == vector { b } else { a })
         }
         _ => Recipe::Value,
     }
@@ -85,8 +85,8 @@ pub(crate) struct Circuit {
 impl Circuit {
     /// The formula of an equality of bit-vectors, or of a comparison that [`is_about_numbers`].
     pub(crate) fn of_atom(&mut self, terms: &mut Terms, atom: TermId) -> Literal {
-        for word in self.missing(terms, atom) {
-            self.build(terms, word);
+        for vector in self.missing(terms, atom) {
+            self.build(terms, vector);
         }
         if terms.op(atom) == Op::Eq {
             let mut gates = Gates::new(terms);
@@ -105,18 +105,18 @@ impl Circuit {
         }
         let (mut order, mut seen) = (Vec::new(), Set::default());
         let mut stack: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
-        while let Some((word, expanded)) = stack.pop() {
+        while let Some((vector, expanded)) = stack.pop() {
             if expanded {
-                order.push(word);
-            } else if !self.bits.contains_key(&word) && seen.insert(word) {
-                stack.push((word, true));
-                let args = terms.args(word).to_vec();
-                let parts = match recipe(terms, word) {
+                order.push(vector);
+            } else if !self.bits.contains_key(&vector) && seen.insert(vector) {
+                stack.push((vector, true));
+                let args = terms.args(vector).to_vec();
+                let parts = match recipe(terms, vector) {
                     Recipe::Input => Vec::new(),
                     Recipe::Alias(other) => vec![other],
                     Recipe::Choice => args[1..].to_vec(),
-                    _ if matches!(terms.bit_vector_op(word), Some(WordOp::Or | WordOp::Xor)) => {
-                        vec![terms.word(WordOp::And, &args)]
+                    _ if matches!(terms.bit_vector_op(vector), Some(WordOp::Or | WordOp::Xor)) => {
+                        vec![terms.bit_vector(WordOp::And, &args)]
                     }
                     _ => args,
                 };
@@ -127,16 +127,16 @@ impl Circuit {
     }
 
     /// Gives a bit-vector its bits. For a product or a value, the identities lead from the bits of the arguments to those.
-    pub(super) fn build(&mut self, terms: &mut Terms, word: TermId) -> Vec<Identity> {
-        let (args, width, mut identities) = (terms.args(word).to_vec(), terms.width(word), Vec::new());
+    pub(super) fn build(&mut self, terms: &mut Terms, vector: TermId) -> Vec<Identity> {
+        let (args, width, mut identities) = (terms.args(vector).to_vec(), terms.width(vector), Vec::new());
         let pairs = |a, b| self.bits[a].iter().copied().zip(self.bits[b].iter().copied());
-        let bits = match recipe(terms, word) {
-            Recipe::Input => (0..width).map(|position| terms.has_bit(word, position)).collect(),
+        let bits = match recipe(terms, vector) {
+            Recipe::Input => (0..width).map(|position| terms.has_bit(vector, position)).collect(),
             Recipe::Alias(other) => self.bits[&other].clone(),
             Recipe::Extract(whole, low) => self.bits[&whole][low as usize..][..width as usize].to_vec(),
             Recipe::And => pairs(&args[0], &args[1]).map(|(a, b)| Gates::new(terms).all(&[a, b])).collect(),
             Recipe::Choice => {
-                let condition = condition(terms, word);
+                let condition = condition(terms, vector);
                 pairs(&args[1], &args[2]).map(|(a, b)| Gates::new(terms).choose(condition, a, b)).collect()
             }
             Recipe::Product(added, selector) => {
@@ -148,16 +148,16 @@ impl Circuit {
                 }
                 columns.add_up(terms, width, &mut identities).0
             }
-            Recipe::Value => self.value(terms, word, &mut identities),
+            Recipe::Value => self.value(terms, vector, &mut identities),
         };
         self.size += (bits.len() + 3 * identities.len()) as u64;
-        self.bits.insert(word, bits);
+        self.bits.insert(vector, bits);
         identities
     }
 
-    fn value(&self, terms: &mut Terms, word: TermId, identities: &mut Vec<Identity>) -> Vec<Literal> {
-        let (args, width) = (terms.args(word).to_vec(), terms.width(word));
-        match terms.bit_vector_op(word) {
+    fn value(&self, terms: &mut Terms, vector: TermId, identities: &mut Vec<Identity>) -> Vec<Literal> {
+        let (args, width) = (terms.args(vector).to_vec(), terms.width(vector));
+        match terms.bit_vector_op(vector) {
             Some(WordOp::SignExtend(_)) => {
                 let short = &self.bits[&args[0]];
                 (0..width as usize).map(|position| short[position.min(short.len() - 1)]).collect()
@@ -174,7 +174,7 @@ impl Circuit {
             }
             _ => {
                 let value =
-                    terms.bit_vector_value(word, View::Unsigned).expect("the recipe is for operators with a value");
+                    terms.bit_vector_value(vector, View::Unsigned).expect("the recipe is for operators with a value");
                 self.columns(terms, &terms.linear(value), width).add_up(terms, width, identities).0
             }
         }
@@ -183,8 +183,8 @@ impl Circuit {
     fn columns(&self, terms: &Terms, form: &Linear, end: u32) -> Columns {
         let mut columns = Columns::new(form.constant.clone());
         for (number, factor) in &form.monomials {
-            let (word, view) = terms.bit_vector_of_number(*number).expect("each leaf is the number of a word");
-            columns.put_multiple(factor, &self.bits[&word], view == View::Signed, end);
+            let (vector, view) = terms.bit_vector_of_number(*number).expect("each leaf is the number of a bit-vector");
+            columns.put_multiple(factor, &self.bits[&vector], view == View::Signed, end);
         }
         columns
     }

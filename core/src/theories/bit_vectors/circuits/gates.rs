@@ -125,13 +125,13 @@ impl Columns {
     }
 
     /// Adds a multiple of a bit-vector, but for the columns from `end` on. A run of ones in the factor becomes a difference.
-    pub(super) fn put_multiple(&mut self, factor: &Number, word: &[Literal], is_signed: bool, end: u32) {
+    pub(super) fn put_multiple(&mut self, factor: &Number, vector: &[Literal], is_signed: bool, end: u32) {
         let (mut rest, mut shift) = (factor.clone(), 0);
         while !rest.is_zero() && shift < end {
             let digits = rest.low_bits(2).to_i64();
             if let Some(digit @ (1 | 3)) = digits {
-                for (position, &bit) in word.iter().enumerate().take((end - shift) as usize) {
-                    let is_sign = is_signed && position + 1 == word.len();
+                for (position, &bit) in vector.iter().enumerate().take((end - shift) as usize) {
+                    let is_sign = is_signed && position + 1 == vector.len();
                     self.put(shift + position as u32, bit, (digit == 1) != is_sign);
                 }
                 rest += &(digit - 2).into();

@@ -11,8 +11,8 @@ use crate::theories::nonlinear::rules::NonlinearRule;
 const UNSIGNED: View = View::Unsigned;
 
 impl Prover<'_> {
-    pub(super) fn bits(&self, word: TermId) -> Vec<Literal> {
-        self.lemmas.circuit.bits[&word].clone()
+    pub(super) fn bits(&self, vector: TermId) -> Vec<Literal> {
+        self.lemmas.circuit.bits[&vector].clone()
     }
 
     /// The definition of a number. That of a signed one is proved when it is first needed.
@@ -94,8 +94,8 @@ impl Prover<'_> {
     }
 
     /// The number of a bit-vector and the form that says that it has these bits, unless it has a definition.
-    fn undefined(&mut self, word: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
-        let number = self.terms.number_of_bit_vector(word, UNSIGNED);
+    fn undefined(&mut self, vector: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
+        let number = self.terms.number_of_bit_vector(vector, UNSIGNED);
         let is_open = !self.lemmas.definitions.contains_key(&number);
         is_open.then(|| (number, Linear::leaf(number).minus(&self.weighted(bits))))
     }
@@ -127,19 +127,19 @@ impl Prover<'_> {
     }
 
     /// That the numbers of two bit-vectors are equal, by a step that proves the bit-vectors to be.
-    fn same_number(&mut self, word: TermId, other: TermId, step: StepId) -> Fact {
-        let equality = Literal::equal(self.terms, word, other);
+    fn same_number(&mut self, vector: TermId, other: TermId, step: StepId) -> Fact {
+        let equality = Literal::equal(self.terms, vector, other);
         let fact = self.conclusion(BitVectorRule::Equality { t: equality.atom(), view: UNSIGNED, holds: true });
         let (step, number) =
-            (self.builder.resolve(fact.step, [(equality, step)]), self.terms.number_of_bit_vector(word, UNSIGNED));
+            (self.builder.resolve(fact.step, [(equality, step)]), self.terms.number_of_bit_vector(vector, UNSIGNED));
         self.solved_for(number, self.fact(fact.literal, step))
     }
 
     /// Defines a bit-vector by a rule that equates it with another, which has a definition or is a literal.
-    fn alias(&mut self, word: TermId, other: TermId, rule: BitVectorRule, bits: &[Literal]) {
-        let Some((number, form)) = self.undefined(word, bits) else { return };
+    fn alias(&mut self, vector: TermId, other: TermId, rule: BitVectorRule, bits: &[Literal]) {
+        let Some((number, form)) = self.undefined(vector, bits) else { return };
         let step = self.instance(rule).0;
-        let facts = vec![(self.same_number(word, other, step), Number::ONE)];
+        let facts = vec![(self.same_number(vector, other, step), Number::ONE)];
         let fact = self.vanish(form, &facts, &[]);
         self.define(number, fact);
     }
@@ -311,7 +311,7 @@ impl Prover<'_> {
 
     /// The facts that take a product of two numbers apart into rows of gates.
     fn product(&mut self, product: TermId, added: TermId, selector: TermId) -> Sum {
-        let [factor, number] = [added, selector].map(|word| self.terms.number_of_bit_vector(word, UNSIGNED));
+        let [factor, number] = [added, selector].map(|vector| self.terms.number_of_bit_vector(vector, UNSIGNED));
         let definition = self.definition(number).expect("the arguments come first");
         let mut facts = vec![(self.multiplied(&definition, factor, product), Number::ONE)];
         let (row, zeros) = (self.bits(added), vec![constant(false); self.terms.width(added) as usize]);

@@ -11,47 +11,47 @@ use crate::theories::{DerivedLemma, Extensions};
 /// Atoms with each operator that has a circuit, on the three bit-vectors.
 fn atoms(terms: &mut Terms, [x, y, z]: [TermId; 3]) -> Vec<TermId> {
     use WordOp::*;
-    let (top, is_less) = (terms.width(x) as u16 - 1, terms.word(Slt, &[x, y]));
-    let mut words = vec![terms.apply(Op::Ite, &[is_less, x, y]), terms.word(Add, &[x, y, x])];
+    let (top, is_less) = (terms.width(x) as u16 - 1, terms.bit_vector(Slt, &[x, y]));
+    let mut vectors = vec![terms.apply(Op::Ite, &[is_less, x, y]), terms.bit_vector(Add, &[x, y, x])];
     let literals = [0, 1, 3, 6].map(|value| terms.bit_vector_literal(&value.into(), terms.width(x)));
     for op in [Concat, Add, Sub, Mul, And, Or, Xor, Nand, Nor, Xnor, Shl, Lshr, Ashr, Comp] {
-        words.extend([y, x].into_iter().chain(literals).map(|other| terms.word(op, &[x, other])));
+        vectors.extend([y, x].into_iter().chain(literals).map(|other| terms.bit_vector(op, &[x, other])));
     }
-    let sum = terms.word(Add, &[x, y]);
+    let sum = terms.bit_vector(Add, &[x, y]);
     for op in [Not, Neg, Extract(top, top / 2), ZeroExtend(1), SignExtend(2), Repeat(2), RotateLeft(1)] {
-        words.extend([x, sum, literals[2]].map(|arg| terms.word(op, &[arg])));
+        vectors.extend([x, sum, literals[2]].map(|arg| terms.bit_vector(op, &[arg])));
     }
-    words.retain(|&word| !is_input(terms, word));
+    vectors.retain(|&vector| !is_input(terms, vector));
     let mut atoms = Vec::new();
-    for word in words {
-        let padded = terms.word(Repeat(4), &[z]);
-        let other = terms.slice(padded, 0, terms.width(word));
-        atoms.push(Literal::equal(terms, word, other).atom());
-        atoms.extend([Ule, Slt].map(|order| terms.bit_vector_condition(order, &[word, other])));
+    for vector in vectors {
+        let padded = terms.bit_vector(Repeat(4), &[z]);
+        let other = terms.slice(padded, 0, terms.width(vector));
+        atoms.push(Literal::equal(terms, vector, other).atom());
+        atoms.extend([Ule, Slt].map(|order| terms.bit_vector_condition(order, &[vector, other])));
     }
     atoms
 }
 
 fn problem(width: u32) -> (Terms, [TermId; 3], Vec<TermId>) {
     let mut terms = Terms::default();
-    let words = ["x", "y", "z"].map(|name| {
+    let vectors = ["x", "y", "z"].map(|name| {
         let symbol =
             terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
         terms.apply(Op::Apply(symbol), &[])
     });
-    let atoms = atoms(&mut terms, words);
-    (terms, words, atoms)
+    let atoms = atoms(&mut terms, vectors);
+    (terms, vectors, atoms)
 }
 
 #[test]
 fn a_circuit_has_the_value_of_its_atom() {
     for width in 1..=3 {
-        let ((mut terms, words, atoms), mut circuit) = (problem(width), Circuit::default());
+        let ((mut terms, vectors, atoms), mut circuit) = (problem(width), Circuit::default());
         let circuits: Vec<_> = atoms.iter().map(|&atom| circuit.of_atom(&mut terms, atom)).collect();
         let mut rewriter = Rewriter::new(terms, Theory::SmtLib);
         for all in 0..1i64 << (3 * width) {
             let values = [0, 1, 2].map(|n| rewriter.terms.bit_vector_literal(&(all >> (n * width)).into(), width));
-            let mut images = Map::from_iter(words.into_iter().zip(values));
+            let mut images = Map::from_iter(vectors.into_iter().zip(values));
             let mut holds = |formula| {
                 let closed =
                     rewriter.terms.rewrite(formula, &mut images, |terms, term, args| terms.with_args(term, args));
@@ -89,7 +89,10 @@ fn the_lemmas_about_offsets_are_derived_from_the_rules() {
         let mut sums = Vec::new();
         for offset in 0..4 {
             let offset = terms.bit_vector_literal(&offset.into(), 2);
-            sums.extend([terms.word(WordOp::Add, &[offset, base]), terms.word(WordOp::Sub, &[base, offset])]);
+            sums.extend([
+                terms.bit_vector(WordOp::Add, &[offset, base]),
+                terms.bit_vector(WordOp::Sub, &[base, offset]),
+            ]);
         }
         sums
     });
