@@ -57,7 +57,7 @@ mod terms;
 mod theories;
 
 pub use api::{
-    Assertion, Canceller, CertificateBuilder, ClauseCommand, ClauseReader, Definition, Function, Interpolants,
+    Assertion, Canceller, CertificateBuilder, ClauseCommand, ClauseReader, Definition, Function, Guess, Interpolants,
     Interpreter, Method, Op, Partition, Proof, Quantified, Solver, Sort, SortKind, Statistics, Strength, Term, Theory,
     heuristics,
 };

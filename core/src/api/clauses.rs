@@ -78,19 +78,25 @@ pub struct Definition {
 pub struct ClauseReader<R> {
     reader: Reader<R>,
     commands: usize,
+    /// The text of each declaration of datatypes that uses a sort which is not declared yet, and the error that says so.
+    postponed: Vec<(String, Error)>,
 }
 
 impl<R: Read> ClauseReader<R> {
     /// Errors call the input `name`.
     pub fn new(name: &str, input: R) -> Self {
-        Self { reader: Reader::new(name, input, Budget::default()), commands: 0 }
+        Self { reader: Reader::new(name, input, Budget::default()), commands: 0, postponed: Vec::new() }
     }
 
     /// The next command for the caller, or `None` at `(exit)` and at the end. It waits for no more input than that.
     pub fn read(&mut self, solver: &mut Solver) -> Result<Option<ClauseCommand>, Error> {
         while self.reader.advance().map_err(|error| self.reader.locate(error))? {
             let form = self.reader.form();
-            if form.after("exit").is_some() {
+            if form.after("declare-datatypes").is_some() {
+                self.declare_datatypes(solver)?;
+                continue;
+            }
+            if !self.postponed.is_empty() || form.after("exit").is_some() {
                 break;
             }
             self.commands += 1;
@@ -101,7 +107,24 @@ impl<R: Read> ClauseReader<R> {
                 Err(error) => return Err(self.reader.locate(error)),
             }
         }
-        Ok(None)
+        std::mem::take(&mut self.postponed).into_iter().next().map_or(Ok(None), |(_, error)| Err(error))
+    }
+
+    /// In a run of `declare-datatypes`, one may use the sorts of a later one. Some of CHC-COMP's files do.
+    fn declare_datatypes(&mut self, solver: &mut Solver) -> Result<(), Error> {
+        let form = self.reader.form();
+        if let Err(error) = solver.context.declarations().declare_datatypes(form) {
+            let error = self.reader.locate(error);
+            if error.kind() != ErrorKind::UnknownName {
+                return Err(error);
+            }
+            self.postponed.push((form.source().to_owned(), error));
+            return Ok(());
+        }
+        while let Some(position) = self.postponed.iter().position(|(text, _)| solver.declare_datatypes(text).is_ok()) {
+            self.postponed.remove(position);
+        }
+        Ok(())
     }
 
     /// Reads the whole input as a model: `define-fun`s, on their own or in a list, as solvers print them. Those of names
@@ -166,7 +189,13 @@ fn execute(solver: &mut Solver, command: Form) -> Result<Option<ClauseCommand>, 
         "assert" => {
             let [form] = arguments(items, "assert TERM")?;
             let formula = read_formula(scope, form)?;
-            ClauseCommand::Assert(quantified(solver, formula, &[])?)
+            let assertion = quantified(solver, formula, &[])?;
+            let declared = &solver.context.scope.variables.declared;
+            if let Some((_, name)) = assertion.variables.iter().find(|(variable, _)| declared.contains(&variable.0.id))
+            {
+                fail!(Unsupported, "{name} is from declare-var, and only a rule or a query binds such a variable");
+            }
+            ClauseCommand::Assert(assertion)
         }
         "rule" => {
             let formula = read_formula(scope, first_argument(items, "rule TERM")?)?;
@@ -213,6 +242,7 @@ fn extend_scope(
             let (name, sort) = (symbol.symbol()?, scope.read_sort(sort)?);
             scope.check_unused(name).map_err(|error| error.at(symbol))?;
             let variable = scope.new_variable(name, sort)?;
+            scope.variables.declared.insert(variable);
             scope.bind(name, Binding::Named(variable));
         }
         "define-fun" => {
@@ -232,7 +262,7 @@ fn extend_scope(
             let [symbol, parameters, body] = arguments(items, "define-sort NAME (NAME...) SORT")?;
             scope.define_sort(symbol, parameters, body)?;
         }
-        "declare-datatype" | "declare-datatypes" => scope.declare_datatypes(command)?,
+        "declare-datatype" => scope.declare_datatypes(command)?,
         "set-logic" => {
             let [form] = arguments(items, "set-logic NAME")?;
             let logic = Logic::named(form.symbol()?);

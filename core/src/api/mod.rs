@@ -4,6 +4,7 @@
 
 mod clauses;
 mod datatypes;
+mod guess;
 mod handles;
 mod interpreter;
 mod progress;
@@ -14,6 +15,7 @@ mod solver;
 mod terms;
 
 pub use clauses::{ClauseCommand, ClauseReader, Definition, Quantified};
+pub use guess::Guess;
 pub use handles::{Assertion, Function, Op, Sort, SortKind, Term};
 pub use interpreter::Interpreter;
 pub use proofs::{CertificateBuilder, Proof};

@@ -9,10 +9,13 @@
 //! 3. `domains` makes each place into one `region` or several.
 //! 4. `fixpoint` adds states to the regions until what they have in common is inductive.
 //!
+//! A `guess` is one region for a caller of the library, who does the rest.
+//!
 //! All terms here are about the state after the first step. [`Unrolling::moved`] says them of another.
 
 mod domains;
 mod fixpoint;
+mod guess;
 mod hull;
 mod locations;
 mod region;
@@ -22,4 +25,5 @@ mod unrolling;
 mod vocabulary;
 
 pub(crate) use fixpoint::invariant;
+pub(crate) use guess::Guess;
 pub(crate) use unrolling::Unrolling;

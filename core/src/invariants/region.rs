@@ -5,7 +5,7 @@ use super::state_solver::State;
 use super::vocabulary::{Template, Vocabulary};
 use crate::budget::{Budget, Stop};
 use crate::rewrite::Rewriter;
-use crate::terms::{Linear, Number, Op, Set, SortId, TermId};
+use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId};
 
 pub(super) struct Region {
     pub(super) guard: TermId,
@@ -36,18 +36,30 @@ impl Region {
         for &leaf in &self.leaves {
             point.insert(leaf, state.number(rewriter, leaf, budget)?);
         }
-        self.drop_violated_bounds(&point);
+        let mut truths = Map::default();
+        for &(atom, _) in &self.truths {
+            truths.insert(atom, state.truth(rewriter, atom, budget)?);
+        }
+        self.add_point(&point, &truths, budget)
+    }
 
+    /// Takes in a state, by the values of the leaves and of the atoms.
+    pub(super) fn add_point(
+        &mut self,
+        point: &Point,
+        truths: &Map<TermId, bool>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        self.drop_violated_bounds(point);
         for (atom, before) in std::mem::take(&mut self.truths) {
-            let now = state.truth(rewriter, atom, budget)?;
+            let now = truths[&atom];
             if before.is_none_or(|before| before == now) {
                 self.truths.push((atom, Some(now)));
             }
         }
-
         match &mut self.hull {
-            Some(hull) => hull.add(&point, budget)?,
-            None => self.hull = Some(Hull::new(&self.leaves, &point)),
+            Some(hull) => hull.add(point, budget)?,
+            None => self.hull = Some(Hull::new(&self.leaves, point)),
         }
         Ok(())
     }

@@ -13,6 +13,8 @@ pub(crate) struct Variables {
     pub(crate) are_allowed: bool,
     /// The name of each variable as it was written.
     names: Map<TermId, String>,
+    /// Those from `declare-var`.
+    pub(crate) declared: Set<TermId>,
     /// By name and sort. Commands share their variables, which keeps certificates small.
     shared: Map<(String, SortId), SharedVariables>,
     /// The number of the command that is being read, or `None` in a definition, whose variables must be its own.

@@ -37,6 +37,8 @@ macro_rules! bit_vector_operators {
                 match name {
                     $($name => Some(Self::$op),)*
                     "bv2nat" | "bv2int" => Some(Self::UbvToInt),
+                    // Z3 prints these for the divisions.
+                    "bvudiv_i" | "bvurem_i" | "bvsdiv_i" | "bvsrem_i" | "bvsmod_i" => Self::named(&name[..6]),
                     _ => None,
                 }
             }

@@ -4,6 +4,8 @@
 //! it may share invariants with the others through its context. Nothing that it returns is trusted.
 
 mod bmc;
+mod guess;
+mod images;
 pub(crate) mod pdr;
 
 use crate::clauses::System;
@@ -25,5 +27,14 @@ pub(crate) struct Engine {
 
 pub(crate) const ENGINES: &[Engine] = &[
     Engine { name: "pdr", applies: |_, _| true, start: 0, weight: 1, run: |context| pdr::solve(context, pdr::SUMS) },
+    Engine { name: "guess", applies: guess::applies, start: 1_500, weight: 2, run: guess::solve },
+    Engine { name: "images", applies: images::applies, start: 10_000, weight: 1, run: images::solve },
+    Engine {
+        name: "interpolants",
+        applies: |_, system| !system.parameters.is_empty(),
+        start: 50_000,
+        weight: 4,
+        run: |context| pdr::solve(context, pdr::INTERPOLANTS),
+    },
     Engine { name: "bmc", applies: |_, _| true, start: 1_000, weight: 3, run: bmc::solve },
 ];

@@ -8,7 +8,7 @@ use crate::clock::Stop;
 use crate::terms::Map;
 
 /// No clause is made of more given clauses than this, since replaying it takes them all.
-const MOST_PARTS: usize = 2_000;
+const MOST_PARTS: usize = 300;
 /// Inlining one predicate may add this many subterms to the system by copying clauses.
 const MOST_GROWTH: usize = 10_000;
 /// Inlining may lengthen a body up to this many atoms, where it copies no clause.

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use maxdiff::{Error, Reason, Status, Strength, Term as SmtTerm};
+use maxdiff::{Error, Guess, Reason, Status, Strength, Term as SmtTerm};
 
 pub(crate) use bridge::Bridge;
 
@@ -139,6 +139,29 @@ impl Smt {
         let literals = self.bridge.import_all(terms, &literals)?;
         let cube = terms.and(&literals);
         Ok(terms.conjuncts(cube))
+    }
+}
+
+/// Guesses what states have in common, by the method of `maxdiff`'s strength `general`.
+impl Smt {
+    /// `variables` are Boolean or numeric, and `hints` are atoms over them.
+    pub(crate) fn begin_guess(&mut self, terms: &Terms, variables: &[Term], hints: &[Term]) -> Result<Guess, Stop> {
+        let (variables, hints) = (self.bridge.export_all(terms, variables)?, self.bridge.export_all(terms, hints)?);
+        let guess = self.bridge.solver.begin_guess(&variables, &hints);
+        self.settle(terms, guess)
+    }
+
+    /// Adds a state. Returns formulas that hold in all so far.
+    pub(crate) fn weaken_guess(
+        &mut self,
+        terms: &mut Terms,
+        guess: &mut Guess,
+        state: &[Term],
+    ) -> Result<Vec<Term>, Stop> {
+        let state = self.bridge.export_all(terms, state)?;
+        let facts = self.bridge.solver.weaken_guess(guess, &state);
+        let facts = self.settle(terms, facts)?;
+        Ok(self.bridge.import_all(terms, &facts)?)
     }
 }
 

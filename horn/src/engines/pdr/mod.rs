@@ -8,6 +8,7 @@
 mod frames;
 mod generalise;
 mod guidance;
+mod ordered;
 mod reached;
 mod rule;
 
@@ -23,7 +24,7 @@ use rule::{INFINITE, Query};
 use crate::clauses::Predicate;
 use crate::clock::Stop;
 use crate::portfolio::Context;
-use crate::terms::{Inequality, substitution};
+use crate::terms::{Inequality, Set, Term, substitution};
 use crate::witness::Witness;
 
 /// How many obligations one conjecture may lead to.
@@ -43,6 +44,9 @@ pub(crate) struct Style {
 
 pub(crate) const SUMS: Style =
     Style { interpolates: false, adds_inequalities: true, retries: false, conjectures: true };
+
+pub(crate) const INTERPOLANTS: Style =
+    Style { interpolates: true, adds_inequalities: false, retries: true, conjectures: false };
 
 struct Obligation {
     /// `None` for the queries.
@@ -64,6 +68,8 @@ struct Search<'a> {
     frames: Frames,
     reached: Reached,
     guidance: Guidance,
+    /// The terms whose equalities are split into bounds.
+    ordered: Set<Term>,
     /// The level at which the queries are being blocked.
     top: usize,
     /// Those of this level of the queries. The queries' own is the first.
@@ -77,6 +83,7 @@ struct Search<'a> {
 pub(crate) fn solve(context: &mut Context, style: Style) -> Result<Witness, Stop> {
     let frames = Frames::new(&context.terms, &context.clock, &context.system)?;
     let mut search = Search {
+        ordered: ordered::ordered_terms(&context.terms, &context.system),
         context,
         style,
         reached: Reached::new(&frames),
@@ -259,7 +266,8 @@ impl Search<'_> {
         let mut literals = Vec::new();
         for literal in rule.smt.project(terms, formula, &atom.arguments)? {
             let (equality, is_positive) = terms.signed_atom(literal);
-            let Some(form) = terms.equation(equality) else {
+            let is_ordered = |leaf| self.ordered.contains(&leaf) || !terms.is_variable(leaf);
+            let Some(form) = terms.equation(equality).filter(|form| form.leaves().any(is_ordered)) else {
                 literals.push(literal);
                 continue;
             };
