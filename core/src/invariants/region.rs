@@ -119,13 +119,15 @@ impl Region {
     }
 }
 
-/// Says that a form with fractional coefficients is an integer, if that takes a small modulus.
+/// Says that a form with fractional coefficients is an integer or, if that takes a large modulus, that a multiple of it is.
 fn congruence(rewriter: &mut Rewriter, form: &Linear, largest_modulus: &Number) -> Option<TermId> {
-    let modulus = form.content().gcd(&form.constant).denominator();
-    if modulus.is_one() || modulus > *largest_modulus || !rewriter.is_discrete(form) {
+    let denominator = form.content().gcd(&form.constant).denominator();
+    if denominator.is_one() || !rewriter.is_discrete(form) {
         return None;
     }
-    let reduced = |number: &Number| (number * &modulus).rem_euclid(&modulus);
+    let mut moduli = (2..=largest_modulus.to_i64()?).rev().map(Number::from);
+    let modulus = moduli.find(|modulus| denominator.rem_euclid(modulus).is_zero())?;
+    let reduced = |number: &Number| (number * &denominator).rem_euclid(&modulus);
     let monomials = form.monomials.iter().map(|(leaf, factor)| (*leaf, reduced(factor))).collect();
     let residue = reduced(&-&form.constant);
     let dividend = rewriter.terms.sum(&Linear::collect(monomials, Number::ZERO), SortId::INT);
