@@ -22,8 +22,6 @@
 //! Inside, `input` splits the script's formulas into `clauses`, and `preprocess` reduces them. The `engines` run side by
 //! side in the `portfolio`. The first `witness` is carried back to the clauses as written, and `certify` proves it.
 
-#![allow(dead_code, reason = "some of what engines can use has no user yet")]
-
 mod answer;
 mod certify;
 mod clauses;

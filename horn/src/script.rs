@@ -81,6 +81,9 @@ impl<R: Read> Script<R> {
                 }
                 ClauseCommand::Rule(written) if self.levels.is_empty() => {
                     let formula = self.formula(written, self.rules.len())?;
+                    if formula.clauses.iter().any(|clause| clause.head.is_none()) {
+                        return Err(self.error(ErrorKind::Unsupported, "the head of a rule must be a predicate"));
+                    }
                     self.rules.push(formula);
                 }
                 ClauseCommand::Rule(_) => return Err(self.error(ErrorKind::State, "a rule cannot follow push")),

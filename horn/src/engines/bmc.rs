@@ -2,9 +2,11 @@
 //!
 //! A derivation is unfolded from the query down. A *place* in it holds at most one fact of each predicate, and has a place
 //! below it for each position in a body. All clauses share those, so a linear system has one place for each depth.
+//! A simple loop counts as one step, by `acceleration`.
 
 use std::collections::VecDeque;
 
+use super::acceleration::Accelerated;
 use crate::clauses::{Predicate, System};
 use crate::clock::Stop;
 use crate::portfolio::Context;
@@ -36,9 +38,10 @@ struct Unfolding<'a> {
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let Context { terms, system, clock, .. } = context;
+    let accelerated = Accelerated::new(terms, system);
     let root = Fact { predicate: None, place: 0, is_used: Term::TRUE, arguments: Vec::new(), alternatives: Vec::new() };
     let mut unfolding = Unfolding {
-        system,
+        system: &accelerated.system,
         smt: Smt::new(clock)?,
         facts: vec![root],
         places: Map::default(),
@@ -52,7 +55,8 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         }
         let unused: Vec<_> = unfolding.frontier.iter().map(|&fact| terms.not(unfolding.facts[fact].is_used)).collect();
         if unfolding.smt.is_sat(terms, &unused)? {
-            return unfolding.derivation(terms).map(Witness::Unsafe);
+            let derivation = unfolding.derivation(terms)?;
+            return Ok(Witness::Unsafe(accelerated.unroll(terms, derivation)));
         }
         if unfolding.smt.failed_assumptions(terms)?.is_empty() {
             break;

@@ -3,10 +3,12 @@
 //! An engine is plain sequential code on a thread of its own. It must spend from its clock, which every query does, and
 //! it may share invariants with the others through its context. Nothing that it returns is trusted.
 
+mod acceleration;
 mod bmc;
 mod guess;
 mod images;
 pub(crate) mod pdr;
+mod simulation;
 
 use crate::clauses::System;
 use crate::clock::Stop;
@@ -36,5 +38,6 @@ pub(crate) const ENGINES: &[Engine] = &[
         weight: 4,
         run: |context| pdr::solve(context, pdr::INTERPOLANTS),
     },
+    Engine { name: "simulation", applies: simulation::applies, start: 30_000, weight: 2, run: simulation::solve },
     Engine { name: "bmc", applies: |_, _| true, start: 1_000, weight: 3, run: bmc::solve },
 ];

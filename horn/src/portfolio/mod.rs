@@ -77,6 +77,7 @@ pub(crate) struct Context {
 
 impl Context {
     /// For an engine that runs another on a system of its own, such as an abstraction. Its work counts on `clock`.
+    #[expect(dead_code, reason = "no engine has an abstraction yet")]
     pub(crate) fn alone(terms: Terms, system: System, clock: &Clock) -> Self {
         let known = Model::trivial(&system);
         Self { terms, system: Arc::new(system), clock: clock.clone(), known, common: 0, received: 0 }

@@ -87,6 +87,7 @@ impl Smt {
         allowance: Option<u64>,
     ) -> Result<Option<bool>, Stop> {
         let exported = self.bridge.export_all(terms, assumptions)?;
+        self.meter.settle(&self.bridge.solver, assumptions.len() as u64 / 8)?;
         self.assumptions.clear();
         self.assumptions.extend(assumptions.iter().copied().zip(exported.iter().copied()));
         self.bridge.solver.set_resource_limit(allowance);

@@ -23,10 +23,6 @@ pub(crate) struct Inequality {
 }
 
 impl Linear {
-    pub(crate) fn constant(constant: Number) -> Self {
-        Self { monomials: Vec::new(), constant }
-    }
-
     pub(crate) fn leaf(leaf: Term) -> Self {
         Self { monomials: vec![(leaf, Number::ONE)], constant: Number::ZERO }
     }

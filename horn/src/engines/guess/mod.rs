@@ -23,6 +23,9 @@ const MOST_CONTROL_BITS: usize = 8;
 /// A predicate is partitioned by no more of its tests than this, each on its own.
 const MOST_SPLITS: usize = 6;
 
+/// A guess with more conjuncts than this, for one predicate, is given up.
+const MOST_CONJUNCTS: usize = 2_000;
+
 /// What the facts of each predicate are partitioned by.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -127,6 +130,9 @@ fn fixpoint(context: &mut Context, induction: &mut Induction, mut candidates: Ve
         let weaker = candidate.conjuncts(terms);
         if weaker == model.invariant(head.predicate) {
             return Err(Stop::fault("a guess has not taken in a fact"));
+        }
+        if weaker.len() > MOST_CONJUNCTS {
+            return Err(Stop::gave_up("the guesses have too many cases"));
         }
         model.invariants[head.predicate.0] = weaker;
         for (other, is_doubtful) in system.clauses.iter().zip(&mut is_doubtful) {
