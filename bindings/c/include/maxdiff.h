@@ -70,6 +70,14 @@ struct MaxdiffResult *maxdiff_run(struct MaxdiffSession *session, const char *co
 // `session` is NULL or live.
 void maxdiff_cancel(const struct MaxdiffSession *session);
 
+// Decides the first question of a script of Horn clauses, within `milliseconds` unless that is 0. `given` is NULL, or
+// candidates for the invariants as `define-fun`s. The text of the result is what `maxdiff-horn --model --trace` would
+// print, a verdict has one certificate, and the reason for `unknown` is the last warning. Never returns NULL.
+//
+// # Safety
+// `script` and `given` are each NULL or end with a zero byte.
+struct MaxdiffResult *maxdiff_horn_solve(const char *script, const char *given, uint64_t milliseconds);
+
 // Checks a certificate by replay. Unless `problem` is NULL, it must be about a query of that SMT-LIB script. The text
 // of the result is the interpolants, `sat` or `unsat` that it verified, or why it is invalid. Never returns NULL.
 //

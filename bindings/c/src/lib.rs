@@ -1,4 +1,5 @@
-//! The C interface: sessions that run SMT-LIB commands, and the checker. cbindgen makes the header from this file.
+//! The C interface: sessions that run SMT-LIB commands, the solver of Horn clauses, and the checker. cbindgen makes the
+//! header from this file.
 //!
 //! Here are the pointers, and `result` has the safe rest.
 
@@ -80,6 +81,26 @@ pub unsafe extern "C" fn maxdiff_cancel(session: *const MaxdiffSession) {
     if let Some(session) = unsafe { session.as_ref() } {
         session.canceller.cancel();
     }
+}
+
+/// Decides the first question of a script of Horn clauses, within `milliseconds` unless that is 0. `given` is NULL, or
+/// candidates for the invariants as `define-fun`s. The text of the result is what `maxdiff-horn --model --trace` would
+/// print, a verdict has one certificate, and the reason for `unknown` is the last warning. Never returns NULL.
+///
+/// # Safety
+/// `script` and `given` are each NULL or end with a zero byte.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn maxdiff_horn_solve(
+    script: *const c_char,
+    given: *const c_char,
+    milliseconds: u64,
+) -> *mut MaxdiffResult {
+    // SAFETY: as the caller promises.
+    let (script, given) = unsafe { (text(script), text(given)) };
+    hand_over(MaxdiffResult::guarded(|| match script {
+        Some(script) => MaxdiffResult::of_clauses(script, given, milliseconds),
+        None => MaxdiffResult::misuse("maxdiff_horn_solve needs a script"),
+    }))
 }
 
 /// Checks a certificate by replay. Unless `problem` is NULL, it must be about a query of that SMT-LIB script. The text

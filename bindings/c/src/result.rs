@@ -4,6 +4,7 @@ use std::ffi::CString;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Mutex;
+use std::time::Duration;
 
 use maxdiff::{Error, ErrorKind, Interpreter, Observer, Reason};
 use maxdiff_check::{Method, Options, Problem, Verdict};
@@ -70,6 +71,27 @@ impl MaxdiffResult {
         interpreter.resume("commands", commands, &mut answers, &mut heard).expect("a vector can be written");
         let Heard { status, warnings, certificates } = heard;
         Self { status, text: terminated(answers), warnings: terminated(warnings), certificates }
+    }
+
+    pub(crate) fn of_clauses(script: &[u8], given: Option<&[u8]>, milliseconds: u64) -> Self {
+        let mut options = maxdiff_horn::Options::default();
+        (options.certify, options.trace) = (true, true);
+        options.given = given.map(|given| String::from_utf8_lossy(given).into_owned());
+        options.timeout = (milliseconds > 0).then(|| Duration::from_millis(milliseconds));
+        let answer = match maxdiff_horn::solve(&String::from_utf8_lossy(script), &options) {
+            Ok(answer) => answer,
+            Err(error) => return Self::plain(MaxdiffStatus::Failed, error.to_string()),
+        };
+        let mut text = format!("{}\n", answer.status());
+        for evidence in answer.model.iter().chain(&answer.trace) {
+            text.extend([evidence, "\n"]);
+        }
+        let mut warnings: String = answer.warnings.iter().flat_map(|warning| [warning, "\n"]).collect();
+        if let maxdiff_horn::Verdict::Unknown(reason) = &answer.verdict {
+            warnings.extend([reason, "\n"]);
+        }
+        let certificates = Vec::from_iter(answer.certificate);
+        Self { status: MaxdiffStatus::Ok, text: terminated(text), warnings: terminated(warnings), certificates }
     }
 
     pub(crate) fn of_check(certificate: &[u8], script: Option<&[u8]>) -> Self {

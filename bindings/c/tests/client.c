@@ -178,7 +178,21 @@ static void a_forked_process_interpolates_after_its_parent_has_started_threads(v
     REQUIRE(waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS);
 }
 
+static void horn_clauses_get_a_certified_verdict(void) {
+    const char *script = "(declare-fun inv (Int) Bool) (assert (inv 0))"
+                         "(assert (forall ((i Int)) (=> (inv i) (inv (+ i 2)))))"
+                         "(assert (forall ((i Int)) (=> (inv i) (>= i 0)))) (check-sat)";
+    MaxdiffResult *result = maxdiff_horn_solve(script, NULL, 0);
+    size_t length;
+    const uint8_t *certificate = maxdiff_result_certificate(result, 0, &length);
+    expect(maxdiff_check(certificate, length, script), MAXDIFF_STATUS_OK, "sat");
+    expect(result, MAXDIFF_STATUS_OK, "(define-fun inv ((i Int)) Bool");
+    expect(maxdiff_horn_solve("(assert missing)", NULL, 0), MAXDIFF_STATUS_FAILED, "missing");
+    expect(maxdiff_horn_solve(NULL, NULL, 0), MAXDIFF_STATUS_MISUSE, "needs a script");
+}
+
 int main(void) {
+    horn_clauses_get_a_certified_verdict();
     certificates_outlive_their_session_and_check();
     checks_have_certificates();
     a_check_gives_failed_assumptions_or_projections();

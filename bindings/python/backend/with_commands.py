@@ -1,4 +1,4 @@
-"""maturin's build backend, with the two commands added to the wheel.
+"""maturin's build backend, with the commands added to the wheel.
 
 maturin packs an extension module or programs, not both. But it does pack a folder of data, whose `scripts` pip puts on
 the path. They are the native programs, so a model checker that starts them pays nothing for Python.
@@ -19,7 +19,7 @@ import maturin
 Settings = Mapping[str, Any] | None
 
 DATA = Path("commands")
-COMMANDS = ["maxdiff", "maxdiff-check"]
+COMMANDS = ["maxdiff", "maxdiff-check", "maxdiff-horn"]
 PROFILE = os.environ.get("MAXDIFF_PROFILE", "wheel")
 # Rust needs glibc 2.17.
 OLDEST_GLIBC = 17
@@ -87,7 +87,8 @@ def platform_arguments() -> list[str]:
 
 def build_commands() -> list[str]:
     """Builds them without Z3, and returns their paths."""
-    cargo = ["cargo", "build", "--profile", PROFILE, "--no-default-features", "--features=maxdiff/command", "--bins"]
+    cargo = ["cargo", "build", "--profile", PROFILE, "--no-default-features", "--features=maxdiff-horn/command"]
+    cargo += ["--features=maxdiff/command", "--bins"]
     # With the module among them, cargo builds the dependencies as maturin's build needs them, which reuses them.
     packages = [f"--package={package}" for package in [*COMMANDS, "maxdiff-python"]]
     report = subprocess.check_output([*cargo, *packages, "--message-format=json-render-diagnostics"], text=True)

@@ -3,6 +3,7 @@
 mod checking;
 mod errors;
 mod handles;
+mod horn;
 mod interpreter;
 mod operators;
 mod settings;
@@ -15,6 +16,8 @@ mod _native {
     use super::checking::{Problem, check};
     #[pymodule_export]
     use super::handles::{Assertion, Function, Sort, Term};
+    #[pymodule_export]
+    use super::horn::solve_horn;
     #[pymodule_export]
     use super::interpreter::Interpreter;
     #[pymodule_export]

@@ -18,11 +18,22 @@ def output(*command, **options):
     return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
-def test_both_commands_are_installed(tmp_path):
+def test_the_commands_are_installed(tmp_path):
     problem = ROOT / "tests/problems/example2.smt2"
     assert output(COMMANDS / "maxdiff", "--version") == f"maxdiff {maxdiff.__version__}\n"
     assert output(COMMANDS / "maxdiff", problem, "--certs", tmp_path) == maxdiff.run(problem.read_bytes()).text
     assert output(COMMANDS / "maxdiff-check", tmp_path, "--problem", problem).startswith("valid ")
+
+
+def test_horn_clauses_are_decided_by_the_command_and_the_module(tmp_path):
+    problem = ROOT / "tests/horn/two-counters.smt2"
+    answer = maxdiff.solve_horn(problem.read_text())
+    assert (answer.verdict, answer.trace) == ("safe", None)
+    assert output(COMMANDS / "maxdiff-horn", problem, "--model", "--certs", tmp_path) == f"sat\n{answer.model}\n"
+    assert (tmp_path / "two-counters-001.cert").read_bytes() == answer.certificate
+    assert output(COMMANDS / "maxdiff-check", tmp_path, "--problem", problem).startswith("valid ")
+    with pytest.raises(maxdiff.UnknownNameError):
+        maxdiff.solve_horn("(assert missing)")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs ldd")

@@ -1,7 +1,7 @@
 """Craig interpolants for SMT formulas, each with a certificate.
 
 A `Solver` builds terms, decides assertions and interpolates between them. `run` and `Interpreter` take SMT-LIB text.
-`check` verifies a certificate, with code that the solver does not share.
+`solve_horn` decides Horn clauses. `check` verifies a certificate, with code that the solver does not share.
 """
 
 from ._native import VERSION, Assertion
@@ -20,6 +20,7 @@ from .errors import (
     UnknownNameError,
     UnsupportedError,
 )
+from .horn import HornAnswer, solve_horn
 from .scripts import Interpreter, Output, run
 from .solver import Interpolants, Solver, Status, Tree
 from .terms import Function, Sort, Term, TermLike
@@ -31,6 +32,7 @@ __all__ = [
     "Error",
     "ForeignError",
     "Function",
+    "HornAnswer",
     "Interpolants",
     "Interpreter",
     "InvalidCertificateError",
@@ -53,4 +55,5 @@ __all__ = [
     "UnsupportedError",
     "check",
     "run",
+    "solve_horn",
 ]

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import final
+from typing import Literal, final
 
 from .errors import Error
 
@@ -75,3 +75,6 @@ class Problem:
     def __new__(cls, script: bytes) -> Problem: ...
 
 def check(certificate: bytes, problem: Problem | None) -> str: ...
+def solve_horn(
+    script: str, given: str | None, certify: bool, timeout: float | None
+) -> tuple[Literal["safe", "unsafe", "unknown"], str, str | None, str | None, str | None, list[str], bytes | None]: ...

@@ -1,0 +1,13 @@
+; Definitions, annotations, nested implications, a disjunction of predicates, a conjunction in a head, and two queries.
+(set-info :status sat)
+(declare-fun even (Int) Bool)
+(declare-fun odd (Int) Bool)
+(declare-fun |seen so far| (Int) Bool)
+(define-fun steps ((from Int)) Bool (forall ((x Int)) (=> (even x) (>= x from) (odd (+ x 1)))))
+(assert (! (even 0) :named start))
+(assert (and (steps 0) (steps 5)))
+(assert (forall ((x Int)) (let ((next (+ x 1))) (=> (odd x) (and (even next) (|seen so far| next))))))
+(assert (forall ((x Int)) (=> (or (even x) (odd x)) (|seen so far| x))))
+(assert (not (exists ((x Int)) (and (|seen so far| x) (< x 0)))))
+(assert (forall ((x Int)) (=> (exists ((y Int)) (and (odd y) (= x (- y 1)))) (>= x 0))))
+(check-sat)

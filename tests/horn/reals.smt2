@@ -1,0 +1,8 @@
+(set-info :status sat)
+(declare-fun tank (Real Bool) Bool)
+(assert (tank 5.0 true))
+(assert (forall ((level Real) (is_filling Bool) (flow Real))
+  (=> (and (tank level is_filling) (<= 0.0 flow 0.5))
+      (tank (ite is_filling (+ level flow) (- level flow)) (ite is_filling (< level 8.0) (< level 2.0))))))
+(assert (forall ((level Real) (is_filling Bool)) (=> (tank level is_filling) (< 0.0 level 10.0))))
+(check-sat)

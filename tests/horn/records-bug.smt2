@@ -1,0 +1,13 @@
+; A datatype is used before it is declared, and the field `note` does not matter.
+(set-info :status unsat)
+(declare-datatypes ((Account 0)) (((account (funds Funds) (note Int)))))
+(declare-datatypes ((Funds 0)) (((held (balance Int) (log (Array Int Int))))))
+(declare-fun open (Account) Bool)
+(declare-fun paid (Account) Bool)
+(assert (forall ((a Account)) (=> (= (balance (funds a)) 5) (open a))))
+(assert (forall ((a Account))
+  (=> (and (open a) (> (balance (funds a)) 0))
+      (paid (account (held (- (balance (funds a)) 2) (store (log (funds a)) 0 2)) (+ (note a) 1))))))
+(assert (forall ((a Account)) (=> (paid a) (open a))))
+(assert (forall ((a Account)) (=> (open a) (>= (balance (funds a)) 0))))
+(check-sat)

@@ -1,0 +1,10 @@
+; With rules, sat means that the query is reached.
+(set-info :status sat)
+(declare-var i Int)
+(declare-var a (Array Int Int))
+(declare-rel fill ((Array Int Int) Int))
+(declare-rel wrong (Int))
+(rule (fill a 0) start)
+(rule (=> (and (fill a i) (< i 3)) (fill (store a i 7) (+ i 1))))
+(rule (=> (and (fill a i) (>= i 3) (distinct (select a 3) 7)) (wrong i)))
+(query wrong)
