@@ -1,8 +1,9 @@
-//! The certificate that `maxdiff` writes and `maxdiff-check` verifies: its types, its bytes and its digest.
+//! The certificates that `maxdiff` and `maxdiff-horn` write and `maxdiff-check` verifies: types, bytes and digest.
 //!
 //! This crate does no reasoning, and a value of these types promises nothing until a checker has accepted it.
 //! The types at the top are those of format 1 and are frozen with it: the order of fields and variants is the encoding.
-//! [`format2`] adds words, datatypes and products of variables, and [`format3`] the claims that are not interpolants.
+//! [`format2`] adds bit-vectors, datatypes and nonlinear arithmetic. [`format3`] adds the claims that are not
+//! interpolants: `sat`, `unsat`, and the verdicts on Horn clauses.
 
 mod claim;
 mod encoding;

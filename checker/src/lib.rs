@@ -1,6 +1,7 @@
-//! Checks the certificates of the maxdiff interpolator: bytes go in, and a [`Verdict`] comes out.
+//! Checks certificates of interpolants, of `sat` and `unsat`, and of the safety of programs: bytes go in, and a
+//! [`Verdict`] comes out.
 //!
-//! The checker shares no parser, no terms and no solver with the interpolator, so that one bug cannot fool both.
+//! The checker shares no parser, no terms and no solver with `maxdiff`, so that one bug cannot fool both.
 //!
 //! ```
 //! use maxdiff_check::{Method, Options, Problem, Verdict, check};
