@@ -1,8 +1,8 @@
 //! An interpolating SMT solver for arrays, arithmetic, bit-vectors and datatypes, with a certificate for each answer.
 //!
 //! A [`Solver`] builds terms, decides assertions under assumptions, interpolates between them and projects formulas by
-//! a model. An [`Interpreter`] runs an SMT-LIB script, as the `maxdiff` command does. Every failure is an [`Error`], and
-//! a panic is a bug.
+//! a model. An [`Interpreter`] runs an SMT-LIB script, as the `maxdiff` command does. Every failure is an [`Error`],
+//! and a panic is a bug.
 //!
 //! ```
 //! use maxdiff::{Op, Solver, Status, Theory};
