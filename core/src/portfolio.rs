@@ -15,11 +15,20 @@ pub(crate) struct MethodRow<P, A> {
     pub(crate) applies: fn(&mut P, &Options) -> bool,
     /// The work that the other methods may do before its first turn.
     pub(crate) delay: fn(&P, &Options) -> u64,
-    /// The work that a turn may cost, given the number of its earlier turns.
-    pub(crate) allowance: fn(&P, &Options, u32) -> u64,
+    /// The work that a turn may cost.
+    pub(crate) allowance: fn(&P, &Options, Turn) -> u64,
     pub(crate) on_exhaustion: OnExhaustion,
     /// Takes a turn, given the number of its earlier ones.
     pub(crate) run: fn(&mut P, u32, &mut Budget) -> Result<A, Stop>,
+}
+
+/// When a method gets a turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    /// The number of its earlier turns.
+    pub(crate) number: u32,
+    /// The work of all methods so far.
+    pub(crate) spent: u64,
 }
 
 /// What becomes of a method whose allowance runs out.
@@ -132,7 +141,8 @@ impl<'a, P, A> Portfolio<'a, P, A> {
     fn take_turn(&self, problem: &mut P, turns: u32, budget: &mut Budget) -> Result<Option<A>, Stop> {
         let method = &self.methods[self.position];
         let is_last_resort = method.on_exhaustion != OnExhaustion::GiveUp && self.others().next().is_none();
-        let allowance = if is_last_resort { u64::MAX } else { (method.allowance)(problem, budget.options(), turns) };
+        let turn = Turn { number: turns, spent: self.spent };
+        let allowance = if is_last_resort { u64::MAX } else { (method.allowance)(problem, budget.options(), turn) };
         let job = |budget: &mut Budget| (method.run)(problem, turns, budget);
         match method.on_exhaustion {
             OnExhaustion::Resume => budget.turn(allowance, job),
@@ -163,7 +173,7 @@ mod tests {
             switch: None,
             applies: |_, _| true,
             delay: |_, _| 0,
-            allowance: |_, _, turns| 10 << turns,
+            allowance: |_, _, turn| 10 << turn.number,
             on_exhaustion: OnExhaustion::Restart,
             run,
         }

@@ -8,7 +8,7 @@ use super::task::{Role, Solution, Task};
 use super::{Method, Refutation, Strength};
 use crate::budget::{Budget, Stop};
 use crate::options::{Heuristic, Options, PortfolioOptions};
-use crate::portfolio::{MethodRow, OnExhaustion, Portfolio};
+use crate::portfolio::{MethodRow, OnExhaustion, Portfolio, Turn};
 use crate::proof::Rule;
 use crate::statistics::Statistics;
 use crate::theories::Axiom;
@@ -38,7 +38,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Direct),
             applies: |it, _| it.is_automatic(),
             delay: |_, _| 0,
-            allowance: |it, options, turns| grown(it.patience, options, turns),
+            allowance: |it, options, turn| it.patience_left(options, turn),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, direct::solve),
         },
@@ -48,7 +48,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
                 it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task, options)
             },
             delay: |it, options| it.second_choice_allowance(options),
-            allowance: |it, options, turns| grown(it.second_choice_allowance(options), options, turns),
+            allowance: |it, options, turn| grown(it.second_choice_allowance(options), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| other_refutation::solve(it.task, &mut it.other_refutation, budget, it.statistics),
         },
@@ -56,7 +56,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Outlined),
             applies: |it, _| it.is_automatic() && it.task.role != Role::Subproblem,
             delay: |it, _| it.patience,
-            allowance: |it, options, turns| grown(it.patience.saturating_mul(2), options, turns),
+            allowance: |it, options, turn| grown(it.patience.saturating_mul(2), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| outlined::solve(it.task, budget, it.statistics),
         },
@@ -83,7 +83,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Halves),
             applies: |it, _| !it.is_pair(),
             delay: |_, _| 0,
-            allowance: |it, options, turns| grown(it.patience, options, turns),
+            allowance: |it, options, turn| it.patience_left(options, turn),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| halves::solve(it.task, budget, it.statistics),
         },
@@ -91,7 +91,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Paper),
             applies: |it, _| it.is_pair(),
             delay: |_, _| 0,
-            allowance: |it, options, turns| grown(it.patience, options, turns),
+            allowance: |it, options, turn| it.patience_left(options, turn),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| {
                 it.interpolate_and_shrink(turns, budget, |task, budget, statistics| {
@@ -103,7 +103,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             switch: Some(Heuristic::Enumeration),
             applies: |it, _| it.is_automatic() && it.is_pair() && enumeration::applies(it.task),
             delay: |it, options| it.second_choice_allowance(options),
-            allowance: |it, options, turns| grown(it.second_choice_allowance(options), options, turns),
+            allowance: |it, options, turn| grown(it.second_choice_allowance(options), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| {
                 it.interpolate_and_shrink(turns, budget, |task, budget, statistics| {
@@ -139,6 +139,11 @@ impl<'a> Problem<'a> {
 
     fn is_pair(&self) -> bool {
         self.task.parts.len() == 2
+    }
+
+    /// The methods for small interpolants share the patience. Once `outlined` has had its turn, each gets more of its own.
+    fn patience_left(&self, options: &Options, turn: Turn) -> u64 {
+        if turn.spent < self.patience { self.patience - turn.spent } else { grown(self.patience, options, turn.number) }
     }
 
     /// The work that the methods which do not use the given refutation wait for, and then get.

@@ -178,11 +178,13 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         self.kernel.exchange_equalities(&mut self.terms);
         LemmaCutter { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.cutter }.cut_lemmas(budget)?;
         self.encoder().encode_due_literals(budget)?;
-        let is_slow = self.kernel.search.conflicts_of_query() >= budget.options().ground.slow_conflicts;
-        if is_slow && budget.allows(Heuristic::RowPropagation) {
+        let conflicts = self.kernel.search.conflicts_of_query();
+        let is_slow_arithmetic =
+            conflicts >= budget.options().ground.slow_conflicts && !self.kernel.arithmetic().is_empty();
+        if is_slow_arithmetic && budget.allows(Heuristic::RowPropagation) {
             self.kernel.arithmetic_mut().start_row_propagation();
         }
-        if is_slow && !self.has_affine_hulls && budget.allows(Heuristic::AffineHulls) {
+        if is_slow_arithmetic && !self.has_affine_hulls && budget.allows(Heuristic::AffineHulls) {
             self.has_affine_hulls = true;
             learn_affine_hulls(&mut self.kernel, &mut self.terms, budget)?;
         }

@@ -26,7 +26,7 @@ impl<'a> Race<'a> {
                 switch: None,
                 applies: |_, _| true,
                 delay: |_, _| 0,
-                allowance: |race, options, turns| match turns {
+                allowance: |race, options, turn| match turn.number {
                     0 => options.portfolio.search_head_start,
                     _ => race.preferred_turn(options),
                 },

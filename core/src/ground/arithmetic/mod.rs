@@ -68,6 +68,11 @@ impl Arithmetic {
         Self { dense, ..Self::default() }
     }
 
+    /// Whether no formula has had a number to solve for.
+    pub(super) fn is_empty(&self) -> bool {
+        self.columns.is_empty()
+    }
+
     pub(super) fn pivots(&self) -> u64 {
         self.simplex.pivots
     }
