@@ -147,7 +147,13 @@ impl<R: Read> Script<R> {
             return Err(self.error(ErrorKind::Unsupported, "a query is about rules alone, but there are assertions"));
         }
         let mut formulas = self.rules.clone();
-        formulas.push(self.formula(written, self.rules.len())?);
+        let query = self.formula(written, self.rules.len())?;
+        // Its negation would be one more rule, and the answer that of another question.
+        if query.clauses.iter().any(|clause| clause.head.is_some()) {
+            let message = format!("clause {} is not Horn: a query has a negated predicate", self.rules.len() + 1);
+            return Err(self.error(ErrorKind::Unsupported, &message));
+        }
+        formulas.push(query);
         self.answer(formulas, Syntax::Rules)
     }
 

@@ -60,6 +60,18 @@ fn what_is_not_horn_gets_an_error_that_says_where() {
 }
 
 #[test]
+fn rules_that_would_mean_another_question_are_refused() {
+    for (commands, message) in [
+        ("(query (not (P 7)))", "a query has a negated predicate"),
+        ("(declare-const b Bool) (rule (=> (and (P 0) b) (P 1))) (query (P 1))", "b is Boolean"),
+        ("(rule (P 1) 0) (query (P 1))", "expected (rule TERM)"),
+    ] {
+        let (code, output, _) = run(&[], &format!("(declare-rel P (Int)) (rule (P 0) start) {commands}"));
+        assert!(code == 1 && output.starts_with("(error") && output.contains(message), "{output}");
+    }
+}
+
+#[test]
 fn the_reason_for_unknown_goes_to_standard_error() {
     let script = "(declare-fun inv (Int) Bool) (assert (inv 0)) (assert (forall ((i Int)) (=> (inv i) (inv (+ i 1)))))
                   (assert (not (inv 1000000))) (check-sat)";

@@ -198,12 +198,18 @@ fn execute(solver: &mut Solver, command: Form) -> Result<Option<ClauseCommand>, 
             ClauseCommand::Assert(assertion)
         }
         "rule" => {
-            let formula = read_formula(scope, first_argument(items, "rule TERM")?)?;
-            ClauseCommand::Rule(quantified(solver, formula, &[])?)
+            // Z3 takes a numeral after the term for a bound on how often the rule applies.
+            let (form, label, excess) = (items.next(), items.next(), items.next());
+            let is_plain = excess.is_none() && label.is_none_or(|label| label.name().is_some());
+            let (Some(form), true) = (form, is_plain) else {
+                fail!(Syntax, "expected (rule TERM) or (rule TERM NAME)")
+            };
+            let formula = read_formula(scope, form)?;
+            ClauseCommand::Rule(over_relations(solver, formula)?)
         }
         "query" => {
             let formula = read_query(scope, first_argument(items, "query TERM")?)?;
-            ClauseCommand::Query(quantified(solver, formula, &[])?)
+            ClauseCommand::Query(over_relations(solver, formula)?)
         }
         "declare-fun" => {
             let [symbol, parameters, result] = arguments(items, "declare-fun NAME (SORT...) SORT")?;
@@ -293,8 +299,12 @@ fn declare(
             sorts.push(scope.read_sort(sort)?);
         }
     }
+    let is_relation = result.is_none();
     let result = result.map_or(Ok(SortId::BOOL), |sort| scope.read_sort(sort))?;
     let symbol = scope.declare(symbol.symbol()?, sorts.clone(), result).map_err(|error| error.at(symbol))?;
+    if is_relation {
+        scope.variables.relations.insert(symbol);
+    }
     if result != SortId::BOOL {
         return Ok(None);
     }
@@ -330,6 +340,24 @@ fn read_query(scope: &mut Scope, form: Form) -> Result<TermId, Error> {
         None => read_formula(scope, form)?,
     };
     scope.builder.apply(Op::Not, &[reached])
+}
+
+/// A rule or a query. A Boolean symbol in it that is no relation would be an input, which a model must not define.
+fn over_relations(solver: &mut Solver, formula: TermId) -> Result<Quantified, Error> {
+    let clause = quantified(solver, formula, &[])?;
+    let (terms, variables) = (solver.arena(), &solver.context.scope.variables);
+    for term in terms.subterms(&[clause.formula.0.id]) {
+        let Op::Apply(symbol) = terms.op(term) else { continue };
+        let is_predicate = terms.sort(term) == SortId::BOOL && variables.name(term).is_none();
+        if is_predicate && !variables.relations.contains(&symbol) {
+            fail!(
+                Unsupported,
+                "{} is Boolean, but is from neither declare-rel nor declare-var",
+                terms.symbol(symbol).name
+            );
+        }
+    }
+    Ok(clause)
 }
 
 /// Moves the quantifiers of a formula to the front. Its `parameters` are not among the variables.

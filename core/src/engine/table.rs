@@ -11,6 +11,7 @@ use crate::options::{Heuristic, Options, PortfolioOptions};
 use crate::portfolio::{MethodRow, OnExhaustion, Portfolio, Turn};
 use crate::proof::Rule;
 use crate::statistics::Statistics;
+use crate::terms::Theory;
 use crate::theories::Axiom;
 
 /// A task, and what its methods keep from one turn to the next.
@@ -54,7 +55,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
         },
         MethodRow {
             switch: Some(Heuristic::Outlined),
-            applies: |it, _| it.is_automatic() && it.task.role != Role::Subproblem,
+            applies: |it, _| can_be_outlined(it.task),
             delay: |it, _| it.patience,
             allowance: |it, options, turn| grown(it.patience.saturating_mul(2), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
@@ -120,6 +121,11 @@ pub(super) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
     Portfolio::new(&table()).run(&mut problem, budget)
 }
 
+/// Outlined interpolants stay in their normal form, whose comparisons are of differences. A total order has none.
+fn can_be_outlined(task: Task) -> bool {
+    task.method == Method::Automatic && task.role != Role::Subproblem && task.refutation.language != Theory::To
+}
+
 /// An allowance after some turns.
 fn grown(allowance: u64, options: &Options, turns: u32) -> u64 {
     allowance.saturating_mul(options.portfolio.allowance_growth.saturating_pow(turns))
@@ -128,8 +134,7 @@ fn grown(allowance: u64, options: &Options, turns: u32) -> u64 {
 impl<'a> Problem<'a> {
     pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
         // Patience only decides when `outlined` takes over. Where that cannot, it is unlimited.
-        let can_outline = task.method == Method::Automatic && task.role != Role::Subproblem;
-        let patience = if can_outline { patience(task, options) } else { u64::MAX };
+        let patience = if can_be_outlined(task) { patience(task, options) } else { u64::MAX };
         Self { task, statistics, patience, other_refutation: None }
     }
 

@@ -15,6 +15,8 @@ pub(crate) struct Variables {
     names: Map<TermId, String>,
     /// Those from `declare-var`.
     pub(crate) declared: Set<TermId>,
+    /// The predicates from `declare-rel`.
+    pub(crate) relations: Set<SymbolId>,
     /// By name and sort. Commands share their variables, which keeps certificates small.
     shared: Map<(String, SortId), SharedVariables>,
     /// The number of the command that is being read, or `None` in a definition, whose variables must be its own.

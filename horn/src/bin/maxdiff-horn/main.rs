@@ -8,6 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::exit;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
@@ -112,6 +113,7 @@ impl Host {
         if let (Some(folder), Some(bytes)) = (&mut self.folder, &answer.certificate) {
             folder.write(bytes)?;
         }
+        watchdog::HAS_ANSWERED.store(true, Ordering::SeqCst);
         writeln!(io::stdout(), "{}", answer.status())?;
         if let Verdict::Unknown(reason) = &answer.verdict {
             note(format_args!("maxdiff-horn: unknown, because {reason}"));

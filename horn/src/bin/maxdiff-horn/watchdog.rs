@@ -4,6 +4,7 @@
 
 use std::io::{self, Write};
 use std::process::exit;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,6 +15,9 @@ use maxdiff::command::diagnostics::{self, note};
 const INTERVAL: Duration = Duration::from_millis(25);
 /// How long after the time limit the solver may take to answer by itself.
 const GRACE: Duration = Duration::from_millis(500);
+
+/// Set from the first status on. An `unknown` after that could be taken for the answer to the same question.
+pub static HAS_ANSWERED: AtomicBool = AtomicBool::new(false);
 
 /// `mebibytes` is 0 for no limit.
 pub fn start(timeout: Option<Duration>, mebibytes: usize) {
@@ -33,6 +37,11 @@ pub fn start(timeout: Option<Duration>, mebibytes: usize) {
 
 fn give_up(reason: &str) -> ! {
     let _no_certificate_is_half_written = WRITING.lock();
+    if HAS_ANSWERED.load(Ordering::SeqCst) {
+        note(format_args!("maxdiff-horn: stopped, because {reason}"));
+        diagnostics::flush();
+        exit(crate::FAILED);
+    }
     note(format_args!("maxdiff-horn: unknown, because {reason}"));
     diagnostics::flush();
     // Standard output may be what blocks. Its lock is kept, so that nothing follows the answer.
