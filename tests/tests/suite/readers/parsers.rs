@@ -143,7 +143,7 @@ impl Trial {
 #[test]
 #[ignore = "needs the z3 command and cvc5 from PyPI, which `make test` installs"]
 fn what_strict_accepts_is_read_alike_by_z3_and_cvc5() {
-    let (seeds, mut tally) = (seeds("MAXDIFF_SCRIPTS", 200), Tally::default());
+    let (seeds, mut tally) = (seeds("MAXDIFF_SCRIPTS", 400), Tally::default());
     for batch in seeds.clone().collect::<Vec<_>>().chunks(200) {
         let is_first = batch[0] == seeds.start;
         let trials: Vec<Trial> = batch.iter().filter_map(|&seed| Trial::new(seed, is_first, &mut tally)).collect();
