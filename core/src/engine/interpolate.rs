@@ -75,8 +75,7 @@ fn finish(
     budget: &mut Budget,
     statistics: &mut Statistics,
 ) -> Result<Answer, Stop> {
-    let refutation = solution.refutation.as_deref().unwrap_or(task.refutation);
-    let task = Task { refutation, ..task };
+    let refutation = task.refutation;
     let own = &mut solution.rewriter.terms;
     let interpolants =
         in_bit_vectors(own, &solution.interpolants, solution.outline.as_mut(), &task.refutation.strategy, budget)?;

@@ -93,20 +93,6 @@ pub(super) struct FreshSearch {
 }
 
 impl FreshSearch {
-    /// For assertions that are known to be unsatisfiable.
-    pub(super) fn refute(
-        &self,
-        terms: &Terms,
-        assertions: &[TermId],
-        budget: &mut Budget,
-        statistics: &mut Statistics,
-    ) -> Result<Refutation, Stop> {
-        match self.run(terms, assertions, budget, statistics)? {
-            Outcome::Unsat(refutation) => Ok(*refutation),
-            Outcome::Sat(_) => Err(Stop::fault()),
-        }
-    }
-
     pub(super) fn run(
         &self,
         terms: &Terms,

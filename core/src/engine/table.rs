@@ -1,8 +1,6 @@
 //! The rows of the portfolio that interpolate: each method, when it applies, and the work that it may cost.
 
-use std::sync::Arc;
-
-use super::methods::{cellwise, counting, direct, enumeration, halves, inductive, other_refutation, outlined, paper};
+use super::methods::{cellwise, counting, direct, enumeration, halves, inductive, outlined, paper};
 use super::shrink::shrink;
 use super::task::{Role, Solution, Task};
 use super::{Method, Refutation, Strength};
@@ -20,11 +18,9 @@ pub(super) struct Problem<'a> {
     pub(super) statistics: &'a mut Statistics,
     /// The work that small interpolants are worth, before they are taken as they come.
     patience: u64,
-    /// The refutation in the other encoding of bit-vectors, once it has been found.
-    other_refutation: Option<Arc<Refutation>>,
 }
 
-pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
+pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 8] {
     [
         MethodRow {
             switch: Some(Heuristic::Inductive),
@@ -42,16 +38,6 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
             allowance: |it, options, turn| it.patience_left(options, turn),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, direct::solve),
-        },
-        MethodRow {
-            switch: Some(Heuristic::OtherRefutation),
-            applies: |it, options| {
-                it.is_automatic() && it.task.role == Role::Query && other_refutation::applies(it.task, options)
-            },
-            delay: |it, options| it.second_choice_allowance(options),
-            allowance: |it, options, turn| grown(it.second_choice_allowance(options), options, turn.number),
-            on_exhaustion: OnExhaustion::Restart,
-            run: |it, _, budget| other_refutation::solve(it.task, &mut it.other_refutation, budget, it.statistics),
         },
         MethodRow {
             switch: Some(Heuristic::Outlined),
@@ -103,8 +89,8 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
         MethodRow {
             switch: Some(Heuristic::Enumeration),
             applies: |it, _| it.is_automatic() && it.is_pair() && enumeration::applies(it.task),
-            delay: |it, options| it.second_choice_allowance(options),
-            allowance: |it, options, turn| grown(it.second_choice_allowance(options), options, turn.number),
+            delay: |it, options| it.enumeration_allowance(options),
+            allowance: |it, options, turn| grown(it.enumeration_allowance(options), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| {
                 it.interpolate_and_shrink(turns, budget, |task, budget, statistics| {
@@ -123,7 +109,7 @@ pub(super) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics
 
 /// Outlined interpolants stay in their normal form, whose comparisons are of differences. A total order has none.
 fn can_be_outlined(task: Task) -> bool {
-    task.method == Method::Automatic && task.role != Role::Subproblem && task.refutation.language != Theory::To
+    task.method == Method::Automatic && task.role == Role::Query && task.refutation.language != Theory::To
 }
 
 /// An allowance after some turns.
@@ -135,7 +121,7 @@ impl<'a> Problem<'a> {
     pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
         // Patience only decides when `outlined` takes over. Where that cannot, it is unlimited.
         let patience = if can_be_outlined(task) { patience(task, options) } else { u64::MAX };
-        Self { task, statistics, patience, other_refutation: None }
+        Self { task, statistics, patience }
     }
 
     fn is_automatic(&self) -> bool {
@@ -151,10 +137,10 @@ impl<'a> Problem<'a> {
         if turn.spent < self.patience { self.patience - turn.spent } else { grown(self.patience, options, turn.number) }
     }
 
-    /// The work that the methods which do not use the given refutation wait for, and then get.
-    fn second_choice_allowance(&self, options: &Options) -> u64 {
+    /// The work that `enumeration` waits for, and then gets.
+    fn enumeration_allowance(&self, options: &Options) -> u64 {
         let options = &options.portfolio;
-        options.second_choice_delay + options.second_choice_patience * self.task.refutation.work
+        options.enumeration_delay + options.enumeration_patience * self.task.refutation.work
     }
 
     /// Runs `interpolate`, and shrinks what it finds. The first step gets only the work that the refutation's size

@@ -1,7 +1,5 @@
 //! What every method is given, and what it gives back.
 
-use std::sync::Arc;
-
 use super::{Method, Refutation, Strength};
 use crate::budget::{Budget, Stop};
 use crate::certify::{Query, implications_hold};
@@ -18,8 +16,6 @@ use crate::theories::{Axiom, Instance};
 pub(super) enum Role {
     /// It is the user's query.
     Query,
-    /// It is that query with another refutation.
-    OtherRefutation,
     /// A method needs its interpolants as formulas of a further problem, so they must be small.
     Subproblem,
 }
@@ -44,8 +40,6 @@ pub(super) struct Solution {
     pub(super) outline: Option<Outline>,
     /// The instances of incomplete theories that the interpolants rest on.
     pub(super) recalled: Vec<Instance>,
-    /// The refutation that they come from, unless it is the task's.
-    pub(super) refutation: Option<Arc<Refutation>>,
     /// The method that has found them.
     pub(super) method: Heuristic,
     /// The rounds of the paper's loop that this took.
@@ -56,17 +50,7 @@ pub(super) struct Solution {
 
 impl Solution {
     pub(super) fn new(rewriter: Rewriter, interpolants: Vec<TermId>, cores: Vec<TermId>, method: Heuristic) -> Self {
-        Self {
-            rewriter,
-            interpolants,
-            cores,
-            outline: None,
-            recalled: Vec::new(),
-            refutation: None,
-            method,
-            rounds: 0,
-            is_proved: false,
-        }
+        Self { rewriter, interpolants, cores, outline: None, recalled: Vec::new(), method, rounds: 0, is_proved: false }
     }
 
     /// Proves the implications of a guess. If one does not hold, the method does not apply.

@@ -181,9 +181,6 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         let conflicts = self.kernel.search.conflicts_of_query();
         let is_slow_arithmetic =
             conflicts >= budget.options().ground.slow_conflicts && !self.kernel.arithmetic().is_empty();
-        if is_slow_arithmetic && budget.allows(Heuristic::RowPropagation) {
-            self.kernel.arithmetic_mut().start_row_propagation();
-        }
         if is_slow_arithmetic && !self.has_affine_hulls && budget.allows(Heuristic::AffineHulls) {
             self.has_affine_hulls = true;
             learn_affine_hulls(&mut self.kernel, &mut self.terms, budget)?;

@@ -240,7 +240,7 @@ fn each_heuristic_for_large_inputs_is_reached_and_can_be_turned_off() {
     use Heuristic::*;
     let table: [(Problem, Status, &[Heuristic]); 8] = [
         (pigeonhole(), Status::Unsat, &[LubyRestarts, GlueRestarts, ClauseDeletion, ConflictDecisions]),
-        (choices_of_increments(), Status::Unsat, &[SumCutting, PartialSumProbing, RowPropagation]),
+        (choices_of_increments(), Status::Unsat, &[SumCutting, PartialSumProbing]),
         (equality_diamonds(), Status::Unsat, &[PathCutting]),
         (counter(), Status::Unsat, &[SharedPrefixes]),
         (cycle_of_inequalities(), Status::Unsat, &[RowSums, TableauRebuild]),

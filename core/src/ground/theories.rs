@@ -4,7 +4,6 @@ use super::arithmetic::{Arithmetic, Farkas};
 use super::egraph::{EGraph, ProofEdge, SAME_CLASS};
 use super::search::{Assignment, Cause, Lit, Propagator, TheoryLemma, Var};
 use crate::budget::{Budget, Stop};
-use crate::options::Options;
 use crate::terms::{TermId, Terms};
 
 pub(super) enum GroundLemma {
@@ -105,14 +104,12 @@ impl Propagator for BaseTheories {
         self.arithmetic.assert(lit, assignment, &mut self.work).map_err(GroundLemma::Farkas)
     }
 
-    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, options: &Options) -> Result<(), GroundLemma> {
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
         while let Some(var) = self.undone_equalities.pop() {
             self.propagate_late(var, assignment);
         }
         let outcome = self.egraph.propagate(terms, assignment, &mut self.work);
-        outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))?;
-        self.arithmetic.propagate_rows(assignment, options, &mut self.work);
-        Ok(())
+        outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))
     }
 
     fn check(&mut self, budget: &mut Budget) -> Result<Option<GroundLemma>, Stop> {

@@ -29,8 +29,7 @@ super::thresholds! {
         hard_conflicts: u64 = 100,
         /// The same where a proof is wanted. On unrolled programs such decisions give proofs that interpolate badly.
         hard_conflicts_with_proof: u64 = 10_000,
-        /// After so many conflicts a query learns affine hulls, and propagates bounds along rows. Easy problems would only
-        /// get larger interpolants by that.
+        /// After so many conflicts a query learns affine hulls. Easy problems would only get larger interpolants by that.
         slow_conflicts: u64 = 1000,
         /// The activity, in present bumps, from which a variable counts as one of a recent conflict.
         recent_activity: f64 = 0.001,
@@ -75,8 +74,6 @@ super::thresholds! {
 
         /// An equation with more leaves is not eliminated, or a running total would grow by a leaf at each step.
         longest_eliminated_equation: usize = 100,
-        /// The most leaves of a sum along which bounds are propagated.
-        longest_propagated_row: usize = 100,
         /// The pivots in one check after which Bland's rule takes over.
         pivots_before_bland: u32 = 200,
         /// After so many moves in one check, and each time that they have doubled, rows are added up in search of a

@@ -48,8 +48,6 @@ heuristics! {
     EqualityElimination = "equality-elimination",
     /// Learns the linear equalities that hold in every case of a disjunction.
     AffineHulls = "affine-hulls",
-    /// Gives atoms the values that the bounds of a sum and its leaves imply.
-    RowPropagation = "row-propagation",
     /// Looks for a conflict by adding up rows when the simplex takes many steps.
     RowSums = "row-sums",
     /// Repairs a long row by moving one variable, without a pivot.
@@ -86,8 +84,6 @@ heuristics! {
     FiniteTables = "finite-tables",
     /// Reads two constant arrays that many writes connect at an index that differs from theirs by construction.
     UnwrittenIndex = "unwritten-index",
-    /// Says from the start that the alternatives of a small sort exclude each other.
-    EagerExclusions = "eager-exclusions",
     /// Takes the bit-vectors of a width for signed numbers, if most of their operators do.
     SignedViews = "signed-views",
     /// Gives a bit-vector operator a lemma for each of the few ways in which it can wrap around.
@@ -118,8 +114,6 @@ heuristics! {
     ContextualSimplification = "contextual-simplification",
     /// Simplifies a shared part again in each of its contexts, where that makes the formula smaller.
     EnterSharedParts = "enter-shared-parts",
-    /// Takes the branch of an `ite` term of a sort with cases whose condition its neighbours decide.
-    TakeBranches = "take-branches",
     /// Takes out of a junction what its parts have in common.
     Factoring = "factoring",
     /// Takes each Boolean that a loop's step sets for a place in the program, with an invariant of its own.
@@ -142,8 +136,6 @@ heuristics! {
     Inductive = "inductive",
     /// Interpolates the one refutation at all cuts.
     Direct = "direct",
-    /// Interpolates a refutation in the other encoding of bit-vectors.
-    OtherRefutation = "other-refutation",
     /// Takes the interpolants as they come, and proves them along the refutation.
     Outlined = "outlined",
     /// Outlines under each labelling, and keeps the smallest interpolants.

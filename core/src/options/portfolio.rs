@@ -37,10 +37,10 @@ super::thresholds! {
         cellwise_patience: u64 = 5,
         /// With fewer reads of a table at later indexes than this, the other methods do well.
         cellwise_least_reads: usize = 4,
-        /// The work that the methods get on the given refutation before those that do without it are tried,
-        second_choice_delay: u64 = 1_500_000,
+        /// The work that the methods get on the given refutation before projections are enumerated,
+        enumeration_delay: u64 = 1_500_000,
         /// beyond this many times what that refutation has cost.
-        second_choice_patience: u64 = 10,
+        enumeration_patience: u64 = 10,
         /// The work that the search for an invariant may cost.
         invariant_allowance: u64 = 400_000,
         /// A model checker asks again at each depth, and has converged by this many steps if there is an invariant. Beyond

@@ -12,9 +12,6 @@ super::thresholds! {
         /// The work that confirming a count of such writes may cost at least. At bit-vector indexes it takes that long.
         counting_work_for_constants: u64 = 1_000_000,
 
-        /// With no more alternatives than this in its sort, a term is told from the start that it is none of the others.
-        /// Large enumerations would get quadratically many clauses.
-        eager_alternatives: usize = 8,
         /// How often the free values of recursive sorts are chosen anew in one model, each time twice as far apart.
         most_spreads: usize = 16,
         /// In an index sort of no more values, a lemma against a cycle names the index by its value, which any

@@ -2,7 +2,6 @@
 //!
 //! Nothing here is trusted: a certificate proves the implications for the final formulas.
 
-mod choices;
 mod context;
 mod factor;
 mod facts;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::choices::take_branches;
 use super::context::Pass;
 use crate::budget::{Budget, Stop};
 use crate::options::{Heuristic, InterpolationOptions};
@@ -68,13 +67,6 @@ impl Smallest {
         options: &InterpolationOptions,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        if rewriter.terms.has_sort_with_cases() {
-            let allowance = options.pass_work_per_size * self.size as u64;
-            if let Some(formula) = budget.attempt(allowance, |budget| take_branches(rewriter, self.formula, budget))? {
-                self.offer(rewriter, formula);
-            }
-        }
-
         let [small, large] = options.entered_shared_sizes;
         let limits: &[u64] = if effort == Thoroughness::Rough { &[0, small] } else { &[0, small, large] };
         for &largest_entered in limits {

@@ -41,11 +41,6 @@ impl Terms {
         self.is_data(term)
     }
 
-    /// Whether any sort is such.
-    pub(crate) fn has_sort_with_cases(&self) -> bool {
-        self.datatype_count() > 0
-    }
-
     /// The definition of the sort of a term that `is_data`.
     pub(crate) fn datatype_of(&self, term: TermId) -> &Datatype {
         self.datatype(self.sort(term)).expect("terms are well sorted")

@@ -40,10 +40,10 @@ fn verify(method: &str, earlier: &[&str]) {
 
 #[test]
 fn enumerated_projections_are_interpolants() {
-    verify("enumeration", &["direct", "other-refutation", "outlined", "cellwise", "counting", "paper"]);
+    verify("enumeration", &["direct", "outlined", "cellwise", "counting", "paper"]);
 }
 
 #[test]
 fn outlined_interpolants_are_proved() {
-    verify("outlined", &["direct", "other-refutation", "cellwise", "counting", "halves", "paper", "enumeration"]);
+    verify("outlined", &["direct", "cellwise", "counting", "halves", "paper", "enumeration"]);
 }

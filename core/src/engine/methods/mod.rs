@@ -6,6 +6,5 @@ pub(super) mod direct;
 pub(super) mod enumeration;
 pub(super) mod halves;
 pub(super) mod inductive;
-pub(super) mod other_refutation;
 pub(super) mod outlined;
 pub(super) mod paper;

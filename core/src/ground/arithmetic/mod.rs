@@ -8,7 +8,6 @@ mod delta_rational;
 mod elimination;
 mod integers;
 mod lattice;
-mod row_bounds;
 mod separation;
 mod simplex;
 #[cfg(test)]
@@ -21,7 +20,6 @@ pub(super) use elimination::BackSubstitution;
 use self::atoms::{AtomKind, BoundAtom};
 use self::elimination::Elimination;
 use self::integers::BranchingHistory;
-use self::row_bounds::RowBounds;
 use self::separation::Random;
 use self::simplex::{BoundConflict, BoundSide, Column, Row, Simplex};
 use super::search::{Assignment, Cause, Lit, Var};
@@ -38,8 +36,6 @@ struct ColumnInfo {
     atoms: Vec<Var>,
     /// Its term, unless it is a sum.
     leaf: Option<TermId>,
-    /// For a leaf: the sums that have it.
-    sums: Vec<Column>,
 }
 
 #[derive(Default)]
@@ -58,7 +54,6 @@ pub(super) struct Arithmetic {
     forms: Map<TermId, Linear<Column>>,
     /// Equalities that the bounds imply. A Farkas lemma cannot say so, and they need `a = b ∨ a < b ∨ b < a`.
     pub(super) implied_equalities: Vec<Var>,
-    row_bounds: RowBounds,
     branching: BranchingHistory,
     random: Random,
 }
@@ -102,11 +97,7 @@ impl Arithmetic {
     }
 
     fn add_column(&mut self, definition: Row, is_integer: bool, leaf: Option<TermId>) -> Column {
-        let column = Column::new(self.columns.len());
-        self.columns.push(ColumnInfo { atoms: Vec::new(), leaf, sums: Vec::new() });
-        for (leaf, _) in &definition {
-            self.columns[leaf.index()].sums.push(column);
-        }
+        self.columns.push(ColumnInfo { atoms: Vec::new(), leaf });
         self.simplex.add_variable(definition, is_integer)
     }
 
@@ -152,7 +143,6 @@ impl Arithmetic {
         if !is_tighter {
             return Ok(());
         }
-        self.row_bounds.note_tighter_bound(column);
         let atom_count = self.columns[column.index()].atoms.len();
         *work += atom_count as u64;
         let is_fixed = self.simplex.is_fixed(column);
@@ -189,7 +179,7 @@ impl Arithmetic {
 
     /// The lemma behind a literal that a bound has implied.
     pub(super) fn explain(&self, implied: Lit, cause: Cause) -> Farkas {
-        let Some(premise) = cause.premise else { return self.explain_by_row(implied, cause.note) };
+        let premise = cause.premise.expect("it is the bound's literal");
         let side = BoundSide::BOTH[cause.note as usize];
         self.farkas(vec![(!implied, side.opposite().sign()), (premise, side.sign())])
     }
@@ -257,11 +247,9 @@ impl Arithmetic {
 
     pub(super) fn push_level(&mut self) {
         self.simplex.push_level();
-        self.row_bounds.push_level();
     }
 
     pub(super) fn backtrack(&mut self, level: u32) {
         self.simplex.backtrack(level);
-        self.row_bounds.backtrack(level);
     }
 }

@@ -6,7 +6,6 @@ use super::assignment::Antecedent;
 use super::clauses::{ClauseId, IRREDUNDANT};
 use super::{EntryId, Lit, Propagator, Search, TheoryLemma};
 use crate::budget::{Budget, Stop};
-use crate::options::Options;
 use crate::terms::Terms;
 
 impl<P: Propagator> Search<P> {
@@ -26,7 +25,7 @@ impl<P: Propagator> Search<P> {
                 return Ok(Some(conflict));
             }
             let assigned = self.assignment.trail.len();
-            let mut conflict = self.propagate_theory(terms, budget.options()).err();
+            let mut conflict = self.propagate_theory(terms).err();
             budget.spend(1 + self.theory.take_work() / 32)?;
             if conflict.is_none() && assigned == self.assignment.trail.len() && !self.theory.has_requests() {
                 self.log_units(terms);
@@ -68,12 +67,12 @@ impl<P: Propagator> Search<P> {
         }
     }
 
-    fn propagate_theory(&mut self, terms: &Terms, options: &Options) -> Result<(), P::Lemma> {
+    fn propagate_theory(&mut self, terms: &Terms) -> Result<(), P::Lemma> {
         for position in self.heads.theory..self.assignment.trail.len() {
             self.heads.theory = position + 1;
             self.theory.assert(self.assignment.trail[position], terms, &mut self.assignment)?;
         }
-        self.theory.propagate(terms, &mut self.assignment, options)
+        self.theory.propagate(terms, &mut self.assignment)
     }
 
     /// Takes in a new clause, and backtracks to the level at which it would have propagated. Fails if it is false there.

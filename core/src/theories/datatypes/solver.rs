@@ -6,7 +6,6 @@ use super::rules::DatatypeRule;
 use super::shapes::Shapes;
 use super::values::spread;
 use crate::budget::{Budget, Stop};
-use crate::options::Heuristic;
 use crate::terms::{Op, TermId};
 use crate::theories::TheorySolver;
 use crate::theories::model::{Candidate, Refinement};
@@ -24,15 +23,11 @@ impl TheorySolver for DatatypeSolver {
         for &t in fresh {
             let terms = &candidate.ground.terms;
             self.is_used |= terms.has_data(terms.sort(t));
-            let Op::Constructor(k) = terms.op(t) else { continue };
+            let Op::Constructor(_) = terms.op(t) else { continue };
             let datatype = terms.datatype_of(t);
             let mut rules: Vec<_> = (0..terms.args(t).len() as u16).map(|j| DatatypeRule::Field { t, j }).collect();
             if datatype.constructors.len() > 1 {
                 rules.push(DatatypeRule::Test { t });
-                let is_small = datatype.constructors.len() <= budget.options().theories.eager_alternatives;
-                if is_small && budget.allows(Heuristic::EagerExclusions) {
-                    rules.extend(datatype.positions().filter(|&l| l != k).map(|l| DatatypeRule::exclusive(t, k, l)));
-                }
             }
             for rule in rules {
                 candidate.add(rule, budget)?;

@@ -172,24 +172,6 @@ impl Simplex {
         self.is_fixed(column) && self.variable(column).bounds.iter().flatten().all(|&at| (at as usize) < end_of_root)
     }
 
-    /// The number of bounds that are asserted.
-    pub(super) fn time(&self) -> usize {
-        self.bounds.len()
-    }
-
-    /// The reason of the bound that a variable had at an earlier [time](Self::time).
-    pub(super) fn reason_at(&self, column: Column, side: BoundSide, time: usize) -> Lit {
-        let mut position = self.variable(column).bounds[side as usize];
-        while let Some(at) = position {
-            let bound = &self.bounds[at as usize];
-            if (at as usize) < time {
-                return bound.reason;
-            }
-            position = bound.previous;
-        }
-        unreachable!("it had a bound then")
-    }
-
     pub(super) fn is_at_bound(&self, column: Column, side: BoundSide) -> bool {
         self.bound(column, side).is_some_and(|bound| bound.value == self.variable(column).value)
     }
