@@ -17,9 +17,6 @@ use crate::{oracle, process};
 /// Resource limits end a long search. This only keeps a loop that counts no steps from blocking the tests.
 const HANG: Duration = Duration::from_secs(600);
 
-/// The Z3 method takes some microseconds for each byte of a certificate. Larger ones than this are only replayed.
-const MOST_BYTES_FOR_Z3: usize = 100_000;
-
 /// A right answer, and what confirms it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
@@ -33,7 +30,7 @@ pub enum Outcome {
     SatIfFinite,
     /// The model or the certificate is right, and Z3 gave up on the status.
     BeyondZ3,
-    /// Replay accepts the interpolants, and the Z3 method leaves them undecided or would take long.
+    /// Replay accepts the interpolants, and the Z3 method leaves them undecided.
     OnlyReplayed,
     /// The problem is nonlinear, and the answer is `unknown` for that reason.
     GivenUp,
@@ -163,10 +160,6 @@ fn certificate(script: &str, answer: Option<&Sexp>, folder: &Path) -> Result<Out
     let options = Options::default().problem(&problem).timeout(HANG);
     let (mut verified, mut is_undecided) = (String::new(), false);
     for (method, kind) in [(Method::Replay, "replay-refuses"), (Method::Z3, "z3-method-refuses")] {
-        if method == Method::Z3 && bytes.len() > MOST_BYTES_FOR_Z3 {
-            is_undecided = true;
-            continue;
-        }
         match maxdiff_check::check(&bytes, &options.method(method)) {
             Verdict::Valid(interpolants) => verified = interpolants,
             Verdict::Undecided(_) if method == Method::Z3 => is_undecided = true,
