@@ -3,7 +3,18 @@ from typing import Literal, final
 
 from .errors import Error
 
-__all__ = ["VERSION", "Assertion", "Function", "Interpreter", "Problem", "Solver", "Sort", "Term", "check"]
+__all__ = [
+    "VERSION",
+    "Assertion",
+    "Function",
+    "Interpreter",
+    "Problem",
+    "Solver",
+    "Sort",
+    "Term",
+    "check",
+    "solve_horn",
+]
 
 VERSION: str
 
