@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use maxdiff::{ErrorKind, Reason};
 
+use crate::heuristics::Heuristic;
 use crate::portfolio::Lane;
 
 /// How much work is done between two looks at the limits and at the other engines, in steps.
@@ -56,6 +57,8 @@ pub(crate) struct Limits {
     /// For each clock, in steps.
     pub(crate) work: Option<u64>,
     pub(crate) cancelled: Arc<AtomicBool>,
+    /// The heuristics that are turned off.
+    pub(crate) without: Vec<Heuristic>,
 }
 
 impl Limits {
@@ -90,6 +93,10 @@ impl Clock {
 
     pub(crate) fn work(&self) -> u64 {
         self.0.work.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn allows(&self, heuristic: Heuristic) -> bool {
+        !self.0.limits.without.contains(&heuristic)
     }
 
     pub(crate) fn lane(&self) -> Option<&Lane> {

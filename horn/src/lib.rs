@@ -28,6 +28,7 @@ mod clauses;
 mod clock;
 mod engines;
 mod given;
+mod heuristics;
 mod induction;
 mod input;
 mod instantiate;
@@ -43,5 +44,5 @@ mod witness;
 
 pub use answer::{Answer, Statistics, Verdict};
 pub use maxdiff::{Error, ErrorKind};
-pub use options::{Canceller, Options, engines};
+pub use options::{Canceller, Options, engines, heuristics};
 pub use script::{Event, Script, solve};

@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::engines::ENGINES;
+use crate::heuristics::Heuristic;
+
 /// How to solve a script. The default has no limits, and asks for neither trace nor certificate.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -20,8 +23,38 @@ pub struct Options {
     pub given: Option<String>,
     /// Which of the [engines](crate::engines) to run. If it is empty, all.
     pub engines: Vec<String>,
+    /// The [heuristics](crate::heuristics()) and engines to turn off, to measure what they earn.
+    pub without: Vec<String>,
     /// Another thread can stop the work through a clone of this.
     pub canceller: Canceller,
+}
+
+impl Options {
+    /// Fails with a message if an engine or a heuristic of these options does not exist.
+    pub(crate) fn check_names(&self) -> Result<(), String> {
+        let is_engine = |name: &str| engines().any(|engine| engine == name);
+        if let Some(name) = self.engines.iter().find(|name| !is_engine(name)) {
+            return Err(format!("there is no engine {name}; there are {}", Vec::from_iter(engines()).join(", ")));
+        }
+        let known: Vec<_> = heuristics().chain(engines()).collect();
+        if let Some(name) = self.without.iter().find(|name| !known.contains(&name.as_str())) {
+            return Err(format!("there is no heuristic or engine {name}; there are {}", known.join(", ")));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn runs_engine(&self, name: &str) -> bool {
+        let is_chosen = self.engines.is_empty() || self.engines.iter().any(|chosen| chosen == name);
+        is_chosen && !self.turns_off(name)
+    }
+
+    pub(crate) fn disabled_heuristics(&self) -> Vec<Heuristic> {
+        Heuristic::ALL.iter().copied().filter(|heuristic| self.turns_off(heuristic.name())).collect()
+    }
+
+    fn turns_off(&self, name: &str) -> bool {
+        self.without.iter().any(|other| other == name)
+    }
 }
 
 /// Stops the work from another thread.
@@ -37,5 +70,10 @@ impl Canceller {
 
 /// The names of the engines. A later release may have others.
 pub fn engines() -> impl Iterator<Item = &'static str> {
-    crate::engines::ENGINES.iter().map(|engine| engine.name)
+    ENGINES.iter().map(|engine| engine.name)
+}
+
+/// The names of the heuristics that can be turned off. A later release may have others.
+pub fn heuristics() -> impl Iterator<Item = &'static str> {
+    Heuristic::ALL.iter().map(|heuristic| heuristic.name())
 }

@@ -50,7 +50,12 @@ impl<R: Read> Script<R> {
         Self {
             reader: ClauseReader::new(name, input),
             options: options.clone(),
-            limits: Limits { deadline, work: options.resource_limit, cancelled: Arc::clone(&options.canceller.0) },
+            limits: Limits {
+                deadline,
+                work: options.resource_limit,
+                cancelled: Arc::clone(&options.canceller.0),
+                without: options.disabled_heuristics(),
+            },
             input: Input::new(),
             assertions: Vec::new(),
             rules: Vec::new(),
@@ -72,6 +77,7 @@ impl<R: Read> Script<R> {
     }
 
     fn read_on(&mut self) -> Result<Option<Event>, Error> {
+        self.options.check_names().map_err(|message| self.error(ErrorKind::UnknownName, &message))?;
         while let Some(command) = self.reader.read(&mut self.input.bridge.solver)? {
             match command {
                 ClauseCommand::Predicate(function, sorts) => self.input.declare(function, &sorts)?,

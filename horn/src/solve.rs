@@ -73,9 +73,9 @@ impl Search<'_> {
             return self.accept(&trail, Witness::Safe(Model::trivial(&reduced)), &known);
         }
 
-        let is_chosen = |name: &str| options.engines.is_empty() || options.engines.iter().any(|chosen| chosen == name);
-        let engines =
-            ENGINES.iter().filter(|engine| is_chosen(engine.name) && (engine.applies)(&input.terms, &reduced));
+        let engines = ENGINES
+            .iter()
+            .filter(|engine| options.runs_engine(engine.name) && (engine.applies)(&input.terms, &reduced));
         let engines = engines.collect();
         let mut portfolio = Portfolio::start(&input.terms, reduced, engines, limits);
         self.take_first_proved(&mut portfolio, &trail, &known)

@@ -1,6 +1,8 @@
 //! Clauses that take many turns of a loop in one step, where each turn adds a constant to each counter.
 
 use crate::clauses::{Clause, System};
+use crate::clock::Clock;
+use crate::heuristics::Heuristic;
 use crate::terms::{Inequality, Number, Sort, Substitution, Term, Terms};
 use crate::witness::{Derivation, Step};
 
@@ -20,8 +22,11 @@ pub(super) struct Accelerated {
 }
 
 impl Accelerated {
-    pub(super) fn new(terms: &mut Terms, given: &System) -> Self {
+    pub(super) fn new(terms: &mut Terms, clock: &Clock, given: &System) -> Self {
         let mut accelerated = Self { system: given.clone(), loops: Vec::new() };
+        if !clock.allows(Heuristic::Acceleration) {
+            return accelerated;
+        }
         for (position, clause) in given.clauses.iter().enumerate() {
             if let Some(strides) = strides(terms, clause)
                 && let Some(repeated) = repeated(terms, clause, &strides)

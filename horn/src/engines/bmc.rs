@@ -38,7 +38,7 @@ struct Unfolding<'a> {
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let Context { terms, system, clock, .. } = context;
-    let accelerated = Accelerated::new(terms, system);
+    let accelerated = Accelerated::new(terms, clock, system);
     let root = Fact { predicate: None, place: 0, is_used: Term::TRUE, arguments: Vec::new(), alternatives: Vec::new() };
     let mut unfolding = Unfolding {
         system: &accelerated.system,

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::{Entry, Reducer, Removal};
 use crate::clauses::Predicate;
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::terms::Map;
 
 /// No clause is made of more given clauses than this, since replaying it takes them all.
@@ -46,6 +47,9 @@ impl Reducer<'_> {
     pub(super) fn inline(&mut self) -> Result<(), Stop> {
         self.prune();
         self.slice()?;
+        if !self.clock.allows(Heuristic::Inlining) {
+            return Ok(());
+        }
         while self.inline_some(Stage::Chains)?
             || self.inline_some(Stage::Branches)?
             || self.merge_parallel_clauses()?
@@ -154,6 +158,9 @@ impl Reducer<'_> {
 
     /// Merges pairs of clauses with the same predicates, where one of those might then be inlined. Returns whether it did.
     fn merge_parallel_clauses(&mut self) -> Result<bool, Stop> {
+        if !self.clock.allows(Heuristic::ClauseMerging) {
+            return Ok(false);
+        }
         let is_recursive: Vec<_> = self.occurrences().iter().map(Occurrences::is_recursive).collect();
         let mut waiting: Map<(Vec<Predicate>, Option<Predicate>), usize> = Map::default();
         let mut kept: Vec<Option<Entry>> = Vec::new();

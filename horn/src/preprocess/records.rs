@@ -2,6 +2,7 @@
 
 use super::Reducer;
 use crate::clauses::Clause;
+use crate::heuristics::Heuristic;
 use crate::terms::{Map, Op, Sort, Substitution, Term, Terms};
 
 /// A record with more parts than this, counting those of the records in it, stays whole. That also bounds the recursion.
@@ -54,6 +55,9 @@ pub(super) fn unknown(terms: &mut Terms, sort: Sort) -> Term {
 impl Reducer<'_> {
     /// The given clauses at these positions, with no record among their variables or their predicates' parameters.
     pub(super) fn split_records(&mut self, positions: &[usize]) -> Vec<Clause> {
+        if !self.clock.allows(Heuristic::RecordSplitting) {
+            return positions.iter().map(|&position| self.trail.given.clauses[position].clone()).collect();
+        }
         let mut replacements = Map::default();
         let mut images = Substitution::default();
         let mut clauses = Vec::new();

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Entry, Origin, Reducer};
 use crate::clauses::{Atom, Clause, Predicate};
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::terms::{Set, Substitution, Term};
 
 fn arguments(atoms: &[Atom]) -> Vec<&[Term]> {
@@ -90,12 +91,14 @@ impl Reducer<'_> {
         origin: Rc<Origin>,
         parts: usize,
     ) -> Result<Option<Entry>, Stop> {
-        let Clause { body, constraint, mut head } = clause;
+        let Clause { body, mut constraint, mut head } = clause;
         let in_body: Set<_> = body.iter().flat_map(|atom| &atom.arguments).copied().collect();
         let is_local = |variable| !in_body.contains(&variable);
         let head_arguments = head.as_mut().map_or(&mut [][..], |head| &mut head.arguments);
-        let constraint = self.terms.eliminate(constraint, is_local, head_arguments);
-        let constraint = self.terms.drop_unconstrained(constraint, is_local, head_arguments);
+        if self.clock.allows(Heuristic::VariableElimination) {
+            constraint = self.terms.eliminate(constraint, is_local, head_arguments);
+            constraint = self.terms.drop_unconstrained(constraint, is_local, head_arguments);
+        }
         self.charge()?;
         if constraint == Term::FALSE {
             return Ok(None);

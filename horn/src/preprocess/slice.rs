@@ -3,10 +3,14 @@
 use super::Reducer;
 use crate::clauses::Predicate;
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::terms::{Map, Set, Term};
 
 impl Reducer<'_> {
     pub(super) fn slice(&mut self) -> Result<(), Stop> {
+        if !self.clock.allows(Heuristic::Slicing) {
+            return Ok(());
+        }
         let needed = self.needed_parameters();
         let mut replacements: Map<Predicate, Predicate> = Map::default();
         for mut entry in std::mem::take(&mut self.trail.entries) {

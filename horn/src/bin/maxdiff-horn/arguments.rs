@@ -65,6 +65,10 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = PossibleValuesParser::new(maxdiff_horn::engines()))]
     pub engines: Vec<String>,
 
+    /// Turn off heuristics or engines, to measure what they earn
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = switches(), hide_possible_values = true)]
+    pub without: Vec<String>,
+
     /// Print no warnings
     #[arg(short, long)]
     pub quiet: bool,
@@ -76,6 +80,10 @@ pub struct Arguments {
     /// Print a completion script for a shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<clap_complete::Shell>,
+}
+
+fn switches() -> PossibleValuesParser {
+    PossibleValuesParser::new(maxdiff_horn::heuristics().chain(maxdiff_horn::engines()))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

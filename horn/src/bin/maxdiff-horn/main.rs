@@ -66,6 +66,7 @@ fn main() {
     options.timeout = arguments.timeout.filter(|timeout| !timeout.is_zero());
     options.resource_limit = arguments.resource_limit;
     options.engines.clone_from(&arguments.engines);
+    options.without.clone_from(&arguments.without);
     watchdog::start(options.timeout, arguments.memory);
 
     let mut script = Script::new(&file.map_or("stdin".into(), Path::to_string_lossy), input, &options);

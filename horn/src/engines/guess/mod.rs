@@ -12,6 +12,7 @@ use vocabulary::Vocabulary;
 
 use crate::clauses::{Predicate, System};
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::induction::Induction;
 use crate::portfolio::Context;
 use crate::smt::Smt;
@@ -62,12 +63,14 @@ pub(super) fn applies(_: &Terms, system: &System) -> bool {
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let system = Arc::clone(&context.system);
-    let vocabularies: Vec<_> = system.predicates().map(|it| Vocabulary::new(&mut context.terms, &system, it)).collect();
+    let vocabularies: Vec<_> =
+        system.predicates().map(|it| Vocabulary::new(&mut context.terms, &context.clock, &system, it)).collect();
     let mut tried = Vec::new();
     for stage in [Stage::Nothing, Stage::Booleans, Stage::BooleansAndTests] {
         let partitions: Vec<_> =
             vocabularies.iter().map(|vocabulary| partitions(&context.terms, vocabulary, stage)).collect();
-        if partitions == tried {
+        let is_allowed = stage == Stage::Nothing || context.clock.allows(Heuristic::GuessCases);
+        if !is_allowed || partitions == tried {
             continue;
         }
         let candidates = vocabularies.iter().zip(&partitions).map(|(own, formulas)| Candidate::new(own, formulas));

@@ -4,6 +4,8 @@ use dashu_int::UBig;
 use maxdiff::WordOp;
 
 use crate::clauses::{Predicate, System};
+use crate::clock::Clock;
+use crate::heuristics::Heuristic;
 use crate::terms::{Inequality, Linear, Number, Op, Set, Sort, Substitution, Term, Terms, substitution};
 
 /// No more counters of one loop than this are compared in pairs.
@@ -23,7 +25,7 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(super) fn new(terms: &mut Terms, system: &System, predicate: Predicate) -> Self {
+    pub(super) fn new(terms: &mut Terms, clock: &Clock, system: &System, predicate: Predicate) -> Self {
         let mentioned = mentioned_terms(terms, system, predicate);
         let is_signed = !mentioned.iter().any(|&term| terms.op(term) == Op::BitVector(WordOp::Ule));
         let mut observed = Vec::new();
@@ -42,7 +44,9 @@ impl Vocabulary {
         let mut tests = mentioned;
         tests.retain(|&term| is_comparison(terms, term));
         let mut hints: Vec<_> = tests.iter().map(|&test| numeric_version(terms, test, is_signed)).collect();
-        hints.extend(stride_hints(terms, system, predicate));
+        if clock.allows(Heuristic::StrideHints) {
+            hints.extend(stride_hints(terms, system, predicate));
+        }
         let hints = terms.substitute_all(&hints, &mut substitution(&observed, &variables));
         let hints = hints.into_iter().map(|hint| terms.signed_atom(hint).0).collect();
         Self { observed, variables, hints, tests }

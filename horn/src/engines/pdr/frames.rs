@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::rule::{INFINITE, Query, Rule};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
+use crate::heuristics::Heuristic;
 use crate::instantiate::{Effort, instances};
 use crate::terms::{Term, Terms, Valuation};
 use crate::witness::{Conjunct, Model};
@@ -54,6 +55,7 @@ pub(super) struct Frames {
     /// By predicate.
     lemmas: Vec<Vec<Lemma>>,
     changes: u64,
+    keeps_obstacles: bool,
 }
 
 /// Whether one sorted list has all the elements of another.
@@ -76,7 +78,15 @@ impl Frames {
             own.sort_by_key(|&position| system.clauses[position].body.len());
         }
         let lemmas = (0..count).map(|_| Vec::new()).collect();
-        Ok(Self { system: Arc::clone(system), rules, definitions, uses, lemmas, changes: 0 })
+        Ok(Self {
+            system: Arc::clone(system),
+            rules,
+            definitions,
+            uses,
+            lemmas,
+            changes: 0,
+            keeps_obstacles: clock.allows(Heuristic::Obstacles),
+        })
     }
 
     /// The clauses that can derive a fact of a predicate, or `false`, at a level. Those with shorter bodies come first.
@@ -187,7 +197,8 @@ impl Frames {
                 Ok(blocked) => {
                     return self.add_lemma(terms, predicate, blocked);
                 }
-                Err(rule) => obstacle = Some(self.obstacle(terms, rule)?),
+                Err(rule) if self.keeps_obstacles => obstacle = Some(self.obstacle(terms, rule)?),
+                Err(_) => {}
             }
         }
         self.lemmas[predicate.0][position].obstacle = obstacle;

@@ -23,6 +23,7 @@ use rule::{INFINITE, Query};
 
 use crate::clauses::Predicate;
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::portfolio::Context;
 use crate::terms::{Inequality, Set, Term, substitution};
 use crate::witness::Witness;
@@ -82,6 +83,12 @@ struct Search<'a> {
 
 pub(crate) fn solve(context: &mut Context, style: Style) -> Result<Witness, Stop> {
     let frames = Frames::new(&context.terms, &context.clock, &context.system)?;
+    let style = Style {
+        adds_inequalities: style.adds_inequalities && context.clock.allows(Heuristic::Sums),
+        retries: style.retries && context.clock.allows(Heuristic::Retries),
+        conjectures: style.conjectures && context.clock.allows(Heuristic::Conjectures),
+        ..style
+    };
     let mut search = Search {
         ordered: ordered::ordered_terms(&context.terms, &context.system),
         context,
@@ -196,7 +203,9 @@ impl Search<'_> {
         };
         let Context { terms, clock, .. } = &mut *self.context;
         let mut generaliser = Generaliser { terms, frames: &mut self.frames, predicate, level, blocked };
-        generaliser.drop_literals()?;
+        if clock.allows(Heuristic::LiteralDropping) {
+            generaliser.drop_literals()?;
+        }
         if self.style.interpolates && generaliser.blocked.level != INFINITE {
             generaliser.interpolate(clock)?;
         }
@@ -263,13 +272,17 @@ impl Search<'_> {
         parts.push(rule.clause.constraint);
         let formula = terms.and(&parts);
 
+        let splits_equalities = self.context.clock.allows(Heuristic::EqualitySplitting);
         let mut literals = Vec::new();
         for literal in rule.smt.project(terms, formula, &atom.arguments)? {
             let (equality, is_positive) = terms.signed_atom(literal);
             let is_ordered = |leaf| self.ordered.contains(&leaf) || !terms.is_variable(leaf);
-            let Some(form) = terms.equation(equality).filter(|form| form.leaves().any(is_ordered)) else {
-                literals.push(literal);
-                continue;
+            let form = match terms.equation(equality) {
+                Some(form) if splits_equalities && form.leaves().any(is_ordered) => form,
+                _ => {
+                    literals.push(literal);
+                    continue;
+                }
             };
             // A lemma often needs only one half of an equality.
             for form in [form.clone(), form.negated()] {
