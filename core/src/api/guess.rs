@@ -8,6 +8,7 @@ use crate::invariants;
 use crate::rewrite::Rewriter;
 use crate::script::{Error, fail};
 use crate::terms::{SortId, TermId};
+use crate::theories::normal_forms;
 
 /// What some states have in common: linear equalities, congruences, bounds and truth values.
 ///
@@ -74,7 +75,8 @@ impl Solver {
         let facts = self.query(|context| {
             let facts = context.with_budget(|context, budget| {
                 let builder = &mut context.scope.builder;
-                let mut rewriter = Rewriter::new(std::mem::take(&mut builder.terms), builder.logic.theory);
+                let mut rewriter =
+                    Rewriter::new(std::mem::take(&mut builder.terms), builder.logic.theory, normal_forms());
                 let facts = guess.add(&mut rewriter, &state, budget);
                 builder.terms = rewriter.terms;
                 facts

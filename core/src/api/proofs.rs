@@ -7,6 +7,7 @@ use maxdiff_certs::{SymbolId, TermId, format2, format3};
 use super::handles::Owned;
 use super::{Function, Solver, Term};
 use crate::certify::{Export, Implication, Proved};
+use crate::proof::assumed_positions;
 use crate::script::Error;
 use crate::terms;
 use crate::theories::Strategy;
@@ -50,7 +51,7 @@ impl Solver {
                 .map_err(Error::from)
         })?;
         let Some(proved) = proved else { return Ok(None) };
-        let premises = proved.assumed().into_iter().filter(|&position| position < count).collect();
+        let premises = assumed_positions(&proved.proof).into_iter().filter(|&position| position < count).collect();
         Ok(Some(Proof { proved: self.own(proved), premises }))
     }
 

@@ -1,6 +1,6 @@
 //! Proves one implication, in an arena of its own, so that the proof does not depend on what else has been done.
 
-use super::counts::prove_counts_last;
+use super::conjuncts::prove_conjuncts_in_order;
 use super::outlined::{GuideAt, follow};
 use crate::budget::{Budget, Stop};
 use crate::ground::Status;
@@ -29,21 +29,6 @@ pub(crate) struct Proved<A = Instance> {
     pub(crate) formulas: Vec<TermId>,
     pub(crate) has_goal: bool,
     pub(crate) proof: Proof<A>,
-}
-
-impl Proved {
-    /// The positions of the formulas that the proof assumes, ascending.
-    pub(crate) fn assumed(&self) -> Vec<usize> {
-        let mut positions = Vec::new();
-        for step in &self.proof {
-            if let Rule::Assume(position) = step.rule {
-                positions.push(position);
-            }
-        }
-        positions.sort_unstable();
-        positions.dedup();
-        positions
-    }
 }
 
 /// A search that has refuted the premises and the goal's negation.
@@ -123,7 +108,7 @@ impl<'a> Implication<'a> {
         self.recall_instances(terms, solver.search(), budget)?;
         solver.assert(&assumed);
         if let Some(&goal) = formulas.get(self.premises.len()) {
-            prove_counts_last(&mut solver, goal, budget)?;
+            prove_conjuncts_in_order(&mut solver, goal, budget)?;
         }
         Ok(match solver.check(&[], budget)? {
             Status::Unsat => Some(Refuted { search: solver.into_search(), formulas }),
@@ -187,7 +172,7 @@ fn definitions_in<A>(proof: &Proof<A>) -> Proof<()> {
 /// A junction of a formula can also be a gate of a circuit, and then serve as it is. So each clause of a gate counts as
 /// used.
 fn definitions_of_gates(proof: &Proof<Axiom>, terms: &Terms) -> Proof<()> {
-    let lemmas = proof.iter().filter(|step| matches!(step.rule, Rule::Axiom(Axiom::Bits(_))));
+    let lemmas = proof.iter().filter(|step| matches!(&step.rule, Rule::Axiom(axiom) if axiom.lemma().has_circuits()));
     let atoms: Vec<_> = lemmas.flat_map(|step| &step.clause).map(|literal| literal.atom()).collect();
     let mut definitions = Vec::new();
     for gate in terms.subterms(&atoms).into_iter().filter(|&term| terms.is_junction(term)) {

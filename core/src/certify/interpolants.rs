@@ -2,14 +2,16 @@
 
 use maxdiff_certs::{self as format, format2};
 
+use super::Query;
 use super::implication::{Implication, is_worth_threads, prove_all};
+use super::names::name_differences;
 use super::steps::{Export, lemma_goal, theory_in_format};
 use super::version::encode;
-use super::{Query, tables::Tables};
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::parallel;
 use crate::terms::{TermId, Terms};
+use crate::theories::Tables;
 
 pub(crate) struct WrittenAssertion {
     /// As the user wrote it.
@@ -72,7 +74,7 @@ pub(crate) fn interpolation_certificate(
         let children = part.children.iter().map(|&child| child as u32).collect();
         partitions.push(format::Partition { formulas: formulas(&part.assertions), children });
     }
-    let (names, sub_interpolants) = source.with_names(interpolants);
+    let (names, sub_interpolants) = name_differences(&mut source, interpolants);
     let implications =
         ranges.into_iter().map(|range| export.implication(&proofs[range.start], &proofs[range][1..])).collect();
 

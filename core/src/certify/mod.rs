@@ -1,17 +1,17 @@
 //! An answer goes in; a proof of each implication that it claims, and the certificate that holds them, come out.
 //!
 //! `implication` proves one implication, by a search or along an outline (`outlined`). `query` gives those of a tree of
-//! interpolants. `interpolants`, `unsat` and `sat` each make the certificate of one claim, out of `tables` of terms and
-//! proofs in the format's `steps`.
+//! interpolants. `interpolants`, `unsat` and `sat` each make the certificate of one claim, out of the theories' tables
+//! of terms, the diff `names`, and proofs in the format's `steps`.
 
-mod counts;
+mod conjuncts;
 mod implication;
 mod interpolants;
+mod names;
 mod outlined;
 mod query;
 mod sat;
 mod steps;
-mod tables;
 mod unsat;
 mod version;
 
@@ -21,5 +21,4 @@ pub(crate) use outlined::Guide;
 pub(crate) use query::Query;
 pub(crate) use sat::sat_certificate;
 pub(crate) use steps::Export;
-pub(crate) use tables::Source;
 pub(crate) use unsat::unsat_certificate;

@@ -136,10 +136,11 @@ impl Follower<'_> {
         let step = &self.at.guide.refutation[id.index()];
         let subsumes_lemma = step.clause.iter().all(|literal| lemma.binary_search(literal).is_ok());
         // The solver finds the lemmas of arithmetic, of equality and of chains by itself.
-        let is_news_to_solver = matches!(
-            step.rule,
-            Rule::Assume(_) | Rule::Axiom(Axiom::Instance(_) | Axiom::Bits(_)) | Rule::Definition(..)
-        );
+        let is_news_to_solver = match &step.rule {
+            Rule::Assume(_) | Rule::Definition(..) | Rule::Axiom(Axiom::Instance(_)) => true,
+            Rule::Axiom(derived) => derived.lemma().has_circuits(),
+            _ => false,
+        };
         let copy = if subsumes_lemma || is_news_to_solver { self.copy_leaf(step) } else { None };
         let proved = if subsumes_lemma { copy } else { self.propagate(id, copy.as_slice(), lemma) };
         if proved.is_some() {

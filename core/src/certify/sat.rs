@@ -8,6 +8,7 @@ use maxdiff_certs::format3;
 use super::Implication;
 use super::steps::Export;
 use crate::budget::{Budget, Stop};
+use crate::proof::assumed_positions;
 use crate::terms::{Map, Op, Set, Sort, SortId, Symbol, TermId, Terms, Theory};
 use crate::theories::Strategy;
 use crate::theories::model::Model;
@@ -66,7 +67,7 @@ pub(crate) fn sat_certificate(
     let assertions = export.assertions(&terms, &assertions);
     let definitions = export.terms(&terms, definitions.as_flattened());
     let definitions = definitions.chunks(2).map(|pair| format3::Definition { head: pair[0], body: pair[1] }).collect();
-    let needed = proved.assumed().into_iter().filter_map(|position| uses.get(position));
+    let needed = assumed_positions(&proved.proof).into_iter().filter_map(|position| uses.get(position));
     let uses =
         needed.map(|(of, arguments)| format3::Use { of: *of, arguments: export.terms(&terms, arguments) }).collect();
     let proof = export.implication(&proved, &[]);

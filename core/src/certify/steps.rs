@@ -3,10 +3,9 @@
 use maxdiff_certs::{self as format, format2, format3};
 
 use super::Proved;
-use super::tables::{Source, Tables};
-use crate::proof::{Literal, ProofBuilder, Rule, StepId};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId, assumed_positions};
 use crate::terms::{Map, Op, Set, SymbolId, TermId, Terms, Theory};
-use crate::theories::{Instance, PLUGINS};
+use crate::theories::{Instance, PLUGINS, Source, Tables};
 
 /// A certificate in the making. The arenas that it takes terms from must have the same sorts and symbols.
 #[derive(Default)]
@@ -35,13 +34,14 @@ impl Export {
     pub(crate) fn implication(&mut self, main: &Proved, lemmas: &[Proved]) -> format2::Implication {
         let mut draft = Draft::default();
         // A lemma whose proof does not need its goal has refuted its own premises.
-        let refutes_premises = |lemma: &&Proved| !lemma.assumed().contains(&(lemma.formulas.len() - 1));
+        let refutes_premises = |lemma: &&Proved| !assumed_positions(&lemma.proof).contains(&(lemma.formulas.len() - 1));
         if let Some(lemma) = lemmas.iter().find(refutes_premises) {
             draft.append(&mut self.tables.source(&lemma.terms), lemma, Goal::Concluded);
             return draft.implication;
         }
         if !lemmas.is_empty() {
-            let assumed: Vec<_> = main.assumed().into_iter().map(|position| main.formulas[position]).collect();
+            let assumed: Vec<_> =
+                assumed_positions(&main.proof).into_iter().map(|position| main.formulas[position]).collect();
             let assumed: Set<_> = self.terms(&main.terms, &assumed).into_iter().collect();
             for lemma in lemmas {
                 let mut source = self.tables.source(&lemma.terms);

@@ -9,9 +9,8 @@ use crate::interpolation::{Labelling, Layout, Outline, Part};
 use crate::options::Heuristic;
 use crate::portfolio::Portfolio;
 use crate::statistics::{Statistics, timed};
-use crate::terms::{Op, TermId, Terms};
-use crate::theories::Strategy;
-use crate::theories::bit_vectors::{restate, restate_atoms};
+use crate::terms::{Map, Op, TermId, Terms};
+use crate::theories::{PLUGINS, Strategy};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Strength {
@@ -78,7 +77,7 @@ fn finish(
     let refutation = task.refutation;
     let own = &mut solution.rewriter.terms;
     let interpolants =
-        in_bit_vectors(own, &solution.interpolants, solution.outline.as_mut(), &task.refutation.strategy, budget)?;
+        decode(own, &solution.interpolants, solution.outline.as_mut(), &task.refutation.strategy, budget)?;
     if !keeps_vocabulary(own, task, &interpolants) {
         return Err(Stop::fault());
     }
@@ -106,19 +105,30 @@ fn finish(
     Ok(Answer { interpolants: terms.import(own, &interpolants), certificate })
 }
 
-/// The interpolants, with bit-vectors in the place of the integers that encode them. An outline is changed alike, and so
-/// still fits them.
-fn in_bit_vectors(
+/// The interpolants, without the terms that encode a theory, such as the numbers of bit-vectors. An outline is changed
+/// alike, and so still fits them.
+fn decode(
     terms: &mut Terms,
     interpolants: &[TermId],
     outline: Option<&mut Outline>,
     strategy: &Strategy,
     budget: &Budget,
 ) -> Result<Vec<TermId>, Stop> {
-    let Some(outline) = outline else { return restate(terms, interpolants, strategy, budget) };
-    let formulas: Vec<_> = outline.formulas_mut().map(|formula| *formula).collect();
-    let images = restate_atoms(terms, &formulas, strategy)?;
-    let image = |formula: &TermId| *images.get(formula).unwrap_or(formula);
+    let Some(outline) = outline else {
+        let mut decoded = interpolants.to_vec();
+        for plugin in PLUGINS {
+            decoded = plugin.decode(terms, decoded, strategy, budget)?;
+        }
+        return Ok(decoded);
+    };
+    let mut formulas: Vec<_> = outline.formulas_mut().map(|formula| *formula).collect();
+    formulas.extend(interpolants);
+    let mut decoded = formulas.clone();
+    for plugin in PLUGINS {
+        decoded = plugin.decode_atoms(terms, decoded, strategy)?;
+    }
+    let images: Map<_, _> = formulas.into_iter().zip(decoded).collect();
+    let image = |formula: &TermId| images[formula];
     for formula in outline.formulas_mut() {
         *formula = image(formula);
     }

@@ -4,14 +4,14 @@ use super::language;
 use crate::budget::{Budget, Stop};
 use crate::certify::{WrittenAssertion, unsat_certificate};
 use crate::ground::Status;
-use crate::proof::{Proof, Rule};
+use crate::proof::{Proof, Rule, assumed_positions};
 use crate::rewrite::Rewriter;
 use crate::simplify::{Substitution, substitute_definitions};
 use crate::solver::{IncrementalSolver, Setup};
 use crate::statistics::{Statistics, timed};
 use crate::terms::{TermId, Terms, Theory};
 use crate::theories::model::Model;
-use crate::theories::{Axiom, Strategy};
+use crate::theories::{Axiom, Strategy, normal_forms};
 
 /// Both cases share their sorts and symbols with the caller's arena. A declaration there while one lives copies them all.
 pub(crate) enum Outcome {
@@ -40,14 +40,7 @@ pub(crate) struct Refutation {
 impl Refutation {
     /// The positions of the assertions that it uses, ascending.
     pub(crate) fn unsat_core(&self) -> Vec<usize> {
-        let mut core = Vec::new();
-        for step in &self.proof {
-            if let Rule::Assume(position) = step.rule {
-                core.push(position);
-            }
-        }
-        core.sort_unstable();
-        core
+        assumed_positions(&self.proof)
     }
 
     /// The certificate that the assertions are unsatisfiable.
@@ -100,40 +93,28 @@ impl FreshSearch {
         budget: &mut Budget,
         statistics: &mut Statistics,
     ) -> Result<Outcome, Stop> {
-        let mut time = statistics.search_time;
-        let outcome = timed(&mut time, || self.run_untimed(terms, assertions, budget, statistics));
-        statistics.search_time = time;
-        outcome
-    }
-
-    fn run_untimed(
-        &self,
-        terms: &Terms,
-        assertions: &[TermId],
-        budget: &mut Budget,
-        statistics: &mut Statistics,
-    ) -> Result<Outcome, Stop> {
         let Self { theory, language, .. } = *self;
         let start = budget.spent();
-        let mut rewriter = Rewriter::new(terms.sibling(), language);
-        let assertions = rewriter.terms.import(terms, assertions);
+        let mut rewriter = Rewriter::new(terms.sibling(), language, normal_forms());
+        let time = &mut statistics.search_time;
+        let assertions = timed(time, || rewriter.terms.import(terms, assertions));
         let Substitution { formulas, definitions } = match language {
             // Substitution could lead out of a language of orders or differences.
             Theory::To | Theory::Idl => Substitution { formulas: assertions.clone(), definitions: Vec::new() },
-            _ => substitute_definitions(&mut rewriter, &assertions, budget)?,
+            _ => timed(time, || substitute_definitions(&mut rewriter, &assertions, budget))?,
         };
 
         let setup = Setup { is_dense: language.is_dense(), ..Setup::with_proofs(theory) };
         let mut solver = IncrementalSolver::new(rewriter.terms, setup, self.strategy.clone());
         solver.assert(&formulas);
-        let status = solver.check(&[], budget);
+        let status = timed(time, || solver.check(&[], budget));
         solver.report(statistics);
         let mut search = solver.into_search();
         if status? == Status::Sat {
             return Ok(Outcome::Sat(Box::new(search.into_model(definitions))));
         }
 
-        let proof = search.refutation(budget)?;
+        let proof = timed(&mut statistics.search_time, || search.refutation(budget))?;
         for step in &proof {
             if let Rule::Axiom(axiom) = &step.rule {
                 statistics.instances_used += axiom.instances();

@@ -5,11 +5,11 @@ use crate::budget::{Budget, Stop};
 use crate::certify::{Query, implications_hold};
 use crate::interpolation::{Labelling, Layout, Outline, Part};
 use crate::options::{Heuristic, Options};
-use crate::proof::{Proof, Rule};
+use crate::proof::{Proof, Rule, assumed_positions};
 use crate::rewrite::Rewriter;
 use crate::simplify::Usage;
 use crate::terms::{TermId, Terms};
-use crate::theories::{Axiom, Instance};
+use crate::theories::{Axiom, Instance, normal_forms};
 
 /// Where a task comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,7 +80,7 @@ impl<'a> Task<'a> {
     /// A copy of the refutation's arena, in which to build interpolants.
     pub(super) fn rewriter(self, options: &Options) -> Rewriter {
         let Refutation { terms, language, formulas, .. } = self.refutation;
-        Rewriter::new(terms.clone(), *language).keeping_deep_ites(formulas, options)
+        Rewriter::new(terms.clone(), *language, normal_forms()).keeping_deep_ites(formulas, options)
     }
 
     pub(super) fn layout(self, terms: &Terms, formulas: &[TermId]) -> Layout {
@@ -126,10 +126,8 @@ pub(super) fn instances_to_recall(proof: &Proof<Axiom>) -> Vec<Instance> {
 /// The formulas, with `true` for each that the proof does not assume.
 pub(super) fn assumed(formulas: &[TermId], proof: &Proof<Axiom>) -> Vec<TermId> {
     let mut assumed = vec![TermId::TRUE; formulas.len()];
-    for step in proof {
-        if let Rule::Assume(position) = step.rule {
-            assumed[position] = formulas[position];
-        }
+    for position in assumed_positions(proof) {
+        assumed[position] = formulas[position];
     }
     assumed
 }

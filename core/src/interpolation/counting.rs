@@ -3,10 +3,10 @@
 //! When a refutation counts on that, it is a pigeonhole argument, and its own interpolant is exponentially large.
 
 use super::{Layout, Partition};
+use crate::options::Options;
 use crate::proof::{Proof, Rule};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, TermId, Terms};
-use crate::theories::arrays::MANY_WRITES;
 use crate::theories::{Axiom, Chain, LinkKind};
 
 /// The one cut between two partitions.
@@ -27,6 +27,7 @@ pub(crate) fn count_of_writes(
     rewriter: &mut Rewriter,
     layout: &mut Layout,
     proof: &Proof<Axiom>,
+    options: &Options,
 ) -> Option<(TermId, bool)> {
     let mut found = Vec::new();
     let equated = shared_equals(&rewriter.terms, layout, proof);
@@ -36,7 +37,7 @@ pub(crate) fn count_of_writes(
         }
     }
     let most = found.into_iter().max()?;
-    if most.count < MANY_WRITES {
+    if most.count < options.theories.many_writes {
         return None;
     }
     let (a, b) = (rewriter.normalise(most.from), rewriter.normalise(most.to));

@@ -5,6 +5,7 @@ use crate::budget::Budget;
 use crate::proof::{Literal, ProofBuilder, Rule};
 use crate::rewrite::Rewriter;
 use crate::terms::{Number, Op, SortId, Symbol, TermId, Terms, Theory};
+use crate::theories::normal_forms;
 
 fn constants(terms: &mut Terms) -> [TermId; 3] {
     ["x", "y", "z"].map(|name| {
@@ -27,7 +28,7 @@ fn of_lemma(rewriter: &mut Rewriter, formulas: [TermId; 3], rule: Rule<crate::th
 
 #[test]
 fn a_farkas_lemma_gives_the_sum_so_far() {
-    let mut rewriter = Rewriter::new(Terms::default(), Theory::Lia);
+    let mut rewriter = Rewriter::new(Terms::default(), Theory::Lia, normal_forms());
     let [x, y, z] = constants(&mut rewriter.terms);
     let formulas =
         [(Op::Le, [x, y]), (Op::Le, [y, z]), (Op::Lt, [z, x])].map(|(op, args)| rewriter.terms.apply(op, &args));
@@ -38,7 +39,7 @@ fn a_farkas_lemma_gives_the_sum_so_far() {
 
 #[test]
 fn transitivity_gives_the_ends_of_the_path_so_far() {
-    let mut rewriter = Rewriter::new(Terms::default(), Theory::Lia);
+    let mut rewriter = Rewriter::new(Terms::default(), Theory::Lia, normal_forms());
     let [x, y, z] = constants(&mut rewriter.terms);
     let [first, second, ends] = [[x, y], [y, z], [x, z]].map(|args| rewriter.terms.apply(Op::Eq, &args));
     let formulas = [first, second, rewriter.terms.apply(Op::Not, &[ends])];

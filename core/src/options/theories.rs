@@ -7,6 +7,9 @@ super::thresholds! {
         longest_step_chain: usize = 16,
         /// The cells of the largest array that is written out as a table. Register files and sets of flags showed the need.
         most_table_cells: u32 = 256,
+        /// From so many writes on, the rule that they cannot make more differences is used. Fewer make a pigeonhole
+        /// argument that is short enough.
+        many_writes: usize = 4,
         /// With so many writes at unknown indexes between two constant arrays, trying numerals is a pigeonhole problem.
         many_unknown_indexes: usize = 8,
         /// The work that confirming a count of such writes may cost at least. At bit-vector indexes it takes that long.

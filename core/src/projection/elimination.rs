@@ -14,9 +14,11 @@ use crate::terms::{Sort, SortId, TermId};
 
 /// Eliminating a variable of one kind brings in variables and literals of the later kinds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum VariableKind {
-    Array,
-    Datatype,
+pub(crate) enum VariableKind {
+    /// It maps indexes to cells, as an array does.
+    Function,
+    /// It is built from fields.
+    Compound,
     Other,
     Real,
     Integer,
@@ -56,12 +58,13 @@ impl Projector<'_> {
 
     fn first_turn(&self, variable: TermId) -> Turn {
         let sort = self.terms().sort(variable);
-        let kind = match self.terms().sort_kind(sort) {
-            Sort::Array { .. } => VariableKind::Array,
-            Sort::Data { .. } => VariableKind::Datatype,
-            Sort::Real => VariableKind::Real,
-            Sort::Int => VariableKind::Integer,
-            _ => VariableKind::Other,
+        let kind = match sort {
+            SortId::REAL => VariableKind::Real,
+            SortId::INT => VariableKind::Integer,
+            _ => {
+                let mut theories = self.projection.rules.iter();
+                theories.find_map(|theory| theory.kind_of(self.terms(), variable)).unwrap_or(VariableKind::Other)
+            }
         };
         Turn { has_waited: false, kind, sort: Reverse(sort), variable }
     }

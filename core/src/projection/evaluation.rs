@@ -26,10 +26,10 @@ impl Projector<'_> {
         a == b || self.value(a) == self.value(b)
     }
 
-    /// The value of an integer or a real, or the unsigned value of a bit-vector.
+    /// The value of an integer or a real, or the number that a theory's literal is kept as.
     pub(crate) fn number(&mut self, term: TermId) -> Number {
         let value = self.value(term);
-        self.terms().number(value).or(self.terms().bits(value)).expect("the term is a number").clone()
+        self.terms().number_of_literal(value).expect("the term is a number").clone()
     }
 
     pub(super) fn value_of_sum(&mut self, form: &Linear) -> Number {
@@ -63,7 +63,7 @@ impl Projector<'_> {
             }
         }
         match (op, args) {
-            (Op::True | Op::False | Op::Numeral(_) | Op::Bits(_), _) => term,
+            _ if op.is_literal() => term,
             (Op::Not, &[a]) => TermId::from_bool(a == TermId::FALSE),
             (Op::And, _) => TermId::from_bool(!args.contains(&TermId::FALSE)),
             (Op::Or, _) => TermId::from_bool(args.contains(&TermId::TRUE)),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Projector;
 use super::projector::Dependence;
 use crate::budget::Stop;
-use crate::terms::{Map, Op, TermId, WordOp};
+use crate::terms::{Map, Op, TermId};
 
 impl Projector<'_> {
     /// Eliminates the functions that are not kept. No later step applies one again.
@@ -93,12 +93,9 @@ impl Projector<'_> {
 
     fn strict_order(&self, term: TermId) -> Option<Op> {
         if self.terms().sort(term).is_numeric() {
-            Some(Op::Lt)
-        } else if self.terms().is_bit_vector(term) {
-            Some(Op::BitVector(WordOp::Ult))
-        } else {
-            None
+            return Some(Op::Lt);
         }
+        self.projection.rules.iter().find_map(|theory| theory.strict_order(self.terms(), term))
     }
 }
 

@@ -18,10 +18,11 @@ mod implicant;
 mod output;
 mod projector;
 
+pub(crate) use elimination::VariableKind;
 pub(crate) use projector::{Equality, Projector};
 
 use crate::budget::{Budget, Stop};
-use crate::terms::{SymbolId, TermId, Terms, Theory};
+use crate::terms::{Op, SymbolId, TermId, Terms, Theory};
 
 /// A theory's part in projection. Each method is offered everything, and declines what belongs to another theory.
 pub(crate) trait TheoryProjection {
@@ -35,6 +36,16 @@ pub(crate) trait TheoryProjection {
 
     /// Removes a variable that no equality defines from the cube, perhaps in favour of simpler ones. Returns whether it did.
     fn eliminate(&self, projector: &mut Projector, variable: TermId) -> Result<bool, Stop>;
+
+    /// The kind of a variable whose elimination brings in other variables.
+    fn kind_of(&self, _: &Terms, _variable: TermId) -> Option<VariableKind> {
+        None
+    }
+
+    /// A predicate that orders the values of a term's sort as [`Projector::number`] does.
+    fn strict_order(&self, _: &Terms, _: TermId) -> Option<Op> {
+        None
+    }
 }
 
 /// Gives the value of a term of any arena with the same symbols. Equal values must be the same term.

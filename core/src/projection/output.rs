@@ -48,10 +48,7 @@ impl Writer<'_> {
             if source.op(term) == Op::Eq {
                 args.sort_unstable();
             }
-            let copy = match source.bits(term) {
-                Some(value) => self.target.bit_vector_literal(value, source.width(term)),
-                None => self.target.make(source.op(term), &args, source.sort(term)),
-            };
+            let copy = self.target.import_top(source, term, &args);
             self.copies.insert(term, copy);
         }
     }

@@ -59,8 +59,9 @@ pub(crate) struct Projector<'a> {
 impl<'a> Projector<'a> {
     pub(super) fn new(terms: Terms, projection: Projection<'a>, model: Evaluate<'a>, budget: &'a mut Budget) -> Self {
         Self {
-            // In a model the integers have successors, even if the language has none.
-            rewriter: Rewriter::new(terms, Theory::SmtLib),
+            // In a model the integers have successors, even if the language has none. The theories have rules of their
+            // own for projection, and so only arithmetic is put in normal form.
+            rewriter: Rewriter::new(terms, Theory::SmtLib, &[]),
             projection,
             model,
             budget,
@@ -106,8 +107,8 @@ impl<'a> Projector<'a> {
         match self.terms().op(term) {
             Op::Apply(symbol) if (self.projection.is_kept)(self.terms(), symbol) => Dependence::Kept,
             Op::Apply(_) | Op::Variable(_) => Dependence::Eliminated,
-            Op::Element(_) | Op::Undef | Op::Empty | Op::Witness | Op::Selector(..) => Dependence::Kept,
-            Op::Div | Op::Mod | Op::RealDiv if self.terms().divisor(term).is_none() => Dependence::Kept,
+            Op::Element(_) | Op::Empty => Dependence::Kept,
+            _ if self.terms().is_partial(term) => Dependence::Kept,
             _ => Dependence::Nothing,
         }
     }

@@ -46,6 +46,19 @@ pub(crate) struct Step<A> {
 /// Steps that each use earlier ones only. The last has the empty clause and depends on all the others.
 pub(crate) type Proof<A> = Vec<Step<A>>;
 
+/// The positions of the assertions that a proof assumes, ascending.
+pub(crate) fn assumed_positions<A>(proof: &Proof<A>) -> Vec<usize> {
+    let mut positions = Vec::new();
+    for step in proof {
+        if let Rule::Assume(position) = step.rule {
+            positions.push(position);
+        }
+    }
+    positions.sort_unstable();
+    positions.dedup();
+    positions
+}
+
 impl<A> Rule<A> {
     pub(crate) fn premises(&self) -> impl Iterator<Item = StepId> {
         let (first, rest) = match self {

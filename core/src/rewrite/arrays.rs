@@ -2,7 +2,6 @@
 
 use super::Rewriter;
 use crate::terms::{Number, Op, TermId};
-use crate::theories::owner_of;
 
 impl Rewriter {
     /// The theory's `diff`. The paper's is symmetric, but only extensionality can show that, so the order stays.
@@ -33,6 +32,6 @@ impl Rewriter {
             let offset = self.terms.difference(a, b);
             return offset.is_constant() && !offset.constant.is_zero();
         }
-        owner_of(&self.terms, self.terms.sort(a)).is_some_and(|owner| owner.plainly_differ(&self.terms, a, b))
+        self.theories.iter().any(|theory| theory.plainly_differ(&self.terms, a, b))
     }
 }

@@ -13,12 +13,33 @@ pub(crate) use junctions::{absorbing, dual};
 use crate::budget::{Budget, Stop};
 use crate::proof::Literal;
 use crate::terms::{Map, Op, Set, SortId, TermId, Terms, Theory};
-use crate::theories::{PLUGINS, owner_of};
+
+/// A theory's normal forms. Each method is offered everything, and declines what belongs to another theory.
+pub(crate) trait TheoryNormalForms: Sync {
+    /// The normal form of one of its operators, with these normal arguments in place of those of `term`.
+    fn application(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId>;
+
+    /// The normal form of an equality of two different normal terms, ascending.
+    fn equality(&self, _: &mut Rewriter, _: TermId, _: TermId) -> Option<TermId> {
+        None
+    }
+
+    /// Whether two normal terms of one sort differ in every model, as far as a glance shows.
+    fn plainly_differ(&self, _: &Terms, _: TermId, _: TermId) -> bool {
+        false
+    }
+
+    /// Whether a nest of terms like this one has a normal form that is no larger than one of them.
+    fn is_collapsible(&self, _: &Terms, _: TermId) -> bool {
+        false
+    }
+}
 
 pub(crate) struct Rewriter {
     pub(crate) terms: Terms,
     /// The language that formulas have to stay within.
     pub(crate) language: Theory,
+    theories: &'static [&'static dyn TheoryNormalForms],
     /// The terms that stay as they are written.
     deep_ites: Set<TermId>,
     normal_forms: Map<TermId, TermId>,
@@ -36,10 +57,11 @@ impl Terms {
 }
 
 impl Rewriter {
-    pub(crate) fn new(terms: Terms, language: Theory) -> Self {
+    pub(crate) fn new(terms: Terms, language: Theory, theories: &'static [&'static dyn TheoryNormalForms]) -> Self {
         Self {
             terms,
             language,
+            theories,
             deep_ites: Set::default(),
             normal_forms: Map::default(),
             negations: Map::default(),
@@ -104,8 +126,8 @@ impl Rewriter {
                 self.diff(a, empty)
             }
             _ => {
-                for plugin in PLUGINS {
-                    if let Some(normal) = plugin.normalise(self, term, args) {
+                for theory in self.theories {
+                    if let Some(normal) = theory.application(self, term, args) {
                         return normal;
                     }
                 }
@@ -133,6 +155,11 @@ impl Rewriter {
         let form = self.terms.linear(term);
         self.visits += form.monomials.len() as u64;
         self.terms.sum(&form, self.terms.sort(term))
+    }
+
+    /// See [`TheoryNormalForms::is_collapsible`].
+    pub(crate) fn is_collapsible(&self, term: TermId) -> bool {
+        self.theories.iter().any(|theory| theory.is_collapsible(&self.terms, term))
     }
 
     fn distinct(&mut self, args: &[TermId]) -> TermId {
@@ -168,11 +195,11 @@ impl Rewriter {
             return self.is_zero(self.terms.difference(a, b));
         }
         let (a, b) = (a.min(b), a.max(b));
-        if let Some(owner) = owner_of(&self.terms, self.terms.sort(a)) {
-            if owner.plainly_differ(&self.terms, a, b) {
+        for theory in self.theories {
+            if theory.plainly_differ(&self.terms, a, b) {
                 return TermId::FALSE;
             }
-            if let Some(normal) = owner.normalise_equality(self, a, b) {
+            if let Some(normal) = theory.equality(self, a, b) {
                 return normal;
             }
         }

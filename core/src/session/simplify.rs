@@ -8,6 +8,7 @@ use crate::rewrite::Rewriter;
 use crate::script::{Elaborator, Form, Result};
 use crate::simplify::{present, simplify};
 use crate::terms::{Op, SortId, TermId};
+use crate::theories::normal_forms;
 
 impl Session {
     pub(super) fn simplify(&mut self, [form]: [Form; 1]) -> Result<Reply> {
@@ -41,7 +42,7 @@ impl Session {
     fn rewritten(&mut self, term: TermId, budget: &mut Budget) -> Result<TermId, Stop> {
         let builder = &mut self.context.scope.builder;
         let language = engine::language(&builder.terms, builder.logic.theory, &[term]);
-        let mut rewriter = Rewriter::new(builder.terms.sibling(), language);
+        let mut rewriter = Rewriter::new(builder.terms.sibling(), language, normal_forms());
         let copy = rewriter.terms.import(&builder.terms, &[term])[0];
         let normal = rewriter.normalise_within(copy, budget)?;
         let normal = rewriter.argument(normal);

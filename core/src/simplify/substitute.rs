@@ -10,7 +10,6 @@ use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::rewrite::Rewriter;
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Visited};
-use crate::theories::PLUGINS;
 
 /// Definitions are sought under no more junctions than this, which bounds the stack.
 const DEEPEST: u32 = 12;
@@ -33,7 +32,7 @@ pub(crate) fn substitute_definitions(
 ) -> Result<Substitution, Stop> {
     let mut substitution = Substitution { formulas: assertions.to_vec(), definitions: Vec::new() };
     let all = rewriter.terms.subterms(assertions);
-    if !has_rules(&rewriter.terms, &all) && !has_long_chain(&rewriter.terms, &all, |_| true, budget) {
+    if !has_rules(&rewriter.terms, &all) && !has_long_chain(rewriter, &all, |_| true, budget) {
         return Ok(substitution);
     }
     let private = private_constants(&rewriter.terms, assertions, |_| true, budget)?;
@@ -45,7 +44,7 @@ pub(crate) fn substitute_definitions(
         let is_wanted = if has_rules(&rewriter.terms, &subterms) {
             budget.allows(Heuristic::SubstituteDefinitions)
         } else {
-            has_long_chain(&rewriter.terms, &subterms, |constant| private.contains(&constant), budget)
+            has_long_chain(rewriter, &subterms, |constant| private.contains(&constant), budget)
                 && budget.allows(Heuristic::CollapseChains)
         };
         if !is_wanted {
@@ -108,12 +107,15 @@ fn has_rules(terms: &Terms, subterms: &[TermId]) -> bool {
 }
 
 /// Whether many eligible constants are defined by terms that collapse when each is put into the next.
-fn has_long_chain(terms: &Terms, subterms: &[TermId], is_eligible: impl Fn(TermId) -> bool, budget: &Budget) -> bool {
-    let defines = |constant, value| {
-        terms.is_constant(constant)
-            && is_eligible(constant)
-            && PLUGINS.iter().any(|plugin| plugin.is_collapsible(terms, value))
-    };
+fn has_long_chain(
+    rewriter: &Rewriter,
+    subterms: &[TermId],
+    is_eligible: impl Fn(TermId) -> bool,
+    budget: &Budget,
+) -> bool {
+    let terms = &rewriter.terms;
+    let defines =
+        |constant, value| terms.is_constant(constant) && is_eligible(constant) && rewriter.is_collapsible(value);
     let is_link = |&&term: &&TermId| match (terms.op(term), terms.args(term)) {
         (Op::Eq, &[a, b]) => defines(a, b) || defines(b, a),
         _ => false,

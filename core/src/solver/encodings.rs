@@ -7,8 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::ground::Status;
 use crate::options::{Heuristic, Options};
 use crate::portfolio::{MethodRow, OnExhaustion, Portfolio};
-use crate::theories::Encoding;
-use crate::theories::bit_vectors::{Prospects, prospects};
+use crate::theories::{Encoding, Prospects, prospects};
 
 /// One check, which the solver's search and a rival compete to decide.
 pub(super) struct Race<'a> {

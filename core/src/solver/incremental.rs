@@ -7,9 +7,8 @@ use crate::ground::Status;
 use crate::proof::Literal;
 use crate::statistics::Statistics;
 use crate::terms::{Set, TermId, Terms, Theory};
-use crate::theories::bit_vectors::prospects;
 use crate::theories::model::Model;
-use crate::theories::{Encoding, Strategy};
+use crate::theories::{Encoding, Strategy, prospects};
 
 /// What a solver is for.
 #[derive(Clone, Copy)]

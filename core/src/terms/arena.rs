@@ -404,14 +404,20 @@ impl Terms {
         for term in subterms {
             args.clear();
             args.extend(source.args(term).iter().map(|arg| copies[arg]));
-            let op = match source.op(term) {
-                Op::Numeral(value) => Op::Numeral(self.number_id(source.numbers[value as usize].clone())),
-                Op::Bits(value) => Op::Bits(self.number_id(source.numbers[value as usize].clone())),
-                op => op,
-            };
-            copies.insert(term, self.make(op, &args, source.sort(term)));
+            copies.insert(term, self.import_top(source, term, &args));
         }
         (roots.iter().map(|root| copies[root]).collect(), copies.len())
+    }
+
+    /// The copy of a term of another arena, with these arguments.
+    #[inline]
+    pub(crate) fn import_top(&mut self, source: &Self, term: TermId, args: &[TermId]) -> TermId {
+        let op = match source.op(term) {
+            Op::Numeral(value) => Op::Numeral(self.number_id(source.numbers[value as usize].clone())),
+            Op::Bits(value) => Op::Bits(self.number_id(source.numbers[value as usize].clone())),
+            op => op,
+        };
+        self.make(op, args, source.sort(term))
     }
 
     pub(crate) fn mark(&self) -> ArenaMark {

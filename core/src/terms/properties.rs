@@ -1,8 +1,13 @@
-//! All that the ground solver and its proofs know of the operators of other theories.
+//! All that the ground solver, its proofs and projection know of the operators of other theories.
 
-use super::{Op, TermId, Terms};
+use super::{Number, Op, TermId, Terms};
 
 impl Op {
+    /// Whether this is a constant that is its own value.
+    pub(crate) fn is_literal(self) -> bool {
+        matches!(self, Self::True | Self::False | Self::Numeral(_) | Self::Bits(_))
+    }
+
     /// Whether this is a predicate that obeys congruence, but gets a value only where a clause needs one. Its theory
     /// chooses the other values.
     pub(crate) fn is_lazy_predicate(self) -> bool {
@@ -26,6 +31,11 @@ impl Op {
 }
 
 impl Terms {
+    /// The number that a literal of any sort is kept as.
+    pub(crate) fn number_of_literal(&self, literal: TermId) -> Option<&Number> {
+        self.number(literal).or(self.bits(literal))
+    }
+
     /// The formula that a theory's predicate stands for, if it is not read as a free predicate.
     pub(crate) fn defining_condition(&mut self, atom: TermId) -> Option<TermId> {
         let Op::BitVector(op) = self.op(atom) else { return None };

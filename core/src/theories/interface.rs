@@ -6,12 +6,12 @@
 use maxdiff_certs::format2;
 
 use super::model::{Candidate, Component, Ground, Model, Refinement, Valuation, Values};
-use super::{Axiom, Extensions, Instance, Strategy};
+use super::{Axiom, Extensions, Instance, Source, Strategy};
 use crate::budget::{Budget, Stop};
-use crate::certify::Source;
+use crate::options::Options;
 use crate::projection::TheoryProjection;
 use crate::proof::{Literal, ProofBuilder, StepId};
-use crate::rewrite::Rewriter;
+use crate::rewrite::TheoryNormalForms;
 use crate::terms::{Map, Sort, SortId, SymbolId, TermId, Terms, Theory};
 
 /// A theory. To the ground solver its sorts are free sorts, and its operators free functions.
@@ -89,24 +89,18 @@ pub(crate) trait TheoryPlugin {
 
     // Normal forms and interpolants.
 
-    /// The normal form of one of its operators, with these normal arguments in place of those of `term`.
-    fn normalise(&self, _: &mut Rewriter, _term: TermId, _args: &[TermId]) -> Option<TermId> {
+    fn normal_forms(&self) -> Option<&'static dyn TheoryNormalForms> {
         None
     }
 
-    /// The normal form of an equality of two different normal terms, ascending, of a sort that it owns.
-    fn normalise_equality(&self, _: &mut Rewriter, _: TermId, _: TermId) -> Option<TermId> {
-        None
+    /// Equivalent interpolants without the terms by which its solver encodes the theory.
+    fn decode(&self, _: &mut Terms, formulas: Vec<TermId>, _: &Strategy, _: &Budget) -> Result<Vec<TermId>, Stop> {
+        Ok(formulas)
     }
 
-    /// Whether two normal terms of a sort that it owns differ in every model, as far as a glance shows.
-    fn plainly_differ(&self, _: &Terms, _: TermId, _: TermId) -> bool {
-        false
-    }
-
-    /// Whether a nest of terms like this one has a normal form that is no larger than one of them.
-    fn is_collapsible(&self, _: &Terms, _: TermId) -> bool {
-        false
+    /// The same with every connective left as it is, so that a proof about the formulas still fits them.
+    fn decode_atoms(&self, _: &mut Terms, formulas: Vec<TermId>, _: &Strategy) -> Result<Vec<TermId>, Stop> {
+        Ok(formulas)
     }
 
     /// Instances that bring in terms for the values of a sort that `holder` has inside.
@@ -116,7 +110,20 @@ pub(crate) trait TheoryPlugin {
 
     // Certificates.
 
-    /// The operator of a term, if it is one of the theory's and the first format lacks it.
+    /// Whether the proof of this conjunct of a goal makes all later search slow, so that the others should come first.
+    fn is_proved_last(&self, _: &Terms, _conjunct: TermId, _: &Options) -> bool {
+        false
+    }
+
+    /// A sort that it owns.
+    fn export_sort(&self, _: &mut Source, _: SortId) -> format2::Sort {
+        unreachable!("a theory that owns a sort exports it")
+    }
+
+    /// Enters what else a certificate says about such a sort, once the sort itself is entered.
+    fn export_sort_definition(&self, _: &mut Source, _: SortId) {}
+
+    /// The operator of a term, if it is one of the theory's.
     fn export_operator(&self, _: &mut Source, _: TermId) -> Option<format2::Op> {
         None
     }
@@ -185,6 +192,11 @@ pub(crate) trait Lemma {
     /// How many instances it stands for, in the statistics.
     fn instance_count(&self) -> u64 {
         1
+    }
+
+    /// Whether its atoms are circuits, whose gates can be junctions of the given formulas.
+    fn has_circuits(&self) -> bool {
+        false
     }
 
     /// Derives its clause by steps that interpolation can take across a cut, if it cannot take the lemma as it is.

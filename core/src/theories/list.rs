@@ -1,13 +1,23 @@
 //! The one list of the theories, and the types that follow from it.
 
+use std::sync::LazyLock;
+
 use super::{DerivedLemma, Extensions, Lemma, TheoryPlugin, TheoryRule, arrays, bit_vectors, datatypes, nonlinear};
 use crate::projection::TheoryProjection;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
+use crate::rewrite::TheoryNormalForms;
 use crate::terms::{SortId, Terms, Theory};
 
 /// A theory's solver sees only the models that those before it accept.
 pub(crate) const PLUGINS: [&dyn TheoryPlugin; 4] =
     [&bit_vectors::BitVectors, &datatypes::Datatypes, &arrays::Arrays, &nonlinear::Nonlinear];
+
+/// The rules of all theories for normal forms.
+pub(crate) fn normal_forms() -> &'static [&'static dyn TheoryNormalForms] {
+    static RULES: LazyLock<Vec<&dyn TheoryNormalForms>> =
+        LazyLock::new(|| PLUGINS.iter().filter_map(|plugin| plugin.normal_forms()).collect());
+    &RULES
+}
 
 /// The rules of all theories for model-based projection.
 pub(crate) fn projection_rules() -> Vec<&'static dyn TheoryProjection> {

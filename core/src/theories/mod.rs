@@ -2,10 +2,12 @@
 //!
 //! `interface` says what a theory offers to the rest of the engine, and `list` names them all. To add one, give it sorts
 //! and operators in `terms` and in the reader, implement [`TheoryPlugin`] in a new folder, and add it to the list.
+//! `model` and `export` serve all theories: they put their values into one model, and their terms into one certificate.
 
-pub(crate) mod arrays;
-pub(crate) mod bit_vectors;
+mod arrays;
+mod bit_vectors;
 mod datatypes;
+mod export;
 mod extensions;
 mod interface;
 mod list;
@@ -15,7 +17,9 @@ mod strategy;
 
 pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
+pub(crate) use bit_vectors::{Prospects, prospects};
+pub(crate) use export::{Source, Tables};
 pub(crate) use extensions::Extensions;
 pub(crate) use interface::{DerivedLemma, Lemma, TheoryPlugin, TheoryRule, TheorySolver};
-pub(crate) use list::{Axiom, Instance, PLUGINS, owner_of, projection_rules};
+pub(crate) use list::{Axiom, Instance, PLUGINS, normal_forms, owner_of, projection_rules};
 pub(crate) use strategy::{Encoding, Strategy};

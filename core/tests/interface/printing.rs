@@ -105,3 +105,19 @@ fn nests_of_ite_terms_stay_as_written() {
     );
     assert_eq!(answers(&script), ["unsat".to_owned(), format!("((< {nest} 0.0))")]);
 }
+
+/// With `--without keep-deep-ites` the proof of this interpolant passes the limit.
+#[test]
+fn a_deep_nest_of_ite_terms_is_proved_within_a_limit() {
+    let mut script = "(set-option :reproducible-resource-limit 100000) (declare-const m0 Int)".to_owned();
+    for n in 1..30 {
+        let (m, x) = (format!("m{}", n - 1), format!("x{n}"));
+        script += &format!("(declare-const {x} Int) (define-fun m{n} () Int (ite (> {m} {x}) (- {m} {x}) (+ {m} 1)))");
+    }
+    script += "(declare-const p Int) (declare-const q Int) (declare-const r Int)
+        (assert (! (and (= p m29) (= r (+ p 1))) :named A)) (assert (! (and (= q m29) (<= r q)) :named B))
+        (check-sat) (get-interpolants A B)";
+    let answers = answers(&script);
+    assert_eq!(answers[0], "unsat");
+    assert_eq!(answers[1].matches("(ite ").count(), 29);
+}

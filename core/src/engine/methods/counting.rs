@@ -22,7 +22,8 @@ pub(in crate::engine) fn allowance(task: Task, options: &Options) -> u64 {
 pub(in crate::engine) fn solve(task: Task, budget: &mut Budget, statistics: &mut Statistics) -> Result<Solution, Stop> {
     let Refutation { terms, formulas, proof, .. } = task.refutation;
     let (mut rewriter, mut layout) = (task.rewriter(budget.options()), task.layout(terms, formulas));
-    let (guess, first_writes) = count_of_writes(&mut rewriter, &mut layout, proof).ok_or(Stop::NotApplicable)?;
+    let (guess, first_writes) =
+        count_of_writes(&mut rewriter, &mut layout, proof, budget.options()).ok_or(Stop::NotApplicable)?;
     let interpolants = present(&mut rewriter, &[guess]);
     timed(&mut statistics.interpolation_time, || {
         // A wrong guess shows soonest on the side that does not write.

@@ -9,7 +9,7 @@ use crate::options::Heuristic;
 use crate::rewrite::Rewriter;
 use crate::solver::LazySolver;
 use crate::statistics::{Statistics, timed};
-use crate::theories::Encoding;
+use crate::theories::{Encoding, normal_forms};
 
 /// Works on the core of the given refutation. The interpolant has yet to be shrunk.
 pub(in crate::engine) fn solve(
@@ -32,7 +32,7 @@ pub(in crate::engine) fn solve(
     });
     search.add_statistics(statistics);
     let (rounds, proof) = outcome?;
-    let rewriter = Rewriter::new(search.into_terms(), *language);
+    let rewriter = Rewriter::new(search.into_terms(), *language, normal_forms());
     let solution = direct::from_proof(task, rewriter, &cores, &proof, budget, statistics)?;
     Ok(Solution { method: Heuristic::Paper, rounds, ..solution })
 }

@@ -20,5 +20,4 @@ mod steps;
 pub(super) mod unwritten;
 mod values;
 
-pub(crate) use pigeonhole::{MANY_WRITES, is_count};
 pub(super) use plugin::Arrays;

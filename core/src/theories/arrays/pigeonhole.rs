@@ -3,12 +3,10 @@
 
 use std::collections::VecDeque;
 
+use crate::options::Options;
 use crate::terms::{Map, Op, Set, TermId, Terms};
 use crate::theories::ArrayRule;
 use crate::theories::model::Ground;
-
-/// Fewer writes make a pigeonhole argument that is short enough.
-pub(crate) const MANY_WRITES: usize = 4;
 
 /// The indexes of the writes that are nested in a term, outermost first.
 fn written(terms: &Terms, array: TermId) -> impl Iterator<Item = TermId> {
@@ -16,8 +14,8 @@ fn written(terms: &Terms, array: TermId) -> impl Iterator<Item = TermId> {
     stores.take_while(|&array| terms.op(array) == Op::Store).map(|store| terms.args(store)[1])
 }
 
-fn is_nest(terms: &Terms, array: TermId) -> bool {
-    written(terms, array).nth(MANY_WRITES - 1).is_some()
+fn is_nest(terms: &Terms, array: TermId, options: &Options) -> bool {
+    written(terms, array).nth(options.theories.many_writes - 1).is_some()
 }
 
 fn applications_of(ground: &Ground, op: Op) -> impl Iterator<Item = TermId> {
@@ -25,33 +23,35 @@ fn applications_of(ground: &Ground, op: Op) -> impl Iterator<Item = TermId> {
 }
 
 /// The instances of the rule that fit the present model, and those that they build on.
-pub(super) fn counting_instances(ground: &mut Ground) -> Vec<ArrayRule> {
+pub(super) fn counting_instances(ground: &mut Ground, options: &Options) -> Vec<ArrayRule> {
     let mut instances = Vec::new();
     let disequalities = ground.disequalities();
     // A nest that is said to differ from an array needs its witness first.
     for &[a, b] in &disequalities {
-        if is_nest(&ground.terms, a) || is_nest(&ground.terms, b) {
+        if is_nest(&ground.terms, a, options) || is_nest(&ground.terms, b, options) {
             instances.push(ArrayRule::DifferAtDiff { a, b });
         }
     }
-    for a in outermost_nests(ground) {
+    for a in outermost_nests(ground, options) {
         let indexes = other_indexes_read(ground, a);
         if indexes.len() == written(&ground.terms, a).count() + 1 {
             instances.push(ArrayRule::FewWrites { a, distinct: ground.terms.apply(Op::Distinct, &indexes) });
         }
     }
     for pair in disequalities {
-        if let Some(count) = WriteCount::of(&ground.terms, pair) {
+        if let Some(count) = WriteCount::of(&ground.terms, pair, options) {
             instances.extend(count.refutation(ground).unwrap_or_default());
         }
     }
     instances
 }
 
-fn outermost_nests(ground: &Ground) -> Vec<TermId> {
+fn outermost_nests(ground: &Ground, options: &Options) -> Vec<TermId> {
     let terms = &ground.terms;
     let inner: Set<_> = applications_of(ground, Op::Store).map(|store| terms.args(store)[0]).collect();
-    applications_of(ground, Op::Store).filter(|store| !inner.contains(store) && is_nest(terms, *store)).collect()
+    applications_of(ground, Op::Store)
+        .filter(|store| !inner.contains(store) && is_nest(terms, *store, options))
+        .collect()
 }
 
 /// One index from each class at which the result of a nest is read, and the nest does not write.
@@ -68,14 +68,14 @@ fn other_indexes_read(ground: &Ground, nest: TermId) -> Vec<TermId> {
 }
 
 /// Whether the formula says that an array differs from another in at most many cells.
-pub(crate) fn is_count(terms: &Terms, formula: TermId) -> bool {
-    terms.op(formula) == Op::Eq && WriteCount::of(terms, terms.unpack(formula)).is_some()
+pub(super) fn is_count(terms: &Terms, formula: TermId, options: &Options) -> bool {
+    terms.op(formula) == Op::Eq && WriteCount::of(terms, terms.unpack(formula), options).is_some()
 }
 
 /// Whether a term is a `@diff` that comes after many others of the same arrays.
-pub(super) fn is_deep_name(terms: &Terms, name: TermId) -> bool {
+pub(super) fn is_deep_name(terms: &Terms, name: TermId, options: &Options) -> bool {
     let (Op::Witness, &[array, patched]) = (terms.op(name), terms.args(name)) else { return false };
-    patches(terms, array, patched).len() + 1 >= MANY_WRITES
+    patches(terms, array, patched).len() + 1 >= options.theories.many_writes
 }
 
 /// The writes at the top of a term that are at its iterated diffs from the array, innermost first.
@@ -99,9 +99,9 @@ struct WriteCount {
 }
 
 impl WriteCount {
-    fn of(terms: &Terms, [a, b]: [TermId; 2]) -> Option<Self> {
+    fn of(terms: &Terms, [a, b]: [TermId; 2], options: &Options) -> Option<Self> {
         let counts = [[a, b], [b, a]].map(|[array, top]| Self { array, patches: patches(terms, array, top) });
-        counts.into_iter().find(|count| count.patches.len() >= MANY_WRITES)
+        counts.into_iter().find(|count| count.patches.len() >= options.theories.many_writes)
     }
 
     /// If as few writes lead from the base to the array as there are patches, they cannot explain one diff more.

@@ -1,12 +1,15 @@
 //! Arrays behind the interface of the theories.
 
+use maxdiff_certs::{self as format, format2};
+
 use super::projection::ArrayProjection;
 use super::solver::ArraySolver;
-use super::{evaluation, layouts, values};
+use super::{evaluation, layouts, pigeonhole, proofs, values};
+use crate::options::Options;
 use crate::projection::TheoryProjection;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Component, Ground, Model, Valuation, Values};
-use crate::theories::{PLUGINS, Strategy, TheoryPlugin, TheorySolver};
+use crate::theories::{PLUGINS, Source, Strategy, TheoryPlugin, TheorySolver};
 
 pub(crate) struct Arrays;
 
@@ -46,6 +49,21 @@ impl TheoryPlugin for Arrays {
 
     fn evaluate(&self, model: &mut Model, term: TermId, args: &[TermId]) -> Option<TermId> {
         evaluation::evaluate(model, term, args)
+    }
+
+    /// The proof of a count of writes makes the diffs distinct, and after that each search for a model is a pigeonhole
+    /// problem.
+    fn is_proved_last(&self, terms: &Terms, conjunct: TermId, options: &Options) -> bool {
+        pigeonhole::is_count(terms, conjunct, options)
+    }
+
+    fn export_sort(&self, source: &mut Source, sort: SortId) -> format2::Sort {
+        let (index, element) = source.terms.array_parts(sort).expect("it owns the sort");
+        format2::Sort::Core(format::Sort::Array(source.name_sort(index), source.name_sort(element)))
+    }
+
+    fn export_operator(&self, source: &mut Source, term: TermId) -> Option<format2::Op> {
+        proofs::exported_operator(source, term).map(format2::Op::Core)
     }
 
     fn projection(&self) -> Option<&'static dyn TheoryProjection> {

@@ -6,7 +6,7 @@
 //! to those cells. A variable that is then only read is eliminated like a function.
 
 use crate::budget::Stop;
-use crate::projection::{Equality, Projector, TheoryProjection};
+use crate::projection::{Equality, Projector, TheoryProjection, VariableKind};
 use crate::terms::{Map, Number, Op, Sort, SortId, TermId, Terms};
 
 pub(super) struct ArrayProjection;
@@ -31,6 +31,10 @@ impl TheoryProjection for ArrayProjection {
         } else {
             Ok(comparison.split_disequality(projector))
         }
+    }
+
+    fn kind_of(&self, terms: &Terms, variable: TermId) -> Option<VariableKind> {
+        terms.is_array(variable).then_some(VariableKind::Function)
     }
 
     fn eliminate(&self, projector: &mut Projector, variable: TermId) -> Result<bool, Stop> {

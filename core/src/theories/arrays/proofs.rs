@@ -1,11 +1,27 @@
-//! The axioms of arrays in the search and in a certificate.
+//! The axioms of arrays in the search, and the axioms and operators in a certificate.
 
 use maxdiff_certs::{self as format, format2};
 
-use crate::certify::Source;
 use crate::proof::Literal;
-use crate::terms::{TermId, Terms, Theory};
-use crate::theories::{ArrayRule, Lemma, TheoryRule};
+use crate::terms::{Op, TermId, Terms, Theory};
+use crate::theories::{ArrayRule, Lemma, Source, TheoryRule};
+
+/// The operator of a term, if it is one of arrays.
+pub(super) fn exported_operator(source: &mut Source, term: TermId) -> Option<format::Op> {
+    let sort = source.terms.sort(term);
+    Some(match source.terms.op(term) {
+        Op::Select => format::Op::Select,
+        Op::Store => format::Op::Store,
+        Op::Witness => format::Op::Witness,
+        Op::Diff => format::Op::Diff,
+        Op::Len => format::Op::Len,
+        Op::IteratedDiff(n) => format::Op::IteratedDiff(n),
+        Op::Const => format::Op::Const(source.sort(sort)),
+        Op::Empty => format::Op::Empty(source.sort(sort)),
+        Op::Undef => format::Op::Undef(source.sort(sort)),
+        _ => return None,
+    })
+}
 
 impl Lemma for ArrayRule {
     fn clause(&self, terms: &mut Terms, theory: Theory) -> Vec<Literal> {

@@ -35,7 +35,7 @@ impl TheorySolver for ArraySolver {
             if rules.is_empty() {
                 continue;
             }
-            let is_deep = candidate.is_given(term) && is_deep_name(&candidate.ground.terms, term);
+            let is_deep = candidate.is_given(term) && is_deep_name(&candidate.ground.terms, term, budget.options());
             if is_deep && budget.allows(Heuristic::PostponedDiffs) {
                 self.postponed.extend(rules);
             } else if self.prepared.insert(term) {
@@ -88,7 +88,7 @@ impl TheorySolver for ArraySolver {
 
     /// The lemmas of arrays are found again in the next model. Those of other theories need not be, and so they stay.
     fn use_derived_rules(&mut self, candidate: &mut Candidate, refinement: &mut Refinement, budget: &Budget) {
-        let mut rules = counting_instances(&mut candidate.ground);
+        let mut rules = counting_instances(&mut candidate.ground, budget.options());
         rules.retain(|&rule| !candidate.has(rule));
         if rules.is_empty() || !budget.allows(Heuristic::FewWrites) {
             return;

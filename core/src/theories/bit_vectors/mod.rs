@@ -34,5 +34,4 @@ mod views;
 
 pub(super) use plugin::BitVectors;
 pub(crate) use prospects::{Prospects, prospects};
-pub(crate) use restate::{restate, restate_atoms};
 pub(super) use views::Views;

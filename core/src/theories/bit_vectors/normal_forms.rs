@@ -2,11 +2,28 @@
 
 use super::apart::split_offset;
 use super::offsets::Shifted;
-use crate::rewrite::Rewriter;
+use crate::rewrite::{Rewriter, TheoryNormalForms};
 use crate::terms::{Op, TermId, Terms, WordOp};
 
+pub(super) struct BitVectorNormalForms;
+
+impl TheoryNormalForms for BitVectorNormalForms {
+    fn application(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId> {
+        let op = rewriter.terms.bit_vector_op(term)?;
+        Some(application(rewriter, op, args))
+    }
+
+    fn plainly_differ(&self, terms: &Terms, a: TermId, b: TermId) -> bool {
+        terms.is_bit_vector(a) && plainly_differ(terms, a, b)
+    }
+
+    fn is_collapsible(&self, terms: &Terms, term: TermId) -> bool {
+        split_offset(terms, term).is_some()
+    }
+}
+
 /// The normal form of an operator on normal arguments.
-pub(super) fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) -> TermId {
+fn application(rewriter: &mut Rewriter, op: WordOp, args: &[TermId]) -> TermId {
     let args: Vec<_> = args.iter().map(|&arg| rewriter.argument(arg)).collect();
     let terms = &mut rewriter.terms;
     if let Some(value) = terms.fold_bit_vector(op, &args) {
@@ -43,7 +60,7 @@ fn with_merged_offsets(terms: &mut Terms, term: TermId) -> Option<TermId> {
 }
 
 /// Whether two terms are different literals, or one base with different offsets.
-pub(super) fn plainly_differ(terms: &Terms, a: TermId, b: TermId) -> bool {
+fn plainly_differ(terms: &Terms, a: TermId, b: TermId) -> bool {
     if terms.bits(a).is_some() && terms.bits(b).is_some() {
         return a != b;
     }

@@ -4,15 +4,17 @@ use maxdiff_certs::format2;
 
 use super::blasting::BitBlaster;
 use super::integers::IntegerEncoder;
+use super::normal_forms::BitVectorNormalForms;
 use super::projection::BitVectorProjection;
+use super::restate::{restate, restate_atoms};
 use super::values::bit_vector_value;
-use super::{apart, normal_forms, proofs};
-use crate::certify::Source;
+use super::{apart, proofs};
+use crate::budget::{Budget, Stop};
 use crate::projection::TheoryProjection;
-use crate::rewrite::Rewriter;
+use crate::rewrite::TheoryNormalForms;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Ground, Model, Valuation, Values};
-use crate::theories::{Axiom, Encoding, Strategy, TheoryPlugin, TheorySolver};
+use crate::theories::{Axiom, Encoding, Source, Strategy, TheoryPlugin, TheorySolver};
 
 pub(crate) struct BitVectors;
 
@@ -54,17 +56,27 @@ impl TheoryPlugin for BitVectors {
         }
     }
 
-    fn normalise(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId> {
-        let op = rewriter.terms.bit_vector_op(term)?;
-        Some(normal_forms::application(rewriter, op, args))
+    fn normal_forms(&self) -> Option<&'static dyn TheoryNormalForms> {
+        Some(&BitVectorNormalForms)
     }
 
-    fn plainly_differ(&self, terms: &Terms, a: TermId, b: TermId) -> bool {
-        normal_forms::plainly_differ(terms, a, b)
+    fn decode(
+        &self,
+        terms: &mut Terms,
+        formulas: Vec<TermId>,
+        strategy: &Strategy,
+        budget: &Budget,
+    ) -> Result<Vec<TermId>, Stop> {
+        restate(terms, &formulas, strategy, budget)
     }
 
-    fn is_collapsible(&self, terms: &Terms, term: TermId) -> bool {
-        apart::split_offset(terms, term).is_some()
+    fn decode_atoms(&self, terms: &mut Terms, formulas: Vec<TermId>, strategy: &Strategy) -> Result<Vec<TermId>, Stop> {
+        let images = restate_atoms(terms, &formulas, strategy)?;
+        Ok(formulas.iter().map(|formula| *images.get(formula).unwrap_or(formula)).collect())
+    }
+
+    fn export_sort(&self, _: &mut Source, sort: SortId) -> format2::Sort {
+        format2::Sort::Word(sort.width().expect("it owns the sort"))
     }
 
     fn export_operator(&self, source: &mut Source, term: TermId) -> Option<format2::Op> {

@@ -56,6 +56,10 @@ impl TheoryProjection for BitVectorProjection {
         let Some(width) = projector.terms().sort(variable).width() else { return Ok(false) };
         projector.drop_disequalities(variable, 1usize.checked_shl(width).unwrap_or(usize::MAX))
     }
+
+    fn strict_order(&self, terms: &Terms, term: TermId) -> Option<Op> {
+        terms.is_bit_vector(term).then_some(Op::BitVector(WordOp::Ult))
+    }
 }
 
 /// A term as another one plus a constant, which is in the range of the term's unsigned values.

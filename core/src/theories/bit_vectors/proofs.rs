@@ -7,10 +7,9 @@ use super::bit_lemmas::BitLemma;
 use super::circuits::{CircuitProofs, by_slices};
 use super::equality::equality_by_congruence;
 use super::rules::BitVectorRule;
-use crate::certify::Source;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory, View, WordOp};
-use crate::theories::{Axiom, DerivedLemma, Extensions, Instance, Lemma, TheoryRule};
+use crate::theories::{Axiom, DerivedLemma, Extensions, Instance, Lemma, Source, TheoryRule};
 
 /// The operator of a term, if it is one of bit-vectors.
 pub(super) fn exported_operator(terms: &Terms, term: TermId) -> Option<format2::WordOp> {
@@ -72,6 +71,10 @@ impl Lemma for BitVectorRule {
     }
 
     /// The sides of an equality may be in different partitions, which congruence allows for.
+    fn has_circuits(&self) -> bool {
+        true
+    }
+
     fn derive_for_interpolation(
         &self,
         builder: &mut ProofBuilder<Axiom>,

@@ -15,7 +15,7 @@ const TOO_WIDE: Stop = Stop::Incomplete("an interpolant needs a bit-vector that 
 type Known = Map<TermId, Interval>;
 
 /// Equivalent formulas with no integer that is computed from bit-vectors alone.
-pub(crate) fn restate(
+pub(super) fn restate(
     terms: &mut Terms,
     formulas: &[TermId],
     strategy: &Strategy,
@@ -30,7 +30,7 @@ pub(crate) fn restate(
 }
 
 /// The same by subterm, with all connectives left as they are. Empty if there are no bit-vectors.
-pub(crate) fn restate_atoms(
+pub(super) fn restate_atoms(
     terms: &mut Terms,
     formulas: &[TermId],
     strategy: &Strategy,

@@ -1,12 +1,13 @@
 //! The rules and the rewriting of interpolants, against every value of short bit-vectors.
 
-use super::restate;
+use super::restate::restate;
+
 use super::rules::BitVectorRule;
 use crate::budget::Budget;
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Number, Op, SortId, Symbol, TermId, Terms, Theory, View, WordOp};
-use crate::theories::Instance;
 use crate::theories::Strategy;
+use crate::theories::{Instance, normal_forms};
 
 const VIEWS: [View; 2] = [View::Unsigned, View::Signed];
 
@@ -25,7 +26,7 @@ impl Pair {
                 terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
             terms.apply(Op::Apply(symbol), &[])
         });
-        Self { rewriter: Rewriter::new(terms, Theory::SmtLib), width, vectors }
+        Self { rewriter: Rewriter::new(terms, Theory::SmtLib, normal_forms()), width, vectors }
     }
 
     /// The truth value of each formula, for each pair of values.

@@ -8,6 +8,7 @@
 mod collisions;
 mod cycles;
 mod enumeration;
+mod export;
 mod normal_forms;
 mod plugin;
 mod projection;

@@ -1,10 +1,23 @@
 //! Normal forms of datatypes: what is known of a constructor's application is folded.
 
-use crate::rewrite::Rewriter;
+use crate::rewrite::{Rewriter, TheoryNormalForms};
 use crate::terms::{Op, Set, TermId, Terms};
 
+pub(super) struct DatatypeNormalForms;
+
+impl TheoryNormalForms for DatatypeNormalForms {
+    fn application(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId> {
+        let op @ (Op::Selector(..) | Op::Tester(_)) = rewriter.terms.op(term) else { return None };
+        Some(member(rewriter, op, args[0]))
+    }
+
+    fn equality(&self, rewriter: &mut Rewriter, a: TermId, b: TermId) -> Option<TermId> {
+        if rewriter.terms.is_data(a) { Some(equality(rewriter, a, b)) } else { None }
+    }
+}
+
 /// The normal form of a selector or a tester on a normal argument. It moves into an `ite` if a branch then folds.
-pub(super) fn member(rewriter: &mut Rewriter, op: Op, t: TermId) -> TermId {
+fn member(rewriter: &mut Rewriter, op: Op, t: TermId) -> TermId {
     let terms = &mut rewriter.terms;
     let (Op::Ite, &[condition, a, b]) = (terms.op(t), terms.args(t)) else { return folded(terms, op, t) };
     if terms.fold_data(op, a).is_none() && terms.fold_data(op, b).is_none() {
@@ -29,7 +42,7 @@ fn folded(terms: &mut Terms, op: Op, t: TermId) -> TermId {
 }
 
 /// The normal form of `a = b`, for two different normal terms.
-pub(super) fn equality(rewriter: &mut Rewriter, a: TermId, b: TermId) -> TermId {
+fn equality(rewriter: &mut Rewriter, a: TermId, b: TermId) -> TermId {
     let (mut pairs, mut parts) = (vec![(a, b)], Vec::new());
     let mut seen = Set::default();
     while let Some((a, b)) = pairs.pop() {

@@ -3,16 +3,16 @@
 use maxdiff_certs::format2;
 
 use super::enumeration::{self, Counted};
+use super::normal_forms::DatatypeNormalForms;
 use super::projection::DatatypeProjection;
 use super::rules::DatatypeRule;
 use super::solver::DatatypeSolver;
-use super::{normal_forms, values};
-use crate::certify::Source;
+use super::{export, values};
 use crate::projection::TheoryProjection;
-use crate::rewrite::Rewriter;
+use crate::rewrite::TheoryNormalForms;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Component, Ground, Model, Valuation, Values};
-use crate::theories::{Instance, Strategy, TheoryPlugin, TheorySolver};
+use crate::theories::{Instance, Source, Strategy, TheoryPlugin, TheorySolver};
 
 pub(crate) struct Datatypes;
 
@@ -75,13 +75,8 @@ impl TheoryPlugin for Datatypes {
         }
     }
 
-    fn normalise(&self, rewriter: &mut Rewriter, term: TermId, args: &[TermId]) -> Option<TermId> {
-        let op @ (Op::Selector(..) | Op::Tester(_)) = rewriter.terms.op(term) else { return None };
-        Some(normal_forms::member(rewriter, op, args[0]))
-    }
-
-    fn normalise_equality(&self, rewriter: &mut Rewriter, a: TermId, b: TermId) -> Option<TermId> {
-        Some(normal_forms::equality(rewriter, a, b))
+    fn normal_forms(&self) -> Option<&'static dyn TheoryNormalForms> {
+        Some(&DatatypeNormalForms)
     }
 
     /// A term is split into the cases of its datatype, which brings in its fields.
@@ -94,15 +89,17 @@ impl TheoryPlugin for Datatypes {
         rebuilds.chain([DatatypeRule::Cases { t }]).map(Instance::from).collect()
     }
 
+    fn export_sort(&self, source: &mut Source, sort: SortId) -> format2::Sort {
+        let Sort::Data { name, arguments, .. } = source.terms.sort_kind(sort) else { unreachable!("it owns the sort") };
+        source.named_sort(name, arguments)
+    }
+
+    fn export_sort_definition(&self, source: &mut Source, sort: SortId) {
+        export::define(source, sort);
+    }
+
     fn export_operator(&self, source: &mut Source, term: TermId) -> Option<format2::Op> {
-        let terms = source.terms;
-        let argument_sort = || terms.sort(terms.args(term)[0]);
-        Some(match terms.op(term) {
-            Op::Constructor(k) => format2::Op::Constructor(source.entry(terms.sort(term)), k.into()),
-            Op::Selector(k, j) => format2::Op::Selector(source.entry(argument_sort()), k.into(), j.into()),
-            Op::Tester(k) => format2::Op::Tester(source.entry(argument_sort()), k.into()),
-            _ => return None,
-        })
+        export::operator(source, term)
     }
 
     fn projection(&self) -> Option<&'static dyn TheoryProjection> {

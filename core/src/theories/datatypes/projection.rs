@@ -4,7 +4,7 @@
 //! application becomes a tester and comparisons of fields.
 
 use crate::budget::Stop;
-use crate::projection::{Equality, Projector, TheoryProjection};
+use crate::projection::{Equality, Projector, TheoryProjection, VariableKind};
 use crate::terms::{Datatype, Op, TermId, Terms};
 
 pub(super) struct DatatypeProjection;
@@ -35,6 +35,10 @@ impl TheoryProjection for DatatypeProjection {
             }
         }
         Ok(false)
+    }
+
+    fn kind_of(&self, terms: &Terms, variable: TermId) -> Option<VariableKind> {
+        terms.is_data(variable).then_some(VariableKind::Compound)
     }
 
     fn eliminate(&self, projector: &mut Projector, variable: TermId) -> Result<bool, Stop> {

@@ -2,10 +2,9 @@
 
 use maxdiff_certs::format2;
 
-use crate::certify::Source;
 use crate::proof::Literal;
 use crate::terms::{Op, TermId, Terms, Theory};
-use crate::theories::{Lemma, TheoryRule};
+use crate::theories::{Lemma, Source, TheoryRule};
 
 /// An axiom at some terms. `Ck` is the constructor at position `k` in the datatype of `t`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,10 +2,9 @@
 
 use maxdiff_certs::format2;
 
-use crate::certify::Source;
 use crate::proof::Literal;
 use crate::terms::{Number, Op, TermId, Terms, Theory};
-use crate::theories::{Instance, Lemma, TheoryRule};
+use crate::theories::{Instance, Lemma, Source, TheoryRule};
 
 /// An axiom at some terms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

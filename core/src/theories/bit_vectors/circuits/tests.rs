@@ -6,7 +6,7 @@ use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
 use crate::theories::bit_vectors::apart::are_apart;
 use crate::theories::bit_vectors::bit_lemmas::BitLemma;
-use crate::theories::{DerivedLemma, Extensions};
+use crate::theories::{DerivedLemma, Extensions, normal_forms};
 
 /// Atoms with each operator that has a circuit, on the three bit-vectors.
 fn atoms(terms: &mut Terms, [x, y, z]: [TermId; 3]) -> Vec<TermId> {
@@ -48,7 +48,7 @@ fn a_circuit_has_the_value_of_its_atom() {
     for width in 1..=3 {
         let ((mut terms, vectors, atoms), mut circuit) = (problem(width), Circuit::default());
         let circuits: Vec<_> = atoms.iter().map(|&atom| circuit.of_atom(&mut terms, atom)).collect();
-        let mut rewriter = Rewriter::new(terms, Theory::SmtLib);
+        let mut rewriter = Rewriter::new(terms, Theory::SmtLib, normal_forms());
         for all in 0..1i64 << (3 * width) {
             let values = [0, 1, 2].map(|n| rewriter.terms.bit_vector_literal(&(all >> (n * width)).into(), width));
             let mut images = Map::from_iter(vectors.into_iter().zip(values));
