@@ -5,6 +5,7 @@
 
 mod acceleration;
 mod bmc;
+mod cells;
 mod guess;
 mod images;
 pub(crate) mod pdr;
@@ -40,4 +41,5 @@ pub(crate) const ENGINES: &[Engine] = &[
     },
     Engine { name: "simulation", applies: simulation::applies, start: 30_000, weight: 2, run: simulation::solve },
     Engine { name: "bmc", applies: |_, _| true, start: 1_000, weight: 3, run: bmc::solve },
+    Engine { name: "cells", applies: cells::applies, start: 20_000, weight: 1, run: cells::solve },
 ];

@@ -1,0 +1,160 @@
+//! How the parameters of a predicate change as the loops through it run.
+
+use dashu_base::Abs;
+
+use crate::clauses::{Clause, Predicate, System};
+use crate::clock::{Clock, Stop};
+use crate::smt::Smt;
+use crate::terms::{Linear, Number, Set, Sort, Substitution, Term, Terms};
+
+/// A parameter to which each pass through the predicate's own loop adds the same number.
+#[derive(Clone)]
+pub(super) struct Counter {
+    pub(super) parameter: Term,
+    pub(super) stride: Number,
+}
+
+pub(super) struct Counters {
+    /// The parameters that some cycle of clauses may change. Arrays are not among them.
+    pub(super) varying: Vec<Term>,
+    /// Those of them with a stride, the shortest first.
+    pub(super) strided: Vec<Counter>,
+}
+
+impl Counters {
+    /// Those of each predicate of a linear system.
+    pub(super) fn of_all(terms: &mut Terms, clock: &Clock, system: &System) -> Result<Vec<Self>, Stop> {
+        let all_varying = varying_parameters(system);
+        let mut all = Vec::new();
+        for predicate in system.predicates() {
+            let mut varying = system.parameters(predicate).to_vec();
+            varying.retain(|&parameter| all_varying.contains(&parameter) && !terms.is_array(parameter));
+            let strided = strides(terms, clock, system, predicate, &varying)?;
+            all.push(Self { varying, strided });
+        }
+        Ok(all)
+    }
+
+    pub(super) fn stride(&self, parameter: Term) -> Option<&Number> {
+        let counter = self.strided.iter().find(|counter| counter.parameter == parameter)?;
+        Some(&counter.stride)
+    }
+
+    /// Whether the loops leave the value of a term as it is, apart from what they write to arrays.
+    pub(super) fn is_steady(&self, terms: &mut Terms, term: Term) -> bool {
+        let mut next = Substitution::default();
+        for variable in terms.variables(&[term]) {
+            if let Some(stride) = self.stride(variable) {
+                next.insert(variable, terms.sum(Linear::leaf(variable).shifted(stride), Sort::INT));
+            } else if self.varying.contains(&variable) {
+                return false;
+            }
+        }
+        next.is_empty() || terms.substitute(term, &mut next) == term
+    }
+
+    /// The values of the counters in the pass of the loop in which `counter` has the value `value`.
+    pub(super) fn in_other_pass(&self, terms: &mut Terms, counter: &Counter, value: Term) -> Substitution {
+        let distance = terms.difference(value, counter.parameter);
+        let mut images = Substitution::default();
+        for other in &self.strided {
+            let ratio = &other.stride / &counter.stride;
+            if ratio.is_int() {
+                let moved = Linear::leaf(other.parameter).plus(distance.clone().scaled(&ratio));
+                images.insert(other.parameter, terms.sum(moved, Sort::INT));
+            }
+        }
+        images
+    }
+}
+
+/// The predicates that clauses lead to from `start`, with `start`.
+fn successors(system: &System, start: Predicate) -> Set<Predicate> {
+    let (mut found, mut pending) = (Set::from_iter([start]), vec![start]);
+    while let Some(predicate) = pending.pop() {
+        for clause in &system.clauses {
+            if let ([atom], Some(head)) = (&clause.body[..], clause.head_predicate())
+                && atom.predicate == predicate
+                && found.insert(head)
+            {
+                pending.push(head);
+            }
+        }
+    }
+    found
+}
+
+/// The parameters that are not just handed on by the clauses on cycles.
+fn varying_parameters(system: &System) -> Set<Term> {
+    let successors: Vec<_> = system.predicates().map(|predicate| successors(system, predicate)).collect();
+    let mut varying = Set::default();
+    loop {
+        let before = varying.len();
+        for clause in &system.clauses {
+            let ([atom], Some(head)) = (&clause.body[..], &clause.head) else { continue };
+            if !successors[head.predicate.0].contains(&atom.predicate) {
+                continue;
+            }
+            for (&parameter, &argument) in system.parameters(head.predicate).iter().zip(&head.arguments) {
+                let is_handed_on = match head.predicate == atom.predicate {
+                    true => argument == parameter,
+                    false => atom.arguments.contains(&argument) && !varying.contains(&argument),
+                };
+                if !is_handed_on {
+                    varying.insert(parameter);
+                }
+            }
+        }
+        if varying.len() == before {
+            return varying;
+        }
+    }
+}
+
+/// Those of the `varying` parameters to which all clauses from the predicate to itself add one number other than 0.
+fn strides(
+    terms: &mut Terms,
+    clock: &Clock,
+    system: &System,
+    predicate: Predicate,
+    varying: &[Term],
+) -> Result<Vec<Counter>, Stop> {
+    let is_loop = |clause: &&Clause| clause.atoms().filter(|atom| atom.predicate == predicate).count() == 2;
+    let mut counters: Option<Vec<Counter>> = None;
+    for clause in system.clauses.iter().filter(is_loop) {
+        let mut smt = Smt::with(clock, terms, clause.constraint)?;
+        let mut own = Vec::new();
+        for (&parameter, &next) in system.parameters(predicate).iter().zip(clause.head_arguments()) {
+            if terms.sort(parameter) != Sort::INT || !varying.contains(&parameter) {
+                continue;
+            }
+            let change = terms.subtract(next, parameter);
+            if let Some(stride) = only_value(terms, &mut smt, change)?
+                && !stride.is_zero()
+            {
+                own.push(Counter { parameter, stride });
+            }
+        }
+        if let Some(earlier) = &counters {
+            own.retain(|new| earlier.iter().any(|old| old.parameter == new.parameter && old.stride == new.stride));
+        }
+        counters = Some(own);
+    }
+    let mut counters = counters.unwrap_or_default();
+    counters.sort_by_key(|counter| counter.stride.clone().abs());
+    Ok(counters)
+}
+
+/// The value that an integer term has in every model of the solver's assertions, if there is one.
+fn only_value(terms: &mut Terms, smt: &mut Smt, term: Term) -> Result<Option<Number>, Stop> {
+    if let Some(number) = terms.number(term) {
+        return Ok(Some(number.clone()));
+    }
+    if !smt.is_sat(terms, &[])? {
+        return Ok(None);
+    }
+    let value = smt.value(terms, term)?;
+    let is_same = terms.equal(term, value);
+    let differs = terms.not(is_same);
+    Ok(if smt.is_sat(terms, &[differs])? { None } else { terms.number(value).cloned() })
+}

@@ -1,0 +1,256 @@
+//! Property-directed reachability with watched cells, for linear clauses over arrays.
+//!
+//! Bjørner, McMillan and Rybalchenko (*On Solving Universally Quantified Horn Clauses*, 2013) add a fixed number of indexes to
+//! each predicate. Here each obligation watches the cells that it needs, as in Gurfinkel, Shoham and Vizel, *Quantifiers on
+//! Demand* (2018), and so each lemma holds for all values of its indexes.
+//!
+//! `preimage` makes the obligation about a premise, and `widening` makes it speak of all passes through a loop at once. If
+//! a widened obligation turns out to be reachable, the literals that it has lost are kept from then on. `frames` has the
+//! lemmas, and `counters` says what the loops change.
+
+mod counters;
+mod cube;
+mod frames;
+mod preimage;
+mod widening;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use counters::Counters;
+use cube::{Cube, has_read};
+use frames::{Blocked, Frames, INFINITE};
+use preimage::Preimage;
+use widening::Widening;
+
+use crate::clauses::{Predicate, System};
+use crate::clock::Stop;
+use crate::induction::Induction;
+use crate::portfolio::Context;
+use crate::terms::{Sort, Term, Terms};
+use crate::witness::{Model, Witness};
+
+/// Whether some fact in a cube has a derivation up to some height.
+struct Obligation {
+    /// `None` for the queries.
+    predicate: Option<Predicate>,
+    cube: Cube,
+    /// The literals that widening has taken from the cube.
+    dropped: Vec<Term>,
+    level: usize,
+    /// The obligation that it is the premise of.
+    parent: Option<usize>,
+    /// The cubes and levels of the obligations about its premises so far.
+    premises: Vec<(Predicate, Cube, usize)>,
+    /// Whether it has turned out to be too wide, or stems from one that has.
+    is_withdrawn: bool,
+}
+
+struct Search<'a> {
+    context: &'a mut Context,
+    frames: Frames,
+    /// By predicate.
+    widenings: Vec<Widening>,
+    /// The queries' own is the first, and each comes after its parent.
+    obligations: Vec<Obligation>,
+    /// The lowest level first, and of those the newest.
+    queue: BinaryHeap<(Reverse<usize>, usize)>,
+    /// The level at which the queries are being blocked.
+    top: usize,
+}
+
+pub(super) fn applies(terms: &Terms, system: &System) -> bool {
+    let has_integer_indexes = |&term: &Term| terms.array_parts(terms.sort(term)).is_some_and(|it| it.0 == Sort::INT);
+    system.is_linear() && system.parameters.iter().flatten().any(has_integer_indexes)
+}
+
+pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
+    let Context { terms, system, clock, .. } = context;
+    let frames = Frames::new(terms, clock, system)?;
+    let mut widenings = Vec::new();
+    for (predicate, counters) in system.predicates().zip(Counters::of_all(terms, clock, system)?) {
+        widenings.push(Widening::new(terms, clock, system, predicate, counters)?);
+    }
+    let mut search = Search { context, frames, widenings, obligations: Vec::new(), queue: BinaryHeap::new(), top: 0 };
+    let model = loop {
+        search.top += 1;
+        search.block_queries()?;
+        if let Some(model) = search.frames.propagate(&mut search.context.terms, search.top)? {
+            break model;
+        }
+    };
+    let Context { terms, system, clock, .. } = context;
+    match Induction::new(system, clock).needed(terms, &model)? {
+        Some(needed) => Ok(Witness::Safe(needed)),
+        None => Err(Stop::gave_up("the quantified lemmas could not be confirmed")),
+    }
+}
+
+impl Search<'_> {
+    /// Adds lemmas until no query has a derivation up to the top level.
+    fn block_queries(&mut self) -> Result<(), Stop> {
+        if self.obligations.is_empty() {
+            self.add_obligation(None, Vec::new(), Vec::new(), self.top, None);
+        }
+        while let Some(&(Reverse(level), position)) = self.queue.peek()
+            && level <= self.top
+        {
+            self.queue.pop();
+            for invariants in self.context.receive()? {
+                self.add_invariants(invariants)?;
+            }
+            if !self.obligations[position].is_withdrawn {
+                self.examine(position)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_invariants(&mut self, invariants: Model) -> Result<(), Stop> {
+        for (predicate, invariant) in self.context.system.predicates().zip(invariants.invariants) {
+            for conjunct in invariant {
+                if conjunct.is_ground() {
+                    self.widenings[predicate.0].add_invariant(&self.context.terms, conjunct.formula)?;
+                }
+                self.frames.add_invariant(&self.context.terms, predicate, conjunct)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_obligation(
+        &mut self,
+        predicate: Option<Predicate>,
+        cube: Cube,
+        dropped: Vec<Term>,
+        level: usize,
+        parent: Option<usize>,
+    ) {
+        self.queue.push((Reverse(level), self.obligations.len()));
+        let premises = Vec::new();
+        self.obligations.push(Obligation { predicate, cube, dropped, level, parent, premises, is_withdrawn: false });
+    }
+
+    /// An obligation, its parent, and so on up to the queries.
+    fn chain(&self, position: usize) -> Vec<usize> {
+        std::iter::successors(Some(position), |&child| self.obligations[child].parent).collect()
+    }
+
+    fn examine(&mut self, position: usize) -> Result<(), Stop> {
+        let Obligation { predicate, ref cube, level, .. } = self.obligations[position];
+        if let Some(known) = predicate.and_then(|predicate| self.frames.excluded_up_to(predicate, cube))
+            && known >= level
+        {
+            self.retry(position, known);
+            return Ok(());
+        }
+        let literals = self.by_usefulness(cube);
+        match self.frames.block(&mut self.context.terms, predicate, &literals, level)? {
+            Ok(blocked) => self.learn(position, blocked),
+            Err(rule) => match self.frames.rules[rule].premise {
+                Some(premise) => self.follow(position, rule, premise),
+                None => self.refine(position),
+            },
+        }
+    }
+
+    /// Queues an obligation again, above the level up to which it is blocked.
+    fn retry(&mut self, position: usize, blocked_up_to: usize) {
+        if blocked_up_to != INFINITE {
+            self.obligations[position].level = blocked_up_to + 1;
+            self.queue.push((Reverse(blocked_up_to + 1), position));
+        }
+    }
+
+    /// The literals in the order in which a lemma should keep them: those about cells, about watched indexes, the rest.
+    fn by_usefulness(&self, cube: &[Term]) -> Vec<Term> {
+        let terms = &self.context.terms;
+        let mut literals = cube.to_vec();
+        literals.sort_by_cached_key(|&literal| {
+            let is_watched = !self.frames.watched.used_by(terms, &[literal]).is_empty();
+            (!has_read(terms, literal), !is_watched, terms.size(&[literal]))
+        });
+        literals
+    }
+
+    /// Makes a lemma of a blocked obligation, without the literals that it does not need.
+    fn learn(&mut self, position: usize, mut blocked: Blocked) -> Result<(), Stop> {
+        let Some(predicate) = self.obligations[position].predicate else {
+            self.retry(position, blocked.level);
+            return Ok(());
+        };
+        let terms = &mut self.context.terms;
+        for literal in blocked.cube.clone().into_iter().rev() {
+            let mut smaller = blocked.cube.clone();
+            smaller.retain(|&other| other != literal);
+            if smaller.len() < blocked.cube.len()
+                && let Ok(better) = self.frames.block(terms, Some(predicate), &smaller, blocked.level)?
+            {
+                blocked = better;
+            }
+        }
+        let level = blocked.level;
+        let lemma = self.frames.add_lemma(terms, predicate, blocked)?;
+        if level == INFINITE && lemma.is_ground() {
+            self.widenings[predicate.0].add_invariant(terms, lemma.formula)?;
+        }
+        self.retry(position, level);
+        Ok(())
+    }
+
+    /// Adds an obligation about the premise from which a clause derives a fact of this one.
+    fn follow(&mut self, position: usize, rule: usize, premise: Predicate) -> Result<(), Stop> {
+        let is_about_premise = |&earlier: &usize| self.obligations[earlier].predicate == Some(premise);
+        let last_visit = self.chain(position).into_iter().find(is_about_premise);
+        let Context { terms, system, .. } = &mut *self.context;
+        let Obligation { ref cube, level, .. } = self.obligations[position];
+        let widening = &mut self.widenings[premise.0];
+
+        let mut parts = self.frames.goal(terms, rule, cube);
+        parts.push(system.clauses[rule].constraint);
+        let formula = terms.and(&parts);
+        let Frames { rules, watched, .. } = &mut self.frames;
+        let (smt, parameters, counters) = (&mut rules[rule].smt, system.parameters(premise), &widening.counters);
+        let exact = Preimage { terms, smt, watched, parameters, counters }.cube(formula)?;
+
+        let mut hypotheses = Vec::new();
+        if last_visit == Some(position) && watched.used_by(terms, cube).is_empty() {
+            hypotheses.push(terms.not_all(cube));
+        }
+        let completed = widening.complete(terms, watched, &exact, &hypotheses)?;
+        let (cube, dropped) = match last_visit {
+            Some(earlier) => widening.widen(terms, watched, &completed, &self.obligations[earlier].cube),
+            None => {
+                widening.keep(&completed.cube);
+                (completed.cube, Vec::new())
+            }
+        };
+
+        let entry = (premise, cube.clone(), level);
+        if self.obligations[position].premises.contains(&entry) {
+            return Err(Stop::gave_up("a quantified lemma is needed at an index that no clause reads"));
+        }
+        self.obligations[position].premises.push(entry);
+        self.queue.push((Reverse(level), position));
+        self.add_obligation(Some(premise), cube, dropped, level - 1, Some(position));
+        Ok(())
+    }
+
+    /// Withdraws the widened obligations that have led to an initial fact, and has widening keep what they have lost.
+    fn refine(&mut self, position: usize) -> Result<(), Stop> {
+        let mut widened = self.chain(position);
+        widened.retain(|&position| !self.obligations[position].dropped.is_empty());
+        let Some(&first) = widened.last() else { return Err(Stop::gave_up("watched cells find no invariant")) };
+        for position in widened {
+            let Obligation { predicate: Some(predicate), dropped, .. } = &self.obligations[position] else { continue };
+            self.widenings[predicate.0].keep(dropped);
+        }
+        self.obligations[first].is_withdrawn = true;
+        for later in first + 1..self.obligations.len() {
+            if self.obligations[later].parent.is_some_and(|parent| self.obligations[parent].is_withdrawn) {
+                self.obligations[later].is_withdrawn = true;
+            }
+        }
+        Ok(())
+    }
+}
