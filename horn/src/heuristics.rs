@@ -53,6 +53,16 @@ heuristics! {
     /// Guesses bounds on the differences of a loop's counters.
     StrideHints = "stride-hints",
 
+    // Ranges.
+    /// Proposes what each pass of a loop establishes.
+    PassFacts = "pass-facts",
+    /// Proposes what the queries need, for the cells that a loop has passed.
+    GoalFacts = "goal-facts",
+    /// Tries again with more candidates and more instances.
+    WideRound = "wide-round",
+    /// Drops each conjunct of a quantified model that the proof can do without.
+    Minimisation = "minimisation",
+
     // Bounded search.
     /// Takes many turns of a loop that only adds constants in one step.
     Acceleration = "acceleration",

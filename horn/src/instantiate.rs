@@ -2,7 +2,9 @@
 //!
 //! This is no general quantifier engine. Its cost is predictable, and what it proves is a ground implication.
 
-use crate::terms::{Map, Number, Op, Set, Sort, Term, Terms, is_unit, substitution};
+use maxdiff::WordOp;
+
+use crate::terms::{Linear, Map, Number, Op, Set, Sort, Term, Terms, is_positive, is_unit, substitution};
 use crate::witness::Conjunct;
 
 /// No conjunct gets more instances than this.
@@ -122,32 +124,28 @@ impl Pattern<'_> {
 
     /// The value of the variable that makes `index` equal to `target`, if it can be solved for.
     fn solve(&self, terms: &mut Terms, index: Term, target: Term) -> Option<Term> {
-        use maxdiff::WordOp::{Add, Sub};
-        let sort = terms.sort(index);
-        let value = match (terms.op(index), terms.args(index)) {
-            _ if index == self.variable => target,
-            (Op::BitVector(Add), &[a, b]) if a == self.variable || b == self.variable => {
-                let offset = if a == self.variable { b } else { a };
-                match (terms.op(target), terms.args(target)) {
-                    (Op::BitVector(Add), &[own, rest] | &[rest, own]) if own == offset => rest,
-                    _ => terms.apply(Op::BitVector(Sub), &[target, offset], sort),
-                }
-            }
-            _ if sort.is_numeric() => {
-                let difference = terms.difference(index, target);
-                let value = difference.solved_for(self.variable)?;
-                let is_exact = value.constant.is_int() && value.monomials.iter().all(|(_, factor)| factor.is_int());
-                if is_exact || sort != Sort::INT {
-                    terms.sum(value, sort)
-                } else {
-                    let stride = difference.coefficient(self.variable)?.clone();
-                    let (scaled, stride) = (terms.sum(value.scaled(&stride), sort), terms.numeral(stride, sort));
-                    terms.divide(Op::Div, scaled, stride)
-                }
-            }
-            _ => return None,
+        let value = match terms.solve_for(self.variable, index, target) {
+            Some(exact) => exact,
+            None => self.solve_by_division(terms, index, target)?,
         };
         self.is_decided(terms, value).then_some(value)
+    }
+
+    /// For an index such as `4k + 1`: the value that makes it equal to `target`, if any does.
+    fn solve_by_division(&self, terms: &mut Terms, index: Term, target: Term) -> Option<Term> {
+        let sort = terms.sort(index);
+        if !terms.is_integral(sort) {
+            return None;
+        }
+        let mut difference = terms.affine_difference(index, target);
+        if !is_positive(difference.coefficient(self.variable)?) {
+            difference = difference.negated();
+        }
+        let stride = difference.coefficient(self.variable)?.clone();
+        let multiple = terms.affine_term(difference.solved_for(self.variable)?.scaled(&stride), sort);
+        let stride = terms.affine_term(Linear::default().shifted(&stride), sort);
+        let division = if sort == Sort::INT { Op::Div } else { Op::BitVector(WordOp::Udiv) };
+        Some(terms.apply(division, &[multiple, stride], sort))
     }
 
     /// Adds the values at which a read of the conjunct is at a known cell, and where two arrays that it compares differ.

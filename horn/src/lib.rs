@@ -32,6 +32,7 @@ mod heuristics;
 mod induction;
 mod input;
 mod instantiate;
+mod minimise;
 mod options;
 mod portfolio;
 mod preprocess;

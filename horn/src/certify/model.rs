@@ -95,7 +95,7 @@ fn export_invariant(
         if !terms.variables(&[*formula]).iter().all(is_bound) {
             return Err(Stop::fault("an invariant has a variable that is not its own"));
         }
-        conjuncts.push((bridge.export_all(terms, variables)?, bridge.export(terms, *formula)?));
+        conjuncts.push((bridge.export_all(terms, variables)?, bridge.export_invariant(terms, variables, *formula)?));
     }
     let head = bridge.solver.apply(SmtOp::Function(functions[predicate.0]), &parameters)?;
     Ok(Invariant { parameters, conjuncts, head })

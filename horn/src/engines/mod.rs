@@ -9,6 +9,7 @@ mod cells;
 mod guess;
 mod images;
 pub(crate) mod pdr;
+mod ranges;
 mod simulation;
 
 use crate::clauses::System;
@@ -31,6 +32,7 @@ pub(crate) struct Engine {
 pub(crate) const ENGINES: &[Engine] = &[
     Engine { name: "pdr", applies: |_, _| true, start: 0, weight: 1, run: |context| pdr::solve(context, pdr::SUMS) },
     Engine { name: "guess", applies: guess::applies, start: 1_500, weight: 2, run: guess::solve },
+    Engine { name: "ranges", applies: ranges::applies, start: 3_000, weight: 1, run: ranges::solve },
     Engine { name: "images", applies: images::applies, start: 10_000, weight: 1, run: images::solve },
     Engine {
         name: "interpolants",

@@ -12,6 +12,7 @@ use crate::clauses::System;
 use crate::clock::{Clock, Limits, Stop};
 use crate::engines::Engine;
 use crate::induction::Induction;
+use crate::minimise::minimised;
 use crate::terms::{Parcel, Terms};
 use crate::witness::{Model, Witness};
 
@@ -189,7 +190,10 @@ fn run(engine: &Engine, copy_terms: impl Fn() -> Terms, system: Arc<System>, clo
     let (known, common) = (Model::trivial(&system), terms.len());
     let mut context = Context { terms, system, clock: clock.clone(), known, common, received: 0 };
     let witness = match (engine.run)(&mut context)? {
-        Witness::Safe(model) => Witness::Safe(context.complete(model)?),
+        Witness::Safe(model) => {
+            let model = context.complete(model)?;
+            Witness::Safe(minimised(&mut context.terms, clock, &context.system, model)?)
+        }
         derivation => derivation,
     };
     Ok(Packed::new(&context.terms, common, witness))

@@ -1,10 +1,10 @@
 //! Drops the arguments of predicates that no constraint depends on.
 
 use super::Reducer;
-use crate::clauses::Predicate;
+use crate::clauses::{Clause, Predicate};
 use crate::clock::Stop;
 use crate::heuristics::Heuristic;
-use crate::terms::{Map, Set, Term};
+use crate::terms::{Map, Op, Set, Term};
 
 impl Reducer<'_> {
     pub(super) fn slice(&mut self) -> Result<(), Stop> {
@@ -57,6 +57,7 @@ impl Reducer<'_> {
             }
             pending.extend(entry.constrained.iter().filter_map(|variable| own.get(variable).copied()));
             places.push(own);
+            pending.extend(self.witnesses(&entry.clause));
         }
 
         let mut needed = Set::default();
@@ -70,5 +71,19 @@ impl Reducer<'_> {
             }
         }
         needed
+    }
+
+    /// The parameters of a head that get an index at which the constraint reads. Such a parameter names a cell that exists,
+    /// like the end of a string, which no invariant could say without it.
+    fn witnesses(&self, clause: &Clause) -> Vec<(Predicate, usize)> {
+        let Some(head) = &clause.head else { return Vec::new() };
+        let mut reads = self.terms.subterms(&[clause.constraint]);
+        reads.retain(|&term| self.terms.op(term) == Op::Select);
+        let mut in_indexes =
+            self.terms.variables(&reads.iter().map(|&read| self.terms.args(read)[1]).collect::<Vec<_>>());
+        in_indexes.retain(|&variable| self.terms.is_integral(self.terms.sort(variable)));
+        in_indexes.retain(|variable| clause.body.iter().all(|atom| !atom.arguments.contains(variable)));
+        let positions = (0..head.arguments.len()).filter(|&position| in_indexes.contains(&head.arguments[position]));
+        positions.map(|position| (head.predicate, position)).collect()
     }
 }

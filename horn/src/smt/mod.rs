@@ -1,6 +1,7 @@
 //! Puts queries to `maxdiff`. An `Smt` is one incremental solver, whose work counts on a clock.
 
 mod bridge;
+mod readable;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;

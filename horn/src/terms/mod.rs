@@ -6,6 +6,7 @@
 //! In the normal form, `and`, `or`, `not` and `=` are the only connectives. An atom of arithmetic compares a sum with
 //! coprime integer coefficients, the first positive, to a numeral, by `=`, `<=` or, over the reals only, `<`.
 
+mod affine;
 mod arena;
 mod arithmetic;
 mod build;
@@ -15,6 +16,7 @@ mod linear;
 mod parcel;
 mod walk;
 
+pub(crate) use affine::Order;
 pub(crate) use arena::{Op, Sort, SortKind, Term, Terms};
 pub(crate) use evaluate::Valuation;
 pub(crate) use linear::{Inequality, Linear, Number, is_positive, is_unit};

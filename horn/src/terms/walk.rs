@@ -45,6 +45,12 @@ impl Terms {
         subterms
     }
 
+    /// Whether `part` is a subterm of `term`.
+    pub(crate) fn mentions(&self, term: Term, part: Term) -> bool {
+        // The arguments of a term have smaller numbers.
+        self.subterms_unless(&[term], |subterm| subterm < part).contains(&part)
+    }
+
     /// The number of distinct subterms.
     pub(crate) fn size(&self, roots: &[Term]) -> usize {
         self.subterms(roots).len()

@@ -29,7 +29,7 @@ const MOST_CONJUNCTS: usize = 2_000;
 
 /// What the facts of each predicate are partitioned by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+pub(super) enum Stage {
     Nothing,
     Booleans,
     BooleansAndTests,
@@ -63,8 +63,7 @@ pub(super) fn applies(_: &Terms, system: &System) -> bool {
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let system = Arc::clone(&context.system);
-    let vocabularies: Vec<_> =
-        system.predicates().map(|it| Vocabulary::new(&mut context.terms, &context.clock, &system, it)).collect();
+    let vocabularies = vocabularies(context);
     let mut tried = Vec::new();
     for stage in [Stage::Nothing, Stage::Booleans, Stage::BooleansAndTests] {
         let partitions: Vec<_> =
@@ -73,19 +72,43 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         if !is_allowed || partitions == tried {
             continue;
         }
-        let candidates = vocabularies.iter().zip(&partitions).map(|(own, formulas)| Candidate::new(own, formulas));
         let mut induction = Induction::new(&system, &context.clock);
-        let mut model = fixpoint(context, &mut induction, candidates.collect())?;
-        for predicate in system.predicates() {
-            model.invariants[predicate.0] = irredundant(context, predicate, model.invariant(predicate))?;
-        }
-        context.share(model);
+        share_fixpoint(context, &mut induction, &vocabularies, &partitions)?;
         if induction.needed(&mut context.terms, &context.known)?.is_some() {
             return Ok(Witness::Safe(Model::trivial(&system)));
         }
         tried = partitions;
     }
     Err(Stop::gave_up("the invariants guessed are too weak"))
+}
+
+/// Shares the invariants that one stage finds, for an engine that builds on them.
+pub(super) fn share_stage(context: &mut Context, stage: Stage) -> Result<(), Stop> {
+    let system = Arc::clone(&context.system);
+    let vocabularies = vocabularies(context);
+    let partitions: Vec<_> = vocabularies.iter().map(|own| partitions(&context.terms, own, stage)).collect();
+    share_fixpoint(context, &mut Induction::new(&system, &context.clock), &vocabularies, &partitions)
+}
+
+/// By predicate.
+fn vocabularies(context: &mut Context) -> Vec<Vocabulary> {
+    let Context { terms, clock, system, .. } = context;
+    system.predicates().map(|predicate| Vocabulary::new(terms, clock, system, predicate)).collect()
+}
+
+fn share_fixpoint(
+    context: &mut Context,
+    induction: &mut Induction,
+    vocabularies: &[Vocabulary],
+    partitions: &[Vec<Vec<Term>>],
+) -> Result<(), Stop> {
+    let candidates = vocabularies.iter().zip(partitions).map(|(own, formulas)| Candidate::new(own, formulas));
+    let mut model = fixpoint(context, induction, candidates.collect())?;
+    for predicate in context.system.predicates() {
+        model.invariants[predicate.0] = irredundant(context, predicate, model.invariant(predicate))?;
+    }
+    context.share(model);
+    Ok(())
 }
 
 /// For each partition of a predicate's facts, its formulas.

@@ -1,0 +1,65 @@
+//! Lists of candidates, in which equal ones look the same.
+
+use crate::terms::{Map, Op, Order, Set, Sort, Term, Terms, substitution};
+use crate::witness::Conjunct;
+
+/// The most variables that a candidate has.
+pub(super) const MOST_VARIABLES: usize = 2;
+
+/// The variables that all candidates share: a first and a second one of each sort.
+#[derive(Default)]
+pub(super) struct SharedVariables(Map<(Sort, usize), Term>);
+
+impl SharedVariables {
+    /// Renames `variables` in `formulas` to shared ones, in their order. Returns those of them that occur.
+    pub(super) fn adopt(&mut self, terms: &mut Terms, variables: &[Term], formulas: &mut [Term]) -> Vec<Term> {
+        let occurring = terms.variables(formulas);
+        let own: Vec<_> = variables.iter().copied().filter(|variable| occurring.contains(variable)).collect();
+        let mut shared = Vec::new();
+        for (position, &variable) in own.iter().enumerate() {
+            let sort = terms.sort(variable);
+            shared.push(*self.0.entry((sort, position)).or_insert_with(|| terms.variable(sort)));
+        }
+        let mut images = substitution(&own, &shared);
+        for formula in formulas {
+            *formula = terms.substitute(*formula, &mut images);
+        }
+        shared
+    }
+}
+
+/// The candidates for one location, each once, in the order in which they were proposed.
+#[derive(Clone, Default)]
+pub(super) struct Candidates {
+    pub(super) list: Vec<Conjunct>,
+    formulas: Set<Term>,
+}
+
+impl Candidates {
+    pub(super) fn add(&mut self, terms: &mut Terms, shared: &mut SharedVariables, candidate: Conjunct) {
+        let mut formulas = [candidate.formula];
+        let variables = shared.adopt(terms, &candidate.variables, &mut formulas);
+        if formulas[0] != Term::TRUE && variables.len() <= MOST_VARIABLES && self.formulas.insert(formulas[0]) {
+            self.list.push(Conjunct { variables, formula: formulas[0] });
+        }
+    }
+}
+
+/// `∀ variables. guards → fact`
+pub(super) fn guarded(terms: &mut Terms, variables: &[Term], guards: &[Term], fact: Term) -> Conjunct {
+    let all = terms.and(guards);
+    let literals = terms.conjuncts(all);
+    let outside = terms.not_all(&literals);
+    Conjunct { variables: variables.to_vec(), formula: terms.or(&[outside, fact]) }
+}
+
+/// The inequalities that an equality of numbers or bit-vectors implies. Any other literal has none.
+pub(super) fn halves(terms: &mut Terms, literal: Term) -> Vec<Term> {
+    let (Op::Eq, &[a, b]) = (terms.op(literal), terms.args(literal)) else { return Vec::new() };
+    let orders = match terms.sort(a) {
+        sort if sort.is_numeric() => &[Order::Integer][..],
+        sort if terms.width(sort).is_some() => &[Order::Signed, Order::Unsigned],
+        _ => &[],
+    };
+    orders.iter().flat_map(|&order| [terms.at_most_in(order, a, b), terms.at_most_in(order, b, a)]).collect()
+}

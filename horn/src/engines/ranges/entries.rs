@@ -1,0 +1,113 @@
+//! Candidates from what holds where an edge enters a location, and from what a loop leaves of that.
+
+use super::candidates::{guarded, halves};
+use super::cells::{has_read, reads, unwritten};
+use super::cubes::project;
+use super::image::{Image, Speakers};
+use super::program::{Edge, Location, Program};
+use crate::terms::{Op, Term, Terms};
+use crate::witness::Conjunct;
+
+/// What the edge itself establishes.
+pub(super) fn established(terms: &mut Terms, program: &Program, edge: &Edge) -> Vec<Conjunct> {
+    let (mut facts, mut cases) = (Vec::new(), Vec::new());
+    for path in &edge.paths {
+        let image = Image::on_entry(program, edge, path);
+        let mut literals = image.equations(terms, Speakers::All);
+        literals.extend(&path.literals);
+        let literals = image.with_writes(terms, &literals);
+        let mut cube = project(terms, literals, &image.target.parameters);
+        for &literal in &cube {
+            facts.push(Conjunct::ground(literal));
+            if has_read(terms, literal) || image.target.varies(terms, literal, image.level) {
+                facts.extend(halves(terms, literal).into_iter().map(Conjunct::ground));
+            }
+        }
+        cube.retain(|&literal| !image.target.varies(terms, literal, image.level));
+        cases.push(terms.and(&cube));
+
+        let arrays = image.arrays(terms);
+        for (&parameter, &result) in image.target.parameters.iter().zip(&path.results) {
+            let origin = unwritten(terms, result);
+            if terms.op(origin) == Op::Const {
+                facts.push(cellwise_equal(terms, parameter, origin));
+            } else if let Some(&first) = arrays.get(&origin) {
+                facts.push(cellwise_equal(terms, parameter, first));
+            }
+        }
+    }
+    facts.push(Conjunct::ground(terms.or(&cases)));
+    facts
+}
+
+fn cellwise_equal(terms: &mut Terms, mut a: Term, mut b: Term) -> Conjunct {
+    let mut variables = Vec::new();
+    while let Some((index, _)) = terms.array_parts(terms.sort(a)) {
+        let variable = terms.variable(index);
+        (a, b) = (terms.select(a, variable), terms.select(b, variable));
+        variables.push(variable);
+    }
+    Conjunct { variables, formula: terms.equal(a, b) }
+}
+
+/// What facts about the edge's source come to at its target.
+pub(super) fn carried(terms: &mut Terms, program: &Program, edge: &Edge, facts: &[Conjunct]) -> Vec<Conjunct> {
+    let (mut carried, mut entering) = (Vec::new(), program.entering(edge));
+    for Conjunct { variables, formula } in facts {
+        let formula = terms.substitute(*formula, &mut entering);
+        for path in &edge.paths {
+            let image = Image::on_entry(program, edge, path);
+            for speakers in [Speakers::Fixed, Speakers::All] {
+                let equations = image.equations(terms, speakers);
+                for formula in image.restatements(terms, formula, variables, equations) {
+                    carried.push(Conjunct { variables: variables.clone(), formula });
+                }
+            }
+        }
+    }
+    carried
+}
+
+/// A fact, restricted to the cells that have not been written yet.
+pub(super) fn frames(terms: &mut Terms, location: &Location, fact: &Conjunct) -> Vec<Conjunct> {
+    let (mut frames, mut unvisited) = (Vec::new(), Vec::new());
+    for cell in reads(terms, &[fact.formula]) {
+        for write in location.accesses.iter().filter(|access| access.is_write && access.array == cell.array) {
+            if let Some(visited) = write.has_visited(terms, &cell) {
+                unvisited.push(terms.not(visited));
+            }
+            for position in write.positions(terms, &cell) {
+                let is_ahead = terms.not(position.passed);
+                frames.push(guarded(terms, &fact.variables, &[is_ahead], fact.formula));
+            }
+        }
+    }
+    frames.push(guarded(terms, &fact.variables, &unvisited, fact.formula));
+    frames
+}
+
+/// That each counter has not gone back beyond its start, nor on beyond what a test of its loop allows.
+pub(super) fn counter_bounds(terms: &mut Terms, program: &Program, edge: &Edge) -> Vec<Conjunct> {
+    let location = program.location(edge.source.expect("the edge is within a nest"));
+    let (mut bounds, mut leaving) = (Vec::new(), program.leaving(edge));
+    for counter in &location.counters {
+        let position = counter.position(terms, counter.variable);
+        bounds.extend([position.begun, position.aligned]);
+        let previous = terms.shift(counter.variable, &-&counter.stride);
+        let is_at_start = counter.start.map_or(Term::FALSE, |start| terms.equal(counter.variable, start));
+        for &literal in edge.paths.iter().flat_map(|path| &path.literals) {
+            let test = terms.substitute(literal, &mut leaving);
+            let is_own = terms.variables(&[test]).iter().all(|variable| location.parameters.contains(variable));
+            if is_own && terms.mentions(test, counter.variable) && !has_read(terms, test) {
+                let passed_test = terms.substitute(test, &mut [(counter.variable, previous)].into_iter().collect());
+                bounds.push(terms.or(&[is_at_start, passed_test]));
+                if let (Op::Eq, &[a, b]) = (terms.op(terms.signed_atom(test).0), terms.args(terms.signed_atom(test).0))
+                {
+                    let equality = terms.equal(a, b);
+                    bounds.extend(halves(terms, equality));
+                }
+            }
+        }
+    }
+    bounds.into_iter().map(Conjunct::ground).collect()
+}

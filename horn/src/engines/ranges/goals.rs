@@ -1,0 +1,231 @@
+//! Carries what the queries forbid backwards through the program.
+
+use super::candidates::{MOST_VARIABLES, SharedVariables};
+use super::cells::{has_read, reads, writes};
+use super::cubes::{forget, project, solve_locals};
+use super::paths::Path;
+use super::program::{Edge, Level, Location, Program};
+use crate::clauses::Predicate;
+use crate::clock::{Clock, Stop};
+use crate::terms::{Substitution, Term, Terms, substitution};
+use crate::witness::Conjunct;
+
+/// No location gets more goals than this.
+const MOST_GOALS: usize = 32;
+
+/// That no values of the variables make all the literals true.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Goal {
+    pub(super) variables: Vec<Term>,
+    pub(super) literals: Vec<Term>,
+}
+
+impl Goal {
+    pub(super) fn conjunct(&self, terms: &mut Terms) -> Conjunct {
+        Conjunct { variables: self.variables.clone(), formula: terms.not_all(&self.literals) }
+    }
+
+    /// The goal that has only some of the literals, and so forbids more.
+    pub(super) fn keeping(&self, is_kept: impl Fn(Term) -> bool) -> Self {
+        Self {
+            variables: self.variables.clone(),
+            literals: self.literals.iter().copied().filter(|&it| is_kept(it)).collect(),
+        }
+    }
+
+    /// The goal for only those values that satisfy the conditions.
+    pub(super) fn within(&self, conditions: &[Term]) -> Self {
+        Self { variables: self.variables.clone(), literals: [&self.literals[..], conditions].concat() }
+    }
+
+    pub(super) fn variables_in(&self, terms: &Terms, term: Term) -> usize {
+        terms.variables(&[term]).iter().filter(|variable| self.variables.contains(variable)).count()
+    }
+}
+
+pub(super) struct Goals<'a> {
+    program: &'a Program,
+    /// By predicate.
+    lists: Vec<Vec<Goal>>,
+    shared: SharedVariables,
+}
+
+impl<'a> Goals<'a> {
+    pub(super) fn find(terms: &mut Terms, clock: &Clock, program: &'a Program) -> Result<Self, Stop> {
+        let lists = vec![Vec::new(); program.locations.len()];
+        let mut goals = Self { program, lists, shared: SharedVariables::default() };
+        for nest in program.nests.iter().rev() {
+            let is_from_nest =
+                |edge: &&Edge| edge.source.is_some_and(|source| nest.contains(&source)) && !edge.is_loop();
+            let (inner, exits): (Vec<_>, Vec<_>) =
+                program.edges.iter().filter(is_from_nest).partition(|edge| program.is_within_nest(edge));
+            for edge in exits.into_iter().chain(inner.iter().copied()).chain(inner.iter().copied()) {
+                goals.pull_back(terms, edge);
+                clock.spend(terms.take_work())?;
+            }
+        }
+        Ok(goals)
+    }
+
+    pub(super) fn at(&self, predicate: Predicate) -> &[Goal] {
+        &self.lists[predicate.0]
+    }
+
+    /// Gives an edge's source the goals that its target has.
+    fn pull_back(&mut self, terms: &mut Terms, edge: &Edge) {
+        let source = edge.source.expect("the edge has a source");
+        let wanted = edge.target.map_or_else(|| vec![Goal::default()], |target| self.at(target).to_vec());
+        let mut found = Vec::new();
+        for goal in wanted.iter().rev() {
+            for path in &edge.paths {
+                found.extend(precondition(terms, self.program, edge, path, goal, &[]));
+                found.extend(at_writes(terms, self.program, edge, path, goal));
+            }
+        }
+        for goal in found {
+            for goal in before_loop(terms, self.program, source, goal) {
+                self.add(terms, source, goal);
+            }
+        }
+    }
+
+    fn add(&mut self, terms: &mut Terms, predicate: Predicate, mut goal: Goal) {
+        goal.variables = self.shared.adopt(terms, &goal.variables, &mut goal.literals);
+        let all = terms.and(&goal.literals);
+        goal.literals = terms.conjuncts(all);
+        let list = &mut self.lists[predicate.0];
+        let is_useful = !goal.literals.is_empty() && all != Term::FALSE && goal.variables.len() <= MOST_VARIABLES;
+        if is_useful && list.len() < MOST_GOALS && !list.contains(&goal) {
+            list.push(goal);
+        }
+    }
+}
+
+/// What must hold at an edge's source, so that a path leads to no violation of `goal` in which `conditions` hold too.
+/// Those are about the edge's variables and the goal's.
+pub(super) fn precondition(
+    terms: &mut Terms,
+    program: &Program,
+    edge: &Edge,
+    path: &Path,
+    goal: &Goal,
+    conditions: &[Term],
+) -> Option<Goal> {
+    let source = program.location(edge.source?);
+    let parameters = edge.target.map_or(&[][..], |target| &program.location(target).parameters);
+    let violation = terms.substitute_all(&goal.literals, &mut substitution(parameters, &path.results));
+    let all = [conditions, &violation, &path.literals].concat();
+    let mut literals = terms.substitute_all(&all, &mut program.leaving(edge));
+    let is_local = |variable| !source.parameters.contains(&variable);
+    solve_locals(terms, &mut literals, &mut [], &is_local);
+
+    // A local variable in an index stays, as a variable of the goal.
+    let of_local_arrays: Vec<_> = reads(terms, &literals).into_iter().filter(|cell| is_local(cell.array)).collect();
+    let of_local_arrays: Vec<_> = of_local_arrays.iter().map(|cell| cell.term(terms)).collect();
+    let literals = forget(terms, &literals, &of_local_arrays);
+    let indexes: Vec<_> = reads(terms, &literals).into_iter().flat_map(|cell| cell.indexes).collect();
+    let mut variables = terms.variables(&indexes);
+    variables.retain(|&variable| is_local(variable));
+    variables.sort_unstable();
+
+    let mut literals = project(terms, literals, &[&source.parameters[..], &variables].concat());
+    literals.retain(|literal| !source.invariants.contains(literal));
+    (!literals.contains(&Term::FALSE)).then_some(Goal { variables, literals })
+}
+
+/// The preconditions in which a cell of the goal is one that the path writes.
+pub(super) fn at_writes(terms: &mut Terms, program: &Program, edge: &Edge, path: &Path, goal: &Goal) -> Vec<Goal> {
+    let Some(target) = edge.target else { return Vec::new() };
+    let parameters = &program.location(target).parameters;
+    let mut goals = Vec::new();
+    for cell in reads(terms, &goal.literals) {
+        let Some(position) = parameters.iter().position(|&parameter| parameter == cell.array) else { continue };
+        let indexes = terms.substitute_all(&cell.indexes, &mut substitution(parameters, &path.results));
+        for (written, _) in writes(terms, path.results[position]) {
+            let is_same_cell = terms.equalities(&indexes, &written.indexes);
+            goals.extend(precondition(terms, program, edge, path, goal, &is_same_cell));
+        }
+    }
+    goals
+}
+
+/// The goal without the tests that end the location's loop.
+pub(super) fn without_exit(terms: &mut Terms, program: &Program, predicate: Predicate, goal: &Goal) -> Goal {
+    let location = program.location(predicate);
+    let mut exits = Vec::new();
+    for edge in program.loop_of(predicate) {
+        let tests: Vec<_> = edge.paths.iter().flat_map(|path| &path.literals).copied().collect();
+        for test in terms.substitute_all(&tests, &mut program.leaving(edge)) {
+            exits.push(terms.not(test));
+        }
+    }
+    let has_counter = |literal| location.counters.iter().any(|counter| terms.mentions(literal, counter.variable));
+    goal.keeping(|literal| {
+        let is_exit = if has_read(terms, literal) { exits.contains(&literal) } else { true };
+        goal.variables_in(terms, literal) > 0 || !has_counter(literal) || !is_exit
+    })
+}
+
+/// A goal at a location, and what must hold there so that it still does after any number of passes.
+fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal: Goal) -> Vec<Goal> {
+    let location = program.location(predicate);
+    let lasting = without_exit(terms, program, predicate, &goal);
+    let mut goals = in_later_passes(terms, location, &goal);
+    for edge in program.loop_of(predicate) {
+        for path in &edge.paths {
+            let mut causes = at_writes(terms, program, edge, path, &lasting);
+            causes.extend(accumulated(terms, program, edge, path, &lasting));
+            for cause in causes {
+                goals.extend(in_later_passes(terms, location, &cause));
+            }
+        }
+    }
+    // A check that the loop makes of each cell has no exit to drop.
+    if reads(terms, &lasting.literals).len() == reads(terms, &goal.literals).len() || !goal.variables.is_empty() {
+        goals.insert(0, lasting);
+    }
+    goals.push(goal);
+    goals
+}
+
+/// For a goal about a number that a loop changes: what a pass must not read, whatever that number is, if the goal is to last.
+fn accumulated(terms: &mut Terms, program: &Program, edge: &Edge, path: &Path, goal: &Goal) -> Option<Goal> {
+    let location = program.location(edge.source?);
+    let is_accumulator = |parameter: Term| {
+        location.changes(parameter, Level::Loop) && location.counter(parameter).is_none() && !terms.is_array(parameter)
+    };
+    let (accumulators, others): (Vec<_>, Vec<_>) = location.parameters.iter().partition(|&&it| is_accumulator(it));
+    let about_them = goal.keeping(|literal| accumulators.iter().any(|&it| terms.mentions(literal, it)));
+    if !goal.variables.is_empty() || about_them.literals.is_empty() {
+        return None;
+    }
+    let held = terms.not_all(&about_them.literals);
+    let held_before = terms.substitute(held, &mut program.entering(edge));
+    let cause = precondition(terms, program, edge, path, goal, &[held_before])?;
+    Some(Goal { variables: Vec::new(), literals: project(terms, cause.literals, &others) })
+}
+
+/// A goal about the cells at a counter, said of all the values that the counter has yet to take.
+fn in_later_passes(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<Goal> {
+    let indexes: Vec<_> = reads(terms, &goal.literals).into_iter().flat_map(|cell| cell.indexes).collect();
+    let mut moving = terms.variables(&indexes);
+    let mut goals = Vec::new();
+    for counter in &location.counters {
+        if !moving.contains(&counter.variable) {
+            continue;
+        }
+        let variable = terms.variable(terms.sort(counter.variable));
+        let mut images = Substitution::from_iter([(counter.variable, variable)]);
+        for other in location.counters.iter().filter(|&other| other != counter) {
+            if let Some(value) = other.in_step_with(terms, counter, variable) {
+                images.insert(other.variable, value);
+                moving.retain(|&own| own != other.variable);
+            }
+        }
+        let position = counter.position(terms, variable);
+        let mut literals = terms.substitute_all(&goal.literals, &mut images);
+        literals.extend([terms.not(position.passed), position.aligned]);
+        goals.push(Goal { variables: [&goal.variables[..], &[variable]].concat(), literals });
+    }
+    goals
+}

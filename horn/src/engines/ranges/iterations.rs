@@ -1,0 +1,272 @@
+//! Candidates from what one pass of a loop does, said of all the passes so far.
+
+use super::candidates::{guarded, halves};
+use super::cells::{Cell, has_read, reads, without_aliasing};
+use super::counters::{Counter, Index, Position};
+use super::cubes::{forget, project};
+use super::image::{Image, Speakers};
+use super::paths::{Path, paths};
+use super::program::{Edge, Level, Location, Program};
+use crate::clock::{Clock, Stop};
+use crate::instantiate::{Effort, instances};
+use crate::terms::{Linear, Number, Substitution, Term, Terms, is_unit};
+use crate::witness::Conjunct;
+
+/// The passes along an edge, each named by the value that a counter had before it.
+pub(super) struct Passes<'a> {
+    program: &'a Program,
+    edge: &'a Edge,
+    location: &'a Location,
+    counter: &'a Counter,
+    /// The name of a pass.
+    variable: Term,
+    /// Of that variable among the counter's values.
+    position: Position,
+}
+
+/// What is known after a pass on one path.
+struct Outcome {
+    /// The tests that choose this path.
+    guards: Vec<Term>,
+    /// What it leaves in the numbers and flags that change.
+    flags: Vec<Term>,
+    /// Literals about cells.
+    facts: Vec<Term>,
+}
+
+impl<'a> Passes<'a> {
+    /// One for each counter that moves an index, but not for two that move in step.
+    pub(super) fn along(terms: &mut Terms, program: &'a Program, edge: &'a Edge) -> Vec<Self> {
+        let location = program.location(edge.target.expect("the edge is within a nest"));
+        let level = if edge.is_loop() { Level::Loop } else { Level::Nest };
+        let indexes: Vec<_> = location.accesses.iter().flat_map(|access| &access.indexes).collect();
+        let moves_index = |counter: &Counter| {
+            indexes
+                .iter()
+                .any(|index| matches!(index, Index::Swept(sweep) if terms.mentions(sweep.index, counter.variable)))
+        };
+        let mut counters: Vec<_> = location.counters.iter().filter(|it| it.level == level && moves_index(it)).collect();
+        counters.sort_by_key(|counter| (!is_unit(&counter.stride), counter.start.is_none()));
+
+        let mut all: Vec<Self> = Vec::new();
+        for counter in counters {
+            if all.iter().all(|chosen| counter.in_step_with(terms, chosen.counter, chosen.variable).is_none()) {
+                let variable = terms.variable(terms.sort(counter.variable));
+                all.push(Self {
+                    program,
+                    edge,
+                    location,
+                    counter,
+                    variable,
+                    position: counter.position(terms, variable),
+                });
+            }
+        }
+        all
+    }
+
+    /// What the parameters that were before a pass come to, given its name.
+    fn equations(&self, terms: &mut Terms, image: &Image, speakers: Speakers) -> Vec<Term> {
+        let mut equations = Vec::new();
+        for counter in &self.location.counters {
+            let value = match counter == self.counter {
+                true => Some(self.variable),
+                false => counter.in_step_with(terms, self.counter, self.variable),
+            };
+            if let Some((old, value)) = self.program.old_value(self.edge, counter.variable).zip(value) {
+                equations.push(terms.equal(old, value));
+            }
+        }
+        equations.extend(image.equations(terms, speakers));
+        equations
+    }
+
+    /// The paths that may have been taken. On a path of a loop that leaves the counter as it is, no pass ends.
+    fn paths(&self) -> impl Iterator<Item = &'a Path> {
+        let place = self.location.parameters.iter().position(|&own| own == self.counter.variable).expect("it is one");
+        let (old, is_loop) = (self.program.old_value(self.edge, self.counter.variable), self.edge.is_loop());
+        self.edge.paths.iter().filter(move |path| !is_loop || Some(path.results[place]) != old)
+    }
+
+    fn for_all_passes(&self, terms: &mut Terms, guards: &[Term], fact: Term) -> Conjunct {
+        let Position { begun, passed, aligned } = self.position;
+        guarded(terms, &[self.variable], &[&[begun, passed, aligned], guards].concat(), fact)
+    }
+
+    /// Facts that hold of the edge's source in one pass, said of all. This takes an inner loop's work to the outer one.
+    pub(super) fn repeated(&self, terms: &mut Terms, facts: &[Conjunct]) -> Vec<Conjunct> {
+        let (mut repeated, mut entering) = (Vec::new(), self.program.entering(self.edge));
+        for fact in facts {
+            let formula = terms.substitute(fact.formula, &mut entering);
+            let variables = [&[self.variable], &fact.variables[..]].concat();
+            for path in self.paths() {
+                let image = Image::new(self.program, self.edge, path, self.counter.level);
+                let equations = self.equations(terms, &image, Speakers::NoCounters);
+                for formula in image.restatements(terms, formula, &variables, equations) {
+                    let formula = self.for_all_passes(terms, &[], formula).formula;
+                    repeated.push(Conjunct { variables: variables.clone(), formula });
+                }
+            }
+        }
+        repeated
+    }
+
+    /// What the passes establish. The cells that they read are taken to satisfy `assumed`, which is about the source.
+    pub(super) fn established(
+        &self,
+        terms: &mut Terms,
+        clock: &Clock,
+        assumed: &[Conjunct],
+    ) -> Result<Vec<Conjunct>, Stop> {
+        let mut entering = self.program.entering(self.edge);
+        let assumed: Vec<_> = assumed.iter().map(|fact| fact.substituted(terms, &mut entering)).collect();
+        let (mut outcomes, mut candidates) = (Vec::new(), Vec::new());
+        for path in self.paths() {
+            for case in self.cases(terms, clock, path, &assumed)? {
+                outcomes.push(self.outcome(terms, path, &case));
+            }
+            clock.spend(terms.take_work())?;
+        }
+        let is_common = |guard: &Term| outcomes.iter().all(|outcome| outcome.guards.contains(guard));
+        let mut cases = Vec::new();
+        for Outcome { guards, flags, facts } in &outcomes {
+            let guards: Vec<_> = guards.iter().copied().filter(|guard| !is_common(guard)).collect();
+            for &fact in facts {
+                for weaker in [vec![fact], halves(terms, fact)].concat() {
+                    candidates.push(self.for_all_passes(terms, &[], weaker));
+                    candidates.extend(self.beyond_neighbours(terms, weaker));
+                }
+                for &flag in flags {
+                    candidates.push(self.for_all_passes(terms, &[flag], fact));
+                }
+                if !guards.contains(&fact) {
+                    candidates.push(self.for_all_passes(terms, &guards, fact));
+                }
+            }
+            let mut case = [&guards[..], facts].concat();
+            case.retain(|&literal| !self.location.varies(terms, literal, self.counter.level));
+            cases.push(terms.and(&case));
+        }
+        let some_case = terms.or(&cases);
+        candidates.push(self.for_all_passes(terms, &[], some_case));
+        Ok(candidates)
+    }
+
+    /// The literals of a path together with what `assumed` says of the cells that it reads, in each case that it has.
+    fn cases(
+        &self,
+        terms: &mut Terms,
+        clock: &Clock,
+        path: &Path,
+        assumed: &[Conjunct],
+    ) -> Result<Vec<Vec<Term>>, Stop> {
+        let cells = reads(terms, &[&path.literals[..], &path.results].concat());
+        let read: Vec<_> = cells.iter().map(|cell| cell.term(terms)).collect();
+        let found = instances(terms, assumed, &read, &[], Effort::Indexes);
+        let mut known: Vec<_> = found.into_iter().map(|instance| instance.formula).collect();
+        known.retain(|&formula| terms.subterms(&[formula]).iter().any(|term| read.contains(term)));
+        if known.is_empty() {
+            return Ok(vec![path.literals.clone()]);
+        }
+        let background = [&path.literals[..], &self.program.known_before(terms, self.edge)].concat();
+        let (formula, background) = (terms.and(&known), terms.and(&background));
+        let cases = paths(terms, clock, formula, background, &[], &|_| false)?;
+        if cases.is_empty() {
+            return Ok(vec![path.literals.clone()]);
+        }
+        Ok(cases.into_iter().map(|case| [&path.literals[..], &case.literals].concat()).collect())
+    }
+
+    fn outcome(&self, terms: &mut Terms, path: &Path, case: &[Term]) -> Outcome {
+        let image = Image::new(self.program, self.edge, path, self.counter.level);
+        let kept = [&self.location.parameters[..], &[self.variable]].concat();
+        let known = self.program.known_before(terms, self.edge);
+        let read_cells = reads(terms, &[&path.literals[..], &path.results].concat());
+        let read: Vec<_> = read_cells.iter().map(|cell| cell.term(terms)).collect();
+        let read = terms.substitute_all(&read, &mut image.arrays(terms));
+        let written: Vec<_> = image.writes(terms).iter().map(|(cell, _)| cell.term(terms)).collect();
+        let only_read: Vec<_> = read.into_iter().filter(|cell| !written.contains(cell)).collect();
+
+        let mut facts = Vec::new();
+        for speakers in [Speakers::Fixed, Speakers::NoCounters] {
+            let literals = [&self.equations(terms, &image, speakers)[..], case, &known].concat();
+            let literals = image.with_writes(terms, &literals);
+            // Without the cells that are only read, what was known of them is said of those written.
+            let composed = forget(terms, &literals, &only_read);
+            for literals in [literals, composed] {
+                facts.extend(project(terms, literals, &kept));
+            }
+        }
+        facts.sort_unstable();
+        facts.dedup();
+        let is_flag = |&fact: &Term| terms.variables(&[fact]).len() == 1 && terms.inequality(fact).is_none();
+        let mut flags: Vec<_> = facts.iter().copied().filter(is_flag).collect();
+        flags.retain(|&flag| self.location.varies(terms, flag, self.counter.level));
+        facts.retain(|&fact| has_read(terms, fact) && terms.mentions(fact, self.variable));
+
+        let tests = [&self.equations(terms, &image, Speakers::Fixed)[..], case].concat();
+        let mut said_of_target = image.with_writes(terms, &tests);
+        said_of_target.truncate(tests.len());
+        let mut guards = project(terms, said_of_target, &kept);
+        let path_tests = terms.substitute_all(&path.literals, &mut image.arrays(terms));
+        let is_tested =
+            |terms: &Terms, guard| path_tests.iter().any(|&test| has_read(terms, test)) || !has_read(terms, guard);
+        guards.retain(|&guard| is_tested(terms, guard) && !self.location.varies(terms, guard, self.counter.level));
+        Outcome { guards, flags, facts }
+    }
+
+    /// If a fact relates a cell to its neighbour, what may follow for cells that are further apart.
+    fn beyond_neighbours(&self, terms: &mut Terms, fact: Term) -> Vec<Conjunct> {
+        let Some((earlier, later)) = self.neighbours(terms, fact) else { return Vec::new() };
+        let (other, present) = (terms.variable(terms.sort(self.variable)), self.counter.variable);
+        let at = |terms: &mut Terms, cell, pass| {
+            terms.substitute(cell, &mut Substitution::from_iter([(self.variable, pass)]))
+        };
+        let mut candidates = Vec::new();
+
+        // The relation may be transitive: up to any later cell, or up to the last one so far.
+        let later_of_other = at(terms, later, other);
+        let chained = terms.substitute(fact, &mut Substitution::from_iter([(later, later_of_other)]));
+        let is_reversed = Counter { variable: self.variable, ..self.counter.clone() }.position(terms, other).passed;
+        let guards = [self.position.begun, terms.not(is_reversed), self.counter.position(terms, other).passed];
+        candidates.push(guarded(terms, &[self.variable, other], &guards, chained));
+        let last = at(terms, earlier, present);
+        let up_to_last = terms.substitute(fact, &mut Substitution::from_iter([(later, last)]));
+        candidates.push(self.for_all_passes(terms, &[], up_to_last));
+
+        // A constant difference adds up.
+        let step = constant_difference(terms, fact, later, earlier);
+        if let Some((step, start)) = step.zip(self.counter.start)
+            && is_unit(&self.counter.stride)
+            && terms.sort(later) == terms.sort(present)
+        {
+            for first in [start, terms.shift(start, &self.counter.stride)] {
+                let passes = terms.affine_difference(self.variable, first).scaled(&self.counter.stride);
+                let origin = at(terms, earlier, first);
+                let total = passes.shifted(&Number::ONE).scaled(&step).plus(Linear::leaf(origin));
+                let total = terms.affine_term(total, terms.sort(later));
+                let closed_form = terms.equal(later, total);
+                candidates.push(self.for_all_passes(terms, &[], closed_form));
+            }
+        }
+        candidates
+    }
+
+    /// The two cells of a fact, if the second is what the first will be in the next pass.
+    fn neighbours(&self, terms: &mut Terms, fact: Term) -> Option<(Term, Term)> {
+        let [first, second]: [Cell; 2] = reads(terms, &[fact]).try_into().ok()?;
+        let (first, second) = (first.term(terms), second.term(terms));
+        let next = terms.shift(self.variable, &self.counter.stride);
+        let mut in_next_pass = Substitution::from_iter([(self.variable, next)]);
+        [(first, second), (second, first)].into_iter().find(|&(earlier, later)| {
+            let moved = terms.substitute(earlier, &mut in_next_pass);
+            without_aliasing(terms, moved) == later
+        })
+    }
+}
+
+/// `later - earlier`, if a fact says that this is a numeral.
+fn constant_difference(terms: &Terms, fact: Term, later: Term, earlier: Term) -> Option<Number> {
+    let difference = terms.equation(fact)?.solved_for(later)?.minus(Linear::leaf(earlier));
+    difference.monomials.is_empty().then_some(difference.constant)
+}

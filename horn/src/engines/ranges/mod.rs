@@ -1,0 +1,96 @@
+//! Finds invariants that say a fact of all cells in a range. It guesses many, and keeps those that are inductive.
+//!
+//! The clauses are read as a `program` whose loops have `counters`. Facts come from two sides. Forwards, `entries` has
+//! what holds when a loop starts, and `iterations` what one pass establishes, said of all passes so far. Backwards,
+//! `goals` has what the queries forbid, and `restrictions` says that of the cells that a loop has passed. Then `prune`
+//! keeps what is inductive, for one nest of loops after the other, so that each builds on what is proved before it.
+//!
+//! Ranges from counters, and facts carried from loop to loop, are from Fedyukovich, Prabhu, Madhukar and Gupta,
+//! *Quantified Invariants via Syntax-Guided Synthesis* (CAV 2019).
+
+mod candidates;
+mod cells;
+mod counters;
+mod cubes;
+mod entries;
+mod goals;
+mod image;
+mod iterations;
+mod paths;
+mod program;
+mod proposal;
+mod prune;
+mod restrictions;
+
+use std::sync::Arc;
+
+use candidates::SharedVariables;
+use goals::Goals;
+use program::Program;
+use proposal::{Breadth, Proposal};
+use prune::Pruner;
+
+use super::guess::{self, Stage};
+use crate::clauses::System;
+use crate::clock::Stop;
+use crate::heuristics::Heuristic;
+use crate::induction::Induction;
+use crate::instantiate::Effort;
+use crate::portfolio::Context;
+use crate::terms::{Op, Terms};
+use crate::witness::{Model, Witness};
+
+/// One attempt: how far numbers are guessed first, how many candidates are proposed, and how many instances are made.
+struct Round(Stage, Breadth, Effort);
+
+const ROUNDS: [Round; 2] = [
+    Round(Stage::Nothing, Breadth::Sweeps, Effort::Indexes),
+    Round(Stage::BooleansAndTests, Breadth::AllVariables, Effort::Neighbours),
+];
+
+/// Whether some clause that derives a fact reads or writes at an index that depends on a number of its body.
+pub(super) fn applies(terms: &Terms, system: &System) -> bool {
+    system.clauses.iter().filter(|clause| clause.head.is_some()).any(|clause| {
+        let mut accesses = terms.subterms(&clause.roots());
+        accesses.retain(|&term| matches!(terms.op(term), Op::Select | Op::Store));
+        !clause.body.is_empty() && accesses.iter().any(|&access| terms.is_integral(terms.sort(terms.args(access)[1])))
+    })
+}
+
+pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
+    let system = Arc::clone(&context.system);
+    let mut shared = SharedVariables::default();
+    let mut proved = Model::trivial(&system);
+    for Round(stage, breadth, effort) in ROUNDS {
+        if breadth == Breadth::AllVariables && !context.clock.allows(Heuristic::WideRound) {
+            break;
+        }
+        guess::share_stage(context, stage)?;
+        let Context { terms, clock, known, .. } = &mut *context;
+        for predicate in system.predicates() {
+            proved.strengthen(predicate, known.invariant(predicate).iter().cloned());
+        }
+        let mut program = Program::new(terms, clock, &system, &proved)?;
+        program.find_sweeps(terms);
+        let goals = Goals::find(terms, clock, &program)?;
+        for nest in &program.nests {
+            let proposal = Proposal::new(terms, &mut shared, clock, &program, nest);
+            let candidates = proposal.candidates(&proved, &goals, breadth)?;
+            let pruner = Pruner { system: &system, clock, proved: &proved, effort };
+            let survivors = pruner.prune(terms, candidates)?;
+            let mut invariants = Vec::new();
+            for &predicate in nest {
+                let own = survivors.iter().filter(|(own, _)| *own == predicate).map(|(_, conjunct)| conjunct.clone());
+                invariants.push((predicate, pruner.irredundant(terms, predicate, own.collect())?));
+            }
+            for (predicate, conjuncts) in invariants {
+                proved.strengthen(predicate, conjuncts);
+            }
+        }
+        if let Some(model) = Induction::new(&system, clock).needed(terms, &proved)? {
+            *known = Model::trivial(&system);
+            return Ok(Witness::Safe(model));
+        }
+    }
+    Err(Stop::gave_up("the facts guessed about ranges of cells are too weak"))
+}

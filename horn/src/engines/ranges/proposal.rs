@@ -1,0 +1,160 @@
+//! Gathers the candidates for the locations of one nest.
+
+use super::candidates::{Candidates, SharedVariables};
+use super::cells::has_read;
+use super::goals::{Goal, Goals};
+use super::iterations::Passes;
+use super::program::Program;
+use super::{entries, restrictions};
+use crate::clauses::Predicate;
+use crate::clock::{Clock, Stop};
+use crate::heuristics::Heuristic;
+use crate::terms::{Map, Op, Terms};
+use crate::witness::{Conjunct, Model};
+
+/// No location has more candidates than this.
+const MOST_CANDIDATES: usize = 600;
+
+/// Which ranges a goal is restricted to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Breadth {
+    /// Those that the reads and writes sweep.
+    Sweeps,
+    /// Also either side of any number that changes.
+    AllVariables,
+}
+
+pub(super) struct Proposal<'a> {
+    terms: &'a mut Terms,
+    shared: &'a mut SharedVariables,
+    clock: &'a Clock,
+    program: &'a Program,
+    nest: &'a [Predicate],
+    candidates: Map<Predicate, Candidates>,
+}
+
+impl<'a> Proposal<'a> {
+    pub(super) fn new(
+        terms: &'a mut Terms,
+        shared: &'a mut SharedVariables,
+        clock: &'a Clock,
+        program: &'a Program,
+        nest: &'a [Predicate],
+    ) -> Self {
+        let candidates = nest.iter().map(|&predicate| (predicate, Candidates::default())).collect();
+        Self { terms, shared, clock, program, nest, candidates }
+    }
+
+    pub(super) fn candidates(
+        mut self,
+        proved: &Model,
+        goals: &Goals,
+        breadth: Breadth,
+    ) -> Result<Vec<(Predicate, Conjunct)>, Stop> {
+        let arriving = self.add_arriving(proved)?;
+        if self.clock.allows(Heuristic::GoalFacts) {
+            self.add_goals(goals, breadth)?;
+        }
+        if self.clock.allows(Heuristic::PassFacts) {
+            self.add_passes(&arriving)?;
+        }
+        let mut all = Vec::new();
+        for &predicate in self.nest {
+            let is_new = |candidate: &&Conjunct| !proved.invariant(predicate).contains(candidate);
+            let own = self.candidates[&predicate].list.iter().filter(is_new).take(MOST_CANDIDATES);
+            all.extend(own.map(|candidate| (predicate, candidate.clone())));
+        }
+        Ok(all)
+    }
+
+    /// Proposes candidates at each location of the nest that has their variables.
+    fn add(&mut self, candidates: impl IntoIterator<Item = Conjunct>) -> Result<(), Stop> {
+        for Conjunct { variables, formula } in candidates {
+            for &predicate in self.nest {
+                if let Some(formula) = self.program.restate(self.terms, formula, &variables, predicate) {
+                    let candidate = Conjunct { variables: variables.clone(), formula };
+                    self.candidates.entry(predicate).or_default().add(self.terms, self.shared, candidate);
+                }
+            }
+        }
+        self.clock.spend(self.terms.take_work())
+    }
+
+    /// Adds what holds on entering the nest, as it is and for the cells not written yet. Returns the former, by location.
+    fn add_arriving(&mut self, proved: &Model) -> Result<Map<Predicate, Candidates>, Stop> {
+        let program = self.program;
+        for &predicate in self.nest {
+            for edge in program.edges_into(predicate).filter(|edge| !program.is_within_nest(edge)) {
+                let mut facts = edge.source.map_or(Vec::new(), |source| proved.invariant(source).to_vec());
+                facts.retain(|fact| has_read(self.terms, fact.formula) || self.terms.op(fact.formula) == Op::Or);
+                let carried = entries::carried(self.terms, program, edge, &facts);
+                let established = entries::established(self.terms, program, edge);
+                self.add(carried.into_iter().chain(established))?;
+            }
+        }
+        let arriving = self.candidates.clone();
+        for &predicate in self.nest {
+            for fact in &arriving[&predicate].list {
+                let frames = entries::frames(self.terms, program.location(predicate), fact);
+                self.add(frames)?;
+            }
+        }
+        Ok(arriving)
+    }
+
+    fn add_goals(&mut self, goals: &Goals, breadth: Breadth) -> Result<(), Stop> {
+        for &predicate in self.nest {
+            for goal in goals.at(predicate) {
+                let restricted = self.add_restrictions(predicate, goal, breadth)?;
+                if breadth == Breadth::Sweeps {
+                    continue;
+                }
+                for (inner, goal) in restrictions::for_inner_loops(self.terms, self.program, predicate, &restricted) {
+                    self.add_restrictions(inner, &goal, Breadth::Sweeps)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns those by sweeps.
+    fn add_restrictions(&mut self, predicate: Predicate, goal: &Goal, breadth: Breadth) -> Result<Vec<Goal>, Stop> {
+        let by_sweeps = restrictions::by_sweeps(self.terms, self.program, predicate, goal);
+        let mut all = by_sweeps.clone();
+        if breadth == Breadth::AllVariables {
+            all.extend(restrictions::by_variables(self.terms, self.program.location(predicate), goal));
+        }
+        let candidates: Vec<_> = all.iter().map(|goal| goal.conjunct(self.terms)).collect();
+        self.add(candidates)?;
+        Ok(by_sweeps)
+    }
+
+    /// Adds what the passes of each loop establish, and then what the edges between the loops make of that.
+    fn add_passes(&mut self, arriving: &Map<Predicate, Candidates>) -> Result<(), Stop> {
+        let program = self.program;
+        let mut edges: Vec<_> = self.nest.iter().flat_map(|&predicate| program.edges_into(predicate)).collect();
+        edges.retain(|edge| program.is_within_nest(edge));
+        edges.sort_by_key(|edge| !edge.is_loop());
+        let mut by_loop: Map<Predicate, Vec<Conjunct>> = Map::default();
+        for edge in edges {
+            let source = edge.source.expect("the edge is within a nest");
+            let mut found = entries::counter_bounds(self.terms, program, edge);
+            let inner_facts = by_loop.entry(source).or_default();
+            for passes in Passes::along(self.terms, program, edge) {
+                let established = passes.established(self.terms, self.clock, &arriving[&source].list)?;
+                if edge.is_loop() {
+                    inner_facts.extend(established.iter().cloned());
+                } else {
+                    found.extend(passes.repeated(self.terms, inner_facts));
+                }
+                found.extend(established);
+            }
+            if !edge.is_loop() {
+                found.extend(entries::established(self.terms, program, edge));
+                found.extend(entries::carried(self.terms, program, edge, inner_facts));
+            }
+            self.add(found)?;
+        }
+        Ok(())
+    }
+}

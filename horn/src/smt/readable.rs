@@ -1,0 +1,67 @@
+//! Writes a quantified conjunct as people do: its range, from the lower bound to the upper one, implies its fact.
+
+use dashu_base::Signed;
+use maxdiff::{Error, Op as SmtOp, Term as SmtTerm, WordOp};
+
+use super::Bridge;
+use crate::terms::{Op, Term, Terms};
+
+/// What a condition says of a variable. Conditions are written in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    LowerBound,
+    UpperBound,
+    Other,
+}
+
+impl Bridge {
+    /// Exports a formula that holds for all values of `variables`. Its disjuncts that read no array become conditions.
+    pub(crate) fn export_invariant(
+        &mut self,
+        terms: &mut Terms,
+        variables: &[Term],
+        formula: Term,
+    ) -> Result<SmtTerm, Error> {
+        let violation = terms.not(formula);
+        let has_read = |terms: &Terms, term| terms.subterms(&[term]).iter().any(|&part| terms.op(part) == Op::Select);
+        let (denied, mut conditions): (Vec<_>, Vec<_>) =
+            terms.conjuncts(violation).into_iter().partition(|&literal| has_read(terms, literal));
+        if variables.is_empty() || denied.is_empty() || conditions.is_empty() {
+            return self.export(terms, formula);
+        }
+        conditions.sort_by_cached_key(|&condition| {
+            let last = variables.iter().rposition(|&variable| terms.mentions(condition, variable));
+            last.map(|position| (position, role(terms, condition, variables[position])))
+        });
+        let mut range = Vec::new();
+        for condition in conditions {
+            range.push(self.export_condition(terms, condition)?);
+        }
+        let range = if let [only] = range[..] { only } else { self.solver.apply(SmtOp::And, &range)? };
+        let fact = terms.not_all(&denied);
+        let fact = self.export(terms, fact)?;
+        self.solver.apply(SmtOp::Implies, &[range, fact])
+    }
+
+    /// Writes a negated comparison of bit-vectors as a strict one.
+    fn export_condition(&mut self, terms: &Terms, condition: Term) -> Result<SmtTerm, Error> {
+        let (atom, is_positive) = terms.signed_atom(condition);
+        let strict = match (terms.op(atom), is_positive) {
+            (Op::BitVector(WordOp::Ule), false) => WordOp::Ult,
+            (Op::BitVector(WordOp::Sle), false) => WordOp::Slt,
+            _ => return self.export(terms, condition),
+        };
+        let sides = self.export_all(terms, terms.args(atom))?;
+        self.solver.apply(SmtOp::Word(strict), &[sides[1], sides[0]])
+    }
+}
+
+fn role(terms: &Terms, condition: Term, variable: Term) -> Role {
+    let (atom, is_positive) = terms.signed_atom(condition);
+    let is_lower = match (terms.op(atom), terms.inequality(condition)) {
+        (_, Some(bound)) => bound.form.coefficient(variable).is_some_and(Signed::is_negative),
+        (Op::BitVector(WordOp::Ule | WordOp::Sle), _) => terms.mentions(terms.args(atom)[1], variable) == is_positive,
+        _ => return Role::Other,
+    };
+    if is_lower { Role::LowerBound } else { Role::UpperBound }
+}
