@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::clauses::System;
+
 /// Whether a program is safe. Each verdict but `Unknown` has been proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,6 +36,18 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub(crate) fn unknown(reason: String) -> Self {
+        Self {
+            verdict: Verdict::Unknown(reason),
+            model: None,
+            trace: None,
+            certificate: None,
+            warnings: Vec::new(),
+            statistics: Statistics::default(),
+            is_about_rules: false,
+        }
+    }
+
     /// `sat`, `unsat` or `unknown`, as Z3 means them: a safe program is `sat` for `check-sat`, and `unsat` for `query`.
     pub fn status(&self) -> &'static str {
         match (&self.verdict, self.is_about_rules) {
@@ -44,14 +58,30 @@ impl Answer {
     }
 }
 
+/// The size of a system of clauses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Size {
+    /// The number of its predicates.
+    pub predicates: usize,
+    /// The number of its clauses.
+    pub clauses: usize,
+}
+
+impl Size {
+    pub(crate) fn of(system: &System) -> Self {
+        Self { predicates: system.parameters.len(), clauses: system.clauses.len() }
+    }
+}
+
 /// Figures about one answer.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// The numbers of predicates and of clauses in the script.
-    pub given: (usize, usize),
-    /// The same after preprocessing.
-    pub reduced: (usize, usize),
+    /// The clauses of the question, with each formula split into Horn clauses.
+    pub original: Size,
+    /// What preprocessing has left of them.
+    pub reduced: Size,
     /// Which of the [engines](crate::engines) has answered, or else `preprocessing` or `given`.
     pub engine: Option<&'static str>,
     /// The work of that engine, in the steps of [`Options::resource_limit`](crate::Options::resource_limit).

@@ -9,9 +9,7 @@ use maxdiff::{ErrorKind, Reason};
 
 use crate::heuristics::Heuristic;
 use crate::portfolio::Lane;
-
-/// How much work is done between two looks at the limits and at the other engines, in steps.
-const STEPS_BETWEEN_LOOKS: u64 = 200;
+use crate::tuning::STEPS_BETWEEN_LOOKS;
 
 /// Why work ends without a result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,15 +60,17 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// Fails if the time is up, or the work has been cancelled.
-    pub(crate) fn check(&self) -> Result<(), Stop> {
+    /// Whether the work has been cancelled, or the time is up.
+    pub(crate) fn reached(&self) -> Option<Reason> {
         if self.cancelled.load(Ordering::Relaxed) {
-            return Err(Stop::Limit(Reason::Cancelled));
+            return Some(Reason::Cancelled);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Stop::Limit(Reason::Timeout));
-        }
-        Ok(())
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Reason::Timeout)
+    }
+
+    /// Fails if a limit is `reached`.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        self.reached().map_or(Ok(()), |reason| Err(Stop::Limit(reason)))
     }
 }
 

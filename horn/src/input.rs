@@ -1,13 +1,12 @@
 //! Splits the formulas of a script into Horn clauses, and remembers them as they were written.
 
-use maxdiff::{Error, Function, Quantified, Sort as SmtSort};
+use maxdiff::{Error, Function, Quantified, Reason, Sort as SmtSort};
 
 use crate::clauses::{Atom, Clause, Predicate, System};
+use crate::clock::Limits;
 use crate::smt::Bridge;
 use crate::terms::{Map, Op, Set, Sort, Term, Terms};
-
-/// No formula may stand for more clauses than this.
-const MOST_CLAUSES: usize = 10_000;
+use crate::tuning::MOST_CLAUSES;
 
 /// An assertion, rule or query.
 #[derive(Clone)]
@@ -29,6 +28,8 @@ pub(crate) struct Input {
     parameters: Vec<Vec<Term>>,
     /// The name of each variable of a formula, as written.
     pub(crate) names: Map<Term, String>,
+    /// What `some_element` has returned.
+    elements: Map<Sort, Term>,
 }
 
 /// The clauses of one question.
@@ -43,7 +44,14 @@ impl Input {
     pub(crate) fn new() -> Self {
         let mut bridge = Bridge::new();
         bridge.is_for_people = true;
-        Self { terms: Terms::default(), bridge, functions: Vec::new(), parameters: Vec::new(), names: Map::default() }
+        Self {
+            terms: Terms::default(),
+            bridge,
+            functions: Vec::new(),
+            parameters: Vec::new(),
+            names: Map::default(),
+            elements: Map::default(),
+        }
     }
 
     pub(crate) fn declare(&mut self, function: Function, sorts: &[SmtSort]) -> Result<(), Error> {
@@ -69,6 +77,19 @@ impl Input {
         Ok((variables, self.bridge.import(&mut self.terms, written.formula)?))
     }
 
+    /// A constant of a free sort that is no variable of any clause. It is the same each time.
+    pub(crate) fn some_element(&mut self, sort: Sort) -> Result<Term, Error> {
+        if let Some(&known) = self.elements.get(&sort) {
+            return Ok(known);
+        }
+        let theirs = self.bridge.export_sort(&self.terms, sort)?;
+        // No script can spell a name with a backslash.
+        let constant = self.bridge.solver.declare_const(&format!("\\element{}", self.elements.len()), theirs)?;
+        let element = self.bridge.import(&mut self.terms, constant)?;
+        self.elements.insert(sort, element);
+        Ok(element)
+    }
+
     pub(crate) fn problem(&self, formulas: Vec<Formula>) -> Problem {
         let mut system = System { parameters: self.parameters.clone(), clauses: Vec::new() };
         let mut sources = Vec::new();
@@ -90,51 +111,70 @@ struct Case {
     head: Option<Term>,
 }
 
-/// The clauses of a formula, or why it is not a conjunction of Horn clauses.
-pub(crate) fn clauses(terms: &mut Terms, formula: Term) -> Result<Vec<Clause>, &'static str> {
-    let with_predicates = subterms_with_predicates(terms, formula)?;
+/// Why a formula has not been split into clauses.
+pub(crate) enum SplitError {
+    NotHorn(&'static str),
+    Stopped(Reason),
+}
+
+/// The clauses whose conjunction is equivalent to a formula.
+pub(crate) fn clauses(terms: &mut Terms, formula: Term, limits: &Limits) -> Result<Vec<Clause>, SplitError> {
+    let with_predicates = subterms_with_predicates(terms, formula).map_err(SplitError::NotHorn)?;
     let mut clauses = Vec::new();
     let mut cases = vec![Case { pending: vec![terms.not(formula)], ..Case::default() }];
     while let Some(mut case) = cases.pop() {
         if clauses.len() + cases.len() > MOST_CLAUSES {
-            return Err("it stands for too many clauses");
+            return Err(SplitError::NotHorn("it stands for too many clauses"));
         }
         let Some(next) = case.pending.pop() else {
             clauses.extend(case.into_clause(terms));
             continue;
         };
         let (atom, is_positive) = terms.signed_atom(next);
-        let mut args = terms.args(atom).to_vec();
-        match (terms.op(atom), is_positive) {
-            _ if !with_predicates.contains(&atom) => case.constraints.push(next),
-            (Op::Predicate(_), true) if case.body.contains(&atom) => {}
-            (Op::Predicate(_), true) => case.body.push(atom),
-            (Op::Predicate(_), false) if case.head.is_none_or(|head| head == atom) => case.head = Some(atom),
-            (Op::Predicate(_), false) => return Err("it has two predicates in its head, or a negated one in its body"),
-            (Op::And, true) | (Op::Or, false) => case.pending.extend(terms.conjuncts(next).into_iter().rev()),
-            (op, _) => {
-                if op == Op::Eq {
-                    let second = if is_positive { args[1] } else { terms.not(args[1]) };
-                    let negations = [terms.not(args[0]), terms.not(second)];
-                    cases.push(case.with(&[args[0], second]));
-                    cases.push(case.with(&negations));
-                    continue;
-                }
-                let is_constraint = |arg: &mut Term| !with_predicates.contains(arg);
-                let constraints: Vec<_> = args.extract_if(.., is_constraint).collect();
-                args.push(terms.apply(op, &constraints, Sort::BOOL));
-                for alternative in args.into_iter().rev() {
-                    let alternative = if is_positive { alternative } else { terms.not(alternative) };
-                    if alternative != Term::FALSE {
-                        cases.push(case.with(&[alternative]));
-                    }
-                }
-                continue;
-            }
+        if !with_predicates.contains(&atom) {
+            case.constraints.push(next);
+            cases.push(case);
+            continue;
         }
-        cases.push(case);
+        if let Some(reason) = limits.reached() {
+            return Err(SplitError::Stopped(reason));
+        }
+        match (terms.op(atom), is_positive) {
+            (Op::Predicate(_), _) => {
+                case.add_predicate(atom, is_positive)?;
+                cases.push(case);
+            }
+            (Op::And, true) | (Op::Or, false) => {
+                case.pending.extend(terms.conjuncts(next).into_iter().rev());
+                cases.push(case);
+            }
+            (Op::Or, true) | (Op::And, false) => {
+                let disjuncts = disjuncts(terms, next, &with_predicates);
+                cases.extend(disjuncts.into_iter().rev().map(|disjunct| case.with(&[disjunct])));
+            }
+            (Op::Eq, _) => {
+                let (left, right) = (terms.args(atom)[0], terms.args(atom)[1]);
+                let right = if is_positive { right } else { terms.not(right) };
+                cases.push(case.with(&[left, right]));
+                cases.push(case.with(&[terms.not(left), terms.not(right)]));
+            }
+            _ => unreachable!("only connectives hold a predicate"),
+        }
     }
     Ok(clauses)
+}
+
+/// The parts of a disjunction, or of a negated conjunction. Those without a predicate stay together, as the last.
+fn disjuncts(terms: &mut Terms, formula: Term, with_predicates: &Set<Term>) -> Vec<Term> {
+    let (junction, is_positive) = terms.signed_atom(formula);
+    let (mut parts, constraints): (Vec<_>, Vec<_>) =
+        terms.args(junction).iter().partition(|arg| with_predicates.contains(arg));
+    parts.push(terms.apply(terms.op(junction), &constraints, Sort::BOOL));
+    if !is_positive {
+        parts = parts.into_iter().map(|part| terms.not(part)).collect();
+    }
+    parts.retain(|&part| part != Term::FALSE);
+    parts
 }
 
 /// The subterms of a formula that hold a predicate. All are predicates or connectives.
@@ -157,6 +197,18 @@ impl Case {
         let mut case = self.clone();
         case.pending.extend(formulas);
         case
+    }
+
+    /// A predicate that holds in this case goes to the body, and one that fails is the head.
+    fn add_predicate(&mut self, application: Term, holds: bool) -> Result<(), SplitError> {
+        if holds {
+            if !self.body.contains(&application) {
+                self.body.push(application);
+            }
+        } else if *self.head.get_or_insert(application) != application {
+            return Err(SplitError::NotHorn("it has two predicates in its head, or a negated one in its body"));
+        }
+        Ok(())
     }
 
     /// The clause that excludes this case, unless it is plainly impossible.

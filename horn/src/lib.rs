@@ -37,13 +37,16 @@ mod options;
 mod portfolio;
 mod preprocess;
 mod print;
+mod rules;
 mod script;
 mod smt;
+mod solidity;
 mod solve;
 mod terms;
+mod tuning;
 mod witness;
 
-pub use answer::{Answer, Statistics, Verdict};
+pub use answer::{Answer, Size, Statistics, Verdict};
 pub use maxdiff::{Error, ErrorKind};
 pub use options::{Canceller, Options, engines, heuristics};
 pub use script::{Event, Script, solve};

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use maxdiff::{Error, ErrorKind};
+
 use crate::engines::ENGINES;
 use crate::heuristics::Heuristic;
 
@@ -15,12 +17,16 @@ pub struct Options {
     pub certify: bool,
     /// Whether a bug comes with its derivation as text.
     pub trace: bool,
+    /// Whether a model leaves out the conjuncts that the Solidity compiler cannot read. Its certificate keeps them.
+    pub solidity: bool,
     /// Bounds the time of the whole script.
     pub timeout: Option<Duration>,
     /// Bounds the work of each engine, in steps that are the same on every run and take very roughly a microsecond.
     pub resource_limit: Option<u64>,
     /// Candidates for invariants, as `define-fun`s. If they are no model, the search goes on from the inductive ones.
     pub given: Option<String>,
+    /// What errors call that text, such as the name of its file.
+    pub given_name: Option<String>,
     /// Which of the [engines](crate::engines) to run. If it is empty, all.
     pub engines: Vec<String>,
     /// The [heuristics](crate::heuristics()) and engines to turn off, to measure what they earn.
@@ -30,15 +36,16 @@ pub struct Options {
 }
 
 impl Options {
-    /// Fails with a message if an engine or a heuristic of these options does not exist.
-    pub(crate) fn check_names(&self) -> Result<(), String> {
+    /// Fails if an engine or a heuristic of these options does not exist.
+    pub(crate) fn check_names(&self) -> Result<(), Error> {
+        let unknown = |message| Err(Error::new(ErrorKind::UnknownName, message));
         let is_engine = |name: &str| engines().any(|engine| engine == name);
         if let Some(name) = self.engines.iter().find(|name| !is_engine(name)) {
-            return Err(format!("there is no engine {name}; there are {}", Vec::from_iter(engines()).join(", ")));
+            return unknown(format!("there is no engine {name}; there are {}", Vec::from_iter(engines()).join(", ")));
         }
         let known: Vec<_> = heuristics().chain(engines()).collect();
         if let Some(name) = self.without.iter().find(|name| !known.contains(&name.as_str())) {
-            return Err(format!("there is no heuristic or engine {name}; there are {}", known.join(", ")));
+            return unknown(format!("there is no heuristic or engine {name}; there are {}", known.join(", ")));
         }
         Ok(())
     }

@@ -2,27 +2,32 @@
 
 use std::fmt;
 use std::io::Read;
+use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use maxdiff::{ClauseCommand, ClauseReader, Definition, Error, ErrorKind, Quantified};
+use maxdiff::{ClauseCommand, ClauseReader, Error, ErrorKind, Quantified};
 use maxdiff_certs::format3::Syntax;
 
 use crate::answer::Answer;
 use crate::clock::Limits;
-use crate::given;
-use crate::input::{self, Formula, Input};
+use crate::given::Candidates;
+use crate::input::{self, Formula, Input, SplitError};
 use crate::options::Options;
+use crate::rules::{self, Role};
 use crate::solve::{Question, answer};
+use crate::tuning::READING_GRACE;
 
 /// What a script asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A `check-sat` or a `query` has been answered.
+    /// A `check-sat` or a `query` has been read. The next event is its answer, which may take long.
+    Question,
+    /// A question has been answered.
     Answer(Box<Answer>),
-    /// `get-model` asks for the model of the last answer.
-    GetModel,
+    /// `get-model` asks for the model of the last answer. There is none if the clauses have changed since.
+    GetModel(Option<String>),
     /// The command of this name is of no use with Horn clauses, and has been skipped.
     Skipped(String),
 }
@@ -35,117 +40,155 @@ pub struct Script<R> {
     input: Input,
     assertions: Vec<Formula>,
     rules: Vec<Formula>,
-    /// For each `push`: how many levels of it are open, and how many assertions came before it.
-    levels: Vec<(u64, usize)>,
-    /// The given definitions, once they have been read.
-    definitions: Option<Vec<Definition>>,
-    has_answered: bool,
+    /// The clauses of a question that has been read, until it is answered.
+    open_question: Option<(Vec<Formula>, Syntax)>,
+    /// The last answer's, while it is a model of the clauses in scope.
+    model: Option<String>,
+    has_asked: bool,
     has_ended: bool,
 }
 
 impl<R: Read> Script<R> {
     /// Errors call the input `name`. The time limit counts from here.
     pub fn new(name: &str, input: R, options: &Options) -> Self {
-        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let limits = Limits {
+            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            work: options.resource_limit,
+            cancelled: Arc::clone(&options.canceller.0),
+            without: options.disabled_heuristics(),
+        };
         Self {
             reader: ClauseReader::new(name, input),
             options: options.clone(),
-            limits: Limits {
-                deadline,
-                work: options.resource_limit,
-                cancelled: Arc::clone(&options.canceller.0),
-                without: options.disabled_heuristics(),
-            },
+            limits,
             input: Input::new(),
             assertions: Vec::new(),
             rules: Vec::new(),
-            levels: Vec::new(),
-            definitions: None,
-            has_answered: false,
+            open_question: None,
+            model: None,
+            has_asked: false,
             has_ended: false,
         }
     }
 
-    /// Reads on to the next command that asks for something, and answers it. `None` at the end, and after an error.
+    /// Answers the open question, or else reads on to the next command that asks for something. `None` at the end, and
+    /// after an error.
     ///
-    /// A script with assertions that asks nothing is answered as if it ended in `check-sat`.
+    /// A script with assertions that asks nothing is answered as if it ended in `check-sat`. If the time is up or the work
+    /// is cancelled while it is read, it ends: with an unknown answer before its first question, and with an error after.
     pub fn next_event(&mut self) -> Result<Option<Event>, Error> {
-        if self.has_ended {
-            return Ok(None);
+        self.read_under_limits();
+        let is_unanswered = self.open_question.is_some() || !self.has_asked;
+        let outcome = match self.open_question.take() {
+            Some((formulas, syntax)) => self.answer(formulas, syntax).map(Some),
+            None if self.has_ended => Ok(None),
+            None => self.read_on(),
+        };
+        let Err(error) = outcome else { return outcome };
+        self.has_ended = true;
+        match (error.kind(), self.limits.reached()) {
+            (ErrorKind::Stopped(_), Some(reason)) if is_unanswered => {
+                Ok(Some(Event::Answer(Box::new(Answer::unknown(reason.to_string())))))
+            }
+            (ErrorKind::Stopped(_), Some(reason)) => Err(self.error(ErrorKind::Stopped(reason), &reason.to_string())),
+            _ => Err(error),
         }
-        self.read_on().inspect_err(|_| self.has_ended = true)
+    }
+
+    /// After the first question they last a moment longer, so that the later ones each get their `unknown`.
+    fn reading_limits(&self) -> Limits {
+        let grace = if self.has_asked { READING_GRACE } else { Duration::ZERO };
+        Limits {
+            deadline: self.limits.deadline.and_then(|deadline| deadline.checked_add(grace)),
+            ..self.limits.clone()
+        }
+    }
+
+    /// Has the limit on time and the canceller stop the solver while it reads a command.
+    fn read_under_limits(&mut self) {
+        let limits = self.reading_limits();
+        self.input.bridge.solver.set_progress_callback(move |_| match limits.reached() {
+            Some(_) => ControlFlow::Break(()),
+            None => ControlFlow::Continue(()),
+        });
     }
 
     fn read_on(&mut self) -> Result<Option<Event>, Error> {
-        self.options.check_names().map_err(|message| self.error(ErrorKind::UnknownName, &message))?;
+        self.options.check_names()?;
         while let Some(command) = self.reader.read(&mut self.input.bridge.solver)? {
-            match command {
-                ClauseCommand::Predicate(function, sorts) => self.input.declare(function, &sorts)?,
-                ClauseCommand::Assert(written) => {
-                    let formula = self.formula(written, self.assertions.len())?;
-                    self.assertions.push(formula);
-                }
-                ClauseCommand::Rule(written) if self.levels.is_empty() => {
-                    let formula = self.formula(written, self.rules.len())?;
-                    if formula.clauses.iter().any(|clause| clause.head.is_none()) {
-                        return Err(self.error(ErrorKind::Unsupported, "the head of a rule must be a predicate"));
-                    }
-                    self.rules.push(formula);
-                }
-                ClauseCommand::Rule(_) => return Err(self.error(ErrorKind::State, "a rule cannot follow push")),
-                ClauseCommand::Query(written) => return self.query(written).map(Some),
-                ClauseCommand::CheckSat => return self.check_sat().map(Some),
-                ClauseCommand::GetModel => return Ok(Some(Event::GetModel)),
-                ClauseCommand::Push(0) => {}
-                ClauseCommand::Push(levels) => self.levels.push((levels, self.assertions.len())),
-                ClauseCommand::Pop(levels) => self.pop(levels)?,
-                ClauseCommand::Other(name) if name.starts_with("get-") || name == "echo" => {
-                    return Ok(Some(Event::Skipped(name)));
-                }
-                ClauseCommand::Other(name) => {
-                    return Err(
-                        self.error(ErrorKind::Unsupported, &format!("{name} is not supported with Horn clauses"))
-                    );
-                }
-                _ => return Err(self.error(ErrorKind::Unsupported, "this command is not supported with Horn clauses")),
+            if let Some(event) = self.execute(command)? {
+                return Ok(Some(event));
             }
         }
         self.has_ended = true;
-        if self.has_answered || self.assertions.is_empty() { Ok(None) } else { self.check_sat().map(Some) }
+        if self.has_asked || (self.assertions.is_empty() && self.rules.is_empty()) {
+            return Ok(None);
+        }
+        if !self.rules.is_empty() {
+            return Err(self.error(ErrorKind::State, "the script has rules, but no query"));
+        }
+        self.check_sat().map(Some)
     }
 
-    pub(crate) fn error(&self, kind: ErrorKind, message: &str) -> Error {
+    fn execute(&mut self, command: ClauseCommand) -> Result<Option<Event>, Error> {
+        match command {
+            ClauseCommand::Predicate(function, sorts) => self.input.declare(function, &sorts)?,
+            ClauseCommand::Assert(written) => {
+                let assertion = self.split(written, self.assertions.len() + 1)?;
+                self.assertions.push(assertion);
+            }
+            ClauseCommand::Rule(written) => {
+                let rule = self.split_rule(written, Role::Rule)?;
+                self.rules.push(rule);
+            }
+            ClauseCommand::Pop(left) => self.assertions.truncate(left),
+            ClauseCommand::Query(written) => return self.query(written).map(Some),
+            ClauseCommand::CheckSat => return self.check_sat().map(Some),
+            ClauseCommand::GetModel => return Ok(Some(Event::GetModel(self.model.clone()))),
+            ClauseCommand::Other(name) if name.starts_with("get-") || name == "echo" => {
+                return Ok(Some(Event::Skipped(name)));
+            }
+            ClauseCommand::Other(name) => {
+                return Err(self.error(ErrorKind::Unsupported, &format!("{name} is not supported with Horn clauses")));
+            }
+            _ => return Err(self.error(ErrorKind::Unsupported, "this command is not supported with Horn clauses")),
+        }
+        self.model = None;
+        Ok(None)
+    }
+
+    fn error(&self, kind: ErrorKind, message: &str) -> Error {
         self.reader.error(kind, message.to_owned())
     }
 
-    /// `earlier` is the number of formulas before it.
-    fn formula(&mut self, written: Quantified, earlier: usize) -> Result<Formula, Error> {
+    fn not_horn(&self, number: usize, why: &str) -> Error {
+        self.error(ErrorKind::Unsupported, &format!("clause {number} is not Horn: {why}"))
+    }
+
+    /// Splits a formula, which errors call by its `number`, into clauses.
+    fn split(&mut self, written: Quantified, number: usize) -> Result<Formula, Error> {
         let (variables, formula) = self.input.import(&written)?;
-        match input::clauses(&mut self.input.terms, formula) {
+        let limits = self.reading_limits();
+        match input::clauses(&mut self.input.terms, formula, &limits) {
             Ok(clauses) => Ok(Formula { written, variables, clauses }),
-            Err(why) => Err(self.error(ErrorKind::Unsupported, &format!("clause {} is not Horn: {why}", earlier + 1))),
+            Err(SplitError::NotHorn(why)) => Err(self.not_horn(number, why)),
+            Err(SplitError::Stopped(reason)) => Err(self.error(ErrorKind::Stopped(reason), &reason.to_string())),
         }
     }
 
-    fn pop(&mut self, mut count: u64) -> Result<(), Error> {
-        while count > 0 {
-            let Some((levels, assertions)) = self.levels.pop() else {
-                return Err(self.error(ErrorKind::State, "cannot pop more levels than are pushed"));
-            };
-            self.assertions.truncate(assertions);
-            if levels > count {
-                self.levels.push((levels - count, assertions));
-            }
-            count = count.saturating_sub(levels);
+    fn split_rule(&mut self, written: Quantified, role: Role) -> Result<Formula, Error> {
+        let number = self.rules.len() + 1;
+        if let Some(why) = rules::defect(&self.input.bridge.solver, &written, role)? {
+            return Err(self.not_horn(number, why));
         }
-        Ok(())
+        self.split(written, number)
     }
 
     fn check_sat(&mut self) -> Result<Event, Error> {
         if !self.rules.is_empty() {
             return Err(self.error(ErrorKind::Unsupported, "check-sat ignores rules; ask with query"));
         }
-        self.answer(self.assertions.clone(), Syntax::Assertions)
+        Ok(self.ask(self.assertions.clone(), Syntax::Assertions))
     }
 
     fn query(&mut self, written: Quantified) -> Result<Event, Error> {
@@ -153,27 +196,24 @@ impl<R: Read> Script<R> {
             return Err(self.error(ErrorKind::Unsupported, "a query is about rules alone, but there are assertions"));
         }
         let mut formulas = self.rules.clone();
-        let query = self.formula(written, self.rules.len())?;
-        // Its negation would be one more rule, and the answer that of another question.
-        if query.clauses.iter().any(|clause| clause.head.is_some()) {
-            let message = format!("clause {} is not Horn: a query has a negated predicate", self.rules.len() + 1);
-            return Err(self.error(ErrorKind::Unsupported, &message));
-        }
-        formulas.push(query);
-        self.answer(formulas, Syntax::Rules)
+        formulas.push(self.split_rule(written, Role::NegatedQuery)?);
+        Ok(self.ask(formulas, Syntax::Rules))
+    }
+
+    fn ask(&mut self, formulas: Vec<Formula>, syntax: Syntax) -> Event {
+        self.has_asked = true;
+        self.open_question = Some((formulas, syntax));
+        Event::Question
     }
 
     fn answer(&mut self, formulas: Vec<Formula>, syntax: Syntax) -> Result<Event, Error> {
-        self.has_answered = true;
-        if let Some(text) = self.options.given.take() {
-            let mut reader = ClauseReader::new("the given invariants", text.as_bytes());
-            self.definitions = Some(reader.read_model(&mut self.input.bridge.solver)?);
-        }
         let problem = self.input.problem(formulas);
-        let (mut candidates, mut warnings) = (None, Vec::new());
-        if let Some(definitions) = &self.definitions {
-            candidates = Some(given::candidates(&mut self.input, &problem.system, definitions, &mut warnings)?);
+        let mut warnings = Vec::new();
+        if self.has_ended && self.options.certify {
+            warnings.push("the script has no check-sat, and maxdiff-check --problem needs one".to_owned());
         }
+        // They are read for each question, since the script may have declared more predicates by then.
+        let candidates = Candidates::read(&mut self.input, &problem.system, &self.options, &mut warnings)?;
         let question = Question {
             input: &mut self.input,
             problem: &problem,
@@ -181,7 +221,19 @@ impl<R: Read> Script<R> {
             options: &self.options,
             limits: &self.limits,
         };
-        Ok(Event::Answer(Box::new(answer(question, candidates, warnings))))
+        let answer = answer(question, candidates, warnings);
+        self.model.clone_from(&answer.model);
+        Ok(Event::Answer(Box::new(answer)))
+    }
+
+    /// Reads on to the next question, and does not answer it. Returns whether there is one.
+    fn skip_to_question(&mut self) -> Result<bool, Error> {
+        while let Some(event) = self.next_event()? {
+            if event == Event::Question {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -191,13 +243,17 @@ impl<R> fmt::Debug for Script<R> {
     }
 }
 
-/// Answers the first question of a script. See the [crate's page](crate) for an example.
+/// Answers the first question of a script, with a warning if it has more. See the [crate's page](crate) for an example.
 pub fn solve(script: &str, options: &Options) -> Result<Answer, Error> {
     let mut script = Script::new("script", script.as_bytes(), options);
     while let Some(event) = script.next_event()? {
-        if let Event::Answer(answer) = event {
-            return Ok(*answer);
+        let Event::Answer(mut answer) = event else { continue };
+        match script.skip_to_question() {
+            Ok(false) => {}
+            Ok(true) => answer.warnings.push("only the first question of the script is answered".to_owned()),
+            Err(error) => answer.warnings.push(format!("the script is not read to its end: {error}")),
         }
+        return Ok(*answer);
     }
     Err(script.error(ErrorKind::State, "the script has no check-sat and no query"))
 }

@@ -5,16 +5,17 @@ use std::time::Instant;
 use maxdiff::Reason;
 use maxdiff_certs::format3::Syntax;
 
-use crate::answer::{Answer, Statistics, Verdict};
+use crate::answer::{Answer, Size, Verdict};
 use crate::certify::{prove_derivation, prove_model};
 use crate::clock::{Clock, Limits, Stop};
 use crate::engines::ENGINES;
+use crate::given::Candidates;
 use crate::input::{Input, Problem};
 use crate::options::Options;
 use crate::portfolio::{Finding, Portfolio};
 use crate::preprocess::{Trail, preprocess};
 use crate::witness::{Model, Witness};
-use crate::{given, print};
+use crate::{given, print, solidity};
 
 pub(crate) struct Question<'a> {
     pub(crate) input: &'a mut Input,
@@ -32,16 +33,10 @@ struct Search<'a> {
 }
 
 /// `given` are candidates for invariants, and `warnings` those that reading them has raised.
-pub(crate) fn answer(question: Question, given: Option<Model>, warnings: Vec<String>) -> Answer {
-    let answer = Answer {
-        verdict: Verdict::Safe,
-        is_about_rules: question.syntax == Syntax::Rules,
-        model: None,
-        trace: None,
-        certificate: None,
-        warnings,
-        statistics: Statistics::default(),
-    };
+pub(crate) fn answer(question: Question, given: Option<Candidates>, warnings: Vec<String>) -> Answer {
+    // Only `accept` and `accept_model` set another verdict, each after its proof.
+    let undecided = Answer::unknown("the search has ended without a verdict".to_owned());
+    let answer = Answer { is_about_rules: question.syntax == Syntax::Rules, warnings, ..undecided };
     let mut search = Search { clock: Clock::new(question.limits.clone(), None), question, answer };
     if let Err(stop) = search.run(given) {
         search.answer.verdict = Verdict::Unknown(stop.to_string());
@@ -50,23 +45,23 @@ pub(crate) fn answer(question: Question, given: Option<Model>, warnings: Vec<Str
 }
 
 impl Search<'_> {
-    fn run(&mut self, given: Option<Model>) -> Result<(), Stop> {
+    fn run(&mut self, given: Option<Candidates>) -> Result<(), Stop> {
         let started = Instant::now();
         let Question { input, problem, options, limits, .. } = &mut self.question;
         let statistics = &mut self.answer.statistics;
-        statistics.given = (problem.system.parameters.len(), problem.system.clauses.len());
+        statistics.original = Size::of(&problem.system);
         let mut known = Model::trivial(&problem.system);
-        if let Some(candidates) = given {
-            known = candidates;
-            if given::examine(input, &self.clock, problem, &mut known, &mut self.answer.warnings)? {
+        if let Some(mut candidates) = given {
+            if candidates.examine(input, &self.clock, problem, &mut self.answer.warnings)? {
                 statistics.engine = Some("given");
-                return self.accept_model(&known);
+                return self.accept_model(&candidates.model);
             }
+            known = candidates.model;
         }
 
         let strengthened = given::strengthened(&mut input.terms, &problem.system, &known);
         let (reduced, trail) = preprocess(&mut input.terms, &self.clock, &strengthened)?;
-        statistics.reduced = (reduced.parameters.len(), reduced.clauses.len());
+        statistics.reduced = Size::of(&reduced);
         statistics.preprocessing_time = started.elapsed();
         if reduced.clauses.is_empty() {
             statistics.engine = Some("preprocessing");
@@ -84,6 +79,7 @@ impl Search<'_> {
     /// Accepts the first witness that can be proved.
     fn take_first_proved(&mut self, portfolio: &mut Portfolio, trail: &Trail, known: &Model) -> Result<(), Stop> {
         let mut first_reason = None;
+        let mut proof_failures = Vec::new();
         loop {
             let started = Instant::now();
             let finding = portfolio.next(&mut self.question.input.terms);
@@ -97,7 +93,8 @@ impl Search<'_> {
                 }
                 Err(stop @ Stop::Limit(Reason::Timeout | Reason::Cancelled)) => return Err(stop),
                 Err(stop) => {
-                    if is_witness {
+                    if is_witness && !proof_failures.contains(&stop) {
+                        proof_failures.push(stop.clone());
                         self.answer.warnings.push(format!("an answer of the engine {engine} is not proved: {stop}"));
                     }
                     if first_reason.is_none() || stop == Stop::Limit(Reason::ResourceLimit) {
@@ -145,10 +142,18 @@ impl Search<'_> {
         for conjunct in model.invariants.iter_mut().flatten() {
             *conjunct = conjunct.clone().without_diff(&mut input.terms);
         }
-        let proved = prove_model(input, &self.clock, problem, &model)?;
-        let text = print::model(input, problem, &proved)?;
+        let mut proved = prove_model(input, &self.clock, problem, &model)?;
         let solver = &input.bridge.solver;
         let certificate = if options.certify { Some(proved.certificate(solver, problem, *syntax)?) } else { None };
+        if options.solidity {
+            let dropped = solidity::abridge(solver, &mut proved)?;
+            if dropped > 0 {
+                let warning =
+                    format!("the model lacks {dropped} of its conjuncts, which the Solidity compiler cannot read");
+                self.answer.warnings.push(warning);
+            }
+        }
+        let text = print::model(input, problem, &proved)?;
         (self.answer.verdict, self.answer.model, self.answer.certificate) = (Verdict::Safe, Some(text), certificate);
         self.answer.statistics.certification_time += started.elapsed();
         Ok(())

@@ -61,6 +61,11 @@ impl Folder {
         Ok(())
     }
 
+    /// Leaves the next number unused.
+    pub fn skip(&mut self) {
+        self.written += 1;
+    }
+
     /// Writes the draft and lets `finish` take it away. Whatever fails, no draft is left.
     fn with_draft(&self, bytes: &[u8], finish: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
         let _writing = WRITING.lock();

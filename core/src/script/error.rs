@@ -93,7 +93,8 @@ pub struct Location {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
+    /// An error without a location, for a library that builds on this one.
+    pub fn new(kind: ErrorKind, message: String) -> Self {
         Self(Box::new(Details { kind, message, argument: None, offset: None, location: None, is_repetition: false }))
     }
 

@@ -128,10 +128,7 @@ impl Scope {
                 PendingFormula::Enter(term, is_positive) => {
                     let op = self.builder.terms.op(term);
                     if self.quantifier_kind(term).is_some() {
-                        fail!(
-                            Unsupported,
-                            "a quantifier is existential in effect, and only universal ones are allowed"
-                        );
+                        fail!(Unsupported, "it has exists in its head, or forall in its body");
                     }
                     if !matches!(op, Op::Not | Op::And | Op::Or | Op::Implies) {
                         fail!(Unsupported, "a quantifier may stand only under not, and, or, => and other quantifiers");

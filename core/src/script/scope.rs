@@ -110,6 +110,11 @@ impl Scope {
         self.builder.release(if self.global_names == mark.global_names { mark.builder } else { self.floor });
     }
 
+    /// Frees the name of a function. The terms that were built with it stay.
+    pub(crate) fn unbind(&mut self, name: &str) {
+        self.functions.remove(name);
+    }
+
     pub(crate) fn has_names_since(&self, mark: ScopeMark) -> bool {
         (self.trail.len(), self.global_names) != (mark.trail, mark.global_names)
     }

@@ -8,6 +8,7 @@ use crate::clock::{Clock, Stop};
 use crate::input::{Input, Problem};
 use crate::preprocess::Replay;
 use crate::smt::Smt;
+use crate::terms::{Op, Substitution, Term};
 
 pub(crate) struct ProvedStep {
     /// A position among the script's formulas.
@@ -29,11 +30,10 @@ pub(crate) fn prove_derivation(
     problem: &Problem,
     replay: &Replay,
 ) -> Result<ProvedDerivation, Stop> {
-    let Input { terms, bridge, functions, .. } = input;
-    let mut prover = Prover::new(&mut bridge.solver, clock);
+    let mut prover = Prover::new(&mut input.bridge.solver, clock);
     // It gives a value to each variable that the clause of a step does not depend on.
     let mut any_model = Smt::new(clock)?;
-    any_model.is_sat(terms, &[])?;
+    any_model.is_sat(&input.terms, &[])?;
 
     let mut steps: Vec<ProvedStep> = Vec::new();
     for (step, known) in replay.steps.iter().zip(&replay.values) {
@@ -43,15 +43,16 @@ pub(crate) fn prove_derivation(
         for (variable, (written, _)) in formula.variables.iter().zip(&formula.written.variables) {
             let value = match known.get(variable) {
                 Some(&value) => value,
-                None => any_model.value(terms, *variable)?,
+                None => any_model.value(&mut input.terms, *variable)?,
             };
-            let value = bridge.export(terms, value)?;
+            let value = export_value(input, value)?;
             values.push(value);
-            premises.push(bridge.solver.apply(SmtOp::Eq, &[*written, value])?);
+            premises.push(input.bridge.solver.apply(SmtOp::Eq, &[*written, value])?);
         }
         premises.extend(step.premises.iter().map(|&premise| steps[premise].fact));
 
-        let arguments = bridge.export_all(terms, &step.fact)?;
+        let arguments: Vec<_> = step.fact.iter().map(|&value| export_value(input, value)).collect::<Result<_, _>>()?;
+        let Input { bridge, functions, .. } = input;
         let fact = match problem.system.clauses[step.clause].head_predicate() {
             Some(predicate) => bridge.solver.apply(SmtOp::Function(functions[predicate.0]), &arguments)?,
             None => bridge.solver.bool(false),
@@ -64,10 +65,23 @@ pub(crate) fn prove_derivation(
         };
         steps.push(ProvedStep { formula: position, values, premises: step.premises.clone(), fact, proof });
     }
-    if steps.last().is_none_or(|last| last.fact != bridge.solver.bool(false)) {
+    if steps.last().is_none_or(|last| last.fact != input.bridge.solver.bool(false)) {
         return Err(Stop::fault("a derivation does not end in a query"));
     }
     Ok(ProvedDerivation { steps })
+}
+
+/// A certificate cannot name the elements of a free sort, so one constant stands for them all. That loses only bugs that need
+/// two different elements, which the sort may not have.
+fn export_value(input: &mut Input, value: Term) -> Result<SmtTerm, Error> {
+    let mut constants = Substitution::default();
+    for term in input.terms.subterms(&[value]) {
+        if matches!(input.terms.op(term), Op::Element(_)) {
+            constants.insert(term, input.some_element(input.terms.sort(term))?);
+        }
+    }
+    let value = if constants.is_empty() { value } else { input.terms.substitute(value, &mut constants) };
+    input.bridge.export(&input.terms, value)
 }
 
 impl ProvedDerivation {

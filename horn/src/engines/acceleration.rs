@@ -4,10 +4,8 @@ use crate::clauses::{Clause, System};
 use crate::clock::Clock;
 use crate::heuristics::Heuristic;
 use crate::terms::{Inequality, Number, Sort, Substitution, Term, Terms};
+use crate::tuning::LONGEST_RUN;
 use crate::witness::{Derivation, Step};
-
-/// One step stands for no more turns than this, since a certificate has a proof for each.
-const MOST_TURNS: i64 = 100_000;
 
 /// A loop, and what one turn adds to the parameters at some positions. It leaves the others as they are.
 struct Loop {
@@ -100,7 +98,7 @@ fn repeated(terms: &mut Terms, clause: &Clause, strides: &[(usize, Number)]) -> 
     let mut repeated = clause.substituted(terms, &mut at_last_turn);
     repeated.body.clone_from(&clause.body);
 
-    let (one, most) = (terms.int(1), terms.int(MOST_TURNS));
+    let (one, most) = (terms.int(1), terms.int(LONGEST_RUN as i64));
     let mut conjuncts = vec![terms.at_most(one, turns), terms.less(turns, most)];
     for conjunct in terms.conjuncts(clause.constraint) {
         let mut cases = Vec::new();

@@ -12,12 +12,8 @@ use crate::induction::Induction;
 use crate::portfolio::Context;
 use crate::smt::Smt;
 use crate::terms::{Set, Substitution, Term, Terms, substitution};
+use crate::tuning::{LARGEST_IMAGE_CONJUNCT, MOST_IMAGES};
 use crate::witness::{Conjunct, Model, Witness};
-
-/// A predicate with more images than this is taken to be `true`.
-const MOST_IMAGES: usize = 12;
-/// A conjunct with more subterms than this is dropped.
-const LARGEST_CONJUNCT: usize = 150;
 
 pub(super) fn applies(_: &Terms, system: &System) -> bool {
     !system.parameters.is_empty() && system.is_linear()
@@ -91,7 +87,7 @@ fn image(terms: &mut Terms, system: &System, clause: &Clause, source: Term) -> T
     let mut conjuncts = terms.conjuncts(formula);
     conjuncts.retain(|&conjunct| {
         let subterms = terms.subterms(&[conjunct]);
-        subterms.len() <= LARGEST_CONJUNCT
+        subterms.len() <= LARGEST_IMAGE_CONJUNCT
             && subterms.iter().all(|term| !terms.is_variable(*term) || kept.contains(term))
     });
     let image = terms.and(&conjuncts);

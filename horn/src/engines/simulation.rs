@@ -5,12 +5,8 @@ use crate::clock::Stop;
 use crate::induction::Induction;
 use crate::portfolio::Context;
 use crate::terms::{Set, Term, Terms};
+use crate::tuning::{LONGEST_RUN, WORK_WITH_CHOICES};
 use crate::witness::{Derivation, Step, Witness};
-
-/// No run has more steps than this, since a certificate has a proof for each.
-const LONGEST_RUN: usize = 100_000;
-/// A run of a system whose clauses have local variables makes arbitrary choices, and is given up after this much work.
-const WORK_WITH_CHOICES: u64 = 30_000;
 
 pub(super) fn applies(_: &Terms, system: &System) -> bool {
     !system.parameters.is_empty() && system.is_linear()

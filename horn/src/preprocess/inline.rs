@@ -7,13 +7,7 @@ use crate::clauses::Predicate;
 use crate::clock::Stop;
 use crate::heuristics::Heuristic;
 use crate::terms::Map;
-
-/// No clause is made of more given clauses than this, since replaying it takes them all.
-const MOST_PARTS: usize = 300;
-/// Inlining one predicate may add this many subterms to the system by copying clauses.
-const MOST_GROWTH: usize = 10_000;
-/// Inlining may lengthen a body up to this many atoms, where it copies no clause.
-const LONGEST_BODY: usize = 6;
+use crate::tuning::{LONGEST_BODY, MOST_GROWTH, MOST_INLINED_PARTS};
 
 /// Which predicates are inlined. A later stage is tried only when the earlier ones find nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -151,7 +145,7 @@ impl Reducer<'_> {
             let (atoms, length) = (atoms_in(entry), entry.clause.body.len());
             let is_lengthened = longest_definition > 1 && length > 1;
             let may_lengthen = stage == Stage::Chains && length + longest_definition <= LONGEST_BODY + 1;
-            (!is_lengthened || may_lengthen) && entry.parts + atoms * most_parts <= MOST_PARTS
+            (!is_lengthened || may_lengthen) && entry.parts + atoms * most_parts <= MOST_INLINED_PARTS
         };
         copied_definitions + copied_uses <= MOST_GROWTH && uses().all(stays_small)
     }
@@ -166,7 +160,7 @@ impl Reducer<'_> {
         let mut kept: Vec<Option<Entry>> = Vec::new();
         let count = self.trail.entries.len();
         for entry in std::mem::take(&mut self.trail.entries) {
-            if entry.parts > MOST_PARTS / 2 || entry.clause.atoms().all(|atom| is_recursive[atom.predicate.0]) {
+            if entry.parts > MOST_INLINED_PARTS / 2 || entry.clause.atoms().all(|atom| is_recursive[atom.predicate.0]) {
                 kept.push(Some(entry));
                 continue;
             }

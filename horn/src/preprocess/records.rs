@@ -4,9 +4,7 @@ use super::Reducer;
 use crate::clauses::Clause;
 use crate::heuristics::Heuristic;
 use crate::terms::{Map, Op, Sort, Substitution, Term, Terms};
-
-/// A record with more parts than this, counting those of the records in it, stays whole. That also bounds the recursion.
-const MOST_PARTS: usize = 200;
+use crate::tuning::MOST_RECORD_PARTS;
 
 fn is_split(terms: &Terms, sort: Sort) -> bool {
     if terms.record_fields(sort).is_none() {
@@ -15,7 +13,7 @@ fn is_split(terms: &Terms, sort: Sort) -> bool {
     let (mut pending, mut parts) = (vec![sort], 0);
     while let Some(sort) = pending.pop() {
         parts += 1;
-        if parts > MOST_PARTS {
+        if parts > MOST_RECORD_PARTS {
             return false;
         }
         pending.extend(terms.record_fields(sort).unwrap_or_default());

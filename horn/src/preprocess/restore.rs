@@ -12,10 +12,8 @@ use crate::induction::join_ground;
 use crate::instantiate::{Effort, instances};
 use crate::smt::{Smt, interpolate};
 use crate::terms::{Linear, Map, Set, Sort, Term, Terms, substitution};
+use crate::tuning::LARGEST_PLAIN_SIDE;
 use crate::witness::{Conjunct, Model};
-
-/// A side with more subterms than this is interpolated, even if it could serve as it is.
-const LARGEST_PLAIN_SIDE: usize = 300;
 
 /// What the clauses on one side of a predicate say of its parameters. Its other variables are its own.
 #[derive(Clone)]

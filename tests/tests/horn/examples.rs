@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use maxdiff_horn::{Options, Verdict};
+use maxdiff_tests::sexp::parse;
 
 use crate::{solve_and_check, with_engine, with_given};
 
@@ -70,4 +71,48 @@ fn the_search_goes_on_from_the_inductive_part_of_what_is_given() {
 fn a_bug_that_needs_a_division_by_zero_is_unknown() {
     let script = "(declare-fun P (Int) Bool) (assert (P (div 1 0))) (assert (not (P 5))) (check-sat)";
     assert!(matches!(solve_and_check(script, Options::default()).verdict, Verdict::Unknown(_)));
+}
+
+#[test]
+fn a_bug_that_needs_two_elements_of_a_free_sort_is_unknown_with_one_warning() {
+    let script = "(declare-sort U 0) (declare-fun P (U U) Bool) (assert (forall ((u U) (v U)) (P u v)))
+                  (assert (forall ((u U) (v U)) (=> (P u v) (= u v)))) (check-sat)";
+    let answer = solve_and_check(script, Options::default());
+    assert!(matches!(answer.verdict, Verdict::Unknown(_)) && answer.warnings.len() == 1, "{answer:?}");
+}
+
+#[test]
+fn no_verdict_needs_a_heuristic() {
+    for name in maxdiff_horn::heuristics() {
+        let mut options = Options::default();
+        options.without = vec![name.to_owned()];
+        for (script, verdict) in [
+            (include_str!("../../horn/recursion-safe.smt2"), Verdict::Safe),
+            (include_str!("../../horn/records-bug.smt2"), Verdict::Unsafe),
+        ] {
+            assert_eq!(solve_and_check(script, options.clone()).verdict, verdict, "without {name}");
+        }
+    }
+}
+
+/// CHC-COMP's validator puts each predicate's definition in the place of its declaration, and drops all other definitions.
+#[test]
+fn z3_confirms_a_model_as_chc_comps_validator_asks_it() {
+    for script in [TWO_COUNTERS, include_str!("../../horn/korn.smt2"), include_str!("../../horn/tricera.smt2")] {
+        let model = parse(&solve_and_check(script, Options::default()).model.unwrap()).unwrap();
+        let (mut definitions, mut clauses) = (String::new(), String::new());
+        for command in parse(script).unwrap() {
+            match command.items() {
+                [word, name, ..] if word.to_string() == "declare-fun" => {
+                    let definition = model[0].items().iter().find(|definition| definition.items()[1] == *name);
+                    definitions += &definition.unwrap().to_string();
+                }
+                [word, clause] if word.to_string() == "assert" => clauses += &format!(" {clause}"),
+                _ => {}
+            }
+        }
+        let validator = z3::Solver::new();
+        validator.from_string(format!("{definitions} (assert (not (and{clauses})))"));
+        assert_eq!(validator.check(), z3::SatResult::Unsat, "{script}");
+    }
 }

@@ -15,6 +15,8 @@ Examples:
 
 A safe program is sat if the script asks with check-sat, and unsat if it asks with query.
 
+Under the name eld, or with Eldarica's flags -hsmt, -horn, -in, -t:SECONDS and -ssol, it is the Solidity compiler's solver.
+
 Environment, for a client that fixes the command line:
   MAXDIFF_CERTS=DIR        like --certs, with a stem of its own for each process
   MAXDIFF_TRANSCRIPT=DIR   like --transcript DIR/STEM.smt2
@@ -33,11 +35,15 @@ pub struct Arguments {
     #[arg(long)]
     pub model: bool,
 
+    /// Leave out of a printed model what the Solidity compiler cannot read
+    #[arg(long)]
+    pub solidity: bool,
+
     /// Print the derivation of a bug
     #[arg(long)]
     pub trace: bool,
 
-    /// Write STEM-001.cert, STEM-002.cert, ... here, one for each verdict, in place of earlier ones
+    /// Write STEM-001.cert, STEM-002.cert, ... here, numbered as the questions, in place of earlier ones
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub certs: Option<PathBuf>,
 

@@ -1,15 +1,16 @@
 //! The `maxdiff-horn` command: runs one script through the library, and prints its answers.
 
 mod arguments;
+mod eldarica;
 mod watchdog;
 
-use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::exit;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
+use std::{env, fmt, mem};
 
 use clap::{CommandFactory, Parser};
 use maxdiff::command::certificates::Folder;
@@ -17,7 +18,7 @@ use maxdiff::command::console::Console;
 use maxdiff::command::diagnostics::{self, note};
 use maxdiff::command::records::Records;
 use maxdiff::command::transcript::Recorder;
-use maxdiff_horn::{Answer, Event, Options, Script, Statistics, Verdict};
+use maxdiff_horn::{Answer, ErrorKind, Event, Options, Script, Statistics, Verdict};
 
 use arguments::Arguments;
 
@@ -32,12 +33,12 @@ struct Host {
     arguments: Arguments,
     console: Console,
     folder: Option<Folder>,
-    /// The last answer's, until it has been printed.
-    model: Option<String>,
+    /// Whether `--model` has already done what the next `get-model` asks for.
+    has_shown_model: bool,
 }
 
 fn main() {
-    let (started, arguments) = (Instant::now(), Arguments::parse());
+    let (started, arguments) = (Instant::now(), Arguments::parse_from(eldarica::translate(env::args_os())));
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Arguments::command(), "maxdiff-horn", &mut script);
@@ -52,6 +53,7 @@ fn main() {
     let mut options = Options::default();
     if let Some(path) = &arguments.given {
         options.given = Some(fs::read_to_string(path).unwrap_or_else(|error| refuse("cannot read", path, error)));
+        options.given_name = Some(path.to_string_lossy().into_owned());
     }
     let Records { certificates, transcript, stem } = Records::new(&arguments.certs, &arguments.transcript, file);
     if let Some(path) = &transcript {
@@ -63,6 +65,7 @@ fn main() {
     });
     options.certify = folder.is_some();
     options.trace = arguments.trace;
+    options.solidity = arguments.solidity;
     options.timeout = arguments.timeout.filter(|timeout| !timeout.is_zero());
     options.resource_limit = arguments.resource_limit;
     options.engines.clone_from(&arguments.engines);
@@ -70,7 +73,7 @@ fn main() {
     watchdog::start(options.timeout, arguments.memory);
 
     let mut script = Script::new(&file.map_or("stdin".into(), Path::to_string_lossy), input, &options);
-    let mut host = Host { arguments, console: Console::open(), folder, model: None };
+    let mut host = Host { arguments, console: Console::open(), folder, has_shown_model: false };
     let outcome = host.run(&mut script);
     if let Err(error) = &outcome
         && error.kind() != io::ErrorKind::BrokenPipe
@@ -89,15 +92,22 @@ impl Host {
     /// Returns the exit code.
     fn run(&mut self, script: &mut Script<impl Read>) -> io::Result<i32> {
         loop {
-            self.console.set_activity(Some("solving"));
             let event = script.next_event();
             self.console.set_activity(None);
             match event {
-                Ok(Some(Event::Answer(answer))) => self.report(*answer)?,
-                Ok(Some(Event::GetModel)) => self.print_model()?,
+                Ok(Some(Event::Question)) => {
+                    watchdog::HAS_ANSWERED.store(false, Ordering::SeqCst);
+                    self.console.set_activity(Some("solving"));
+                }
+                Ok(Some(Event::Answer(answer))) => self.report(&answer)?,
+                Ok(Some(Event::GetModel(model))) => self.get_model(model)?,
                 Ok(Some(Event::Skipped(command))) => self.warn(&format!("skipping {command}")),
                 Ok(Some(_)) => {}
                 Ok(None) => return Ok(0),
+                Err(error) if matches!(error.kind(), ErrorKind::Stopped(_)) => {
+                    note(format_args!("maxdiff-horn: stopped, because {}", error.message()));
+                    return Ok(FAILED);
+                }
                 Err(error) => {
                     writeln!(io::stdout(), "(error \"{}\")", error.to_string().replace('"', "\"\""))?;
                     self.console.show_source(&error);
@@ -107,24 +117,30 @@ impl Host {
         }
     }
 
-    fn report(&mut self, answer: Answer) -> io::Result<()> {
+    fn report(&mut self, answer: &Answer) -> io::Result<()> {
         for warning in &answer.warnings {
             self.warn(warning);
         }
-        if let (Some(folder), Some(bytes)) = (&mut self.folder, &answer.certificate) {
-            folder.write(bytes)?;
+        if let Some(folder) = &mut self.folder {
+            match &answer.certificate {
+                Some(bytes) => folder.write(bytes)?,
+                // The checker takes a certificate's number for that of its question.
+                None => folder.skip(),
+            }
         }
         watchdog::HAS_ANSWERED.store(true, Ordering::SeqCst);
-        writeln!(io::stdout(), "{}", answer.status())?;
+        print_line(answer.status())?;
         if let Verdict::Unknown(reason) = &answer.verdict {
             note(format_args!("maxdiff-horn: unknown, because {reason}"));
         }
-        self.model = answer.model;
-        if self.arguments.model {
-            self.print_model()?;
+        self.has_shown_model = self.arguments.model;
+        if self.arguments.model
+            && let Some(model) = &answer.model
+        {
+            print_line(model)?;
         }
         if let Some(trace) = &answer.trace {
-            writeln!(io::stdout(), "{trace}")?;
+            print_line(trace)?;
         }
         if self.arguments.stats {
             show_statistics(&answer.statistics);
@@ -132,8 +148,14 @@ impl Host {
         Ok(())
     }
 
-    fn print_model(&mut self) -> io::Result<()> {
-        self.model.take().map_or(Ok(()), |model| io::stdout().write_all((model + "\n").as_bytes()))
+    fn get_model(&mut self, model: Option<String>) -> io::Result<()> {
+        let has_shown_model = mem::take(&mut self.has_shown_model);
+        match model {
+            Some(_) if has_shown_model => {}
+            Some(model) => print_line(&model)?,
+            None => self.warn("get-model: the clauses in scope have not been found safe, so there is no model"),
+        }
+        Ok(())
     }
 
     fn warn(&self, message: &str) {
@@ -143,10 +165,15 @@ impl Host {
     }
 }
 
+/// Writes in one piece, where the line buffer would make a system call for each line.
+fn print_line(text: &str) -> io::Result<()> {
+    io::stdout().write_all(format!("{text}\n").as_bytes())
+}
+
 fn show_statistics(statistics: &Statistics) {
-    let Statistics { given, reduced, .. } = statistics;
-    note(format_args!("{:<18}{:>10} of {}", "predicates left", reduced.0, given.0));
-    note(format_args!("{:<18}{:>10} of {}", "clauses left", reduced.1, given.1));
+    let Statistics { original, reduced, .. } = statistics;
+    note(format_args!("{:<18}{:>10} of {}", "predicates left", reduced.predicates, original.predicates));
+    note(format_args!("{:<18}{:>10} of {}", "clauses left", reduced.clauses, original.clauses));
     note(format_args!("{:<18}{:>10}", "engine", statistics.engine.unwrap_or("none")));
     note(format_args!("{:<18}{:>10}", "work", statistics.work));
     for (stage, time) in [

@@ -16,7 +16,7 @@ const INTERVAL: Duration = Duration::from_millis(25);
 /// How long after the time limit the solver may take to answer by itself.
 const GRACE: Duration = Duration::from_millis(500);
 
-/// Set from the first status on. An `unknown` after that could be taken for the answer to the same question.
+/// Set from a status until the next question. An `unknown` then could be taken for the answer to the same question.
 pub static HAS_ANSWERED: AtomicBool = AtomicBool::new(false);
 
 /// `mebibytes` is 0 for no limit.

@@ -17,15 +17,8 @@ use crate::induction::Induction;
 use crate::portfolio::Context;
 use crate::smt::Smt;
 use crate::terms::{Op, Sort, Substitution, Term, Terms, substitution};
+use crate::tuning::{MOST_CONJUNCTS, MOST_CONTROL_BITS, MOST_SPLITS};
 use crate::witness::{Conjunct, Model, Witness};
-
-/// No more Boolean parameters than this are taken together for a program counter.
-const MOST_CONTROL_BITS: usize = 8;
-/// A predicate is partitioned by no more of its tests than this, each on its own.
-const MOST_SPLITS: usize = 6;
-
-/// A guess with more conjuncts than this, for one predicate, is given up.
-const MOST_CONJUNCTS: usize = 2_000;
 
 /// What the facts of each predicate are partitioned by.
 #[derive(Clone, Copy, PartialEq, Eq)]

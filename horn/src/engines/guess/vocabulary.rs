@@ -7,11 +7,7 @@ use crate::clauses::{Predicate, System};
 use crate::clock::Clock;
 use crate::heuristics::Heuristic;
 use crate::terms::{Inequality, Linear, Number, Op, Set, Sort, Substitution, Term, Terms, substitution};
-
-/// No more counters of one loop than this are compared in pairs.
-const MOST_COUNTERS: usize = 6;
-/// No more cells of arrays than this are observed.
-const MOST_CELLS: usize = 8;
+use crate::tuning::{MOST_CELLS, MOST_COUNTERS};
 
 pub(super) struct Vocabulary {
     /// The Boolean and numeric terms over the parameters whose values make a state.

@@ -41,8 +41,14 @@ pub(super) struct Blocked {
     pub(super) level: usize,
 }
 
-/// Whether a cube is blocked, or else the clause whose solver has a counterexample.
-pub(super) type Attempt = Result<Blocked, usize>;
+/// How an attempt to block a cube ends.
+pub(super) enum Attempt {
+    Blocked(Blocked),
+    /// This clause derives a fact in the cube, and its solver has the model.
+    Derived {
+        rule: usize,
+    },
+}
 
 pub(super) struct Frames {
     pub(super) system: Arc<System>,
@@ -120,13 +126,13 @@ impl Frames {
         for position in self.definitions(head, level) {
             let rule = &mut self.rules[position];
             if rule.can_derive(terms, query)? {
-                return Ok(Err(position));
+                return Ok(Attempt::Derived { rule: position });
             }
             needs_frame |= rule.explain(terms, query, &mut is_needed)?;
         }
         let cube =
             cube.iter().zip(is_needed).filter(|&(_, is_needed)| is_needed).map(|(&literal, _)| literal).collect();
-        Ok(Ok(Blocked { cube, level: if needs_frame { level } else { INFINITE } }))
+        Ok(Attempt::Blocked(Blocked { cube, level: if needs_frame { level } else { INFINITE } }))
     }
 
     /// Adds a lemma unless a known one plainly implies it, and drops those that it implies.
@@ -194,11 +200,9 @@ impl Frames {
         let mut obstacle = lemma.obstacle.take();
         if !obstacle.as_mut().is_some_and(|obstacle| self.still_holds(terms, obstacle, level)) {
             match self.block(terms, Some(predicate), &cube, level + 1, false)? {
-                Ok(blocked) => {
-                    return self.add_lemma(terms, predicate, blocked);
-                }
-                Err(rule) if self.keeps_obstacles => obstacle = Some(self.obstacle(terms, rule)?),
-                Err(_) => {}
+                Attempt::Blocked(blocked) => return self.add_lemma(terms, predicate, blocked),
+                Attempt::Derived { rule } if self.keeps_obstacles => obstacle = Some(self.obstacle(terms, rule)?),
+                Attempt::Derived { .. } => {}
             }
         }
         self.lemmas[predicate.0][position].obstacle = obstacle;

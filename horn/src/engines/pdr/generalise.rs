@@ -10,11 +10,7 @@ use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
 use crate::smt::interpolate;
 use crate::terms::{Inequality, Linear, Number, Op, Sort, Term, Terms, is_positive, substitution};
-
-/// How often the coefficients of a sum are corrected by a counterexample.
-const MOST_CORRECTIONS: usize = 3;
-/// Among no more inequalities than this, each pair is tried as a sum.
-const FEW_INEQUALITIES: usize = 5;
+use crate::tuning::{FEW_INEQUALITIES, MOST_CORRECTIONS, PASSES_PER_COUNTEREXAMPLE};
 
 /// The state of generalising one cube at one level.
 pub(super) struct Generaliser<'a> {
@@ -46,7 +42,7 @@ impl Generaliser<'_> {
             smaller.retain(|&other| other != literal);
             if smaller.len() < self.blocked.cube.len()
                 && !smaller.is_empty()
-                && let Ok(blocked) = self.attempt(&smaller)?
+                && let Attempt::Blocked(blocked) = self.attempt(&smaller)?
             {
                 self.blocked = blocked;
             }
@@ -95,12 +91,12 @@ impl Generaliser<'_> {
             let sum = self.terms.compare(Inequality { form, is_strict: parts.iter().any(|part| part.is_strict) });
             let others = self.blocked.cube.iter().copied().filter(|literal| !literals.contains(literal));
             let rule = match self.attempt(&cube(others.chain([sum]).collect()))? {
-                Ok(blocked) => {
+                Attempt::Blocked(blocked) => {
                     self.blocked = blocked;
                     return Ok(true);
                 }
-                Err(_) if counterexamples.len() == corrections => return Ok(false),
-                Err(rule) => rule,
+                Attempt::Derived { .. } if counterexamples.len() == corrections => return Ok(false),
+                Attempt::Derived { rule } => rule,
             };
             counterexamples.push(self.values_at_head(rule, &parts)?);
             if !correct(&mut coefficients, &counterexamples) {
@@ -158,8 +154,8 @@ impl Generaliser<'_> {
         while self.level < top && self.blocked.level != INFINITE {
             self.level += 1;
             match self.attempt(&self.blocked.cube.clone())? {
-                Ok(blocked) => self.blocked = blocked,
-                Err(_) => break,
+                Attempt::Blocked(blocked) => self.blocked = blocked,
+                Attempt::Derived { .. } => break,
             }
         }
         Ok(())
@@ -169,7 +165,7 @@ impl Generaliser<'_> {
 /// Raises coefficients until the sum is positive at each counterexample, as a perceptron does. Each counterexample has the
 /// value of each part. Returns whether that has succeeded.
 fn correct(coefficients: &mut [Number], counterexamples: &[Vec<Number>]) -> bool {
-    for _ in 0..4 * counterexamples.len() {
+    for _ in 0..PASSES_PER_COUNTEREXAMPLE * counterexamples.len() {
         let sum = |values: &[Number]| values.iter().zip(&*coefficients).fold(Number::ZERO, |sum, (a, b)| sum + a * b);
         let Some(values) = counterexamples.iter().find(|values| !is_positive(&sum(values))) else { return true };
         let gain = values.iter().filter(|value| is_positive(value)).fold(Number::ZERO, |gain, value| gain + value);

@@ -8,9 +8,7 @@ use super::frames::Cube;
 use super::generalise::cube;
 use crate::clauses::Predicate;
 use crate::terms::{Inequality, Map, Number, Set, Term, Terms, is_positive};
-
-/// A series has at least this many lemmas.
-const SHORTEST_SERIES: usize = 3;
+use crate::tuning::SHORTEST_SERIES;
 
 /// A cube without the numerals that bound its sums.
 #[derive(Clone, PartialEq, Eq, Hash)]

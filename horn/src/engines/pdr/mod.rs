@@ -15,7 +15,7 @@ mod rule;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use frames::{Blocked, Cube, Frames};
+use frames::{Attempt, Blocked, Cube, Frames};
 use generalise::{Generaliser, cube};
 use guidance::Guidance;
 use reached::Reached;
@@ -26,10 +26,8 @@ use crate::clock::Stop;
 use crate::heuristics::Heuristic;
 use crate::portfolio::Context;
 use crate::terms::{Inequality, Set, Term, substitution};
+use crate::tuning::OBLIGATIONS_PER_CONJECTURE;
 use crate::witness::Witness;
-
-/// How many obligations one conjecture may lead to.
-const OBLIGATIONS_PER_CONJECTURE: usize = 30;
 
 /// How the search makes its lemmas.
 #[derive(Clone, Copy)]
@@ -49,15 +47,29 @@ pub(crate) const SUMS: Style =
 pub(crate) const INTERPOLANTS: Style =
     Style { interpolates: true, adds_inequalities: false, retries: true, conjectures: false };
 
+/// The obligation that another is a premise of.
+#[derive(Clone, Copy)]
+struct Parent {
+    obligation: usize,
+    rule: usize,
+    /// The position of the premise in the body of that clause.
+    premise: usize,
+}
+
+/// A clause, and how many of its first premises to take from the reached facts.
+struct Progress {
+    rule: usize,
+    reached: usize,
+}
+
 struct Obligation {
     /// `None` for the queries.
     predicate: Option<Predicate>,
     cube: Cube,
     level: usize,
-    /// The obligation that it is a premise of, by which clause, and where in the body.
-    parent: Option<(usize, usize, usize)>,
-    /// A clause, and how many of its first premises to take from the reached facts when this is next examined.
-    progress: Option<(usize, usize)>,
+    parent: Option<Parent>,
+    /// What to try first when this is next examined.
+    progress: Option<Progress>,
     /// The conjecture that it stems from, if it does not from a query.
     conjecture: Option<usize>,
     is_reached: bool,
@@ -136,7 +148,7 @@ impl Search<'_> {
         predicate: Option<Predicate>,
         cube: Cube,
         level: usize,
-        parent: Option<(usize, usize, usize)>,
+        parent: Option<Parent>,
         conjecture: Option<usize>,
     ) {
         self.queue.push((Reverse(level), self.obligations.len()));
@@ -171,18 +183,18 @@ impl Search<'_> {
             for rule in self.frames.definitions(predicate, level) {
                 let own = &self.frames.rules[rule];
                 if !own.body.is_empty() && own.has_reached_body() {
-                    shortcuts.push((rule, own.body.len()));
+                    shortcuts.push(Progress { rule, reached: own.body.len() });
                 }
             }
         }
-        for (rule, reached) in shortcuts {
+        for Progress { rule, reached } in shortcuts {
             if self.frames.rules[rule].can_derive(terms, Query { cube: &cube, level, reached, is_inductive: false })? {
                 return self.follow(position, rule);
             }
         }
         match self.frames.block(terms, predicate, &cube, level, false)? {
-            Ok(blocked) => self.learn(position, blocked),
-            Err(rule) => self.follow(position, rule),
+            Attempt::Blocked(blocked) => self.learn(position, blocked),
+            Attempt::Derived { rule } => self.follow(position, rule),
         }
     }
 
@@ -235,9 +247,10 @@ impl Search<'_> {
             if let (Some(predicate), Some(_)) = (obligation.predicate, obligation.conjecture) {
                 self.guidance.note_reached(predicate, &obligation.cube);
             }
-            if let Some((parent, parents_rule, premise)) = obligation.parent {
-                self.obligations[parent].progress = Some((parents_rule, premise + 1));
-                self.queue.push((Reverse(0), parent));
+            if let Some(parent) = obligation.parent {
+                self.obligations[parent.obligation].progress =
+                    Some(Progress { rule: parent.rule, reached: parent.premise + 1 });
+                self.queue.push((Reverse(0), parent.obligation));
             }
             return self.reached.add(terms, &mut self.frames, rule, summaries);
         }
@@ -248,7 +261,8 @@ impl Search<'_> {
         }
         let (predicate, cube) = self.project_on_premise(position, rule, &summaries)?;
         self.queue.push((Reverse(level), position));
-        self.add_obligation(Some(predicate), cube, level - 1, Some((position, rule, summaries.len())), conjecture);
+        let parent = Parent { obligation: position, rule, premise: summaries.len() };
+        self.add_obligation(Some(predicate), cube, level - 1, Some(parent), conjecture);
         Ok(())
     }
 

@@ -1,0 +1,10 @@
+; A bug that is there whatever the free sort is taken to be.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-sort Key 0)
+(declare-fun table ((Array Key Int) Key Int) Bool)
+(assert (forall ((t (Array Key Int)) (k Key)) (table (store t k 0) k 0)))
+(assert (forall ((t (Array Key Int)) (k Key) (n Int))
+  (=> (table t k n) (table (store t k (+ (select t k) 1)) k (+ n 1)))))
+(assert (forall ((t (Array Key Int)) (k Key) (n Int)) (=> (table t k n) (< (select t k) 2))))
+(check-sat)

@@ -1,0 +1,13 @@
+; A loop over an array, laid out as `tri -sp -mathArrays` prints its clauses.
+(set-info :origin "Horn problem converted to SMT-LIB2")
+(set-info :status sat)
+(set-logic HORN)
+(declare-fun main3_5 ((Array Int Int) Int) Bool)
+(declare-fun main5_3 ((Array Int Int) Int) Bool)
+(declare-fun start () Bool)
+(assert(=> true start))
+(assert (forall ((A (Array Int Int)) (B Int)) (=> (and start (and (= A ((as const (Array Int Int)) 0)) (= B 1))) (main3_5 A B))))
+(assert (forall ((A (Array Int Int)) (B Int) (C (Array Int Int)) (D Int)) (=> (and (main3_5 C D) (and (>= (+ 9 (* (- 1) D)) 0) (and (= A (store C D D)) (= B (+ D 1))))) (main3_5 A B))))
+(assert (forall ((A (Array Int Int)) (B Int)) (=> (and (main3_5 A B) (exists ((var0 Int)) (and (= var0 (+ B (- 10))) (>= var0 0)))) (main5_3 A B))))
+(assert (forall ((A (Array Int Int)) (B Int)) (=> (and (main5_3 A B) (not (= (select A 0) 0))) false)))
+(check-sat)
