@@ -13,7 +13,7 @@ export MAXDIFF_WORKSPACE := 1
 FUZZ_SECONDS := 600
 FUZZ_TARGETS := script problem certificate
 
-.PHONY: demo test verified test-python test-c c header snapshots bench fuzz release libz3 pysmt cvc5 z3
+.PHONY: demo test verified wheel test-python test-c test-solidity test-install c header snapshots bench fuzz release libz3 pysmt cvc5 z3
 
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
@@ -35,16 +35,18 @@ verified: release
 	MAXDIFF_SAVE_CERTIFICATES=$(abspath $(TARGET))/tmp/built cargo test --locked --quiet -p maxdiff-check --test suite
 	PATH="$(abspath $(TARGET))/verified:$$PATH" cargo test --locked --test verified
 
-# Builds the wheel from the source distribution, in the profile of the other tests, and tests it as installed.
+# Builds the wheel from the source distribution, in the profile of the other tests.
 # Cargo goes by the times of files, which the archive does not keep. So tar gives them the present one.
-test-python: export CARGO_TARGET_DIR := $(abspath $(TARGET))
-test-python: export MAXDIFF_PROFILE := dev
-test-python:
+wheel test-python: export CARGO_TARGET_DIR := $(abspath $(TARGET))
+wheel test-python: export MAXDIFF_PROFILE := dev
+wheel:
 	@.ci/install python-tools $(TARGET)/python-venv && .ci/install pysmt-next $(TARGET)/python-venv
 	rm -rf $(DIST) && mkdir -p $(DIST)/source
 	$(PYTHON)/python -m build --sdist --outdir $(DIST) bindings/python
 	tar -xmf $(DIST)/*.tar.gz -C $(DIST)/source --strip-components 1
 	$(PYTHON)/pip wheel -q --no-deps -w $(DIST) $(DIST)/source
+
+test-python: wheel
 	$(PYTHON)/pip install -q --force-reinstall $(DIST)/*.whl
 	cd bindings/python && $(PYTHON)/ruff format --check && $(PYTHON)/ruff check && $(PYTHON)/mypy && $(PYTHON)/pytest -q
 	cd bindings/python && PYTHONPATH=$(TARGET)/python-venv/pysmt-next $(PYTHON)/pytest -q tests/test_pysmt.py
@@ -61,6 +63,14 @@ test-c:
 	sed -n '/^import com/,/^}/p' docs/c.md | diff bindings/c/examples/Interpolate.java -
 	javac -Xlint:all,-path -Werror -cp $(JNA) -d $(C_TESTS) bindings/c/examples/Interpolate.java
 	java -cp $(JNA):$(C_TESTS) -Djna.library.path=$(TARGET)/debug Interpolate
+
+test-solidity: libz3
+	@.ci/install npm-packages tests/solidity
+	cargo build --locked --workspace --bins
+	cd tests/solidity && npm run --silent lint && MAXDIFF_PROGRAMS=$(abspath $(TARGET))/debug npm test
+
+test-install: libz3 wheel
+	CARGO_TARGET_DIR=$(abspath $(TARGET)) .ci/test-install $(abspath $(DIST))/*.whl
 
 c:
 	cargo build --locked --release -p maxdiff-c
