@@ -4,6 +4,7 @@ mod ablation;
 mod checking;
 mod compare;
 mod growth;
+mod horn;
 mod ic3;
 mod measure;
 mod plot;
@@ -67,6 +68,14 @@ enum Mode {
     Ic3(ic3::Length),
     /// Turns off each heuristic in turn, and writes ablation.md; the same call goes on after an interruption
     Ablation(ablation::Settings),
+    /// Turns off each heuristic and engine of maxdiff-horn in turn, and writes horn-ablation.md
+    HornAblation {
+        #[command(flatten)]
+        settings: horn::Settings,
+        /// The solver [default: the binary beside this one]
+        #[arg(long, value_name = "FILE")]
+        program: Option<PathBuf>,
+    },
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -96,6 +105,10 @@ fn run(arguments: Arguments) -> Result<()> {
             checking::run(&maxdiff, &folders, &methods, arguments.timeout, &arguments.out)
         }
         Mode::Ablation(settings) => ablation::run(&maxdiff, &settings, arguments.timeout, &arguments.out),
+        Mode::HornAblation { settings, program } => {
+            let program = program.unwrap_or(env::current_exe()?.with_file_name("maxdiff-horn"));
+            horn::run(&program, &settings, arguments.timeout, &arguments.out)
+        }
         Mode::Ic3(length) => ic3::run(&length, &arguments.out),
         Mode::Growth(sizes) => growth::run(maxdiff, &sizes, arguments.timeout, &arguments.out),
     }
