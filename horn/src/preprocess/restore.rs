@@ -204,6 +204,7 @@ impl Restorer<'_> {
 /// values of that name, and so the interpolant does.
 struct Grounding<'a> {
     sides: [&'a Side; 2],
+    shared: &'a [Term],
     /// By side: the variables that only it has.
     locals: [Set<Term>; 2],
     /// By term of the second side.
@@ -211,13 +212,13 @@ struct Grounding<'a> {
 }
 
 impl<'a> Grounding<'a> {
-    fn new(terms: &Terms, sides: [&'a Side; 2], shared: &[Term]) -> Self {
+    fn new(terms: &Terms, sides: [&'a Side; 2], shared: &'a [Term]) -> Self {
         let locals = sides.map(|side| {
             let roots: Vec<_> =
                 side.universals.iter().map(|universal| universal.formula).chain([side.formula]).collect();
             terms.variables(&roots).into_iter().filter(|variable| !shared.contains(variable)).collect()
         });
-        Self { sides, locals, names: Map::default() }
+        Self { sides, shared, locals, names: Map::default() }
     }
 
     /// Two ground formulas that contradict each other.
@@ -227,8 +228,11 @@ impl<'a> Grounding<'a> {
         let query = [first.formula, second.formula];
         let both = terms.and(&query);
         let mut smt = Smt::with(clock, terms, both)?;
-        for effort in Effort::ALL {
-            let mut found = instances(terms, &universals, &query, &second.skolems, effort);
+        // An index that only the first side has may equal a shared variable, so those are the last resort.
+        let with_shared = [&second.skolems, self.shared].concat();
+        let attempts = Effort::ALL.map(|effort| (effort, &second.skolems));
+        for (effort, extra_values) in attempts.into_iter().chain([(Effort::Ranges, &with_shared)]) {
+            let mut found = instances(terms, &universals, &query, extra_values, effort);
             found.retain(|instance| {
                 let is_first = instance.conjunct < first.universals.len();
                 let is_usable = |&value: &Term| match is_first {

@@ -149,6 +149,7 @@ impl Terms {
         match order {
             Order::Integer => self.at_most(a, b),
             Order::Signed => self.apply(Op::BitVector(WordOp::Sle), &[a, b], Sort::BOOL),
+            Order::Unsigned if self.bits(a).is_some_and(Number::is_zero) => Term::TRUE,
             Order::Unsigned => self.apply(Op::BitVector(WordOp::Ule), &[a, b], Sort::BOOL),
         }
     }

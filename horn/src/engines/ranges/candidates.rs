@@ -1,6 +1,7 @@
 //! Lists of candidates, in which equal ones look the same.
 
-use crate::terms::{Map, Op, Order, Set, Sort, Term, Terms, substitution};
+use super::cells::reads;
+use crate::terms::{Map, Number, Op, Order, Set, Sort, Substitution, Term, Terms, substitution};
 use crate::witness::Conjunct;
 
 /// The most variables that a candidate has.
@@ -37,12 +38,29 @@ pub(super) struct Candidates {
 
 impl Candidates {
     pub(super) fn add(&mut self, terms: &mut Terms, shared: &mut SharedVariables, candidate: Conjunct) {
-        let mut formulas = [candidate.formula];
+        let mut formulas = [without_offsets(terms, &candidate)];
         let variables = shared.adopt(terms, &candidate.variables, &mut formulas);
         if formulas[0] != Term::TRUE && variables.len() <= MOST_VARIABLES && self.formulas.insert(formulas[0]) {
             self.list.push(Conjunct { variables, formula: formulas[0] });
         }
     }
+}
+
+/// Shifts each integer variable so that the greatest index that it is part of has no constant: `a[k]` for `a[k - 1]`.
+fn without_offsets(terms: &mut Terms, candidate: &Conjunct) -> Term {
+    let indexes: Vec<_> = reads(terms, &[candidate.formula]).into_iter().flat_map(|cell| cell.indexes).collect();
+    let mut shifts = Substitution::default();
+    for &variable in
+        candidate.variables.iter().filter(|&&variable| terms.sort(variable) == Sort::INT).collect::<Vec<_>>()
+    {
+        let forms = indexes.iter().filter(|&&index| terms.sort(index) == Sort::INT).map(|&index| terms.linear(index));
+        let offsets =
+            forms.filter(|form| form.coefficient(variable).is_some_and(Number::is_one)).map(|form| form.constant);
+        if let Some(offset) = offsets.max() {
+            shifts.insert(variable, terms.shift(variable, &-offset));
+        }
+    }
+    terms.substitute(candidate.formula, &mut shifts)
 }
 
 /// `∀ variables. guards → fact`

@@ -4,7 +4,7 @@
 
 use maxdiff::WordOp;
 
-use crate::terms::{Linear, Op, Substitution, Term, Terms};
+use crate::terms::{Linear, Op, Order, Substitution, Term, Terms};
 
 /// `array[i]`, or `array[i][j]` and so on, down to an element that is no array.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,6 +83,7 @@ pub(super) fn without_aliasing(terms: &mut Terms, root: Term) -> Term {
             (Op::BitVector(WordOp::Add | WordOp::Sub | WordOp::Neg | WordOp::Mul | WordOp::Shl), _) => {
                 image = terms.affine_term(terms.affine(image), terms.sort(image));
             }
+            (Op::BitVector(WordOp::Ule), &[a, b]) => image = terms.at_most_in(Order::Unsigned, a, b),
             (Op::Eq, &[a, b]) if terms.width(terms.sort(a)).is_some() => {
                 if terms.affine_difference(a, b) == Linear::default() {
                     image = Term::TRUE;

@@ -219,7 +219,10 @@ impl Program {
         let nest = &self.nests[self.location(predicate).nest];
         for &target in std::iter::once(&predicate).chain(nest) {
             let Some(new) = self.counterpart(variable, target) else { continue };
-            for edge in self.edges_into(target).filter(|edge| !edge.is_loop()) {
+            // An edge from outside the nest shows only the first of an inner counter's starts.
+            let mut entries: Vec<_> = self.edges_into(target).filter(|edge| !edge.is_loop()).collect();
+            entries.sort_by_key(|edge| !self.is_within_nest(edge));
+            for edge in entries {
                 let is_own_entry = level == Level::Loop && target == predicate;
                 if !is_own_entry && self.is_within_nest(edge) && self.old_value(edge, new).is_some() {
                     continue;

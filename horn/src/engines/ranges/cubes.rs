@@ -65,6 +65,13 @@ pub(super) fn project(terms: &mut Terms, mut literals: Vec<Term>, kept: &[Term])
     let mut local_reads: Vec<_> = reads(terms, &literals).iter().map(|cell| cell.term(terms)).collect();
     local_reads.retain(|&read| has_local(terms, read));
     literals = forget(terms, &literals, &local_reads);
+    let mut remainders = terms.subterms(&literals);
+    remainders.retain(|&term| terms.op(term) == Op::Mod && has_local(terms, term));
+    for &remainder in &remainders {
+        let (zero, divisor) = (terms.int(0), terms.args(remainder)[1]);
+        literals.extend([terms.at_most(zero, remainder), terms.less(remainder, divisor)]);
+    }
+    literals = forget(terms, &literals, &remainders);
     solve_locals(terms, &mut literals, &mut [], &is_local);
 
     for variable in terms.variables(&literals) {

@@ -1,9 +1,10 @@
 //! Candidates from what holds where an edge enters a location, and from what a loop leaves of that.
 
 use super::candidates::{guarded, halves};
-use super::cells::{has_read, reads, unwritten};
+use super::cells::{has_read, reads, unwritten, writes};
 use super::cubes::project;
 use super::image::{Image, Speakers};
+use super::paths::Path;
 use super::program::{Edge, Location, Program};
 use crate::terms::{Op, Term, Terms};
 use crate::witness::Conjunct;
@@ -57,15 +58,33 @@ pub(super) fn carried(terms: &mut Terms, program: &Program, edge: &Edge, facts: 
         let formula = terms.substitute(*formula, &mut entering);
         for path in &edge.paths {
             let image = Image::on_entry(program, edge, path);
+            let mut formulas = vec![formula, beside_writes(terms, path, formula)];
+            formulas.dedup();
             for speakers in [Speakers::Fixed, Speakers::All] {
                 let equations = image.equations(terms, speakers);
-                for formula in image.restatements(terms, formula, variables, equations) {
-                    carried.push(Conjunct { variables: variables.clone(), formula });
+                for &formula in &formulas {
+                    let restated = image.restatements(terms, formula, variables, &equations);
+                    carried
+                        .extend(restated.into_iter().map(|formula| Conjunct { variables: variables.clone(), formula }));
                 }
             }
         }
     }
     carried
+}
+
+/// A formula, unless the path writes one of its cells.
+fn beside_writes(terms: &mut Terms, path: &Path, formula: Term) -> Term {
+    let mut cases = vec![formula];
+    for cell in reads(terms, &[formula]) {
+        for (written, _) in path.results.iter().flat_map(|&result| writes(terms, result)).collect::<Vec<_>>() {
+            if written.array == cell.array {
+                let same_indexes = terms.equalities(&written.indexes, &cell.indexes);
+                cases.push(terms.and(&same_indexes));
+            }
+        }
+    }
+    terms.or(&cases)
 }
 
 /// A fact, restricted to the cells that have not been written yet.
@@ -86,13 +105,17 @@ pub(super) fn frames(terms: &mut Terms, location: &Location, fact: &Conjunct) ->
     frames
 }
 
-/// That each counter has not gone back beyond its start, nor on beyond what a test of its loop allows.
+/// That each counter is in step with the others, and lies between its start and what the tests of its loop allow.
 pub(super) fn counter_bounds(terms: &mut Terms, program: &Program, edge: &Edge) -> Vec<Conjunct> {
     let location = program.location(edge.source.expect("the edge is within a nest"));
     let (mut bounds, mut leaving) = (Vec::new(), program.leaving(edge));
     for counter in &location.counters {
         let position = counter.position(terms, counter.variable);
         bounds.extend([position.begun, position.aligned]);
+        for other in &location.counters {
+            let in_step = other.in_step_with(terms, counter, counter.variable);
+            bounds.extend(in_step.map(|value| terms.equal(other.variable, value)));
+        }
         let previous = terms.shift(counter.variable, &-&counter.stride);
         let is_at_start = counter.start.map_or(Term::FALSE, |start| terms.equal(counter.variable, start));
         for &literal in edge.paths.iter().flat_map(|path| &path.literals) {

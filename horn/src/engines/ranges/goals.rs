@@ -21,6 +21,11 @@ pub(super) struct Goal {
 }
 
 impl Goal {
+    pub(super) fn from_conjunct(terms: &mut Terms, conjunct: &Conjunct) -> Self {
+        let violation = terms.not(conjunct.formula);
+        Self { variables: conjunct.variables.clone(), literals: terms.conjuncts(violation) }
+    }
+
     pub(super) fn conjunct(&self, terms: &mut Terms) -> Conjunct {
         Conjunct { variables: self.variables.clone(), formula: terms.not_all(&self.literals) }
     }
@@ -55,11 +60,15 @@ impl<'a> Goals<'a> {
         let lists = vec![Vec::new(); program.locations.len()];
         let mut goals = Self { program, lists, shared: SharedVariables::default() };
         for nest in program.nests.iter().rev() {
-            let is_from_nest =
-                |edge: &&Edge| edge.source.is_some_and(|source| nest.contains(&source)) && !edge.is_loop();
-            let (inner, exits): (Vec<_>, Vec<_>) =
-                program.edges.iter().filter(is_from_nest).partition(|edge| program.is_within_nest(edge));
-            for edge in exits.into_iter().chain(inner.iter().copied()).chain(inner.iter().copied()) {
+            let leads_on = |edge: &&Edge| edge.source != edge.target;
+            let is_from_nest = |edge: &&Edge| edge.source.is_some_and(|source| nest.contains(&source));
+            let (inner, exits): (Vec<_>, Vec<_>) = program
+                .edges
+                .iter()
+                .filter(leads_on)
+                .filter(is_from_nest)
+                .partition(|edge| program.is_within_nest(edge));
+            for edge in exits.into_iter().chain(inner) {
                 goals.pull_back(terms, edge);
                 clock.spend(terms.take_work())?;
             }
@@ -136,6 +145,10 @@ pub(super) fn precondition(
 /// The preconditions in which a cell of the goal is one that the path writes.
 pub(super) fn at_writes(terms: &mut Terms, program: &Program, edge: &Edge, path: &Path, goal: &Goal) -> Vec<Goal> {
     let Some(target) = edge.target else { return Vec::new() };
+    if goal.variables.len() > 1 && reads(terms, &goal.literals).len() > 1 {
+        // What a write means for pairs of cells depends on the other writes.
+        return Vec::new();
+    }
     let parameters = &program.location(target).parameters;
     let mut goals = Vec::new();
     for cell in reads(terms, &goal.literals) {
@@ -152,39 +165,68 @@ pub(super) fn at_writes(terms: &mut Terms, program: &Program, edge: &Edge, path:
 /// The goal without the tests that end the location's loop.
 pub(super) fn without_exit(terms: &mut Terms, program: &Program, predicate: Predicate, goal: &Goal) -> Goal {
     let location = program.location(predicate);
-    let mut exits = Vec::new();
+    let mut negated_tests = Vec::new();
     for edge in program.loop_of(predicate) {
         let tests: Vec<_> = edge.paths.iter().flat_map(|path| &path.literals).copied().collect();
         for test in terms.substitute_all(&tests, &mut program.leaving(edge)) {
-            exits.push(terms.not(test));
+            negated_tests.push(terms.not(test));
         }
     }
     let has_counter = |literal| location.counters.iter().any(|counter| terms.mentions(literal, counter.variable));
-    goal.keeping(|literal| {
-        let is_exit = if has_read(terms, literal) { exits.contains(&literal) } else { true };
-        goal.variables_in(terms, literal) > 0 || !has_counter(literal) || !is_exit
-    })
+    let is_exit = |literal| {
+        let is_negated_test = negated_tests.contains(&literal) && location.varies(terms, literal, Level::Loop);
+        is_negated_test || (has_counter(literal) && !has_read(terms, literal))
+    };
+    goal.keeping(|literal| goal.variables_in(terms, literal) > 0 || !is_exit(literal))
 }
 
-/// A goal at a location, and what must hold there so that it still does after any number of passes.
-fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal: Goal) -> Vec<Goal> {
-    let location = program.location(predicate);
-    let lasting = without_exit(terms, program, predicate, &goal);
-    let mut goals = in_later_passes(terms, location, &goal);
-    for edge in program.loop_of(predicate) {
-        for path in &edge.paths {
-            let mut causes = at_writes(terms, program, edge, path, &lasting);
-            causes.extend(accumulated(terms, program, edge, path, &lasting));
-            for cause in causes {
-                goals.extend(in_later_passes(terms, location, &cause));
+/// The goal with a counter in place of the bound at which its loop ends: `sum ≤ 255·i` for `sum ≤ 255·n`.
+fn with_counter_for_bound(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<Goal> {
+    let mut goals = Vec::new();
+    for &exit in &goal.literals {
+        let [first, second] = terms.variables(&[exit])[..] else { continue };
+        let Some((left, right)) = terms.boundary(exit) else { continue };
+        for (counter, bound) in [(first, second), (second, first)] {
+            let is_fixed = location.parameters.contains(&bound) && !location.changes(bound, Level::Nest);
+            if !is_fixed || location.counter(counter).is_none() {
+                continue;
+            }
+            let is_in_range = |literal| goal.variables_in(terms, literal) > 0 && !has_read(terms, literal);
+            let rest = goal.keeping(|literal| literal != exit);
+            let is_in_fact =
+                rest.literals.iter().any(|&literal| !is_in_range(literal) && terms.mentions(literal, bound));
+            // A range needs no more than the sweeps, unless a call hides them.
+            let is_wanted = is_in_fact || location.accesses.is_empty();
+            if is_wanted && let Some(value) = terms.solve_for(bound, left, right) {
+                let literals = terms.substitute_all(&rest.literals, &mut Substitution::from_iter([(bound, value)]));
+                goals.push(Goal { literals, ..rest });
             }
         }
     }
-    // A check that the loop makes of each cell has no exit to drop.
-    if reads(terms, &lasting.literals).len() == reads(terms, &goal.literals).len() || !goal.variables.is_empty() {
-        goals.insert(0, lasting);
+    goals
+}
+
+/// What must hold at a location so that a goal holds there after any number of passes.
+fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal: Goal) -> Vec<Goal> {
+    let location = program.location(predicate);
+    let mut lasting = vec![without_exit(terms, program, predicate, &goal)];
+    lasting.extend(with_counter_for_bound(terms, location, &goal));
+    let mut goals = lasting.clone();
+    goals.extend(in_later_passes(terms, location, &goal));
+    for edge in program.loop_of(predicate) {
+        for path in &edge.paths {
+            for own in &lasting {
+                let mut causes = at_writes(terms, program, edge, path, own);
+                causes.extend(accumulated(terms, program, edge, path, own));
+                for cause in causes {
+                    goals.extend(in_later_passes(terms, location, &cause));
+                }
+            }
+        }
     }
-    goals.push(goal);
+    if goal.variables.is_empty() {
+        goals.push(goal);
+    }
     goals
 }
 

@@ -16,9 +16,7 @@ const MOST_RESTATEMENTS: usize = 4;
 pub(super) enum Speakers {
     /// Those that will not change.
     Fixed,
-    /// Those, and after them the ones that change but are no counters.
-    NoCounters,
-    /// Those, and last the counters.
+    /// Those first, and the counters last.
     All,
 }
 
@@ -46,26 +44,21 @@ impl<'a> Image<'a> {
     fn assignments(&self) -> Vec<(Term, Term)> {
         let mut assignments: Vec<_> =
             self.target.parameters.iter().copied().zip(self.path.results.iter().copied()).collect();
-        assignments.sort_by_key(|&(parameter, _)| self.rank(parameter) as usize);
+        assignments.sort_by_key(|&(parameter, _)| (self.changes(parameter), self.target.counter(parameter).is_some()));
         assignments
     }
 
-    /// The smallest group of speakers that has this parameter.
-    fn rank(&self, parameter: Term) -> Speakers {
-        if !self.target.changes(parameter, self.level) {
-            Speakers::Fixed
-        } else if self.target.counter(parameter).is_none() {
-            Speakers::NoCounters
-        } else {
-            Speakers::All
-        }
+    fn changes(&self, parameter: Term) -> bool {
+        self.target.changes(parameter, self.level)
     }
 
     /// That the speakers, other than arrays, have their values.
     pub(super) fn equations(&self, terms: &mut Terms, speakers: Speakers) -> Vec<Term> {
         let mut assignments = self.assignments();
-        assignments
-            .retain(|&(parameter, _)| !terms.is_array(parameter) && self.rank(parameter) as usize <= speakers as usize);
+        assignments.retain(|&(parameter, _)| !terms.is_array(parameter));
+        if speakers == Speakers::Fixed {
+            assignments.retain(|&(parameter, _)| !self.changes(parameter));
+        }
         assignments.into_iter().map(|(parameter, value)| terms.equal(parameter, value)).collect()
     }
 
@@ -119,9 +112,9 @@ impl<'a> Image<'a> {
         terms: &mut Terms,
         formula: Term,
         bound: &[Term],
-        equations: Vec<Term>,
+        equations: &[Term],
     ) -> Vec<Term> {
-        let mut literals = equations;
+        let mut literals = equations.to_vec();
         literals.extend(&self.path.literals);
         literals.extend(
             self.program.known_before(terms, self.edge).into_iter().filter(|&known| terms.equation(known).is_some()),

@@ -93,6 +93,17 @@ impl<'a> Passes<'a> {
         guarded(terms, &[self.variable], &[&[begun, passed, aligned], guards].concat(), fact)
     }
 
+    /// A fact about a number that changes, such as `previous = a[k]`, said of the last pass if there has been one.
+    fn for_last_pass(&self, terms: &mut Terms, fact: Term) -> Vec<Conjunct> {
+        if !self.location.varies(terms, fact, self.counter.level) {
+            return Vec::new();
+        }
+        let last = terms.shift(self.counter.variable, &-&self.counter.stride);
+        let fact = terms.substitute(fact, &mut Substitution::from_iter([(self.variable, last)]));
+        let has_begun = self.counter.position(terms, last).begun;
+        vec![Conjunct::ground(fact), guarded(terms, &[], &[has_begun], fact)]
+    }
+
     /// Facts that hold of the edge's source in one pass, said of all. This takes an inner loop's work to the outer one.
     pub(super) fn repeated(&self, terms: &mut Terms, facts: &[Conjunct]) -> Vec<Conjunct> {
         let (mut repeated, mut entering) = (Vec::new(), self.program.entering(self.edge));
@@ -101,8 +112,8 @@ impl<'a> Passes<'a> {
             let variables = [&[self.variable], &fact.variables[..]].concat();
             for path in self.paths() {
                 let image = Image::new(self.program, self.edge, path, self.counter.level);
-                let equations = self.equations(terms, &image, Speakers::NoCounters);
-                for formula in image.restatements(terms, formula, &variables, equations) {
+                let equations = self.equations(terms, &image, Speakers::All);
+                for formula in image.restatements(terms, formula, &variables, &equations) {
                     let formula = self.for_all_passes(terms, &[], formula).formula;
                     repeated.push(Conjunct { variables: variables.clone(), formula });
                 }
@@ -136,6 +147,7 @@ impl<'a> Passes<'a> {
                     candidates.push(self.for_all_passes(terms, &[], weaker));
                     candidates.extend(self.beyond_neighbours(terms, weaker));
                 }
+                candidates.extend(self.for_last_pass(terms, fact));
                 for &flag in flags {
                     candidates.push(self.for_all_passes(terms, &[flag], fact));
                 }
@@ -188,7 +200,7 @@ impl<'a> Passes<'a> {
         let only_read: Vec<_> = read.into_iter().filter(|cell| !written.contains(cell)).collect();
 
         let mut facts = Vec::new();
-        for speakers in [Speakers::Fixed, Speakers::NoCounters] {
+        for speakers in [Speakers::Fixed, Speakers::All] {
             let literals = [&self.equations(terms, &image, speakers)[..], case, &known].concat();
             let literals = image.with_writes(terms, &literals);
             // Without the cells that are only read, what was known of them is said of those written.

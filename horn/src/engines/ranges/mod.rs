@@ -41,20 +41,21 @@ use crate::terms::{Op, Terms};
 use crate::witness::{Model, Witness};
 
 /// One attempt: how far numbers are guessed first, how many candidates are proposed, and how many instances are made.
-struct Round(Stage, Breadth, Effort);
+struct Round(Option<Stage>, Breadth, Effort);
 
-const ROUNDS: [Round; 2] = [
-    Round(Stage::Nothing, Breadth::Sweeps, Effort::Indexes),
-    Round(Stage::BooleansAndTests, Breadth::AllVariables, Effort::Neighbours),
+const ROUNDS: [Round; 3] = [
+    Round(Some(Stage::Nothing), Breadth::Sweeps, Effort::Indexes),
+    Round(None, Breadth::AllVariables, Effort::Indexes),
+    Round(Some(Stage::BooleansAndTests), Breadth::InnerLoops, Effort::Neighbours),
 ];
 
-/// Whether some clause that derives a fact reads or writes at an index that depends on a number of its body.
+/// Whether some clause that derives a fact reads or writes at an index that is a number, but no numeral.
 pub(super) fn applies(terms: &Terms, system: &System) -> bool {
-    system.clauses.iter().filter(|clause| clause.head.is_some()).any(|clause| {
-        let mut accesses = terms.subterms(&clause.roots());
-        accesses.retain(|&term| matches!(terms.op(term), Op::Select | Op::Store));
-        !clause.body.is_empty() && accesses.iter().any(|&access| terms.is_integral(terms.sort(terms.args(access)[1])))
-    })
+    let rules = system.clauses.iter().filter(|clause| clause.head.is_some());
+    let mut accesses = terms.subterms(&rules.flat_map(|clause| clause.roots()).collect::<Vec<_>>());
+    accesses.retain(|&term| matches!(terms.op(term), Op::Select | Op::Store));
+    let mut indexes = accesses.iter().map(|&access| terms.args(access)[1]);
+    indexes.any(|index| terms.is_integral(terms.sort(index)) && !terms.variables(&[index]).is_empty())
 }
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
@@ -62,10 +63,12 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let mut shared = SharedVariables::default();
     let mut proved = Model::trivial(&system);
     for Round(stage, breadth, effort) in ROUNDS {
-        if breadth == Breadth::AllVariables && !context.clock.allows(Heuristic::WideRound) {
+        if breadth != Breadth::Sweeps && !context.clock.allows(Heuristic::WideRound) {
             break;
         }
-        guess::share_stage(context, stage)?;
+        if let Some(stage) = stage {
+            guess::share_stage(context, stage)?;
+        }
         let Context { terms, clock, known, .. } = &mut *context;
         for predicate in system.predicates() {
             proved.strengthen(predicate, known.invariant(predicate).iter().cloned());

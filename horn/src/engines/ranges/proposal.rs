@@ -4,7 +4,7 @@ use super::candidates::{Candidates, SharedVariables};
 use super::cells::has_read;
 use super::goals::{Goal, Goals};
 use super::iterations::Passes;
-use super::program::Program;
+use super::program::{Level, Program};
 use super::{entries, restrictions};
 use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
@@ -22,6 +22,8 @@ pub(super) enum Breadth {
     Sweeps,
     /// Also either side of any number that changes.
     AllVariables,
+    /// Also what each inner loop must reach for the outer one.
+    InnerLoops,
 }
 
 pub(super) struct Proposal<'a> {
@@ -51,7 +53,7 @@ impl<'a> Proposal<'a> {
         goals: &Goals,
         breadth: Breadth,
     ) -> Result<Vec<(Predicate, Conjunct)>, Stop> {
-        let arriving = self.add_arriving(proved)?;
+        let arriving = self.add_arriving(proved, breadth)?;
         if self.clock.allows(Heuristic::GoalFacts) {
             self.add_goals(goals, breadth)?;
         }
@@ -81,7 +83,7 @@ impl<'a> Proposal<'a> {
     }
 
     /// Adds what holds on entering the nest, as it is and for the cells not written yet. Returns the former, by location.
-    fn add_arriving(&mut self, proved: &Model) -> Result<Map<Predicate, Candidates>, Stop> {
+    fn add_arriving(&mut self, proved: &Model, breadth: Breadth) -> Result<Map<Predicate, Candidates>, Stop> {
         let program = self.program;
         for &predicate in self.nest {
             for edge in program.edges_into(predicate).filter(|edge| !program.is_within_nest(edge)) {
@@ -95,7 +97,13 @@ impl<'a> Proposal<'a> {
         let arriving = self.candidates.clone();
         for &predicate in self.nest {
             for fact in &arriving[&predicate].list {
-                let frames = entries::frames(self.terms, program.location(predicate), fact);
+                let location = program.location(predicate);
+                let mut frames = entries::frames(self.terms, location, fact);
+                if breadth != Breadth::Sweeps {
+                    let goal = Goal::from_conjunct(self.terms, fact);
+                    let restricted = restrictions::by_variables(self.terms, location, &goal);
+                    frames.extend(restricted.iter().map(|goal| goal.conjunct(self.terms)));
+                }
                 self.add(frames)?;
             }
         }
@@ -106,7 +114,7 @@ impl<'a> Proposal<'a> {
         for &predicate in self.nest {
             for goal in goals.at(predicate) {
                 let restricted = self.add_restrictions(predicate, goal, breadth)?;
-                if breadth == Breadth::Sweeps {
+                if breadth != Breadth::InnerLoops {
                     continue;
                 }
                 for (inner, goal) in restrictions::for_inner_loops(self.terms, self.program, predicate, &restricted) {
@@ -121,8 +129,15 @@ impl<'a> Proposal<'a> {
     fn add_restrictions(&mut self, predicate: Predicate, goal: &Goal, breadth: Breadth) -> Result<Vec<Goal>, Stop> {
         let by_sweeps = restrictions::by_sweeps(self.terms, self.program, predicate, goal);
         let mut all = by_sweeps.clone();
-        if breadth == Breadth::AllVariables {
-            all.extend(restrictions::by_variables(self.terms, self.program.location(predicate), goal));
+        if breadth != Breadth::Sweeps {
+            let location = self.program.location(predicate);
+            all.extend(restrictions::by_variables(self.terms, location, goal));
+            // A routine that calls itself must keep its promise for other arguments than those of the first call.
+            let is_about_arguments = |literal| {
+                goal.variables_in(self.terms, literal) == 0 && location.varies(self.terms, literal, Level::Nest)
+            };
+            let general = goal.keeping(|literal| !is_about_arguments(literal));
+            all.extend(restrictions::by_variables(self.terms, location, &general));
         }
         let candidates: Vec<_> = all.iter().map(|goal| goal.conjunct(self.terms)).collect();
         self.add(candidates)?;

@@ -49,20 +49,32 @@ pub(super) fn by_sweeps(terms: &mut Terms, program: &Program, predicate: Predica
     goals
 }
 
-/// The goal on either side of each number that changes, and away from it.
+/// The goal on either side of each number that changes. Within an outer counter's range, also away from an inner one.
 pub(super) fn by_variables(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<Goal> {
     let mut goals = Vec::new();
-    for &parameter in location.parameters.iter().filter(|&&parameter| location.changes(parameter, Level::Nest)) {
-        let sort = terms.sort(parameter);
-        if !terms.is_integral(sort) {
-            continue;
+    for &variable in &goal.variables {
+        let sort = terms.sort(variable);
+        let mut changing = location.parameters.clone();
+        changing.retain(|&it| terms.sort(it) == sort && terms.is_integral(sort) && location.changes(it, Level::Nest));
+        let mut inner_cells = Vec::new();
+        for counter in location.counters.iter().filter(|it| it.level == Level::Loop && changing.contains(&it.variable))
+        {
+            inner_cells.extend([counter.variable, terms.shift(counter.variable, &-&counter.stride)]);
         }
-        let usual = if sort == Sort::INT { Order::Integer } else { Order::Unsigned };
-        let order = location.counter(parameter).map_or(usual, |counter| counter.order);
-        for &variable in goal.variables.iter().filter(|&&variable| terms.sort(variable) == sort).collect::<Vec<_>>() {
+        for parameter in changing {
+            let usual = if sort == Sort::INT { Order::Integer } else { Order::Unsigned };
+            let order = location.counter(parameter).map_or(usual, |counter| counter.order);
             let (below, above) = (terms.less_in(order, variable, parameter), terms.less_in(order, parameter, variable));
             for side in [below, above, terms.not(below), terms.not(above)] {
                 goals.push(goal.within(&[side]));
+            }
+            if let Some(outer) = location.counter(parameter).filter(|counter| counter.level == Level::Nest) {
+                let before = terms.shift(variable, &-&outer.stride);
+                let is_reached = outer.position(terms, before).passed;
+                for &cell in &inner_cells {
+                    let is_at_cell = terms.equal(variable, cell);
+                    goals.push(goal.within(&[is_reached, terms.not(is_at_cell)]));
+                }
             }
         }
     }
