@@ -18,8 +18,8 @@ FUZZ_TARGETS := script problem certificate
 demo: release
 	$(TARGET)/release/maxdiff tests/problems/example2.smt2 --certs $(TARGET)/demo
 	$(TARGET)/release/maxdiff-check $(TARGET)/demo --problem tests/problems/example2.smt2 --strict --method both
-	$(TARGET)/release/maxdiff-horn tests/horn/two-counters.smt2 --model --certs $(TARGET)/demo-horn
-	$(TARGET)/release/maxdiff-check $(TARGET)/demo-horn --problem tests/horn/two-counters.smt2 --strict --method both
+	$(TARGET)/release/maxdiff-horn tests/horn/maximum.smt2 --model --certs $(TARGET)/demo-horn
+	$(TARGET)/release/maxdiff-check $(TARGET)/demo-horn --problem tests/horn/maximum.smt2 --strict --method both
 
 # The ignored tests are those that need pySMT, cvc5 or the z3 command.
 test: libz3 pysmt cvc5 z3

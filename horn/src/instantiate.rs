@@ -5,10 +5,8 @@
 use maxdiff::WordOp;
 
 use crate::terms::{Linear, Map, Number, Op, Set, Sort, Term, Terms, is_positive, is_unit, substitution};
+use crate::tuning::MOST_INSTANCES;
 use crate::witness::Conjunct;
-
-/// No conjunct gets more instances than this.
-const MOST_INSTANCES: usize = 400;
 
 /// How many instances are made. Each effort has those of the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

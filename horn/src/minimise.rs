@@ -5,10 +5,8 @@ use crate::clock::{Clock, Stop};
 use crate::heuristics::Heuristic;
 use crate::induction::Induction;
 use crate::terms::{Term, Terms};
+use crate::tuning::WORK_FOR_MINIMISING;
 use crate::witness::{Conjunct, Model};
-
-/// No further conjunct is tried once this much work, in steps, has gone into it.
-const MOST_WORK: u64 = 150_000;
 
 /// A conjunct, by its predicate and its position in the invariant.
 type Place = (Predicate, usize);
@@ -48,7 +46,7 @@ pub(crate) fn minimised(terms: &mut Terms, clock: &Clock, system: &System, model
     });
 
     // Dropping a conjunct can free one that only it has needed, so this goes on until nothing changes.
-    let deadline = clock.work() + MOST_WORK;
+    let deadline = clock.work() + WORK_FOR_MINIMISING;
     loop {
         let count = places.len();
         for position in (0..count).rev() {

@@ -66,3 +66,28 @@ pub(crate) const LARGEST_IMAGE_CONJUNCT: usize = 150;
 pub(crate) const LONGEST_RUN: usize = 100_000;
 /// In steps of work for a run that makes arbitrary choices. It is one of very many, and so unlikely to meet the bug.
 pub(crate) const WORK_WITH_CHOICES: u64 = 30_000;
+
+// Invariants about ranges of cells.
+
+/// In quantified variables of one conjunct. Its instances are exponential in their number.
+pub(crate) const MOST_VARIABLES: usize = 2;
+/// In instances of one conjunct in one query. Two variables and twenty indexes reach it.
+pub(crate) const MOST_INSTANCES: usize = 400;
+/// In paths through one clause. Independent branches multiply, and later paths seldom bring new candidates.
+pub(crate) const MOST_PATHS: usize = 20;
+/// In steps for finding one path. Products of variables can make that search endless.
+pub(crate) const WORK_PER_PATH: u64 = 3_000;
+/// In goals of one location. Each edge multiplies them by its paths.
+pub(crate) const MOST_GOALS: usize = 32;
+/// In candidates of one location. Pruning is quadratic in them, since each is both a goal and a premise.
+pub(crate) const MOST_CANDIDATES: usize = 600;
+/// In steps for one query about candidates. Then they are tested in halves, and one alone counts as false.
+pub(crate) const WORK_PER_CANDIDATE_QUERY: u64 = 6_000;
+/// In sums of a lower and an upper bound on one variable. Beyond that the bounds are dropped, as each variable may square them.
+pub(crate) const MOST_COMBINATIONS: usize = 24;
+/// In bounds that are tried in place of one variable, such as a counter after its loop.
+pub(crate) const MOST_BOUNDS: usize = 2;
+/// In restatements of one fact, after which each further variable gets one bound only.
+pub(crate) const MOST_RESTATEMENTS: usize = 4;
+/// In steps for dropping the conjuncts that a model can do without. The answer waits for it.
+pub(crate) const WORK_FOR_MINIMISING: u64 = 150_000;

@@ -11,8 +11,8 @@ use crate::clock::{Clock, Stop};
 use crate::induction::join_ground;
 use crate::instantiate::{Effort, instances};
 use crate::smt::{Smt, interpolate};
-use crate::terms::{Linear, Map, Set, Sort, Term, Terms, substitution};
-use crate::tuning::LARGEST_PLAIN_SIDE;
+use crate::terms::{Linear, Map, Op, Set, Sort, Term, Terms, substitution};
+use crate::tuning::{LARGEST_PLAIN_SIDE, MOST_VARIABLES};
 use crate::witness::{Conjunct, Model};
 
 /// What the clauses on one side of a predicate say of its parameters. Its other variables are its own.
@@ -79,6 +79,13 @@ impl Restorer<'_> {
                     if self.is_plain(reached, predicate) {
                         return Ok(Conjunct::split(self.terms, &[], reached.formula));
                     }
+                    if !reached.universals.is_empty()
+                        && let Some(variables) = self.own_indexes(&failure, predicate)
+                    {
+                        let denial = self.terms.not(failure.formula);
+                        invariant.extend(Conjunct::split(self.terms, &variables, denial));
+                        continue;
+                    }
                     invariant.extend(self.separate(reached, &failure, parameters)?);
                 }
             }
@@ -93,6 +100,20 @@ impl Restorer<'_> {
         side.universals.is_empty()
             && (subterms.len() <= LARGEST_PLAIN_SIDE || !side.skolems.is_empty())
             && !subterms.iter().any(|term| self.terms.is_variable(*term) && is_own(term))
+    }
+
+    /// The variables of a side beyond the predicate's parameters, if they are few and each is part of an index. The denial
+    /// of such a side is a fact about a range of cells, which reads better than an interpolant of instances.
+    fn own_indexes(&self, side: &Side, predicate: Predicate) -> Option<Vec<Term>> {
+        let subterms = self.terms.subterms(&[side.formula]);
+        let reads = subterms.iter().filter(|&&term| self.terms.op(term) == Op::Select);
+        let in_indexes = self.terms.variables(&reads.map(|&read| self.terms.args(read)[1]).collect::<Vec<_>>());
+        let mut own = self.terms.variables(&[side.formula]);
+        own.retain(|variable| !self.system.parameters(predicate).contains(variable));
+        own.sort_unstable();
+        let is_index = |variable: &Term| in_indexes.contains(variable) && !self.terms.is_array(*variable);
+        let is_small = subterms.len() <= LARGEST_PLAIN_SIDE && own.len() <= MOST_VARIABLES;
+        (side.universals.is_empty() && is_small && own.iter().all(is_index)).then_some(own)
     }
 
     /// That one of the definitions derives a fact with these arguments.

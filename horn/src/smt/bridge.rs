@@ -149,6 +149,9 @@ impl Bridge {
             return self.export_comparison(terms, if is_strict { SmtOp::Lt } else { SmtOp::Le }, form);
         }
         let sort = self.export_sort(terms, terms.sort(term))?;
+        if self.is_for_people && terms.op(term) == Op::Add {
+            return self.export_difference(terms.linear(term), sort);
+        }
         let op = match terms.op(term) {
             Op::Variable(number) => return self.solver.declare_const(&format!("\\{number}"), sort),
             Op::Numeral(_) | Op::Bits(_) => {
@@ -197,15 +200,7 @@ impl Bridge {
         let Linear { monomials, mut constant } = form;
         let is_integral = terms.sort(monomials[0].0) == Sort::INT;
         let sort = if is_integral { self.solver.int_sort() } else { self.solver.real_sort() };
-        let mut sides = [Vec::new(), Vec::new()];
-        for (leaf, coefficient) in monomials {
-            let mut summand = self.exported[&leaf];
-            if !is_unit(&coefficient) {
-                let factor = self.export_number(&coefficient.clone().abs(), sort)?;
-                summand = self.solver.apply(SmtOp::Mul, &[factor, summand])?;
-            }
-            sides[usize::from(coefficient.is_negative())].push(summand);
-        }
+        let mut sides = self.export_by_sign(monomials, sort)?;
         if op == SmtOp::Le && is_integral && constant.is_one() && !sides[1].is_empty() {
             (op, constant) = (SmtOp::Lt, Number::ZERO);
         }
@@ -216,6 +211,37 @@ impl Bridge {
         }
         let sides = [self.export_sum(&sides[0])?, self.export_sum(&sides[1])?];
         self.solver.apply(op, &sides)
+    }
+
+    /// Writes `x + -1·y + -1` as `x - (y + 1)`.
+    fn export_difference(&mut self, form: Linear, sort: SmtSort) -> Result<SmtTerm, Error> {
+        let [mut added, mut subtracted] = self.export_by_sign(form.monomials, sort)?;
+        if !form.constant.is_zero() {
+            let side = if form.constant.is_negative() { &mut subtracted } else { &mut added };
+            side.push(self.export_number(&form.constant.abs(), sort)?);
+        }
+        if subtracted.is_empty() {
+            return self.export_sum(&added);
+        }
+        let mut args = Vec::new();
+        for summands in [added, subtracted].into_iter().filter(|summands| !summands.is_empty()) {
+            args.push(self.export_sum(&summands)?);
+        }
+        self.solver.apply(SmtOp::Sub, &args)
+    }
+
+    /// The monomials with a positive coefficient, and then the negations of the others.
+    fn export_by_sign(&mut self, monomials: Vec<(Term, Number)>, sort: SmtSort) -> Result<[Vec<SmtTerm>; 2], Error> {
+        let mut sides = [Vec::new(), Vec::new()];
+        for (leaf, coefficient) in monomials {
+            let mut summand = self.exported[&leaf];
+            if !is_unit(&coefficient) {
+                let factor = self.export_number(&coefficient.clone().abs(), sort)?;
+                summand = self.solver.apply(SmtOp::Mul, &[factor, summand])?;
+            }
+            sides[usize::from(coefficient.is_negative())].push(summand);
+        }
+        Ok(sides)
     }
 
     fn export_sum(&mut self, summands: &[SmtTerm]) -> Result<SmtTerm, Error> {

@@ -1,18 +1,9 @@
 //! Writes a quantified conjunct as people do: its range, from the lower bound to the upper one, implies its fact.
 
-use dashu_base::Signed;
 use maxdiff::{Error, Op as SmtOp, Term as SmtTerm, WordOp};
 
 use super::Bridge;
 use crate::terms::{Op, Term, Terms};
-
-/// What a condition says of a variable. Conditions are written in this order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Role {
-    LowerBound,
-    UpperBound,
-    Other,
-}
 
 impl Bridge {
     /// Exports a formula that holds for all values of `variables`. Its disjuncts that read no array become conditions.
@@ -31,7 +22,7 @@ impl Bridge {
         }
         conditions.sort_by_cached_key(|&condition| {
             let last = variables.iter().rposition(|&variable| terms.mentions(condition, variable));
-            last.map(|position| (position, role(terms, condition, variables[position])))
+            last.map(|position| (position, terms.side_of(condition, variables[position])))
         });
         let mut range = Vec::new();
         for condition in conditions {
@@ -54,14 +45,4 @@ impl Bridge {
         let sides = self.export_all(terms, terms.args(atom))?;
         self.solver.apply(SmtOp::Word(strict), &[sides[1], sides[0]])
     }
-}
-
-fn role(terms: &Terms, condition: Term, variable: Term) -> Role {
-    let (atom, is_positive) = terms.signed_atom(condition);
-    let is_lower = match (terms.op(atom), terms.inequality(condition)) {
-        (_, Some(bound)) => bound.form.coefficient(variable).is_some_and(Signed::is_negative),
-        (Op::BitVector(WordOp::Ule | WordOp::Sle), _) => terms.mentions(terms.args(atom)[1], variable) == is_positive,
-        _ => return Role::Other,
-    };
-    if is_lower { Role::LowerBound } else { Role::UpperBound }
 }

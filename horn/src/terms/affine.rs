@@ -17,6 +17,14 @@ pub(crate) enum Order {
     Unsigned,
 }
 
+/// What a literal says of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Bound {
+    Lower,
+    Upper,
+    Neither,
+}
+
 impl Terms {
     /// Whether this is the sort of integers, or one of bit-vectors.
     pub(crate) fn is_integral(&self, sort: Sort) -> bool {
@@ -172,6 +180,19 @@ impl Terms {
         let (remainder, zero) =
             (self.apply(op, &[difference, divisor], sort), self.affine_term(Linear::default(), sort));
         self.equal(remainder, zero)
+    }
+
+    /// From which side a literal bounds a variable.
+    pub(crate) fn side_of(&self, literal: Term, variable: Term) -> Bound {
+        let (atom, is_positive) = self.signed_atom(literal);
+        let (Op::Le | Op::BitVector(WordOp::Ule | WordOp::Sle), &[a, b]) = (self.op(atom), self.args(atom)) else {
+            return Bound::Neither;
+        };
+        match self.affine_difference(a, b).coefficient(variable) {
+            Some(coefficient) if coefficient.is_negative() == is_positive => Bound::Lower,
+            Some(_) => Bound::Upper,
+            None => Bound::Neither,
+        }
     }
 
     /// The two sides of a literal that compares integers or bit-vectors, such that equal sides just make it true.

@@ -2,6 +2,8 @@
 
 mod examples;
 mod random;
+mod random_loops;
+mod routines;
 
 use maxdiff_check::{Method, Problem, check};
 use maxdiff_horn::{Answer, Options, Verdict, solve};

@@ -27,6 +27,12 @@ fn run_examples(page: &str) {
     let mut examples = 0;
     while let Some((_, script)) = blocks.find(|(language, _)| *language == "smt2") {
         let Some(("text", output)) = blocks.next() else { panic!("no output follows this script:\n{script}") };
+        examples += 1;
+        if script.contains("(set-logic HORN)") {
+            let answer = maxdiff_horn::solve(script, &maxdiff_horn::Options::default()).unwrap();
+            assert_eq!(format!("{}\n{}\n", answer.status(), answer.model.as_deref().unwrap()), *output);
+            continue;
+        }
         let problem = folder.path().join("example.smt2");
         fs::write(&problem, script).unwrap();
         let run = Interpolation::of(&problem);
@@ -34,7 +40,6 @@ fn run_examples(page: &str) {
         if script.contains("(get-interpolant") {
             run.check("both");
         }
-        examples += 1;
     }
     assert!(examples > 0, "the page has no smt2 block");
 }

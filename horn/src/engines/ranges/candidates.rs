@@ -2,10 +2,8 @@
 
 use super::cells::reads;
 use crate::terms::{Map, Number, Op, Order, Set, Sort, Substitution, Term, Terms, substitution};
+use crate::tuning::MOST_VARIABLES;
 use crate::witness::Conjunct;
-
-/// The most variables that a candidate has.
-pub(super) const MOST_VARIABLES: usize = 2;
 
 /// The variables that all candidates share: a first and a second one of each sort.
 #[derive(Default)]

@@ -4,9 +4,7 @@ use dashu_base::Signed;
 
 use super::cells::{reads, without_aliasing};
 use crate::terms::{Inequality, Op, Substitution, Term, Terms};
-
-/// A variable is dropped with its bounds, if combining them would give more inequalities than this.
-const MOST_COMBINATIONS: usize = 24;
+use crate::tuning::MOST_COMBINATIONS;
 
 /// Substitutes for each local variable that a literal defines, in `literals` and in `others`. Earlier literals go first.
 pub(super) fn solve_locals(

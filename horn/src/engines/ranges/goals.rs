@@ -1,6 +1,6 @@
 //! Carries what the queries forbid backwards through the program.
 
-use super::candidates::{MOST_VARIABLES, SharedVariables};
+use super::candidates::SharedVariables;
 use super::cells::{has_read, reads, writes};
 use super::cubes::{forget, project, solve_locals};
 use super::paths::Path;
@@ -8,10 +8,8 @@ use super::program::{Edge, Level, Location, Program};
 use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
 use crate::terms::{Substitution, Term, Terms, substitution};
+use crate::tuning::{MOST_GOALS, MOST_VARIABLES};
 use crate::witness::Conjunct;
-
-/// No location gets more goals than this.
-const MOST_GOALS: usize = 32;
 
 /// That no values of the variables make all the literals true.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,11 +5,7 @@ use super::cubes::{forget, solve_locals};
 use super::paths::Path;
 use super::program::{Edge, Level, Location, Program};
 use crate::terms::{Substitution, Term, Terms};
-
-/// No more bounds than this are tried in place of one variable.
-const MOST_BOUNDS: usize = 2;
-/// No formula is restated in more ways than this.
-const MOST_RESTATEMENTS: usize = 4;
+use crate::tuning::{MOST_BOUNDS, MOST_RESTATEMENTS};
 
 /// Which parameters of the target may speak for the values that they get.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Candidates from what one pass of a loop does, said of all the passes so far.
 
 use super::candidates::{guarded, halves};
-use super::cells::{Cell, has_read, reads, without_aliasing};
+use super::cells::{has_read, reads};
 use super::counters::{Counter, Index, Position};
 use super::cubes::{forget, project};
 use super::image::{Image, Speakers};
@@ -9,7 +9,7 @@ use super::paths::{Path, paths};
 use super::program::{Edge, Level, Location, Program};
 use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
-use crate::terms::{Linear, Number, Substitution, Term, Terms, is_unit};
+use crate::terms::{Substitution, Term, Terms, is_unit};
 use crate::witness::Conjunct;
 
 /// The passes along an edge, each named by the value that a counter had before it.
@@ -17,11 +17,11 @@ pub(super) struct Passes<'a> {
     program: &'a Program,
     edge: &'a Edge,
     location: &'a Location,
-    counter: &'a Counter,
+    pub(super) counter: &'a Counter,
     /// The name of a pass.
-    variable: Term,
+    pub(super) variable: Term,
     /// Of that variable among the counter's values.
-    position: Position,
+    pub(super) position: Position,
 }
 
 /// What is known after a pass on one path.
@@ -88,7 +88,7 @@ impl<'a> Passes<'a> {
         self.edge.paths.iter().filter(move |path| !is_loop || Some(path.results[place]) != old)
     }
 
-    fn for_all_passes(&self, terms: &mut Terms, guards: &[Term], fact: Term) -> Conjunct {
+    pub(super) fn for_all_passes(&self, terms: &mut Terms, guards: &[Term], fact: Term) -> Conjunct {
         let Position { begun, passed, aligned } = self.position;
         guarded(terms, &[self.variable], &[&[begun, passed, aligned], guards].concat(), fact)
     }
@@ -143,17 +143,7 @@ impl<'a> Passes<'a> {
         for Outcome { guards, flags, facts } in &outcomes {
             let guards: Vec<_> = guards.iter().copied().filter(|guard| !is_common(guard)).collect();
             for &fact in facts {
-                for weaker in [vec![fact], halves(terms, fact)].concat() {
-                    candidates.push(self.for_all_passes(terms, &[], weaker));
-                    candidates.extend(self.beyond_neighbours(terms, weaker));
-                }
-                candidates.extend(self.for_last_pass(terms, fact));
-                for &flag in flags {
-                    candidates.push(self.for_all_passes(terms, &[flag], fact));
-                }
-                if !guards.contains(&fact) {
-                    candidates.push(self.for_all_passes(terms, &guards, fact));
-                }
+                candidates.extend(self.generalisations(terms, fact, &guards, flags));
             }
             let mut case = [&guards[..], facts].concat();
             case.retain(|&literal| !self.location.varies(terms, literal, self.counter.level));
@@ -162,6 +152,23 @@ impl<'a> Passes<'a> {
         let some_case = terms.or(&cases);
         candidates.push(self.for_all_passes(terms, &[], some_case));
         Ok(candidates)
+    }
+
+    /// A fact of one path, said of all passes, of the last one, of all while a flag stays, and of those on that path.
+    fn generalisations(&self, terms: &mut Terms, fact: Term, guards: &[Term], flags: &[Term]) -> Vec<Conjunct> {
+        let mut candidates = Vec::new();
+        for weaker in [vec![fact], halves(terms, fact)].concat() {
+            candidates.push(self.for_all_passes(terms, &[], weaker));
+            candidates.extend(self.beyond_neighbours(terms, weaker));
+        }
+        candidates.extend(self.for_last_pass(terms, fact));
+        for &flag in flags {
+            candidates.push(self.for_all_passes(terms, &[flag], fact));
+        }
+        if !guards.contains(&fact) {
+            candidates.push(self.for_all_passes(terms, guards, fact));
+        }
+        candidates
     }
 
     /// The literals of a path together with what `assumed` says of the cells that it reads, in each case that it has.
@@ -220,65 +227,11 @@ impl<'a> Passes<'a> {
         let mut said_of_target = image.with_writes(terms, &tests);
         said_of_target.truncate(tests.len());
         let mut guards = project(terms, said_of_target, &kept);
-        let path_tests = terms.substitute_all(&path.literals, &mut image.arrays(terms));
-        let is_tested =
-            |terms: &Terms, guard| path_tests.iter().any(|&test| has_read(terms, test)) || !has_read(terms, guard);
-        guards.retain(|&guard| is_tested(terms, guard) && !self.location.varies(terms, guard, self.counter.level));
+        guards.retain(|&guard| !self.location.varies(terms, guard, self.counter.level));
+        if !path.literals.iter().any(|&test| has_read(terms, test)) {
+            // What is merely assumed of the cells chooses no path.
+            guards.retain(|&guard| !has_read(terms, guard));
+        }
         Outcome { guards, flags, facts }
     }
-
-    /// If a fact relates a cell to its neighbour, what may follow for cells that are further apart.
-    fn beyond_neighbours(&self, terms: &mut Terms, fact: Term) -> Vec<Conjunct> {
-        let Some((earlier, later)) = self.neighbours(terms, fact) else { return Vec::new() };
-        let (other, present) = (terms.variable(terms.sort(self.variable)), self.counter.variable);
-        let at = |terms: &mut Terms, cell, pass| {
-            terms.substitute(cell, &mut Substitution::from_iter([(self.variable, pass)]))
-        };
-        let mut candidates = Vec::new();
-
-        // The relation may be transitive: up to any later cell, or up to the last one so far.
-        let later_of_other = at(terms, later, other);
-        let chained = terms.substitute(fact, &mut Substitution::from_iter([(later, later_of_other)]));
-        let is_reversed = Counter { variable: self.variable, ..self.counter.clone() }.position(terms, other).passed;
-        let guards = [self.position.begun, terms.not(is_reversed), self.counter.position(terms, other).passed];
-        candidates.push(guarded(terms, &[self.variable, other], &guards, chained));
-        let last = at(terms, earlier, present);
-        let up_to_last = terms.substitute(fact, &mut Substitution::from_iter([(later, last)]));
-        candidates.push(self.for_all_passes(terms, &[], up_to_last));
-
-        // A constant difference adds up.
-        let step = constant_difference(terms, fact, later, earlier);
-        if let Some((step, start)) = step.zip(self.counter.start)
-            && is_unit(&self.counter.stride)
-            && terms.sort(later) == terms.sort(present)
-        {
-            for first in [start, terms.shift(start, &self.counter.stride)] {
-                let passes = terms.affine_difference(self.variable, first).scaled(&self.counter.stride);
-                let origin = at(terms, earlier, first);
-                let total = passes.shifted(&Number::ONE).scaled(&step).plus(Linear::leaf(origin));
-                let total = terms.affine_term(total, terms.sort(later));
-                let closed_form = terms.equal(later, total);
-                candidates.push(self.for_all_passes(terms, &[], closed_form));
-            }
-        }
-        candidates
-    }
-
-    /// The two cells of a fact, if the second is what the first will be in the next pass.
-    fn neighbours(&self, terms: &mut Terms, fact: Term) -> Option<(Term, Term)> {
-        let [first, second]: [Cell; 2] = reads(terms, &[fact]).try_into().ok()?;
-        let (first, second) = (first.term(terms), second.term(terms));
-        let next = terms.shift(self.variable, &self.counter.stride);
-        let mut in_next_pass = Substitution::from_iter([(self.variable, next)]);
-        [(first, second), (second, first)].into_iter().find(|&(earlier, later)| {
-            let moved = terms.substitute(earlier, &mut in_next_pass);
-            without_aliasing(terms, moved) == later
-        })
-    }
-}
-
-/// `later - earlier`, if a fact says that this is a numeral.
-fn constant_difference(terms: &Terms, fact: Term, later: Term, earlier: Term) -> Option<Number> {
-    let difference = terms.equation(fact)?.solved_for(later)?.minus(Linear::leaf(earlier));
-    difference.monomials.is_empty().then_some(difference.constant)
 }

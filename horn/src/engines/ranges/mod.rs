@@ -16,6 +16,7 @@ mod entries;
 mod goals;
 mod image;
 mod iterations;
+mod neighbours;
 mod paths;
 mod program;
 mod proposal;

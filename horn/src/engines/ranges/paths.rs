@@ -6,11 +6,7 @@ use super::cubes::solve_locals;
 use crate::clock::{Clock, Stop};
 use crate::smt::Smt;
 use crate::terms::{Op, Set, Sort, Substitution, Term, Terms};
-
-/// No more paths than this are sought through one formula.
-const MOST_PATHS: usize = 20;
-/// The search for one path is given up after this much work.
-const WORK_PER_PATH: u64 = 3_000;
+use crate::tuning::{MOST_PATHS, WORK_PER_PATH};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Path {

@@ -10,10 +10,8 @@ use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
 use crate::heuristics::Heuristic;
 use crate::terms::{Map, Op, Terms};
+use crate::tuning::MOST_CANDIDATES;
 use crate::witness::{Conjunct, Model};
-
-/// No location has more candidates than this.
-const MOST_CANDIDATES: usize = 600;
 
 /// Which ranges a goal is restricted to.
 #[derive(Clone, Copy, PartialEq, Eq)]

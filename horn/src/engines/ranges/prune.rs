@@ -3,15 +3,14 @@
 //! The goals of a clause that read the same cells are tested together, on one set of instances, so one counterexample
 //! refutes many. A proof is repeated only if it has used a candidate that has since been dropped.
 
+use super::cells::has_read;
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
 use crate::smt::Smt;
 use crate::terms::{Map, Op, Set, Term, Terms};
+use crate::tuning::WORK_PER_CANDIDATE_QUERY;
 use crate::witness::{Conjunct, Model};
-
-/// A query is given up after this much work, and its goals count as false.
-const WORK_PER_QUERY: u64 = 6_000;
 
 /// A position among the candidates.
 type CandidateId = usize;
@@ -111,7 +110,7 @@ impl Pruner<'_> {
             let formulas: Vec<_> = goals.iter().map(|&(_, goal)| goal).collect();
             let mut assumptions = vec![terms.not_all(&formulas)];
             assumptions.extend(assumed.iter().map(|&(_, instances)| instances));
-            match smt.is_sat_within(terms, &assumptions, Some(WORK_PER_QUERY))? {
+            match smt.is_sat_within(terms, &assumptions, Some(WORK_PER_CANDIDATE_QUERY))? {
                 Some(false) => {
                     let failed: Set<_> = smt.failed_assumptions(terms)?.into_iter().collect();
                     support
@@ -169,7 +168,7 @@ impl Pruner<'_> {
         (terms.and(&given), assumed)
     }
 
-    /// The conjuncts that follow neither from the proved ones nor from each other. Of two that say the same, the shorter.
+    /// The conjuncts that follow neither from each other nor from what is proved of numbers. Longer ones are dropped first.
     pub(super) fn irredundant(
         &self,
         terms: &mut Terms,
@@ -179,16 +178,19 @@ impl Pruner<'_> {
         conjuncts.sort_by_cached_key(|conjunct| (conjunct.variables.len(), terms.size(&[conjunct.formula])));
         let mut smt = Smt::new(self.clock)?;
         for known in self.proved.invariant(predicate).iter().filter(|known| known.is_ground()) {
-            smt.assert(terms, known.formula)?;
+            if !has_read(terms, known.formula) {
+                smt.assert(terms, known.formula)?;
+            }
         }
         // The candidates share their variables, so each serves as its own instance.
-        let mut is_implied = |terms: &mut Terms, conjuncts: &[Conjunct], position: usize| {
-            let mut assumptions: Vec<_> = conjuncts.iter().map(|conjunct| conjunct.formula).collect();
-            assumptions[position] = terms.not(assumptions[position]);
-            Ok::<_, Stop>(smt.is_sat_within(terms, &assumptions, Some(WORK_PER_QUERY))? == Some(false))
-        };
         for position in (0..conjuncts.len()).rev() {
-            if is_implied(terms, &conjuncts, position)? {
+            let own = &conjuncts[position];
+            // A range is better left whole than split into a single cell and the rest.
+            let is_single_cell = |other: &Conjunct| other.is_ground() && has_read(terms, other.formula);
+            let others = conjuncts.iter().filter(|&other| other != own && (own.is_ground() || !is_single_cell(other)));
+            let mut assumptions: Vec<_> = others.map(|other| other.formula).collect();
+            assumptions.push(terms.not(own.formula));
+            if smt.is_sat_within(terms, &assumptions, Some(WORK_PER_CANDIDATE_QUERY))? == Some(false) {
                 conjuncts.remove(position);
             }
         }

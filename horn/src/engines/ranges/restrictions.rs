@@ -5,7 +5,7 @@ use super::counters::Position;
 use super::goals::{Goal, at_writes, precondition, without_exit};
 use super::program::{Level, Location, Program};
 use crate::clauses::Predicate;
-use crate::terms::{Order, Sort, Terms};
+use crate::terms::{Order, Sort, Term, Terms};
 
 /// The goal, and its parts and restrictions to the ranges that the location sweeps.
 pub(super) fn by_sweeps(terms: &mut Terms, program: &Program, predicate: Predicate, goal: &Goal) -> Vec<Goal> {
@@ -18,8 +18,7 @@ pub(super) fn by_sweeps(terms: &mut Terms, program: &Program, predicate: Predica
         return goals;
     }
     // The goal's own range may leave out cells on which the others depend.
-    let is_bound = |literal| !has_read(terms, literal) && goal.variables_in(terms, literal) == 1;
-    let unbounded = goal.keeping(|literal| !is_bound(literal));
+    let unbounded = goal.keeping(|literal| !is_bound(terms, goal, literal));
     let bare = unbounded.keeping(|literal| goal.variables_in(terms, literal) > 0);
 
     let mut for_all_cells = Vec::new();
@@ -33,6 +32,10 @@ pub(super) fn by_sweeps(terms: &mut Terms, program: &Program, predicate: Predica
                 }
                 goals.extend([goal.within(&[passed]), goal.within(&[begun, passed])]);
                 if goal.variables.len() == 1 {
+                    let side = terms.side_of(passed, goal.variables[0]);
+                    let is_replaced =
+                        |literal| is_bound(terms, goal, literal) && terms.side_of(literal, goal.variables[0]) == side;
+                    goals.push(goal.keeping(|literal| !is_replaced(literal)).within(&[passed]));
                     goals.extend([unbounded.within(&[begun, passed]), bare.within(&[begun, passed])]);
                 }
                 if access.is_write {
@@ -47,6 +50,10 @@ pub(super) fn by_sweeps(terms: &mut Terms, program: &Program, predicate: Predica
     }
     goals.extend([goal.within(&for_all_cells), bare.within(&for_all_cells)]);
     goals
+}
+
+fn is_bound(terms: &Terms, goal: &Goal, literal: Term) -> bool {
+    !has_read(terms, literal) && goal.variables_in(terms, literal) == 1
 }
 
 /// The goal on either side of each number that changes. Within an outer counter's range, also away from an inner one.

@@ -1,0 +1,13 @@
+; The maximum, by halves.
+(set-logic HORN)
+(declare-fun max ((Array Int Int) Int Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (h Int) (l Int))
+  (=> (and (= h (+ l 1)))
+      (max a l h (select a l)))))
+(assert (forall ((a (Array Int Int)) (h Int) (j Int) (l Int) (x Int) (y Int))
+  (=> (and (< l j) (< j h) (max a l j x) (max a j h y))
+      (max a l h (ite (< x y) y x)))))
+(assert (forall ((a (Array Int Int)) (n Int) (p Int) (x Int))
+  (=> (and (max a 0 n x) (<= 0 p) (< p n) (> (select a p) x))
+      false)))
+(check-sat)
