@@ -81,8 +81,11 @@ pub(crate) const WORK_PER_PATH: u64 = 3_000;
 pub(crate) const MOST_GOALS: usize = 32;
 /// In candidates of one location. Pruning is quadratic in them, since each is both a goal and a premise.
 pub(crate) const MOST_CANDIDATES: usize = 600;
-/// In steps for one query about candidates. Then they are tested in halves, and one alone counts as false.
+/// In steps for one query about candidates. Then they are tested in halves, and one alone counts as false. Remainders and
+/// products of variables can take any amount.
 pub(crate) const WORK_PER_CANDIDATE_QUERY: u64 = 6_000;
+/// The same where indexes are bit-vectors. A copy between two addresses, either of which may wrap, takes a quarter of it.
+pub(crate) const WORK_PER_BIT_VECTOR_QUERY: u64 = 60_000;
 /// In sums of a lower and an upper bound on one variable. Beyond that the bounds are dropped, as each variable may square them.
 pub(crate) const MOST_COMBINATIONS: usize = 24;
 /// In bounds that are tried in place of one variable, such as a counter after its loop.

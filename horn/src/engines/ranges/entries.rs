@@ -6,7 +6,7 @@ use super::cubes::project;
 use super::image::{Image, Speakers};
 use super::paths::Path;
 use super::program::{Edge, Location, Program};
-use crate::terms::{Op, Term, Terms};
+use crate::terms::{Op, Order, Term, Terms};
 use crate::witness::Conjunct;
 
 /// What the edge itself establishes.
@@ -115,6 +115,18 @@ pub(super) fn counter_bounds(terms: &mut Terms, program: &Program, edge: &Edge) 
         for other in &location.counters {
             let in_step = other.in_step_with(terms, counter, counter.variable);
             bounds.extend(in_step.map(|value| terms.equal(other.variable, value)));
+        }
+        if counter.order != Order::Integer {
+            // The order of integers is among what is guessed of numbers.
+            for &other in location
+                .parameters
+                .iter()
+                .filter(|&&other| terms.sort(other) == terms.sort(counter.variable))
+                .collect::<Vec<_>>()
+            {
+                bounds.push(terms.at_most_in(counter.order, counter.variable, other));
+                bounds.push(terms.at_most_in(counter.order, other, counter.variable));
+            }
         }
         let previous = terms.shift(counter.variable, &-&counter.stride);
         let is_at_start = counter.start.map_or(Term::FALSE, |start| terms.equal(counter.variable, start));

@@ -213,8 +213,9 @@ fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal:
     goals.extend(in_later_passes(terms, location, &goal));
     for edge in program.loop_of(predicate) {
         for path in &edge.paths {
+            let is_cellwise = is_cellwise(terms, path);
             for own in &lasting {
-                let mut causes = at_writes(terms, program, edge, path, own);
+                let mut causes = if is_cellwise { at_writes(terms, program, edge, path, own) } else { Vec::new() };
                 causes.extend(accumulated(terms, program, edge, path, own));
                 for cause in causes {
                     goals.extend(in_later_passes(terms, location, &cause));
@@ -226,6 +227,13 @@ fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal:
         goals.push(goal);
     }
     goals
+}
+
+/// Whether a path moves nothing within an array. If it does, what it reads may be what an earlier pass has written.
+fn is_cellwise(terms: &Terms, path: &Path) -> bool {
+    let read = reads(terms, &[&path.literals[..], &path.results].concat());
+    let written = path.results.iter().flat_map(|&result| writes(terms, result));
+    written.into_iter().all(|(cell, _)| read.iter().all(|other| other.array != cell.array || *other == cell))
 }
 
 /// For a goal about a number that a loop changes: what a pass must not read, whatever that number is, if the goal is to last.

@@ -39,6 +39,7 @@ use crate::induction::Induction;
 use crate::instantiate::Effort;
 use crate::portfolio::Context;
 use crate::terms::{Op, Terms};
+use crate::tuning::{WORK_PER_BIT_VECTOR_QUERY, WORK_PER_CANDIDATE_QUERY};
 use crate::witness::{Model, Witness};
 
 /// One attempt: how far numbers are guessed first, how many candidates are proposed, and how many instances are made.
@@ -63,11 +64,16 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let system = Arc::clone(&context.system);
     let mut shared = SharedVariables::default();
     let mut proved = Model::trivial(&system);
+    let has_bit_vectors = has_bit_vector_indexes(&context.terms, &system);
+    let allowance = if has_bit_vectors { WORK_PER_BIT_VECTOR_QUERY } else { WORK_PER_CANDIDATE_QUERY };
     for Round(stage, breadth, effort) in ROUNDS {
         if breadth != Breadth::Sweeps && !context.clock.allows(Heuristic::WideRound) {
             break;
         }
-        if let Some(stage) = stage {
+        // What is guessed of bit-vectors speaks of their numbers, which slows every query down. So that comes last.
+        if let Some(stage) = stage
+            && (breadth == Breadth::InnerLoops || !has_bit_vectors)
+        {
             guess::share_stage(context, stage)?;
         }
         let Context { terms, clock, known, .. } = &mut *context;
@@ -80,7 +86,7 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         for nest in &program.nests {
             let proposal = Proposal::new(terms, &mut shared, clock, &program, nest);
             let candidates = proposal.candidates(&proved, &goals, breadth)?;
-            let pruner = Pruner { system: &system, clock, proved: &proved, effort };
+            let pruner = Pruner { system: &system, clock, proved: &proved, effort, allowance };
             let survivors = pruner.prune(terms, candidates)?;
             let mut invariants = Vec::new();
             for &predicate in nest {
@@ -97,4 +103,10 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         }
     }
     Err(Stop::gave_up("the facts guessed about ranges of cells are too weak"))
+}
+
+fn has_bit_vector_indexes(terms: &Terms, system: &System) -> bool {
+    let mut arrays =
+        system.parameters.iter().flatten().filter_map(|&parameter| terms.array_parts(terms.sort(parameter)));
+    arrays.any(|(index, _)| terms.width(index).is_some())
 }

@@ -9,7 +9,6 @@ use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
 use crate::smt::Smt;
 use crate::terms::{Map, Op, Set, Term, Terms};
-use crate::tuning::WORK_PER_CANDIDATE_QUERY;
 use crate::witness::{Conjunct, Model};
 
 /// A position among the candidates.
@@ -31,6 +30,8 @@ pub(super) struct Pruner<'a> {
     /// Invariants that may be used.
     pub(super) proved: &'a Model,
     pub(super) effort: Effort,
+    /// For each query, in steps.
+    pub(super) allowance: u64,
 }
 
 /// Candidates, and which are left.
@@ -110,7 +111,7 @@ impl Pruner<'_> {
             let formulas: Vec<_> = goals.iter().map(|&(_, goal)| goal).collect();
             let mut assumptions = vec![terms.not_all(&formulas)];
             assumptions.extend(assumed.iter().map(|&(_, instances)| instances));
-            match smt.is_sat_within(terms, &assumptions, Some(WORK_PER_CANDIDATE_QUERY))? {
+            match smt.is_sat_within(terms, &assumptions, Some(self.allowance))? {
                 Some(false) => {
                     let failed: Set<_> = smt.failed_assumptions(terms)?.into_iter().collect();
                     support
@@ -190,7 +191,7 @@ impl Pruner<'_> {
             let others = conjuncts.iter().filter(|&other| other != own && (own.is_ground() || !is_single_cell(other)));
             let mut assumptions: Vec<_> = others.map(|other| other.formula).collect();
             assumptions.push(terms.not(own.formula));
-            if smt.is_sat_within(terms, &assumptions, Some(WORK_PER_CANDIDATE_QUERY))? == Some(false) {
+            if smt.is_sat_within(terms, &assumptions, Some(self.allowance))? == Some(false) {
                 conjuncts.remove(position);
             }
         }
