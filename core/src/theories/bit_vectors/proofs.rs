@@ -71,10 +71,6 @@ impl Lemma for BitVectorRule {
     }
 
     /// The sides of an equality may be in different partitions, which congruence allows for.
-    fn has_circuits(&self) -> bool {
-        true
-    }
-
     fn derive_for_interpolation(
         &self,
         builder: &mut ProofBuilder<Axiom>,
@@ -100,6 +96,10 @@ impl Lemma for BitLemma {
             Self::Slices { .. } | Self::Apart { .. } | Self::Merge { .. } => Some(1),
             Self::Circuit { .. } => None,
         }
+    }
+
+    fn has_circuits(&self) -> bool {
+        true
     }
 
     fn derive_for_interpolation(
