@@ -24,6 +24,10 @@ PROFILE = os.environ.get("MAXDIFF_PROFILE", "wheel")
 # Rust needs glibc 2.17.
 OLDEST_GLIBC = 17
 
+if PROFILE == "wheel":
+    # A wheel is passed on, and a copy of glibc in it would bring that library's licence along.
+    os.environ.setdefault("MAXDIFF_SHARED_LIBC", "1")
+
 
 def build_wheel(wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None) -> str:
     with commands_in_data_folder():

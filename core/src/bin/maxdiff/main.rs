@@ -112,8 +112,9 @@ fn main() {
         statistics::show(&interpreter.statistics(), started.elapsed());
     }
     diagnostics::flush();
-    // Exiting here leaves the interpreter's memory to the system, which is faster.
-    exit(if outcome == Ok(0) { 0 } else { COMMAND_FAILED });
+    // Every answer has been flushed. This skips the exit handlers, in which the allocator would hand back its memory piece
+    // by piece. The system does that faster.
+    signal_hook::low_level::exit(if outcome == Ok(0) { 0 } else { COMMAND_FAILED });
 }
 
 fn open(path: &Path) -> io::Result<File> {
