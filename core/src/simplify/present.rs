@@ -205,14 +205,7 @@ fn relate(terms: &mut Terms, op: Op, [left, right]: [TermId; 2]) -> TermId {
     if !is_right_the_subject || !terms.args(left).is_empty() {
         return terms.apply(op, &[left, right]);
     }
-    let mirrored = match op {
-        Op::Le => Op::Ge,
-        Op::Ge => Op::Le,
-        Op::Lt => Op::Gt,
-        Op::Gt => Op::Lt,
-        symmetric => symmetric,
-    };
-    terms.apply(mirrored, &[right, left])
+    terms.apply(op.mirrored(), &[right, left])
 }
 
 /// Puts `t - mod(t, m)` for `m·div(t, m)` where that leaves fewer leaves.

@@ -90,6 +90,17 @@ impl Op {
         matches!(self, Self::Le | Self::Lt | Self::Ge | Self::Gt)
     }
 
+    /// The comparison that says the same with its arguments swapped. Any other operator stays.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Le => Self::Ge,
+            Self::Ge => Self::Le,
+            Self::Lt => Self::Gt,
+            Self::Gt => Self::Lt,
+            symmetric => symmetric,
+        }
+    }
+
     /// Whether this operator gives an index at which arrays differ.
     pub(crate) fn is_difference(self) -> bool {
         matches!(self, Self::Witness | Self::Diff | Self::IteratedDiff(_) | Self::Len)

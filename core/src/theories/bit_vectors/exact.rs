@@ -1,4 +1,5 @@
-//! Computes with the numbers of bit-vectors in bit-vectors: each result is wide enough not to wrap around.
+//! Turns integer arithmetic on the numbers of bit-vectors into operators of bit-vectors. Each result is wide enough not to
+//! wrap around.
 
 use crate::terms::{Interval, Linear, Map, Number, Op, SortId, TermId, Terms, View, WordOp};
 
@@ -12,12 +13,66 @@ pub(super) struct Exact<'a> {
     pub(super) known: Map<TermId, Interval>,
 }
 
-/// The exponent of a power of two.
+/// The exponent, if the value is a power of two.
 pub(super) fn exponent(value: &Number) -> Option<u32> {
-    Some(value.bits() as u32 - 1).filter(|&bits| Number::power_of_two(bits) == *value)
+    let highest_bit = value.bits() as u32 - 1;
+    (Number::power_of_two(highest_bit) == *value).then_some(highest_bit)
+}
+
+/// The sum of some bit-vectors of a width, less the sum of others.
+pub(super) fn signed_sum(terms: &mut Terms, added: &[TermId], subtracted: &[TermId], width: u32) -> TermId {
+    match (sum(terms, added), sum(terms, subtracted)) {
+        (Some(added), Some(subtracted)) => terms.bit_vector(WordOp::Sub, &[added, subtracted]),
+        (Some(added), None) => added,
+        (None, Some(subtracted)) => terms.bit_vector(WordOp::Neg, &[subtracted]),
+        (None, None) => terms.bit_vector_literal(&Number::ZERO, width),
+    }
+}
+
+fn sum(terms: &mut Terms, summands: &[TermId]) -> Option<TermId> {
+    match *summands {
+        [] => None,
+        [only] => Some(only),
+        _ => Some(terms.bit_vector(WordOp::Add, summands)),
+    }
+}
+
+/// Two forms with positive coefficients whose difference is this one. The constant is negative only if it stands alone.
+pub(super) fn positive_sides(form: &Linear) -> [Linear; 2] {
+    let (positive, negative) = form.monomials.iter().cloned().partition(|(_, factor)| factor.is_positive());
+    let mut left = Linear { monomials: positive, constant: Number::ZERO };
+    let mut right = Linear { monomials: negative, constant: form.constant.clone() }.negated();
+    if right.constant.is_negative() && !right.is_constant() {
+        left.constant = -&std::mem::take(&mut right.constant);
+    }
+    [left, right]
+}
+
+/// Whether `value op 0`.
+fn holds_at(op: Op, value: &Number) -> bool {
+    match op {
+        Op::Le => !value.is_positive(),
+        Op::Lt => value.is_negative(),
+        Op::Ge => !value.is_negative(),
+        Op::Gt => value.is_positive(),
+        Op::Eq => value.is_zero(),
+        _ => !value.is_zero(),
+    }
+}
+
+/// The end of a range at which `value op 0` holds, if the comparison holds nowhere else in it.
+fn only_solution(op: Op, Interval { low, high }: &Interval) -> Option<&Number> {
+    if holds_at(op, low) && !holds_at(op, &(low + &Number::ONE)) {
+        Some(low)
+    } else if holds_at(op, high) && !holds_at(op, &(high - &Number::ONE)) {
+        Some(high)
+    } else {
+        None
+    }
 }
 
 impl Exact<'_> {
+    /// The bit-vector whose number a leaf is, and which number.
     fn leaf(&self, leaf: TermId) -> (TermId, View) {
         self.terms.bit_vector_of_number(leaf).expect("each leaf is the number of a bit-vector")
     }
@@ -30,18 +85,23 @@ impl Exact<'_> {
         Interval::of_sum(form, range).expect("each leaf has an interval")
     }
 
-    /// The narrowest bit-vectors that hold each value of the forms, and are no narrower than their leaves.
-    fn format(&self, forms: &[&Linear]) -> Result<(View, u32), TooWide> {
+    /// The view and the least width in which bit-vectors hold each value of the forms, and each of their leaves.
+    fn representation(&self, forms: &[&Linear]) -> Result<(View, u32), TooWide> {
         let leaves: Vec<_> = forms.iter().flat_map(|form| form.keys()).map(|leaf| self.leaf(leaf)).collect();
         let intervals: Vec<_> = forms.iter().map(|form| self.interval(form)).collect();
-        let is_signed = intervals.iter().any(|interval| interval.low.is_negative())
-            || (leaves.iter().all(|leaf| leaf.1 == View::Signed) && !leaves.is_empty());
-        let view = if is_signed { View::Signed } else { View::Unsigned };
+        let can_be_negative = intervals.iter().any(|interval| interval.low.is_negative());
+        let has_only_signed_leaves = !leaves.is_empty() && leaves.iter().all(|&(_, view)| view == View::Signed);
+        let view = if can_be_negative || has_only_signed_leaves { View::Signed } else { View::Unsigned };
+
         let ends = intervals.iter().flat_map(|interval| [&interval.low, &interval.high]);
-        let magnitude = ends.map(|end| end.bits() as u32).max().unwrap_or(1);
-        let least = leaves.iter().map(|leaf| self.terms.width(leaf.0)).fold(magnitude, u32::max);
-        let fits = |&width: &u32| intervals.iter().all(|interval| interval.is_within(&Interval::of(view, width)));
-        (least..=SortId::LARGEST_WIDTH).find(fits).map(|width| (view, width)).ok_or(TooWide)
+        let bits_of_values = ends.map(|end| end.bits() as u32).max().unwrap_or(1);
+        let widest_leaf = leaves.iter().map(|&(vector, _)| self.terms.width(vector)).max().unwrap_or(0);
+        for width in bits_of_values.max(widest_leaf)..=SortId::LARGEST_WIDTH {
+            if intervals.iter().all(|interval| interval.is_within(&Interval::of(view, width))) {
+                return Ok((view, width));
+            }
+        }
+        Err(TooWide)
     }
 
     /// A bit-vector of this width whose numbers are congruent to the form.
@@ -57,30 +117,23 @@ impl Exact<'_> {
                 let factor = self.terms.bit_vector_literal(&factor.abs(), width);
                 vector = self.terms.bit_vector(WordOp::Mul, &[factor, vector]);
             }
-            let parts = if factor.is_positive() || width == 1 { &mut added } else { &mut subtracted };
-            parts.push(vector);
+            // A single bit is its own negation.
+            if factor.is_positive() || width == 1 {
+                added.push(vector);
+            } else {
+                subtracted.push(vector);
+            }
         }
         let constant = View::Signed.wrap(&form.constant, width);
         if constant.is_negative() && !added.is_empty() {
             subtracted.push(self.terms.bit_vector_literal(&constant.abs(), width));
-        } else if !constant.is_zero() || (added.is_empty() && subtracted.is_empty()) {
+        } else if !constant.is_zero() {
             added.push(self.terms.bit_vector_literal(&constant, width));
         }
-        match [self.sum(&added), self.sum(&subtracted)] {
-            [Some(added), Some(subtracted)] => self.terms.bit_vector(WordOp::Sub, &[added, subtracted]),
-            [None, Some(subtracted)] => self.terms.bit_vector(WordOp::Neg, &[subtracted]),
-            [added, None] => added.expect("a constant stands in for an empty sum"),
-        }
+        signed_sum(self.terms, &added, &subtracted, width)
     }
 
-    fn sum(&mut self, parts: &[TermId]) -> Option<TermId> {
-        match *parts {
-            [] => None,
-            [only] => Some(only),
-            _ => Some(self.terms.bit_vector(WordOp::Add, parts)),
-        }
-    }
-
+    /// The bit-vector of a leaf, cut or extended to a width.
     fn resized(&mut self, leaf: TermId, width: u32) -> TermId {
         let (vector, view) = self.leaf(leaf);
         match width.saturating_sub(self.terms.width(vector)) as u16 {
@@ -99,14 +152,14 @@ impl Exact<'_> {
 
     /// Bit-vectors of one width whose numbers, in the view returned, are the forms.
     pub(super) fn bit_vectors<const N: usize>(&mut self, forms: [&Linear; N]) -> Result<([TermId; N], View), TooWide> {
-        let (view, width) = self.format(&forms)?;
+        let (view, width) = self.representation(&forms)?;
         Ok((forms.map(|form| self.bit_vector(form, width)), view))
     }
 
-    /// As [`vectors`](Self::bit-vectors), and wide enough for the values of `result` too.
-    fn operands(&mut self, a: &Linear, b: &Linear, result: [Number; 2]) -> Result<([TermId; 2], View), TooWide> {
-        let [low, high] = result.map(Linear::constant);
-        let (view, width) = self.format(&[a, b, &low, &high])?;
+    /// As [`Self::bit_vectors`], and wide enough for the result of an operator on them too.
+    fn operands(&mut self, a: &Linear, b: &Linear, result: Interval) -> Result<([TermId; 2], View), TooWide> {
+        let [low, high] = [result.low, result.high].map(Linear::constant);
+        let (view, width) = self.representation(&[a, b, &low, &high])?;
         Ok(([a, b].map(|form| self.bit_vector(form, width)), view))
     }
 
@@ -115,6 +168,7 @@ impl Exact<'_> {
         self.terms.linear(number)
     }
 
+    /// `(ite condition a b)`
     pub(super) fn choice(&mut self, condition: TermId, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
         let ([a, b], view) = self.bit_vectors([a, b])?;
         let vector = self.terms.apply(Op::Ite, &[condition, a, b]);
@@ -125,7 +179,7 @@ impl Exact<'_> {
         let [first, second] = [a, b].map(|form| self.interval(form));
         let mut corners = [&first.low, &first.high].map(|x| [x * &second.low, x * &second.high]).concat();
         corners.sort_unstable();
-        let (args, view) = self.operands(a, b, [corners[0].clone(), corners[3].clone()])?;
+        let (args, view) = self.operands(a, b, Interval { low: corners[0].clone(), high: corners[3].clone() })?;
         let vector = self.terms.bit_vector(WordOp::Mul, &args);
         Ok(self.number(vector, view))
     }
@@ -139,35 +193,42 @@ impl Exact<'_> {
                 let vector = self.bit_vector(dividend, bits);
                 self.number(vector, View::Unsigned)
             }
-            (Op::Div, Some(bits)) => {
-                let ([vector], view) = self.bit_vectors([dividend])?;
-                match self.terms.width(vector) {
-                    width if bits >= width && view == View::Unsigned => Linear::default(),
-                    width => {
-                        let top = self.slice(vector, bits.min(width - 1), width);
-                        self.number(top, view)
-                    }
-                }
-            }
-            _ => {
-                let below = self.interval(dividend).low.div_euclid(&size).min(Number::ZERO);
-                let raised = dividend.clone().shifted(&-&(&below * &size));
-                let (args, _) = self.bit_vectors([&raised, &Linear::constant(size)])?;
-                let vector = self.terms.bit_vector(if op == Op::Div { WordOp::Udiv } else { WordOp::Urem }, &args);
-                self.number(vector, View::Unsigned).shifted(if op == Op::Div { &below } else { &Number::ZERO })
-            }
+            (Op::Div, Some(bits)) => self.shifted_right(dividend, bits)?,
+            _ => self.divided_unsigned(op, dividend, size)?,
         };
         Ok(if op == Op::Div && divisor.is_negative() { result.negated() } else { result })
     }
 
-    /// `div` or `mod` by anything. No rule of bit-vectors depends on what they give for a divisor 0, so any function will do.
+    /// The quotient by `2^bits`.
+    fn shifted_right(&mut self, dividend: &Linear, bits: u32) -> Result<Linear, TooWide> {
+        let ([vector], view) = self.bit_vectors([dividend])?;
+        let width = self.terms.width(vector);
+        if bits >= width && view == View::Unsigned {
+            return Ok(Linear::default());
+        }
+        // Of a signed number, at least the sign remains.
+        let top = self.slice(vector, bits.min(width - 1), width);
+        Ok(self.number(top, view))
+    }
+
+    /// `div` or `mod` by a positive constant. The dividend is first raised by a multiple of it, so that it is not negative.
+    fn divided_unsigned(&mut self, op: Op, dividend: &Linear, divisor: Number) -> Result<Linear, TooWide> {
+        let least_quotient = self.interval(dividend).low.div_euclid(&divisor).min(Number::ZERO);
+        let raised = dividend.clone().shifted(&-&(&least_quotient * &divisor));
+        let (args, _) = self.bit_vectors([&raised, &Linear::constant(divisor)])?;
+        let vector = self.terms.bit_vector(if op == Op::Div { WordOp::Udiv } else { WordOp::Urem }, &args);
+        let result = self.number(vector, View::Unsigned);
+        Ok(if op == Op::Div { result.shifted(&least_quotient) } else { result })
+    }
+
+    /// `div` or `mod` by any form. The result for the divisor 0 is arbitrary, since no rule of bit-vectors depends on it.
     pub(super) fn divided_by_variable(&mut self, op: Op, a: &Linear, b: &Linear) -> Result<Linear, TooWide> {
-        let ends = [a, b].map(|form| self.interval(form)).map(|interval| interval.low.abs().max(interval.high.abs()));
-        let room = &ends[0] + &ends[1];
-        let ([a, b], _) = self.operands(a, b, [-&(&room + &Number::ONE), room])?;
+        let magnitude = |range: Interval| range.low.abs().max(range.high.abs());
+        let largest = &magnitude(self.interval(a)) + &magnitude(self.interval(b));
+        let ([a, b], _) = self.operands(a, b, Interval { low: -&(&largest + &Number::ONE), high: largest })?;
         let terms = &mut *self.terms;
-        let (zero, negated) =
-            (terms.bit_vector_literal(&Number::ZERO, terms.width(b)), terms.bit_vector(WordOp::Neg, &[b]));
+        let zero = terms.bit_vector_literal(&Number::ZERO, terms.width(b));
+        let negated = terms.bit_vector(WordOp::Neg, &[b]);
         let is_negative = terms.bit_vector(WordOp::Slt, &[b, zero]);
         let size = terms.apply(Op::Ite, &[is_negative, negated, b]);
         let mut result = terms.bit_vector(WordOp::Smod, &[a, size]);
@@ -178,13 +239,14 @@ impl Exact<'_> {
         Ok(self.number(result, View::Signed))
     }
 
-    /// Where a bit-vector and its top or its bottom cancel, the rest of the bit-vector stands for both.
+    /// Writes a bit-vector as its bottom plus its top, wherever one of those then cancels against a slice in the form.
     pub(super) fn with_fewer_slices(&mut self, mut form: Linear) -> Linear {
         for (leaf, _) in form.monomials.clone() {
             let (slice, _) = self.leaf(leaf);
             let Some(WordOp::Extract(high, low)) = self.terms.bit_vector_op(slice) else { continue };
             let vector = self.terms.args(slice)[0];
-            let (width, cut) = (self.terms.width(vector), if low == 0 { high + 1 } else { low }.into());
+            let width = self.terms.width(vector);
+            let cut = u32::from(if low == 0 { high + 1 } else { low });
             if cut >= width {
                 continue;
             }
@@ -192,9 +254,9 @@ impl Exact<'_> {
                 let whole = self.terms.number_of_bit_vector(vector, view);
                 let Some(factor) = form.coefficient(whole).cloned() else { continue };
                 let [bottom, top] = [(0, cut), (cut, width)].map(|(low, end)| self.slice(vector, low, end));
-                let parts =
-                    self.number(bottom, View::Unsigned).plus(&Number::power_of_two(cut), &self.number(top, view));
-                let other = form.plus(&factor, &parts.minus(&Linear::leaf(whole)));
+                let (bottom, top) = (self.number(bottom, View::Unsigned), self.number(top, view));
+                let zero = bottom.plus(&Number::power_of_two(cut), &top).minus(&Linear::leaf(whole));
+                let other = form.plus(&factor, &zero);
                 if other.monomials.len() < form.monomials.len() {
                     form = other;
                 }
@@ -205,39 +267,22 @@ impl Exact<'_> {
 
     /// `form op 0`, where `op` is `=`, `distinct` or a comparison.
     pub(super) fn compare(&mut self, op: Op, form: &Linear) -> Result<TermId, TooWide> {
-        let Interval { low, high } = self.interval(form);
-        let holds = |value: &Number| match op {
-            Op::Le => !value.is_positive(),
-            Op::Lt => value.is_negative(),
-            Op::Ge => !value.is_negative(),
-            Op::Gt => value.is_positive(),
-            _ => value.is_zero() == (op == Op::Eq),
-        };
-        let values = [&low, &high, (&Number::ZERO).clamp(&low, &high)].map(holds);
-        if values.iter().all(|&value| value == values[0]) {
-            return Ok(TermId::from_bool(values[0]));
+        let range = self.interval(form);
+        let nearest_to_zero = (&Number::ZERO).clamp(&range.low, &range.high);
+        let truth = holds_at(op, nearest_to_zero);
+        if holds_at(op, &range.low) == truth && holds_at(op, &range.high) == truth {
+            return Ok(TermId::from_bool(truth));
         }
-        // What holds at one end of a bit-vector's range only is an equation.
-        let ends = [(&low, &low + &Number::ONE), (&high, &high - &Number::ONE)];
-        if let Some((end, _)) = ends.into_iter().find(|(end, next)| holds(end) && !holds(next))
-            && op.is_comparison()
+        if op.is_comparison()
             && form.monomials.len() == 1
+            && let Some(value) = only_solution(op, &range)
         {
-            return self.compare(Op::Eq, &form.clone().shifted(&-end));
+            return self.compare(Op::Eq, &form.clone().shifted(&-value));
         }
-        // The bit-vectors stand on the left, and of two sides with bit-vectors, the smaller one.
-        let [has_left, has_right] =
-            [true, false].map(|is_left| form.monomials.iter().any(|monomial| monomial.1.is_positive() == is_left));
-        if !has_left || (has_right && matches!(op, Op::Ge | Op::Gt)) {
-            let mirrors = [(Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Lt, Op::Gt), (Op::Gt, Op::Lt)];
-            let mirrored = mirrors.into_iter().find(|pair| pair.0 == op).map_or(op, |pair| pair.1);
-            return self.compare(mirrored, &form.clone().negated());
-        }
-        let (left, right) = form.monomials.iter().cloned().partition(|monomial| monomial.1.is_positive());
-        let mut left = Linear { monomials: left, constant: Number::ZERO };
-        let mut right = Linear { monomials: right, constant: form.constant.clone() }.negated();
-        if right.constant.is_negative() && !right.is_constant() {
-            left.constant = -&std::mem::take(&mut right.constant);
+        // The left side is never a literal. If both sides have bit-vectors, it is the smaller one.
+        let [left, right] = positive_sides(form);
+        if left.is_constant() || (!right.is_constant() && matches!(op, Op::Ge | Op::Gt)) {
+            return self.compare(op.mirrored(), &form.clone().negated());
         }
         let (sides, view) = self.bit_vectors([&left, &right])?;
         let [unsigned, signed] = match op {

@@ -22,7 +22,7 @@ pub(super) struct Meanings {
 impl Meanings {
     /// Takes note of a new term, after its arguments.
     pub(super) fn meet(&mut self, terms: &mut Terms, term: TermId) {
-        self.slices.meet(terms, term);
+        self.slices.note_term(terms, term);
         if terms.is_bit_vector(term)
             && let Some(op) = terms.bit_vector_op(term)
         {
@@ -54,7 +54,9 @@ impl Meanings {
                 self.deepen(candidate, t, rules, budget);
             }
         }
-        for slice in self.slices.settle(&mut candidate.ground.terms, &candidate.strategy.views, rules, budget)? {
+        for slice in
+            self.slices.carry_out_plans(&mut candidate.ground.terms, &candidate.strategy.views, rules, budget)?
+        {
             self.define(candidate, slice, rules, budget);
         }
         Ok(())
@@ -86,7 +88,7 @@ impl Meanings {
                 rules.push(BitVectorRule::Value { t, view: View::Unsigned, wraps });
                 rules.extend((0..3).map(|clause| BitVectorRule::Mask { t: both, clause }));
             }
-            Extract(..) if self.slices.prefers_slices(args[0]) => self.slices.tie_all(terms, t),
+            Extract(..) if self.slices.prefers_slices(args[0]) => self.slices.plan_definitions(terms, t),
             _ if varying_argument(terms, t).is_some() => {}
             Umulo | Smulo => rules.extend([true, false].map(|holds| BitVectorRule::Predicate { t, holds })),
             _ => define_by_value(candidate, t, rules, budget),
@@ -106,7 +108,7 @@ impl Meanings {
             self.pin(candidate, t, position, literal, rules, budget);
         } else if candidate.ground.terms.bit_vector_op(t) == Some(WordOp::And) {
             let cuts = self.cuts_of_mask(candidate, t);
-            self.slices.cut(t, cuts);
+            self.slices.plan_cuts(t, cuts);
         }
     }
 

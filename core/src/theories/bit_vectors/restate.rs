@@ -3,7 +3,7 @@
 use super::Views;
 use super::exact::{Exact, TooWide};
 use super::regroup::{bit_equation, regroup};
-use super::sets::Sets;
+use super::sets::ValueSets;
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::terms::{Interval, Linear, Map, Op, Set, SortId, TermId, Terms, WordOp};
@@ -152,7 +152,7 @@ struct Restater<'a> {
     images: Map<TermId, TermId>,
     /// The leaves of sums that are computed from bit-vectors alone, as forms whose leaves are numbers of restated bit-vectors.
     leaves: Map<TermId, Linear>,
-    sets: Sets,
+    sets: ValueSets,
     /// Whether only comparisons of numbers and conversions change.
     keeps_connectives: bool,
 }
@@ -171,7 +171,7 @@ impl<'a> Restater<'a> {
             views,
             images,
             leaves: Map::default(),
-            sets: Sets::default(),
+            sets: ValueSets::default(),
             keeps_connectives: false,
         }
     }

@@ -3,7 +3,7 @@
 //! A proof goes through the ways in which a sum can wrap around, and so does its interpolant: `j − i = 1 ∨ j − i = 1 − 2^w`.
 //! Where the values repeat with the period 2^w, one formula in bit-vectors says it all: `j = i + 1`.
 
-use super::exact::{Exact, TooWide};
+use super::exact::{Exact, TooWide, positive_sides};
 use super::offsets;
 use super::restate::junction;
 use crate::terms::{Interval, Linear, Map, Number, Op, TermId, View, WordOp};
@@ -17,29 +17,48 @@ pub(super) struct ValueSet {
     runs: Vec<Interval>,
 }
 
+/// Whether an operator is the negation of `=`, `<=` or `>=`.
+fn is_negation(op: Op) -> bool {
+    matches!(op, Op::Distinct | Op::Gt | Op::Lt)
+}
+
+fn length(run: &Interval) -> Number {
+    &run.high - &run.low
+}
+
 impl ValueSet {
-    fn with_runs(&self, mut runs: Vec<Interval>) -> Self {
-        for run in &mut runs {
-            (run.low, run.high) = ((&run.low).max(&self.range.low).clone(), (&run.high).min(&self.range.high).clone());
-        }
-        runs.retain(|run| run.low <= run.high);
-        runs.sort_by(|a, b| a.low.cmp(&b.low));
-        runs.dedup_by(|next, kept| {
-            let touches = next.low <= &kept.high + &Number::ONE;
-            if touches && kept.high < next.high {
-                kept.high = next.high.clone();
+    fn empty(exact: &Exact, sum: Linear) -> Self {
+        Self { range: exact.interval(&sum), sum, runs: Vec::new() }
+    }
+
+    /// The values of the same sum that lie in these intervals, which may overlap or leave the range.
+    fn with_runs(&self, mut intervals: Vec<Interval>) -> Self {
+        intervals.sort_by(|a, b| a.low.cmp(&b.low));
+        let mut runs: Vec<Interval> = Vec::new();
+        for Interval { low, high } in intervals {
+            let (low, high) = (low.max(self.range.low.clone()), high.min(self.range.high.clone()));
+            if low > high {
+                continue;
             }
-            touches
-        });
+            match runs.last_mut() {
+                Some(last) if low <= &last.high + &Number::ONE => last.high = high.max(last.high.clone()),
+                _ => runs.push(Interval { low, high }),
+            }
+        }
         Self { sum: self.sum.clone(), range: self.range.clone(), runs }
     }
 
     fn complement(&self) -> Self {
-        let lows = [self.range.low.clone()].into_iter().chain(self.runs.iter().map(|run| &run.high + &Number::ONE));
-        let highs = self.runs.iter().map(|run| &run.low - &Number::ONE).chain([self.range.high.clone()]);
-        self.with_runs(lows.zip(highs).map(|(low, high)| Interval { low, high }).collect())
+        let (mut gaps, mut low) = (Vec::new(), self.range.low.clone());
+        for run in &self.runs {
+            gaps.push(Interval { low, high: &run.low - &Number::ONE });
+            low = &run.high + &Number::ONE;
+        }
+        gaps.push(Interval { low, high: self.range.high.clone() });
+        self.with_runs(gaps)
     }
 
+    /// The union for `or`, and the intersection for `and`.
     fn joined(&self, op: Op, other: &Self) -> Self {
         match op {
             Op::Or => self.with_runs([&self.runs[..], &other.runs].concat()),
@@ -47,66 +66,72 @@ impl ValueSet {
         }
     }
 
-    /// The longest run, if the values are just those that are congruent to one of its own.
-    fn period(&self, width: u32) -> Option<&Interval> {
-        let modulus = Number::power_of_two(width);
-        let run = self.runs.iter().max_by_key(|run| &run.high - &run.low)?;
+    /// The longest run, if the set is just the copies of that run at each multiple of `2^width`.
+    fn repeated_run(&self, width: u32) -> Option<&Interval> {
+        let run = self.runs.iter().max_by_key(|run| length(run))?;
+        // The least and the greatest multiple whose copy may meet the range.
         let first = (&self.range.low - &run.high).high_bits(width).to_i64()?;
         let last = (&self.range.high - &run.low).high_bits(width).to_i64()?;
         if last.saturating_sub(first) > self.runs.len() as i64 + 2 {
             return None;
         }
-        let copy = |turns: i64| {
-            let offset = &modulus * &turns.into();
-            Interval { low: &run.low + &offset, high: &run.high + &offset }
-        };
-        (self.with_runs((first..=last).map(copy).collect()).runs == self.runs).then_some(run)
+        let mut copies = Vec::new();
+        for multiple in first..=last {
+            let offset = &Number::power_of_two(width) * &multiple.into();
+            copies.push(Interval { low: &run.low + &offset, high: &run.high + &offset });
+        }
+        (self.with_runs(copies).runs == self.runs).then_some(run)
     }
 
-    /// One atom, if the values repeat with the width of the sum's bit-vectors.
-    fn modular(&self, exact: &mut Exact) -> Option<TermId> {
-        let widths =
-            self.sum.keys().filter_map(|leaf| Some(exact.terms.width(exact.terms.bit_vector_of_number(leaf)?.0)));
-        let width = widths.max()?;
+    /// One atom in which the sum wraps around, if the values repeat with the width of its bit-vectors.
+    fn modular_atom(&self, exact: &mut Exact) -> Option<TermId> {
         if self.sum.monomials.len() == 1 {
             return None;
         }
-        let others = self.complement();
-        let choices = [(self, Op::Eq, WordOp::Ule), (&others, Op::Distinct, WordOp::Ugt)].into_iter();
-        let choices = choices.filter_map(|(values, equality, order)| Some((values.period(width)?, equality, order)));
-        let (run, equality, order) = choices.min_by_key(|(run, ..)| &run.high - &run.low)?;
-        let (above, length) = (self.sum.clone().shifted(&-&run.low), &run.high - &run.low);
-        if !length.is_zero() {
-            let sides = [exact.bit_vector(&above, width), exact.terms.bit_vector_literal(&length, width)];
-            return (length < View::Unsigned.max(width)).then(|| exact.terms.bit_vector(order, &sides));
+        let vectors = self.sum.keys().filter_map(|leaf| exact.terms.bit_vector_of_number(leaf));
+        let width = vectors.map(|(vector, _)| exact.terms.width(vector)).max()?;
+        // The atom says that the sum is in a run, or that it is outside a gap: whichever is shorter.
+        let gaps = self.complement();
+        let (run, is_inside) = match (self.repeated_run(width), gaps.repeated_run(width)) {
+            (Some(run), Some(gap)) if length(gap) < length(run) => (gap, false),
+            (Some(run), _) => (run, true),
+            (None, gap) => (gap?, false),
+        };
+        let (mut distance, length) = (self.sum.clone().shifted(&-&run.low), length(run));
+        if length.is_zero() {
+            distance.constant = View::Signed.wrap(&distance.constant, width);
+            let mut sides = positive_sides(&distance);
+            // An offset reads better on the right, as in `j = i + 1`.
+            if !sides[0].constant.is_zero() {
+                sides.reverse();
+            }
+            let sides = sides.map(|side| exact.bit_vector(&side, width));
+            return Some(exact.terms.apply(if is_inside { Op::Eq } else { Op::Distinct }, &sides));
         }
-        let (left, right) = above.monomials.into_iter().partition(|monomial| monomial.1.is_positive());
-        let mut left = Linear { monomials: left, constant: Number::ZERO };
-        let mut right = Linear { monomials: right, constant: View::Signed.wrap(&above.constant, width) }.negated();
-        if right.constant.is_negative() && !right.is_constant() {
-            (left, right) = (right.clone().shifted(&-&right.constant), left.shifted(&-&right.constant));
+        let sides = [exact.bit_vector(&distance, width), exact.terms.bit_vector_literal(&length, width)];
+        if length >= View::Unsigned.max(width) {
+            return None;
         }
-        let sides = [left, right].map(|side| exact.bit_vector(&side, width));
-        Some(exact.terms.apply(equality, &sides))
+        Some(exact.terms.bit_vector(if is_inside { WordOp::Ule } else { WordOp::Ugt }, &sides))
     }
 
     /// The shortest formula that is found for these values.
     fn formula(&self, exact: &mut Exact) -> Result<TermId, TooWide> {
-        if let Some(atom) = self.modular(exact) {
+        if let Some(atom) = self.modular_atom(exact) {
             return Ok(atom);
         }
-        let others = self.complement();
-        let is_direct = self.atoms() <= others.atoms();
-        let (values, outer, inner) = if is_direct { (self, Op::Or, Op::And) } else { (&others, Op::And, Op::Or) };
+        // Either the sum is in one of the runs, or it is outside each gap.
+        let gaps = self.complement();
+        let lists_runs = self.atom_count() <= gaps.atom_count();
+        let (listed, outer, inner) = if lists_runs { (self, Op::Or, Op::And) } else { (&gaps, Op::And, Op::Or) };
         let mut cases = Vec::new();
-        for Interval { low, high } in &values.runs {
-            let ends = match (low == high, is_direct) {
-                (true, true) => vec![(Op::Eq, low)],
-                (true, false) => vec![(Op::Distinct, low)],
-                (false, true) => vec![(Op::Ge, low), (Op::Le, high)],
-                (false, false) => vec![(Op::Lt, low), (Op::Gt, high)],
+        for Interval { low, high } in &listed.runs {
+            let atoms = match (low == high, lists_runs) {
+                (true, true) => vec![self.atom(exact, Op::Eq, low)?],
+                (true, false) => vec![self.atom(exact, Op::Distinct, low)?],
+                (false, true) => vec![self.atom(exact, Op::Ge, low)?, self.atom(exact, Op::Le, high)?],
+                (false, false) => vec![self.atom(exact, Op::Lt, low)?, self.atom(exact, Op::Gt, high)?],
             };
-            let atoms = ends.into_iter().map(|(op, end)| self.atom(exact, op, end)).collect::<Result<_, _>>()?;
             cases.push(junction(exact.terms, inner, atoms));
         }
         Ok(junction(exact.terms, outer, cases))
@@ -126,7 +151,7 @@ impl ValueSet {
     }
 
     /// How many atoms its runs take.
-    fn atoms(&self) -> usize {
+    fn atom_count(&self) -> usize {
         let ends = |run: &Interval| usize::from(run.low > self.range.low) + usize::from(run.high < self.range.high);
         self.runs.iter().map(|run| if run.low == run.high { 1 } else { ends(run) }).sum()
     }
@@ -140,33 +165,42 @@ impl ValueSet {
     }
 }
 
+/// The arguments of a junction that speak of one sum.
+struct SameSum {
+    /// Of the first of them, among the parts of the junction's image.
+    position: usize,
+    values: ValueSet,
+    count: usize,
+}
+
 /// By formula: the values that it allows, if it speaks of one sum.
 #[derive(Default)]
-pub(super) struct Sets(Map<TermId, ValueSet>);
+pub(super) struct ValueSets(Map<TermId, ValueSet>);
 
-impl Sets {
+impl ValueSets {
     pub(super) fn of(&self, formula: TermId) -> Option<&ValueSet> {
         self.0.get(&formula)
     }
 
     /// Notes that the atom says `form op 0`.
     pub(super) fn record(&mut self, exact: &Exact, atom: TermId, op: Op, form: &Linear) {
-        let Some((_, first)) = form.monomials.first() else { return };
-        let is_mirrored = first.is_negative();
-        let mut sum = if is_mirrored { form.clone().negated() } else { form.clone() };
-        let end = -&std::mem::take(&mut sum.constant);
-        let none = ValueSet { range: exact.interval(&sum), sum, runs: Vec::new() };
-        let is_downward = matches!(op, Op::Le | Op::Gt) != is_mirrored;
+        let Some((_, first_factor)) = form.monomials.first() else { return };
+        let (mut sum, op) =
+            if first_factor.is_negative() { (form.clone().negated(), op.mirrored()) } else { (form.clone(), op) };
+        let bound = -&std::mem::take(&mut sum.constant);
+        let empty = ValueSet::empty(exact, sum);
+        // The values for which the atom holds or, if it is a negation, fails.
         let run = match op {
-            Op::Eq | Op::Distinct => Interval { low: end.clone(), high: end },
-            _ if is_downward => Interval { low: none.range.low.clone(), high: end },
-            _ => Interval { low: end, high: none.range.high.clone() },
+            Op::Eq | Op::Distinct => Interval { low: bound.clone(), high: bound },
+            Op::Le | Op::Gt => Interval { low: empty.range.low.clone(), high: bound },
+            _ => Interval { low: bound, high: empty.range.high.clone() },
         };
-        let values = none.with_runs(vec![run]);
-        self.0.insert(atom, if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values });
+        let values = empty.with_runs(vec![run]);
+        self.0.insert(atom, if is_negation(op) { values.complement() } else { values });
     }
 
-    /// The same, and the atom's image, if its bit-vectors are one bit-vector with different offsets.
+    /// If the bit-vectors of `form op 0` are one bit-vector with different offsets, notes the values that the atom allows
+    /// that one, and returns their formula.
     pub(super) fn record_offsets(
         &mut self,
         exact: &mut Exact,
@@ -181,8 +215,8 @@ impl Sets {
         };
         let Some((vector, view, runs)) = solution else { return Ok(None) };
         let sum = Linear::leaf(exact.terms.number_of_bit_vector(vector, view));
-        let values = ValueSet { range: exact.interval(&sum), sum, runs: Vec::new() }.with_runs(runs);
-        let values = if matches!(op, Op::Distinct | Op::Lt | Op::Gt) { values.complement() } else { values };
+        let values = ValueSet::empty(exact, sum).with_runs(runs);
+        let values = if is_negation(op) { values.complement() } else { values };
         let image = values.formula(exact)?;
         self.0.insert(atom, values);
         Ok(Some(image))
@@ -197,24 +231,30 @@ impl Sets {
     /// The image of an `and` or an `or` whose arguments have these images.
     pub(super) fn join(&mut self, exact: &mut Exact, formula: TermId, images: &[TermId]) -> Result<TermId, TooWide> {
         let (op, mut parts) = (exact.terms.op(formula), Vec::new());
-        // For each sum: the position of its part, its values, and whether several arguments speak of it.
-        let (mut groups, mut positions) = (Vec::<(usize, ValueSet, bool)>::new(), Map::default());
+        let mut groups: Vec<SameSum> = Vec::new();
+        let mut group_of_sum: Map<&Linear, usize> = Map::default();
         for (arg, &image) in exact.terms.args(formula).iter().zip(images) {
-            if let Some(values) = self.0.get(arg) {
-                let position = *positions.entry(&values.sum).or_insert(groups.len());
-                if let Some(group) = groups.get_mut(position) {
-                    (group.1, group.2) = (group.1.joined(op, values), true);
-                    continue;
-                }
-                groups.push((parts.len(), values.clone(), false));
+            let Some(values) = self.0.get(arg) else {
+                parts.push(image);
+                continue;
+            };
+            if let Some(&known) = group_of_sum.get(&values.sum) {
+                groups[known].values = groups[known].values.joined(op, values);
+                groups[known].count += 1;
+            } else {
+                group_of_sum.insert(&values.sum, groups.len());
+                groups.push(SameSum { position: parts.len(), values: values.clone(), count: 1 });
+                parts.push(image);
             }
-            parts.push(image);
         }
-        for (position, values, _) in groups.iter().filter(|group| group.2) {
-            parts[*position] = values.formula(exact)?;
+        for group in groups.iter().filter(|group| group.count > 1) {
+            parts[group.position] = group.values.formula(exact)?;
         }
-        if let (1, Some((_, values, _))) = (parts.len(), groups.pop()) {
-            self.0.insert(formula, values);
+        // The whole junction then speaks of one sum.
+        if parts.len() == 1
+            && let Some(group) = groups.pop()
+        {
+            self.0.insert(formula, group.values);
         }
         Ok(junction(exact.terms, op, parts))
     }

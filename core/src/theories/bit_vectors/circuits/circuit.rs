@@ -1,6 +1,7 @@
 //! The gates of each bit-vector and of each atom.
 
-use super::gates::{Columns, Gates, Identity, constant};
+use super::adders::{Addition, Columns};
+use super::gates::{Gates, Identity, constant};
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, Set, TermId, Terms, View, WordOp};
 
@@ -10,9 +11,11 @@ pub(super) enum Recipe {
     Input,
     /// They are those of this bit-vector: the expansion of its operator, or what is left of an `extract` of all bits.
     Alias(TermId),
-    /// They are some of these.
+    /// They are those of this bit-vector, from this position on.
     Extract(TermId, u32),
+    /// Each is the conjunction of the arguments' bits.
     And,
+    /// Each is chosen from the bits of the branches of an `ite`.
     Choice,
     /// The first bit-vector is added wherever the second has a one.
     Product(TermId, TermId),
@@ -65,7 +68,21 @@ pub(super) fn recipe(terms: &mut Terms, vector: TermId) -> Recipe {
     }
 }
 
-/// The condition of an `ite`. One of arithmetic is wrapped, so that no proof meets it in another role.
+/// The bit-vectors that need their bits before this one.
+fn parts(terms: &mut Terms, vector: TermId) -> Vec<TermId> {
+    let args = terms.args(vector).to_vec();
+    match (recipe(terms, vector), terms.bit_vector_op(vector)) {
+        (Recipe::Input, _) => Vec::new(),
+        (Recipe::Alias(other), _) => vec![other],
+        (Recipe::Choice, _) => args[1..].to_vec(),
+        // The rules give the values of these in terms of `bvand`.
+        (_, Some(WordOp::Or | WordOp::Xor)) => vec![terms.bit_vector(WordOp::And, &args)],
+        _ => args,
+    }
+}
+
+/// The condition of an `ite`. An atom of arithmetic is wrapped in `(and ..)`, since a proof may need the bare atom as a
+/// premise of a Farkas lemma while it splits on the condition.
 pub(super) fn condition(terms: &mut Terms, choice: TermId) -> Literal {
     let literal = Literal::of(terms, terms.args(choice)[0]);
     if !terms.is_numeric_atom(literal.atom()) {
@@ -93,16 +110,19 @@ impl Circuit {
             let agreements = self.agreements(&mut gates, atom);
             return gates.all(&agreements);
         }
-        let denials: Vec<_> = self.comparison(terms, atom).0.into_iter().map(|bit| !bit).collect();
-        !Gates::new(terms).all(&denials)
+        let (overflow, _) = self.comparison(terms, atom);
+        let clear_bits: Vec<_> = overflow.into_iter().map(|bit| !bit).collect();
+        !Gates::new(terms).all(&clear_bits)
     }
 
     /// The bit-vectors that an atom needs and that have no bits yet, each after those that it needs.
     pub(super) fn missing(&self, terms: &mut Terms, atom: TermId) -> Vec<TermId> {
-        let mut roots = terms.args(atom).to_vec();
-        if terms.op(atom) != Op::Eq {
-            roots = terms.inequality(atom, true).0.keys().map(|number| terms.args(number)[0]).collect();
-        }
+        let roots = if terms.op(atom) == Op::Eq {
+            terms.args(atom).to_vec()
+        } else {
+            let (form, _) = terms.inequality(atom, true);
+            form.keys().map(|number| terms.args(number)[0]).collect()
+        };
         let (mut order, mut seen) = (Vec::new(), Set::default());
         let mut stack: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
         while let Some((vector, expanded)) = stack.pop() {
@@ -110,17 +130,7 @@ impl Circuit {
                 order.push(vector);
             } else if !self.bits.contains_key(&vector) && seen.insert(vector) {
                 stack.push((vector, true));
-                let args = terms.args(vector).to_vec();
-                let parts = match recipe(terms, vector) {
-                    Recipe::Input => Vec::new(),
-                    Recipe::Alias(other) => vec![other],
-                    Recipe::Choice => args[1..].to_vec(),
-                    _ if matches!(terms.bit_vector_op(vector), Some(WordOp::Or | WordOp::Xor)) => {
-                        vec![terms.bit_vector(WordOp::And, &args)]
-                    }
-                    _ => args,
-                };
-                stack.extend(parts.into_iter().map(|part| (part, false)));
+                stack.extend(parts(terms, vector).into_iter().map(|part| (part, false)));
             }
         }
         order
@@ -140,13 +150,9 @@ impl Circuit {
                 pairs(&args[1], &args[2]).map(|(a, b)| Gates::new(terms).choose(condition, a, b)).collect()
             }
             Recipe::Product(added, selector) => {
-                let mut columns = Columns::new(Number::ZERO);
-                for (shift, &selected) in (0..).zip(&self.bits[&selector]) {
-                    for (column, &bit) in (shift..width).zip(&self.bits[&added]) {
-                        columns.put(column, Gates::new(terms).all(&[bit, selected]), true);
-                    }
-                }
-                columns.add_up(terms, width, &mut identities).0
+                let addition = self.partial_products(terms, added, selector).add_up(terms, width);
+                identities = addition.identities;
+                addition.sum
             }
             Recipe::Value => self.value(terms, vector, &mut identities),
         };
@@ -155,6 +161,18 @@ impl Circuit {
         identities
     }
 
+    /// The rows of a long multiplication, as far as the bit-vectors' width.
+    fn partial_products(&self, terms: &mut Terms, added: TermId, selector: TermId) -> Columns {
+        let (width, mut columns) = (terms.width(added), Columns::new(Number::ZERO));
+        for (shift, &selected) in (0..).zip(&self.bits[&selector]) {
+            for (column, &bit) in (shift..width).zip(&self.bits[&added]) {
+                columns.add_bit(column, Gates::new(terms).all(&[bit, selected]));
+            }
+        }
+        columns
+    }
+
+    /// The bits for [`Recipe::Value`].
     fn value(&self, terms: &mut Terms, vector: TermId, identities: &mut Vec<Identity>) -> Vec<Literal> {
         let (args, width) = (terms.args(vector).to_vec(), terms.width(vector));
         match terms.bit_vector_op(vector) {
@@ -165,6 +183,7 @@ impl Circuit {
             Some(op @ (WordOp::Or | WordOp::Xor)) => {
                 let (mut gates, mut bits) = (Gates::new(terms), Vec::new());
                 for (column, (&a, &b)) in (0..).zip(self.bits[&args[0]].iter().zip(&self.bits[&args[1]])) {
+                    // `a ∨ b = a + b − (a ∧ b)`, and `a ⊕ b = a + b − 2·(a ∧ b)`.
                     let (bit, weight) = if op == WordOp::Or { (gates.or(a, b), -1) } else { (gates.xor(a, b), -2) };
                     let both = gates.all(&[a, b]);
                     identities.push(gates.identity(vec![(a, 1), (b, 1), (both, weight), (bit, -1)], column));
@@ -175,16 +194,19 @@ impl Circuit {
             _ => {
                 let value =
                     terms.bit_vector_value(vector, View::Unsigned).expect("the recipe is for operators with a value");
-                self.columns(terms, &terms.linear(value), width).add_up(terms, width, identities).0
+                let addition = self.columns(terms, &terms.linear(value), width).add_up(terms, width);
+                identities.extend(addition.identities);
+                addition.sum
             }
         }
     }
 
+    /// The bits of a sum of numbers, below the column `end`.
     fn columns(&self, terms: &Terms, form: &Linear, end: u32) -> Columns {
         let mut columns = Columns::new(form.constant.clone());
         for (number, factor) in &form.monomials {
             let (vector, view) = terms.bit_vector_of_number(*number).expect("each leaf is the number of a bit-vector");
-            columns.put_multiple(factor, &self.bits[&vector], view == View::Signed, end);
+            columns.add_multiple(factor, &self.bits[&vector], view == View::Signed, end);
         }
         columns
     }
@@ -196,17 +218,19 @@ impl Circuit {
         a.iter().zip(b).map(|(&a, &b)| !gates.xor(a, b)).collect()
     }
 
-    /// The bits of which one is set just if a comparison holds. Its slack is raised by a power of two, and added up as
-    /// far as that.
+    /// Bits of which one is set just if a comparison holds, and the identities of their adders.
+    ///
+    /// The comparison says that its slack, `bits − c`, is not negative. With `2^width ≥ c`, that is so just if
+    /// `bits + (2^width − c)` overflows `width` bits.
     pub(super) fn comparison(&mut self, terms: &mut Terms, atom: TermId) -> (Vec<Literal>, Vec<Identity>) {
-        let slack = terms.constraint(Literal::new(atom, true), true).0.negated();
-        let (mut columns, mut identities) = (self.columns(terms, &slack, u32::MAX), Vec::new());
-        if !columns.constant.is_negative() {
-            return (vec![constant(true)], identities);
+        let (form, _) = terms.constraint(Literal::new(atom, true), true);
+        let mut slack = self.columns(terms, &form.negated(), u32::MAX);
+        if !slack.constant.is_negative() {
+            return (vec![constant(true)], Vec::new());
         }
-        let width = (&Number::MINUS_ONE - &columns.constant).bits() as u32;
-        columns.constant += &Number::power_of_two(width);
-        let overflow = columns.add_up(terms, width, &mut identities).1;
+        let width = (&Number::MINUS_ONE - &slack.constant).bits() as u32;
+        slack.constant += &Number::power_of_two(width);
+        let Addition { overflow, identities, .. } = slack.add_up(terms, width);
         self.size += 2 * identities.len() as u64;
         (overflow, identities)
     }

@@ -1,7 +1,7 @@
 //! Linear reasoning about bits. A bit's *indicator* is `(ite bit 1 0)`.
 
 use super::circuit::Circuit;
-use super::gates::{constant, is_constant};
+use super::gates::is_constant;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, Theory};
 use crate::theories::Instance;
@@ -20,13 +20,13 @@ pub(super) struct Fact {
 
 impl Fact {
     /// The same equality, with its form negated.
-    pub(super) fn turned(self) -> Self {
+    pub(super) fn mirrored(self) -> Self {
         Self { form: self.form.negated(), is_mirrored: !self.is_mirrored, ..self }
     }
 }
 
-/// Facts with weights.
-pub(super) type Sum = Vec<(Fact, Number)>;
+/// A linear combination of facts: each with its weight.
+pub(super) type Combination = Vec<(Fact, Number)>;
 
 /// What has been proved about circuits in one builder.
 #[derive(Default)]
@@ -41,7 +41,7 @@ pub(crate) struct CircuitProofs {
 }
 
 pub(super) struct Prover<'a> {
-    pub(super) lemmas: &'a mut CircuitProofs,
+    pub(super) proved: &'a mut CircuitProofs,
     pub(super) builder: &'a mut ProofBuilder<Instance>,
     pub(super) terms: &'a mut Terms,
 }
@@ -56,7 +56,7 @@ pub(super) fn total<'f>(summands: impl IntoIterator<Item = (&'f Linear, Number)>
     Linear::collect(monomials, constant)
 }
 
-pub(super) fn negated(sum: &Sum) -> Sum {
+pub(super) fn negated(sum: &Combination) -> Combination {
     sum.iter().map(|(fact, weight)| (fact.clone(), -weight)).collect()
 }
 
@@ -87,7 +87,7 @@ impl Prover<'_> {
         (self.builder.leaf(Rule::Axiom(instance), clause.clone()), clause)
     }
 
-    /// The last literal of a rule.
+    /// The last literal of a rule, as a fact under the conditions before it.
     pub(super) fn conclusion(&mut self, rule: BitVectorRule) -> Fact {
         let (step, clause) = self.instance(rule);
         self.fact(clause[clause.len() - 1], step)
@@ -97,13 +97,13 @@ impl Prover<'_> {
         Fact { literal, step, form: self.terms.constraint(literal, true).0, is_mirrored: false }
     }
 
-    /// The equality, with its form turned so that it has `leaf` positively.
+    /// The equality, with its form negated if need be, so that it has `leaf` positively.
     pub(super) fn solved_for(&self, leaf: TermId, fact: Fact) -> Fact {
-        if fact.form.coefficient(leaf).is_some_and(Number::is_negative) { fact.turned() } else { fact }
+        if fact.form.coefficient(leaf).is_some_and(Number::is_negative) { fact.mirrored() } else { fact }
     }
 
     /// The steps that define these gates.
-    pub(super) fn meanings(&mut self, gates: &[TermId]) -> Vec<StepId> {
+    pub(super) fn defining_clauses(&mut self, gates: &[TermId]) -> Vec<StepId> {
         let mut steps = Vec::new();
         for &gate in gates {
             for (case, clause) in (0..).zip(definition(self.terms, gate)) {
@@ -114,7 +114,7 @@ impl Prover<'_> {
     }
 
     /// That an indicator is 1 if its atom has the `value` true, or else 0.
-    pub(super) fn indicated(&mut self, indicator: TermId, value: bool) -> Fact {
+    pub(super) fn value_of_indicator(&mut self, indicator: TermId, value: bool) -> Fact {
         let case = u32::from(!value);
         let clause = definition(self.terms, indicator).swap_remove(case as usize);
         let (literal, step) = (clause[1], self.builder.leaf(Rule::Definition(indicator, case), clause));
@@ -126,22 +126,26 @@ impl Prover<'_> {
         if let Some((t, view)) = self.terms.bit_vector_of_number(leaf) {
             return self.conclusion(BitVectorRule::Range { t, view, upper });
         }
-        if !self.lemmas.bounds.contains_key(&leaf) {
-            let (bit, sides) =
-                (Literal::new(self.terms.args(leaf)[0], true), [[self.integer(0), leaf], [leaf, self.integer(1)]]);
-            let bounds = sides.map(|sides| {
-                let goal = Literal::new(self.terms.apply(Op::Le, &sides), true);
-                let [set, clear] = [bit, !bit].map(|given| self.farkas(Some(goal), Vec::new(), &[given]));
-                let step = self.builder.resolve(set, [(bit, clear)]);
-                self.fact(goal, step)
-            });
-            self.lemmas.bounds.insert(leaf, bounds);
+        if !self.proved.bounds.contains_key(&leaf) {
+            let (zero, one) = (self.integer(0), self.integer(1));
+            let bounds = [[zero, leaf], [leaf, one]].map(|sides| self.prove_bound_of_indicator(leaf, sides));
+            self.proved.bounds.insert(leaf, bounds);
         }
-        self.lemmas.bounds[&leaf][usize::from(upper)].clone()
+        self.proved.bounds[&leaf][usize::from(upper)].clone()
+    }
+
+    /// Proves `sides[0] ≤ sides[1]` for each value of the indicator's bit.
+    fn prove_bound_of_indicator(&mut self, indicator: TermId, sides: [TermId; 2]) -> Fact {
+        let bit = Literal::new(self.terms.args(indicator)[0], true);
+        let goal = Literal::new(self.terms.apply(Op::Le, &sides), true);
+        let if_set = self.farkas(Some(goal), Vec::new(), &[bit]);
+        let if_clear = self.farkas(Some(goal), Vec::new(), &[!bit]);
+        let step = self.builder.resolve(if_set, [(bit, if_clear)]);
+        self.fact(goal, step)
     }
 
     /// The form with indicators in the place of each number that has a definition, and the definitions that were added.
-    pub(super) fn in_bits(&mut self, form: &Linear) -> (Linear, Sum) {
+    pub(super) fn in_bits(&mut self, form: &Linear) -> (Linear, Combination) {
         let mut added = Vec::new();
         for (leaf, factor) in &form.monomials {
             added.extend(self.definition(*leaf).map(|fact| (fact, -factor)));
@@ -152,39 +156,52 @@ impl Prover<'_> {
 
     /// Proves `goal`, or a contradiction. Its negation and the facts must add up to a form that is positive if the
     /// `given` literals hold, whatever the other bits are. Inequalities with negative weights are left out.
-    pub(super) fn farkas(&mut self, goal: Option<Literal>, mut facts: Sum, given: &[Literal]) -> StepId {
+    pub(super) fn farkas(&mut self, goal: Option<Literal>, mut facts: Combination, given: &[Literal]) -> StepId {
         facts.retain(|(fact, weight)| weight.is_positive() || self.terms.op(fact.literal.atom()) == Op::Eq);
-        let (denial, is_strict) = goal.map(|goal| self.terms.constraint(!goal, true)).unwrap_or_default();
-        let is_false = denial.constant.is_positive() || (is_strict && denial.constant.is_zero());
-        let mut weights = Vec::from_iter(goal.map(|goal| (goal, Number::ONE)));
-        if denial.is_constant() && is_false {
-            return self.builder.leaf(Rule::Farkas(weights), Vec::from_iter(goal));
-        }
-        if denial.is_constant() {
-            weights.clear();
+        // The literals of the Farkas lemma, with their weights.
+        let mut weights = Vec::new();
+        let mut negated_goal = Linear::default();
+        if let Some(goal) = goal {
+            let (form, is_strict) = self.terms.constraint(!goal, true);
+            if !form.is_constant() {
+                weights.push((goal, Number::ONE));
+                negated_goal = form;
+            } else if form.constant.is_positive() || (is_strict && form.constant.is_zero()) {
+                return self.builder.leaf(Rule::Farkas(vec![(goal, Number::ONE)]), vec![goal]);
+            }
         }
         let forms = facts.iter().map(|(fact, weight)| (&fact.form, weight.clone()));
-        let sum = total(forms.chain(weights.iter().map(|_| (&denial, Number::ONE))));
-        let (rest, mut definitions) = self.in_bits(&sum);
-        facts.append(&mut definitions);
-        let values: Map<_, _> = given.iter().map(|literal| (literal.atom(), literal.is_positive())).collect();
-        for (leaf, factor) in rest.monomials {
-            facts.push(match values.get(&self.terms.args(leaf)[0]) {
-                Some(&value) => (self.indicated(leaf, value), -&factor),
-                None => (self.bound(leaf, factor.is_negative()), factor.abs()),
-            });
-        }
+        let sum = total(forms.chain([(&negated_goal, Number::ONE)]));
+        facts.extend(self.facts_that_cancel(&sum, given));
+
         for (fact, weight) in &facts {
             weights.push((!fact.literal, if fact.is_mirrored { -weight } else { weight.clone() }));
         }
-        debug_assert!({
-            let forms: Vec<_> = weights.iter().map(|(literal, _)| self.terms.constraint(!*literal, true).0).collect();
-            let sum = total(forms.iter().zip(weights.iter().map(|entry| entry.1.clone())));
-            sum.is_constant() && sum.constant.is_positive()
-        });
-        let clause = weights.iter().map(|entry| entry.0).collect();
+        debug_assert!(self.is_contradiction(&weights));
+        let clause = weights.iter().map(|&(literal, _)| literal).collect();
         let lemma = self.builder.leaf(Rule::Farkas(weights), clause);
         self.builder.resolve(lemma, facts.iter().map(|(fact, _)| (fact.literal, fact.step)))
+    }
+
+    /// Facts that leave only a constant of a form: the definitions of its numbers, the values of the `given` bits, and a
+    /// bound on each other leaf.
+    fn facts_that_cancel(&mut self, form: &Linear, given: &[Literal]) -> Combination {
+        let (rest, mut facts) = self.in_bits(form);
+        let values: Map<_, _> = given.iter().map(|literal| (literal.atom(), literal.is_positive())).collect();
+        for (leaf, factor) in rest.monomials {
+            facts.push(match values.get(&self.terms.args(leaf)[0]) {
+                Some(&value) => (self.value_of_indicator(leaf, value), -&factor),
+                None => (self.bound(leaf, factor.is_negative()), factor.abs()),
+            });
+        }
+        facts
+    }
+
+    /// Whether the negations of the literals, with these weights, add up to a positive constant that is at most 0.
+    fn is_contradiction(&self, weights: &[(Literal, Number)]) -> bool {
+        let forms: Vec<_> = weights.iter().map(|&(literal, _)| self.terms.constraint(!literal, true).0).collect();
+        let sum = total(forms.iter().zip(weights.iter().map(|(_, weight)| weight.clone())));
+        sum.is_constant() && sum.constant.is_positive()
     }
 
     /// Proves `left = right`. `deny` proves `¬(left < right)` if it is given -1, and `¬(right < left)` if 1.
@@ -198,78 +215,30 @@ impl Prover<'_> {
             let denial = !Literal::less(self.terms, low, high);
             (denial, deny(self, denial, sign))
         });
-        let cases = self.meanings(&[literal.atom()])[0];
-        let step = self.builder.resolve(cases, links);
-        Fact { literal, step, form: self.terms.difference(left, right), is_mirrored: right < left }
+        let trichotomy = self.defining_clauses(&[literal.atom()])[0];
+        let step = self.builder.resolve(trichotomy, links);
+        self.equality_fact([left, right], step)
     }
 
     /// Proves that two terms are equal, where the facts add up to their difference as [`Self::farkas`] needs it.
-    pub(super) fn equate(&mut self, sides: [TermId; 2], facts: &Sum, given: &[Literal]) -> Fact {
+    pub(super) fn prove_equal(&mut self, sides: [TermId; 2], facts: &Combination, given: &[Literal]) -> Fact {
         self.by_trichotomy(sides, |this, goal, sign| {
             this.farkas(Some(goal), if sign > 0 { facts.clone() } else { negated(facts) }, given)
         })
     }
 
     /// The same for `form = 0`, unless that says nothing.
-    pub(super) fn vanish(&mut self, form: Linear, facts: &Sum, given: &[Literal]) -> Option<Fact> {
-        let sides = (form != Linear::default()).then(|| self.terms.sides(form, SortId::INT))?;
-        Some(self.equate(sides, facts, given))
+    pub(super) fn prove_zero(&mut self, form: Linear, facts: &Combination, given: &[Literal]) -> Option<Fact> {
+        if form == Linear::default() {
+            return None;
+        }
+        let sides = self.terms.sides(form, SortId::INT);
+        Some(self.prove_equal(sides, facts, given))
     }
 
-    /// Proves `form = 0` in each case of the `bits` that the clauses and the `given` literals allow, from the facts that
-    /// `reasons` gives for the case.
-    pub(super) fn vanish_by_cases(
-        &mut self,
-        form: Linear,
-        (clauses, given, bits): (&[StepId], &[Literal], &[Literal]),
-        mut reasons: impl FnMut(&mut Self, &[Literal]) -> Sum,
-    ) -> Option<Fact> {
-        let sides = (form != Linear::default()).then(|| self.terms.sides(form, SortId::INT))?;
-        let step = self.by_cases(clauses, given, bits, &mut |this, case| {
-            let facts = reasons(this, case);
-            this.equate(sides, &facts, case).step
-        });
-        let (literal, form) =
-            (Literal::equal(self.terms, sides[0], sides[1]), self.terms.difference(sides[0], sides[1]));
-        Some(Fact { literal, step, form, is_mirrored: sides[1] < sides[0] })
-    }
-
-    /// A search over a few `bits`. `conclude` gets the true literals of each case that the clauses allow.
-    pub(super) fn by_cases(
-        &mut self,
-        clauses: &[StepId],
-        given: &[Literal],
-        bits: &[Literal],
-        conclude: &mut dyn FnMut(&mut Self, &[Literal]) -> StepId,
-    ) -> StepId {
-        let mut trail: Vec<_> = given.iter().copied().filter(|&literal| !is_constant(literal)).collect();
-        let mut is_true: Set<_> = trail.iter().copied().chain([constant(true)]).collect();
-        let mut links = Vec::new();
-        let conflict = 'search: loop {
-            let known = links.len();
-            for &step in clauses {
-                let mut open = self.builder.clause(step).iter().filter(|&&literal| !is_true.contains(&!literal));
-                match (open.next().copied(), open.next()) {
-                    (None, _) => break 'search Some(step),
-                    (Some(last), None) if is_true.insert(last) => links.push((last, step)),
-                    _ => {}
-                }
-            }
-            if links.len() == known {
-                break None;
-            }
-        };
-        trail.extend(links.iter().map(|link| link.0));
-        let open = bits.iter().copied().find(|&bit| !is_true.contains(&bit) && !is_true.contains(&!bit));
-        let step = match (conflict, open) {
-            (Some(step), _) => step,
-            (None, None) => conclude(self, &trail),
-            (None, Some(bit)) => {
-                let [set, clear] =
-                    [bit, !bit].map(|case| self.by_cases(clauses, &[&trail[..], &[case]].concat(), bits, conclude));
-                self.builder.resolve(set, [(bit, clear)])
-            }
-        };
-        self.builder.resolve(step, links.into_iter().rev())
+    /// The fact of a step that proves `left = right`.
+    pub(super) fn equality_fact(&mut self, [left, right]: [TermId; 2], step: StepId) -> Fact {
+        let literal = Literal::equal(self.terms, left, right);
+        Fact { literal, step, form: self.terms.difference(left, right), is_mirrored: right < left }
     }
 }

@@ -3,8 +3,14 @@
 //!
 //! The certificate format has no rule for gates, and needs none. The proof shows of each bit-vector that its number is the
 //! weighted sum of its gates, each taken for 0 or 1, and an adder is then one linear equation.
+//!
+//! `gates` and `adders` make gates, and `circuit` wires them up for each operator. The proofs come in three layers: `facts`
+//! has linear reasoning about bits and `cases` a search over a few of them, `numbers` uses both to tie each bit-vector to
+//! its bits, and `atoms` then ties an atom to its circuit.
 
+mod adders;
 mod atoms;
+mod cases;
 mod circuit;
 mod facts;
 mod gates;

@@ -1,7 +1,9 @@
-//! Proves of each bit-vector that its number is the weighted sum of the indicators of its bits.
+//! Proves of each bit-vector that its number is the weighted sum of the indicators of its bits. That fact is the
+//! *definition* of the number.
 
+use super::cases::Cases;
 use super::circuit::{Recipe, condition, recipe};
-use super::facts::{Fact, Prover, Sum, negated, total};
+use super::facts::{Combination, Fact, Prover, negated, total};
 use super::gates::{Gates, Identity, constant, is_constant};
 use crate::proof::{Literal, StepId};
 use crate::terms::{Linear, Number, Op, SortId, TermId, View, WordOp};
@@ -12,117 +14,137 @@ const UNSIGNED: View = View::Unsigned;
 
 impl Prover<'_> {
     pub(super) fn bits(&self, vector: TermId) -> Vec<Literal> {
-        self.lemmas.circuit.bits[&vector].clone()
+        self.proved.circuit.bits[&vector].clone()
     }
 
     /// The definition of a number. That of a signed one is proved when it is first needed.
     pub(super) fn definition(&mut self, number: TermId) -> Option<Fact> {
         let (t, view) = self.terms.bit_vector_of_number(number)?;
-        if view == View::Signed && !self.lemmas.definitions.contains_key(&number) {
-            let (bits, other) = (self.bits(t), self.terms.number_of_bit_vector(t, UNSIGNED));
+        if view == View::Signed && !self.proved.definitions.contains_key(&number) {
+            let bits = self.bits(t);
+            let unsigned = self.terms.number_of_bit_vector(t, UNSIGNED);
             let (sign, modulus) = (self.indicator(bits[bits.len() - 1]), Number::power_of_two(bits.len() as u32));
             let digits = self.weighted(&bits).plus(&-&modulus, &sign);
-            self.wrap(t, view, (other, digits), Vec::new(), |wraps| BitVectorRule::Convert { t, view, wraps });
+            let rule = |wraps| BitVectorRule::Convert { t, view, wraps };
+            self.define_by_wrapping(t, view, (unsigned, digits), Vec::new(), rule);
         }
-        self.lemmas.definitions.get(&number).cloned()
+        self.proved.definitions.get(&number).cloned()
     }
 
     /// Builds a bit-vector whose parts are defined, and defines it.
     pub(super) fn build(&mut self, t: TermId) {
-        let identities = self.lemmas.circuit.build(self.terms, t);
+        let identities = self.proved.circuit.build(self.terms, t);
         let (bits, number) = (self.bits(t), self.terms.number_of_bit_vector(t, UNSIGNED));
-        if self.lemmas.definitions.contains_key(&number) {
+        if self.proved.definitions.contains_key(&number) {
             return;
         }
-        let mut facts = self.identities(identities);
+        let facts = self.identities(identities);
         match recipe(self.terms, t) {
-            Recipe::Input => self.bit_by_bit(t, |this, slice, _, bit| this.input(slice, bit)),
+            Recipe::Input => self.define_bit_by_bit(t, |this, slice, _, bit| this.define_input(slice, bit)),
             Recipe::Alias(other) => {
                 let is_slice = matches!(self.terms.bit_vector_op(t), Some(WordOp::Extract(..)));
-                self.alias(
-                    t,
-                    other,
-                    if is_slice { BitVectorRule::Slice { t } } else { BitVectorRule::Expand { t } },
-                    &bits,
-                );
+                let rule = if is_slice { BitVectorRule::Slice { t } } else { BitVectorRule::Expand { t } };
+                self.define_alias(t, other, rule, &bits);
             }
-            Recipe::Extract(whole, low) => {
-                self.slice(whole);
-                self.bit_by_bit(t, |this, slice, position, bit| {
-                    let other = this.terms.slice(whole, low + position, low + position + 1);
-                    this.alias(slice, other, BitVectorRule::Slice { t: slice }, &[bit]);
-                });
-            }
-            Recipe::And => {
-                let args = self.terms.unpack::<2>(t);
-                args.into_iter().for_each(|arg| self.slice(arg));
-                self.bit_by_bit(t, |this, slice, position, bit| {
-                    let inputs = args.map(|arg| this.lemmas.circuit.bits[&arg][position as usize]);
-                    let both = if slice == t { t } else { this.terms.moved_inwards(slice).expect("the rule applies") };
-                    this.mask(both, inputs);
-                    this.alias(slice, both, BitVectorRule::Slice { t: slice }, &[bit]);
-                });
-            }
-            Recipe::Choice => self.choice(t),
-            kind @ (Recipe::Product(..) | Recipe::Value) => {
-                let value = self.terms.bit_vector_value(t, UNSIGNED).expect("the recipe is for operators with a value");
-                if let Recipe::Product(added, selector) = kind {
-                    facts.extend(self.product(value, added, selector));
-                }
-                let digits = self.weighted(&bits);
-                self.wrap(t, UNSIGNED, (value, digits), facts, |wraps| BitVectorRule::Value {
-                    t,
-                    view: UNSIGNED,
-                    wraps,
-                });
-            }
+            Recipe::Extract(whole, low) => self.define_extract(t, whole, low),
+            Recipe::And => self.define_conjunction(t),
+            Recipe::Choice => self.define_choice(t),
+            Recipe::Product(added, selector) => self.define_by_value(t, facts, Some([added, selector])),
+            Recipe::Value => self.define_by_value(t, facts, None),
         }
+    }
+
+    fn define_extract(&mut self, t: TermId, whole: TermId, low: u32) {
+        self.define_single_bits(whole);
+        self.define_bit_by_bit(t, |this, slice, position, bit| {
+            let source = this.terms.slice(whole, low + position, low + position + 1);
+            this.define_alias(slice, source, BitVectorRule::Slice { t: slice }, &[bit]);
+        });
+    }
+
+    /// Each bit of a `bvand` is the `bvand` of the arguments' bits.
+    fn define_conjunction(&mut self, t: TermId) {
+        let args = self.terms.unpack::<2>(t);
+        for arg in args {
+            self.define_single_bits(arg);
+        }
+        self.define_bit_by_bit(t, |this, slice, position, bit| {
+            let inputs = args.map(|arg| this.proved.circuit.bits[&arg][position as usize]);
+            let of_bits = if slice == t { t } else { this.terms.moved_inwards(slice).expect("the rule applies") };
+            this.define_conjunction_of_bits(of_bits, inputs);
+            this.define_alias(slice, of_bits, BitVectorRule::Slice { t: slice }, &[bit]);
+        });
+    }
+
+    /// Defines an application by the rule for its value, given the facts of its adders. `factors` are those of a product.
+    fn define_by_value(&mut self, t: TermId, mut facts: Combination, factors: Option<[TermId; 2]>) {
+        let value = self.terms.bit_vector_value(t, UNSIGNED).expect("the recipe is for operators with a value");
+        if let Some([added, selector]) = factors {
+            facts.extend(self.partial_products(value, added, selector));
+        }
+        let digits = self.weighted(&self.bits(t));
+        let rule = |wraps| BitVectorRule::Value { t, view: UNSIGNED, wraps };
+        self.define_by_wrapping(t, UNSIGNED, (value, digits), facts, rule);
     }
 
     /// The identities as facts, each weighted by its column.
-    pub(super) fn identities(&mut self, identities: Vec<Identity>) -> Sum {
-        let prove = |it: Identity| Some((self.identity(&it, &[])?, Number::power_of_two(it.column)));
-        identities.into_iter().filter_map(prove).collect()
+    pub(super) fn identities(&mut self, identities: Vec<Identity>) -> Combination {
+        let mut facts = Combination::new();
+        for identity in &identities {
+            facts.extend(self.weighted_identity(identity, &[]));
+        }
+        facts
     }
 
-    pub(super) fn identity(&mut self, identity: &Identity, given: &[Literal]) -> Option<Fact> {
-        let bits: Vec<_> = identity.summands.iter().map(|summand| summand.0).collect();
-        let forms: Vec<_> = bits.iter().map(|&bit| self.indicator(bit)).collect();
-        let form = total(forms.iter().zip(identity.summands.iter().map(|summand| summand.1.into())));
-        let clauses = self.meanings(&identity.gates);
-        self.vanish_by_cases(form, (&clauses, given, &bits), |_, _| Vec::new())
+    /// Proves an identity under the given literals, unless it says nothing. Also returns the weight of its column.
+    pub(super) fn weighted_identity(&mut self, identity: &Identity, given: &[Literal]) -> Option<(Fact, Number)> {
+        let (bits, weights): (Vec<Literal>, Vec<i64>) = identity.summands.iter().copied().unzip();
+        let indicators: Vec<_> = bits.iter().map(|&bit| self.indicator(bit)).collect();
+        let form = total(indicators.iter().zip(weights.into_iter().map(Number::from)));
+        let clauses = self.defining_clauses(&identity.gates);
+        let fact =
+            self.prove_zero_by_cases(form, Cases { bits: &bits, clauses: &clauses, given }, |_, _| Vec::new())?;
+        Some((fact, Number::power_of_two(identity.column)))
     }
 
     /// The number of a bit-vector and the form that says that it has these bits, unless it has a definition.
     fn undefined(&mut self, vector: TermId, bits: &[Literal]) -> Option<(TermId, Linear)> {
         let number = self.terms.number_of_bit_vector(vector, UNSIGNED);
-        let is_open = !self.lemmas.definitions.contains_key(&number);
-        is_open.then(|| (number, Linear::leaf(number).minus(&self.weighted(bits))))
+        if self.proved.definitions.contains_key(&number) {
+            return None;
+        }
+        Some((number, Linear::leaf(number).minus(&self.weighted(bits))))
     }
 
     fn define(&mut self, number: TermId, fact: Option<Fact>) {
-        self.lemmas.definitions.insert(number, fact.expect("a definition has a number in it"));
+        self.proved.definitions.insert(number, fact.expect("a definition has a number in it"));
     }
 
-    /// Defines a bit-vector by a rule with `wraps`, whose value is congruent to `digits` once the facts are subtracted.
-    fn wrap(
+    /// Defines a number as `digits`, by a rule which says that it is `value − wraps·2^width` if that is in its range. The
+    /// facts must add up to `value − digits`, but for a multiple of `2^width`.
+    fn define_by_wrapping(
         &mut self,
         t: TermId,
         view: View,
         (value, digits): (TermId, Linear),
-        mut facts: Sum,
+        mut facts: Combination,
         rule: impl FnOnce(TermId) -> BitVectorRule,
     ) {
         let forms = facts.iter().map(|(fact, weight)| (&fact.form, -weight));
         let rest = total(forms.chain([(&self.terms.linear(value), Number::ONE), (&digits, Number::MINUS_ONE)]));
-        let wraps = self.in_bits(&rest).0.scaled(&(&Number::ONE / &Number::power_of_two(self.terms.width(t))));
+        let (multiple, _) = self.in_bits(&rest);
+        let wraps = multiple.scaled(&(&Number::ONE / &Number::power_of_two(self.terms.width(t))));
         let wraps = self.terms.sum(&wraps, SortId::INT);
-        let (step, clause) = self.instance(rule(wraps));
-        let guards = [(!clause[0], negated(&facts)), (!clause[1], facts.clone())];
-        let links = guards.map(|(guard, facts)| (guard, self.farkas(Some(guard), facts, &[])));
-        let (step, number) = (self.builder.resolve(step, links), self.terms.number_of_bit_vector(t, view));
-        facts.push((self.solved_for(number, self.fact(clause[2], step)), Number::ONE));
-        let fact = self.vanish(Linear::leaf(number).minus(&digits), &facts, &[]);
+        let (instance, clause) = self.instance(rule(wraps));
+        let (not_too_low, not_too_high, equation) = (!clause[0], !clause[1], clause[2]);
+        let is_in_range = [
+            (not_too_low, self.farkas(Some(not_too_low), negated(&facts), &[])),
+            (not_too_high, self.farkas(Some(not_too_high), facts.clone(), &[])),
+        ];
+        let step = self.builder.resolve(instance, is_in_range);
+        let number = self.terms.number_of_bit_vector(t, view);
+        facts.push((self.solved_for(number, self.fact(equation, step)), Number::ONE));
+        let fact = self.prove_zero(Linear::leaf(number).minus(&digits), &facts, &[]);
         self.define(number, fact);
     }
 
@@ -130,17 +152,17 @@ impl Prover<'_> {
     fn same_number(&mut self, vector: TermId, other: TermId, step: StepId) -> Fact {
         let equality = Literal::equal(self.terms, vector, other);
         let fact = self.conclusion(BitVectorRule::Equality { t: equality.atom(), view: UNSIGNED, holds: true });
-        let (step, number) =
-            (self.builder.resolve(fact.step, [(equality, step)]), self.terms.number_of_bit_vector(vector, UNSIGNED));
+        let step = self.builder.resolve(fact.step, [(equality, step)]);
+        let number = self.terms.number_of_bit_vector(vector, UNSIGNED);
         self.solved_for(number, self.fact(fact.literal, step))
     }
 
     /// Defines a bit-vector by a rule that equates it with another, which has a definition or is a literal.
-    fn alias(&mut self, vector: TermId, other: TermId, rule: BitVectorRule, bits: &[Literal]) {
+    fn define_alias(&mut self, vector: TermId, other: TermId, rule: BitVectorRule, bits: &[Literal]) {
         let Some((number, form)) = self.undefined(vector, bits) else { return };
-        let step = self.instance(rule).0;
+        let (step, _) = self.instance(rule);
         let facts = vec![(self.same_number(vector, other, step), Number::ONE)];
-        let fact = self.vanish(form, &facts, &[]);
+        let fact = self.prove_zero(form, &facts, &[]);
         self.define(number, fact);
     }
 
@@ -153,23 +175,23 @@ impl Prover<'_> {
     }
 
     /// Defines a bit-vector through its slices of one bit. `define` gets each, with its position and its bit.
-    fn bit_by_bit(&mut self, t: TermId, mut define: impl FnMut(&mut Self, TermId, u32, Literal)) {
+    fn define_bit_by_bit(&mut self, t: TermId, mut define: impl FnMut(&mut Self, TermId, u32, Literal)) {
         let bits = self.bits(t);
         for (position, &bit) in (0..).zip(&bits) {
             let slice = self.terms.slice(t, position, position + 1);
             define(self, slice, position, bit);
         }
-        self.lemmas.sliced.insert(t);
+        self.proved.sliced.insert(t);
         if let Some((number, form)) = self.undefined(t, &bits) {
             let facts = vec![(self.split(t), Number::ONE)];
-            let fact = self.vanish(form, &facts, &[]);
+            let fact = self.prove_zero(form, &facts, &[]);
             self.define(number, fact);
         }
     }
 
     /// Defines the slices of one bit of a bit-vector that has a definition.
-    fn slice(&mut self, t: TermId) {
-        if self.terms.width(t) == 1 || self.terms.bits(t).is_some() || !self.lemmas.sliced.insert(t) {
+    fn define_single_bits(&mut self, t: TermId) {
+        if self.terms.width(t) == 1 || self.terms.bits(t).is_some() || !self.proved.sliced.insert(t) {
             return;
         }
         let (mut numbers, mut differences) = (Vec::new(), Vec::new());
@@ -179,73 +201,83 @@ impl Prover<'_> {
             differences.push(Linear::leaf(numbers[position as usize]).minus(&self.indicator(bit)));
         }
         let facts = vec![(self.split(t), Number::MINUS_ONE)];
-        for (number, fact) in numbers.into_iter().zip(self.digits_vanish(&differences, facts)) {
+        for (number, fact) in numbers.into_iter().zip(self.prove_digits_zero(&differences, facts)) {
             self.define(number, fact);
         }
     }
 
     /// Proves that each of some differences of two bits is 0. The facts add up to their sum, weighted like a number's
-    /// digits. The upper half cannot be made up for by the lower.
-    pub(super) fn digits_vanish(&mut self, differences: &[Linear], mut facts: Sum) -> Vec<Option<Fact>> {
+    /// digits. The lower half of that sum is less than one unit of the upper, so both halves are 0, and so on down.
+    pub(super) fn prove_digits_zero(&mut self, differences: &[Linear], mut facts: Combination) -> Vec<Option<Fact>> {
         let weighted = |digits: &[Linear]| total(digits.iter().zip((0..).map(Number::power_of_two)));
         if let [only] = differences {
-            return vec![self.vanish(only.clone(), &facts, &[])];
+            return vec![self.prove_zero(only.clone(), &facts, &[])];
         }
         let (low, high) = differences.split_at(differences.len() / 2);
         let unit = Number::power_of_two(low.len() as u32);
         let scaled = facts.iter().map(|(fact, weight)| (fact.clone(), weight / &unit)).collect();
-        let upper = self.vanish(weighted(high), &scaled, &[]);
+        let upper = self.prove_zero(weighted(high), &scaled, &[]);
         facts.extend(upper.clone().map(|fact| (fact, -&unit)));
-        let lower = self.vanish(weighted(low), &facts, &[]);
+        let lower = self.prove_zero(weighted(low), &facts, &[]);
         let mut all = Vec::new();
         for (half, fact) in [(low, lower), (high, upper)] {
             match half {
                 [_] => all.push(fact),
-                _ => all.extend(self.digits_vanish(half, Vec::from_iter(fact.map(|fact| (fact, Number::ONE))))),
+                _ => all.extend(self.prove_digits_zero(half, Vec::from_iter(fact.map(|fact| (fact, Number::ONE))))),
             }
         }
         all
     }
 
     /// Defines a bit-vector of one bit whose atom says that it is 1.
-    fn input(&mut self, slice: TermId, bit: Literal) {
+    fn define_input(&mut self, slice: TermId, bit: Literal) {
         let Some((number, form)) = self.undefined(slice, &[bit]) else { return };
         let is_one = self.conclusion(BitVectorRule::Equality { t: bit.atom(), view: UNSIGNED, holds: true });
         let is_one = self.solved_for(number, is_one);
         let (converse, _) = self.instance(BitVectorRule::Equality { t: bit.atom(), view: UNSIGNED, holds: false });
-        let (one, cases) = (self.integer(1), self.meanings(&[is_one.literal.atom()])[0]);
+        // If the bit is clear the number is not 1. It is not above 1 either, and so it is below.
+        let one = self.integer(1);
+        let trichotomy = self.defining_clauses(&[is_one.literal.atom()])[0];
         let (below, above) = (Literal::less(self.terms, number, one), Literal::less(self.terms, one, number));
-        let links = [(!above, self.farkas(Some(!above), Vec::new(), &[])), (!is_one.literal, converse)];
-        let step = self.builder.resolve(cases, links);
+        let not_above = self.farkas(Some(!above), Vec::new(), &[]);
+        let step = self.builder.resolve(trichotomy, [(!above, not_above), (!is_one.literal, converse)]);
         let is_zero = self.fact(below, step);
-        let fact = self.vanish_by_cases(form, (&[], &[], &[bit]), |_, case| {
-            vec![(if case.contains(&bit) { &is_one } else { &is_zero }.clone(), Number::ONE)]
+        let fact = self.prove_zero_by_cases(form, Cases { bits: &[bit], ..Cases::default() }, |_, case| {
+            let value = if case.contains(&bit) { &is_one } else { &is_zero };
+            vec![(value.clone(), Number::ONE)]
         });
         self.define(number, fact);
     }
 
     /// Defines a `bvand` of one bit.
-    fn mask(&mut self, t: TermId, inputs: [Literal; 2]) {
+    fn define_conjunction_of_bits(&mut self, t: TermId, inputs: [Literal; 2]) {
         let mut gates = Gates::new(self.terms);
         let (bit, made) = (gates.all(&inputs), gates.made);
         let Some((number, form)) = self.undefined(t, &[bit]) else { return };
-        let (clauses, bits) = (self.meanings(&made), [inputs[0], inputs[1], bit]);
-        let fact = self.vanish_by_cases(form, (&clauses, &[], &bits), |this, case| {
-            let clear = inputs.iter().position(|&input| input == constant(false) || case.contains(&!input));
-            let fact = this.conclusion(BitVectorRule::Mask { t, clause: clear.unwrap_or(2) as u32 });
-            vec![(fact, if clear.is_some() { Number::ONE } else { Number::MINUS_ONE })]
-        });
+        let (clauses, bits) = (self.defining_clauses(&made), [inputs[0], inputs[1], bit]);
+        let fact =
+            self.prove_zero_by_cases(form, Cases { bits: &bits, clauses: &clauses, given: &[] }, |this, case| {
+                // The rule's first two clauses bound the result above by each input, and its third bounds it below.
+                let clear_input = inputs.iter().position(|&input| input == constant(false) || case.contains(&!input));
+                let (clause, weight) = match clear_input {
+                    Some(position) => (position as u32, Number::ONE),
+                    None => (2, Number::MINUS_ONE),
+                };
+                vec![(this.conclusion(BitVectorRule::Mask { t, clause }), weight)]
+            });
         self.define(number, fact);
     }
 
     /// Proves that `target` is the number whose bits are chosen by a condition from those of two others. `reason` proves
     /// that it is the first if the condition has the value true, and else the second.
-    fn chosen(
+    fn prove_chosen(
         &mut self,
         target: Linear,
-        (condition, [first, second]): (Literal, [&[Literal]; 2]),
+        condition: Literal,
+        [first, second]: [&[Literal]; 2],
         mut reason: impl FnMut(&mut Self, bool) -> Fact,
     ) -> Option<Fact> {
+        // By position: the chosen bit, and the gates that choose it.
         let (mut bits, mut made) = (Vec::new(), Vec::new());
         for (&a, &b) in first.iter().zip(second) {
             let mut gates = Gates::new(self.terms);
@@ -253,45 +285,46 @@ impl Prover<'_> {
             made.push(gates.made);
         }
         let form = target.minus(&self.weighted(&bits));
-        self.vanish_by_cases(form, (&[], &[], &[condition]), |this, case| {
+        self.prove_zero_by_cases(form, Cases { bits: &[condition], ..Cases::default() }, |this, case| {
             let holds = condition == constant(true) || case.contains(&condition);
-            let identity = |(column, ((&source, &bit), gates)): (u32, ((_, _), &Vec<_>))| Identity {
-                summands: vec![(source, 1), (bit, -1)],
-                gates: gates.clone(),
-                column,
-            };
+            let branch = if holds { first } else { second };
             let mut facts = vec![(reason(this, holds), Number::ONE)];
-            for it in (0..).zip(if holds { first } else { second }.iter().zip(&bits).zip(&made)).map(identity) {
-                facts.extend(this.identity(&it, case).map(|fact| (fact, Number::power_of_two(it.column))));
+            for (position, &bit) in bits.iter().enumerate() {
+                let summands = vec![(branch[position], 1), (bit, -1)];
+                let identity = Identity { summands, gates: made[position].clone(), column: position as u32 };
+                facts.extend(this.weighted_identity(&identity, case));
             }
             facts
         })
     }
 
-    fn choice(&mut self, t: TermId) {
-        let ([written, a, b], condition) = (self.terms.unpack(t), condition(self.terms, t));
-        let (written, cases) = (Literal::of(self.terms, written), self.meanings(&[t]));
-        let is_own = written == condition && !is_constant(condition);
-        let clauses = if is_own { Vec::new() } else { self.meanings(&[condition.atom()]) };
-        let (number, branches) = (self.terms.number_of_bit_vector(t, UNSIGNED), [self.bits(a), self.bits(b)]);
-        let fact = self.chosen(Linear::leaf(number), (condition, [&branches[0], &branches[1]]), |this, holds| {
-            let (pivot, other, case) = if holds { (written, a, cases[0]) } else { (!written, b, cases[1]) };
-            let link = clauses.iter().find(|&&step| this.builder.clause(step).contains(&pivot));
-            let step = this.builder.resolve(case, link.map(|&step| (pivot, step)));
-            this.same_number(t, other, step)
+    /// Defines an `ite`. The circuit's condition may wrap the one that is written.
+    fn define_choice(&mut self, t: TermId) {
+        let [written, a, b] = self.terms.unpack(t);
+        let condition = condition(self.terms, t);
+        let written = Literal::of(self.terms, written);
+        let branch_clauses = self.defining_clauses(&[t]);
+        let is_as_written = written == condition && !is_constant(condition);
+        let condition_clauses = if is_as_written { Vec::new() } else { self.defining_clauses(&[condition.atom()]) };
+        let number = self.terms.number_of_bit_vector(t, UNSIGNED);
+        let (first, second) = (self.bits(a), self.bits(b));
+        let fact = self.prove_chosen(Linear::leaf(number), condition, [&first, &second], |this, holds| {
+            let (guard, branch, mut step) =
+                if holds { (written, a, branch_clauses[0]) } else { (!written, b, branch_clauses[1]) };
+            let unwrapping = condition_clauses.iter().find(|&&clause| this.builder.clause(clause).contains(&guard));
+            step = this.builder.resolve(step, unwrapping.map(|&clause| (guard, clause)));
+            this.same_number(t, branch, step)
         });
         self.define(number, fact);
     }
 
-    /// The form of a product. `product` stands for that of `factor` and a number.
+    /// `factor·form`, for a form with indicators and at most one number. `product` stands for `factor` times that number.
     fn times(&mut self, form: &Linear, factor: TermId, product: TermId) -> Linear {
         let mut monomials = vec![(factor, form.constant.clone())];
         for (leaf, coefficient) in &form.monomials {
             let is_number = self.terms.bit_vector_of_number(*leaf).is_some();
-            monomials.push((
-                if is_number { product } else { self.terms.apply(Op::Mul, &[factor, *leaf]) },
-                coefficient.clone(),
-            ));
+            let scaled = if is_number { product } else { self.terms.apply(Op::Mul, &[factor, *leaf]) };
+            monomials.push((scaled, coefficient.clone()));
         }
         Linear::collect(monomials, Number::ZERO)
     }
@@ -304,24 +337,28 @@ impl Prover<'_> {
         self.by_trichotomy(sides, |this, goal, sign| {
             let factor = if (sign < 0) == is_as_written { factor } else { this.terms.apply(Op::Sub, &[factor]) };
             let rule = NonlinearRule::Polynomial { premises: vec![equation.literal], factor, conclusion: goal };
-            let step = this.instance(rule).0;
+            let (step, _) = this.instance(rule);
             this.builder.resolve(step, [(equation.literal, equation.step)])
         })
     }
 
     /// The facts that take a product of two numbers apart into rows of gates.
-    fn product(&mut self, product: TermId, added: TermId, selector: TermId) -> Sum {
+    fn partial_products(&mut self, product: TermId, added: TermId, selector: TermId) -> Combination {
         let [factor, number] = [added, selector].map(|vector| self.terms.number_of_bit_vector(vector, UNSIGNED));
         let definition = self.definition(number).expect("the arguments come first");
         let mut facts = vec![(self.multiplied(&definition, factor, product), Number::ONE)];
         let (row, zeros) = (self.bits(added), vec![constant(false); self.terms.width(added) as usize]);
-        for (shift, bit) in (0..).zip(self.bits(selector)).filter(|entry| !is_constant(entry.1)) {
+        for (shift, bit) in (0..).zip(self.bits(selector)) {
+            if is_constant(bit) {
+                continue;
+            }
+            // `factor` times the indicator is the row if the bit is set, and else 0.
             let indicator = self.indicator(bit);
             let target = self.times(&indicator, factor, product);
-            let fact = self.chosen(target, (bit, [&row, &zeros]), |this, holds| {
-                let value = this.indicated(indicator.monomials[0].0, holds == bit.is_positive());
+            let fact = self.prove_chosen(target, bit, [&row, &zeros], |this, holds| {
+                let value = this.value_of_indicator(indicator.monomials[0].0, holds == bit.is_positive());
                 let fact = this.multiplied(&value, factor, product);
-                if bit.is_positive() { fact } else { fact.turned() }
+                if bit.is_positive() { fact } else { fact.mirrored() }
             });
             facts.extend(fact.map(|fact| (fact, Number::power_of_two(shift))));
         }
