@@ -1,5 +1,7 @@
 import io
 import random
+import subprocess
+import sys
 
 import pytest
 from pysmt import shortcuts as smt
@@ -43,6 +45,27 @@ def test_interpolants_over_reals_and_none_after_sat():
 def test_mod_is_written_with_div():
     x, y, z = symbols("x y z", INT)
     assert_interpolates([smt.Equals(x, smt.Plus(y, y)), smt.Equals(x, smt.Plus(z, z, smt.Int(1)))])
+
+
+def test_pysmts_division_is_left_alone_until_an_answer_has_one():
+    program = """
+from pysmt.shortcuts import Div, Equals, Int, Plus, Symbol, binary_interpolant
+from pysmt.simplifier import Simplifier
+from pysmt.typing import INT
+
+x, y, z = (Symbol(name, INT) for name in "xyz")
+state = lambda: (Div(x, Int(2)).to_smtlib(daggify=False), Simplifier.walk_div)
+before = state()
+Div(Int(-9), Int(2)).simplify()
+import maxdiff.pysmt
+binary_interpolant(Equals(x, y), Equals(x, Plus(y, Int(1))), solver_name="maxdiff")
+assert state() == before
+odd = binary_interpolant(Equals(x, Plus(y, y, Int(1))), Equals(x, Plus(z, z)), solver_name="maxdiff")
+assert "(div " in odd.to_smtlib(daggify=False)
+assert odd.substitute({x: Int(10**30 + 1)}).simplify().is_true()
+assert Div(Int(-9), Int(2)).simplify() == Int(-5)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_mod_by_what_may_be_zero_is_refused():

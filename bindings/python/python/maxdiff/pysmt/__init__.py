@@ -6,7 +6,6 @@ from typing import Any
 from pysmt.environment import ENVIRONMENTS_STACK
 from pysmt.factory import Factory
 
-from .division import mend_integer_division
 from .solvers import MaxdiffInterpolator, MaxdiffSolver
 
 __all__ = ["MaxdiffInterpolator", "MaxdiffSolver"]
@@ -41,4 +40,3 @@ def _register_everywhere() -> None:
 
 
 _register_everywhere()
-mend_integer_division()

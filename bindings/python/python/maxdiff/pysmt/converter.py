@@ -20,6 +20,7 @@ from pysmt.typing import BOOL, INT, REAL, PySMTType
 from ..errors import Error, ParseError, RedeclaredError
 from ..solver import Solver
 from ..terms import Function, Sort, Term
+from .division import mend_integer_division
 
 OPERATORS = {
     operators.AND: "and",
@@ -219,6 +220,8 @@ class MaxdiffConverter(Converter):
         manager, op, sort = self._manager, term.op, term.sort
         if (function := term.function) is not None:
             return manager.Function(self._symbols[function], args)
+        if op in ("div", "mod", "divisible"):
+            mend_integer_division(self.environment)
         match op:
             case "numeral":
                 return self._numeral(term.value, sort)

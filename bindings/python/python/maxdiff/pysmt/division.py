@@ -2,18 +2,33 @@
 
 An interpolant may need `div` or `mod` although the problem has neither, and `Div` is the only way to say them. But
 pySMT prints it as `/`, which divides reals, evaluates it in floating point, and before 0.9.7 cannot read `div`.
+The mends change pySMT's classes, so they are made only once an answer has such a `Div`.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
+from weakref import WeakSet
 
+from pysmt.environment import Environment
 from pysmt.fnode import FNode
 from pysmt.simplifier import Simplifier
 from pysmt.smtlib.parser import SmtLibParser
 from pysmt.smtlib.printers import SmtDagPrinter, SmtPrinter
 
+_mended: WeakSet[Environment] = WeakSet()
 
-def mend_integer_division() -> None:
+
+def mend_integer_division(environment: Environment) -> None:
+    if environment not in _mended:
+        _mend_classes()
+        # A simplifier keeps the methods that its class had when it was made, and remembers their results.
+        environment._simplifier = environment.SimplifierClass(environment)
+        _mended.add(environment)
+
+
+@cache
+def _mend_classes() -> None:
     SmtPrinter.walk_div = _print
     SmtDagPrinter.walk_div = _print_with_sharing
     Simplifier.walk_div = _exact(Simplifier.walk_div)
