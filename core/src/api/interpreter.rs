@@ -54,6 +54,12 @@ impl Interpreter {
         self.settings.method = method.inner();
     }
 
+    /// Whether interpolants do without `bvmul`, `(- x y z)`, `@diff` and the other operators that a client may lack,
+    /// until a script sets `:basic-operators`.
+    pub fn set_basic_operators(&mut self, basic: bool) {
+        Arc::make_mut(&mut self.settings.limits.options).keeps_to_basic_operators = basic;
+    }
+
     /// Whether [`Observer::certificate`] gets a certificate for each answered query.
     pub fn set_certify(&mut self, certify: bool) {
         self.settings.certify = certify;

@@ -1,5 +1,6 @@
 //! From a refutation to certified interpolants.
 
+use super::basic_operators::in_basic_operators;
 use super::table::{Problem, table};
 use super::task::{Role, Solution, Task};
 use super::{Refutation, language};
@@ -56,12 +57,24 @@ pub(crate) fn interpolate(
     let mut problem = Problem::new(task, budget.options(), statistics);
     let table = table();
     let mut portfolio = Portfolio::new(&table);
+    // Why a method's interpolants could not be written in the basic operators. Often no others can be either.
+    let mut refusal: Option<Stop> = None;
     loop {
-        let solution = portfolio.run(&mut problem, budget)?;
-        match finish(terms, task, solution, certify, budget, problem.statistics) {
+        let solution = match refusal.take() {
+            None => portfolio.run(&mut problem, budget)?,
+            Some(stop) => {
+                let allowance = budget.options().portfolio.work_for_basic_operators;
+                budget.attempt(allowance, |budget| portfolio.run(&mut problem, budget))?.ok_or(stop)?
+            }
+        };
+        let stop = match finish(terms, task, solution, certify, budget, problem.statistics) {
             Ok(answer) => return Ok(answer),
-            Err(stop) => portfolio.retire(stop, budget.options())?,
+            Err(stop) => stop,
+        };
+        if budget.options().keeps_to_basic_operators && matches!(stop, Stop::Incomplete(_)) {
+            refusal = Some(stop.clone());
         }
+        portfolio.retire(stop, budget.options())?;
     }
 }
 
@@ -119,7 +132,7 @@ fn decode(
         for plugin in PLUGINS {
             decoded = plugin.decode(terms, decoded, strategy, budget)?;
         }
-        return Ok(decoded);
+        return for_client(terms, decoded, budget);
     };
     let mut formulas: Vec<_> = outline.formulas_mut().map(|formula| *formula).collect();
     formulas.extend(interpolants);
@@ -127,12 +140,17 @@ fn decode(
     for plugin in PLUGINS {
         decoded = plugin.decode_atoms(terms, decoded, strategy)?;
     }
+    let decoded = for_client(terms, decoded, budget)?;
     let images: Map<_, _> = formulas.into_iter().zip(decoded).collect();
     let image = |formula: &TermId| images[formula];
     for formula in outline.formulas_mut() {
         *formula = image(formula);
     }
     Ok(interpolants.iter().map(image).collect())
+}
+
+fn for_client(terms: &mut Terms, formulas: Vec<TermId>, budget: &Budget) -> Result<Vec<TermId>, Stop> {
+    if budget.options().keeps_to_basic_operators { in_basic_operators(terms, &formulas) } else { Ok(formulas) }
 }
 
 /// Whether each interpolant has only symbols that are shared at its cut, and stays within the language. Proving the

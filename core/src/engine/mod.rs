@@ -7,6 +7,7 @@
 //! The *core* of a single assertion is the part of it that a refutation uses. An unsatisfiable core, in contrast, is a
 //! set of assertions.
 
+mod basic_operators;
 mod interpolate;
 mod language;
 mod methods;

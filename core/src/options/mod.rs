@@ -35,6 +35,8 @@ pub(crate) struct Options {
     record: Arc<Record>,
     /// Whether searches begin with bit-blasting, as `:prefer-bits` asks.
     pub(crate) prefers_bits: bool,
+    /// Whether interpolants keep to the basic operators, as `:basic-operators` asks.
+    pub(crate) keeps_to_basic_operators: bool,
     pub(crate) ground: GroundOptions,
     pub(crate) theories: TheoryOptions,
     pub(crate) interpolation: InterpolationOptions,
@@ -50,6 +52,7 @@ impl Default for Options {
                 faults: Mutex::default(),
             }),
             prefers_bits: false,
+            keeps_to_basic_operators: false,
             ground: GroundOptions::default(),
             theories: TheoryOptions::default(),
             interpolation: InterpolationOptions::default(),

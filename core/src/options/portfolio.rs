@@ -12,6 +12,9 @@ super::thresholds! {
         /// How many turns the encoding that usually wins on such operators gets for each of the other's.
         turns_of_favourite: u64 = 8,
 
+        /// The work that the next method gets, when the basic operators cannot state an answer. The paper's loop
+        /// sometimes does without the `@diff` of a chain, but on constant arrays it can run very long.
+        work_for_basic_operators: u64 = 300_000,
         /// The work that interpolating a refutation may cost at first, beyond what its size explains. Past that, the
         /// partial interpolants of array chains are usually exploding.
         first_allowance: u64 = 60_000,

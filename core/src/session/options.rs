@@ -17,7 +17,7 @@ const STRENGTHS: [(&str, Strength); 4] = [
     ("general", Strength::General),
 ];
 
-const EFFECTIVE: [&str; 8] = [
+const EFFECTIVE: [&str; 9] = [
     ":print-success",
     ":global-declarations",
     ":timeout",
@@ -26,6 +26,7 @@ const EFFECTIVE: [&str; 8] = [
     ":interpolant-strength",
     ":print-terms-cse",
     ":prefer-bits",
+    ":basic-operators",
 ];
 
 /// The values that an option takes.
@@ -146,6 +147,9 @@ impl Session {
             ":global-declarations" => self.context.scope.global = flag(value)?,
             ":print-terms-cse" => self.context.scope.unfolds = !flag(value)?,
             ":prefer-bits" => Arc::make_mut(&mut self.context.limits.options).prefers_bits = flag(value)?,
+            ":basic-operators" => {
+                Arc::make_mut(&mut self.context.limits.options).keeps_to_basic_operators = flag(value)?
+            }
             ":timeout" => self.context.limits.timeout = limit(value)?.map(Duration::from_millis),
             ":reproducible-resource-limit" => self.context.limits.resources = limit(value)?,
             ":interpolant-method" => self.context.method = choice(value, &METHODS, "auto or paper")?,
@@ -184,6 +188,7 @@ impl Session {
             ":global-declarations" => context.scope.global.to_string(),
             ":print-terms-cse" => (!context.scope.unfolds).to_string(),
             ":prefer-bits" => context.limits.options.prefers_bits.to_string(),
+            ":basic-operators" => context.limits.options.keeps_to_basic_operators.to_string(),
             ":timeout" => context.limits.timeout.unwrap_or_default().as_millis().to_string(),
             ":reproducible-resource-limit" => context.limits.resources.unwrap_or(0).to_string(),
             ":interpolant-method" => name_of_choice(context.method, &METHODS),

@@ -103,6 +103,11 @@ pub(crate) trait TheoryPlugin {
         Ok(formulas)
     }
 
+    /// An equal term in the basic operators of `engine::basic_operators`, for one whose arguments keep to them already.
+    fn in_basic_operators(&self, _: &mut Terms, term: TermId) -> Result<TermId, Stop> {
+        Ok(term)
+    }
+
     /// Instances that bring in terms for the values of a sort that `holder` has inside.
     fn expose_components(&self, _: &Terms, _holder: TermId, _: SortId) -> Vec<Instance> {
         Vec::new()

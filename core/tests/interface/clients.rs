@@ -169,3 +169,29 @@ fn the_environment_gives_each_process_a_stem_of_its_own() {
         assert_eq!(pair[0].strip_suffix("-001.cert").unwrap(), pair[1].strip_suffix(".smt2").unwrap());
     }
 }
+
+#[test]
+fn basic_operators_take_the_place_of_the_others() {
+    let symbols = "(declare-const x Int) (declare-const y Int) (declare-const z Int) (declare-const r Real)
+        (declare-fun f (Int) Int) (declare-fun g (Bool) Int) (declare-const v (_ BitVec 8)) (declare-const w (_ BitVec 8))
+        (declare-fun p ((_ BitVec 8)) Bool) (declare-datatype Light ((red) (amber) (green))) (declare-const l Light)";
+    let answer = |formula: &str, option: bool| {
+        let pair = format!("(assert (! {formula} :named A)) (assert (! (not {formula}) :named B))");
+        let query = "(check-sat) (get-interpolants A B)";
+        run(format!("(set-option :basic-operators {option}) {symbols} {pair} {query}")).lines.remove(1)
+    };
+    for (formula, operator) in [
+        ("(< (f (- x y z)) 0)", "(- x y z)"),
+        ("(< (f (abs x)) y)", "abs"),
+        ("(< (g (is_int r)) y)", "is_int"),
+        ("(< (g ((_ divisible 3) x)) y)", "divisible"),
+        ("(p (bvmul #x07 v))", "bvmul"),
+        ("((_ is red) l)", "(_ is"),
+    ] {
+        assert!(answer(formula, false).contains(operator), "{formula}");
+        let basic = answer(formula, true);
+        assert!(!basic.contains(operator) && !basic.starts_with("(error"), "{basic}");
+    }
+    assert!(answer("(p (bvmul v w))", true).contains("cannot state a product of two unknown bit-vectors"));
+    assert_eq!(call(Path::new("."), &["--basic-operators"], "(get-option :basic-operators)").1, "true\n");
+}

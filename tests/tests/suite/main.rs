@@ -2,6 +2,7 @@
 
 mod bench;
 mod checks;
+mod clients;
 mod deep;
 mod fuzz;
 mod hints;

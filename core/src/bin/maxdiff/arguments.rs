@@ -73,6 +73,10 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "auto")]
     pub method: MethodName,
 
+    /// Write interpolants without bvmul, (- x y z), @diff and the other operators that Theta cannot read
+    #[arg(long)]
+    pub basic_operators: bool,
+
     /// Turn off methods or heuristics, to measure what they earn; --stats names those that a run used
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     pub without: Vec<String>,

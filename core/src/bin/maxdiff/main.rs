@@ -88,6 +88,7 @@ fn main() {
     interpreter.set_axd(arguments.axd.map(Into::into));
     interpreter.set_strength(arguments.strength.into());
     interpreter.set_method(arguments.method.into());
+    interpreter.set_basic_operators(arguments.basic_operators);
     interpreter.set_certify(folder.is_some());
     interpreter.set_certify_checks(arguments.certify_checks);
     interpreter.set_pretty(arguments.pretty);

@@ -5,6 +5,7 @@ use maxdiff_certs::{self as format, format2};
 use super::projection::ArrayProjection;
 use super::solver::ArraySolver;
 use super::{evaluation, layouts, pigeonhole, proofs, values};
+use crate::budget::Stop;
 use crate::options::Options;
 use crate::projection::TheoryProjection;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
@@ -49,6 +50,13 @@ impl TheoryPlugin for Arrays {
 
     fn evaluate(&self, model: &mut Model, term: TermId, args: &[TermId]) -> Option<TermId> {
         evaluation::evaluate(model, term, args)
+    }
+
+    fn in_basic_operators(&self, terms: &mut Terms, term: TermId) -> Result<TermId, Stop> {
+        if terms.op(term) == Op::Witness {
+            return Err(Stop::Incomplete("the basic operators cannot name an index at which two arrays differ"));
+        }
+        Ok(term)
     }
 
     /// The proof of a count of writes makes the diffs distinct, and after that each search for a model is a pigeonhole

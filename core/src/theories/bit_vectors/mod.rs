@@ -8,6 +8,7 @@
 //! Reduction* (2018). Where that takes long, a second search ties each atom to a circuit instead: see `blasting`.
 
 mod apart;
+mod basic_operators;
 pub(super) mod bit_lemmas;
 mod blasting;
 mod circuits;

@@ -8,7 +8,7 @@ use super::normal_forms::BitVectorNormalForms;
 use super::projection::BitVectorProjection;
 use super::restate::{restate, restate_atoms};
 use super::values::bit_vector_value;
-use super::{apart, proofs};
+use super::{apart, basic_operators, proofs};
 use crate::budget::{Budget, Stop};
 use crate::projection::TheoryProjection;
 use crate::rewrite::TheoryNormalForms;
@@ -73,6 +73,10 @@ impl TheoryPlugin for BitVectors {
     fn decode_atoms(&self, terms: &mut Terms, formulas: Vec<TermId>, strategy: &Strategy) -> Result<Vec<TermId>, Stop> {
         let images = restate_atoms(terms, &formulas, strategy)?;
         Ok(formulas.iter().map(|formula| *images.get(formula).unwrap_or(formula)).collect())
+    }
+
+    fn in_basic_operators(&self, terms: &mut Terms, term: TermId) -> Result<TermId, Stop> {
+        basic_operators::rewrite_top(terms, term)
     }
 
     fn export_sort(&self, _: &mut Source, sort: SortId) -> format2::Sort {

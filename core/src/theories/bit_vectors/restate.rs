@@ -9,7 +9,7 @@ use crate::options::Heuristic;
 use crate::terms::{Interval, Linear, Map, Op, Set, SortId, TermId, Terms, WordOp};
 use crate::theories::Strategy;
 
-const TOO_WIDE: Stop = Stop::Incomplete("an interpolant needs a bit-vector that is past the limit of width");
+pub(super) const TOO_WIDE: Stop = Stop::Incomplete("an interpolant needs a bit-vector that is past the limit of width");
 
 /// Bounds on the numbers of bit-vectors.
 type Known = Map<TermId, Interval>;

@@ -8,6 +8,7 @@ use super::projection::DatatypeProjection;
 use super::rules::DatatypeRule;
 use super::solver::DatatypeSolver;
 use super::{export, values};
+use crate::budget::Stop;
 use crate::projection::TheoryProjection;
 use crate::rewrite::TheoryNormalForms;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
@@ -77,6 +78,13 @@ impl TheoryPlugin for Datatypes {
 
     fn normal_forms(&self) -> Option<&'static dyn TheoryNormalForms> {
         Some(&DatatypeNormalForms)
+    }
+
+    /// A tester becomes an equality, which for an enumeration is one with a constant.
+    fn in_basic_operators(&self, terms: &mut Terms, term: TermId) -> Result<TermId, Stop> {
+        let (Op::Tester(k), &[tested]) = (terms.op(term), terms.args(term)) else { return Ok(term) };
+        let rebuilt = terms.rebuilt(tested, k);
+        Ok(terms.apply(Op::Eq, &[tested, rebuilt]))
     }
 
     /// A term is split into the cases of its datatype, which brings in its fields.
