@@ -24,7 +24,7 @@ def test_the_manylinux_tag_covers_the_module_and_the_commands():
     assert promised
     for binary in [maxdiff._native.__file__, *Path(sysconfig.get_path("scripts")).glob("maxdiff*")]:
         versions = subprocess.check_output(["readelf", "--version-info", binary], text=True)
-        assert max(map(int, re.findall(r"GLIBC_2\.(\d+)", versions))) <= int(promised[1])
+        assert max(map(int, re.findall(r"GLIBC_2\.(\d+)", versions)), default=0) <= int(promised[1])
 
 
 def test_the_metadata_describe_the_package():
