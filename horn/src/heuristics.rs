@@ -42,16 +42,12 @@ heuristics! {
     Conjectures = "conjectures",
     /// Splits the equalities of an obligation into two bounds each.
     EqualitySplitting = "equality-splitting",
-    /// Tries a blocked obligation again one level up.
-    Retries = "retries",
     /// Keeps the premises that stop a lemma from rising, and asks no solver while the frame admits them.
     Obstacles = "obstacles",
 
     // Guessing.
     /// Guesses separately for each case of the Boolean parameters and of the tests.
     GuessCases = "guess-cases",
-    /// Guesses bounds on the differences of a loop's counters.
-    StrideHints = "stride-hints",
 
     // Ranges.
     /// Proposes what each pass of a loop establishes.

@@ -51,8 +51,6 @@ pub(crate) const MOST_CONTROL_BITS: usize = 8;
 pub(crate) const MOST_SPLITS: usize = 6;
 /// In conjuncts of one predicate's guess, past which guessing gives up. Each query of its clauses has them all.
 pub(crate) const MOST_CONJUNCTS: usize = 2_000;
-/// In counters of one loop that are compared in pairs. The number of hints is quadratic.
-pub(crate) const MOST_COUNTERS: usize = 6;
 /// In cells of arrays that a guess observes. Each is one more dimension, and so more rounds of weakening.
 pub(crate) const MOST_CELLS: usize = 8;
 

@@ -85,8 +85,8 @@ pub(super) fn share_stage(context: &mut Context, stage: Stage) -> Result<(), Sto
 
 /// By predicate.
 fn vocabularies(context: &mut Context) -> Vec<Vocabulary> {
-    let Context { terms, clock, system, .. } = context;
-    system.predicates().map(|predicate| Vocabulary::new(terms, clock, system, predicate)).collect()
+    let Context { terms, system, .. } = context;
+    system.predicates().map(|predicate| Vocabulary::new(terms, system, predicate)).collect()
 }
 
 fn share_fixpoint(

@@ -4,10 +4,8 @@ use dashu_int::UBig;
 use maxdiff::WordOp;
 
 use crate::clauses::{Predicate, System};
-use crate::clock::Clock;
-use crate::heuristics::Heuristic;
-use crate::terms::{Inequality, Linear, Number, Op, Set, Sort, Substitution, Term, Terms, substitution};
-use crate::tuning::{MOST_CELLS, MOST_COUNTERS};
+use crate::terms::{Number, Op, Set, Sort, Substitution, Term, Terms, substitution};
+use crate::tuning::MOST_CELLS;
 
 pub(super) struct Vocabulary {
     /// The Boolean and numeric terms over the parameters whose values make a state.
@@ -21,7 +19,7 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(super) fn new(terms: &mut Terms, clock: &Clock, system: &System, predicate: Predicate) -> Self {
+    pub(super) fn new(terms: &mut Terms, system: &System, predicate: Predicate) -> Self {
         let mentioned = mentioned_terms(terms, system, predicate);
         let is_signed = !mentioned.iter().any(|&term| terms.op(term) == Op::BitVector(WordOp::Ule));
         let mut observed = Vec::new();
@@ -39,10 +37,7 @@ impl Vocabulary {
 
         let mut tests = mentioned;
         tests.retain(|&term| is_comparison(terms, term));
-        let mut hints: Vec<_> = tests.iter().map(|&test| numeric_version(terms, test, is_signed)).collect();
-        if clock.allows(Heuristic::StrideHints) {
-            hints.extend(stride_hints(terms, system, predicate));
-        }
+        let hints: Vec<_> = tests.iter().map(|&test| numeric_version(terms, test, is_signed)).collect();
         let hints = terms.substitute_all(&hints, &mut substitution(&observed, &variables));
         let hints = hints.into_iter().map(|hint| terms.signed_atom(hint).0).collect();
         Self { observed, variables, hints, tests }
@@ -107,27 +102,4 @@ fn mentioned_terms(terms: &mut Terms, system: &System, predicate: Predicate) -> 
         }
     }
     mentioned
-}
-
-/// Where a loop adds `a` to `x` and `b` to `y`, it leaves `b·x - a·y` as it is. These are bounds on such forms.
-fn stride_hints(terms: &mut Terms, system: &System, predicate: Predicate) -> Vec<Term> {
-    let mut hints = Vec::new();
-    for clause in system.clauses.iter().filter(|clause| clause.head_predicate() == Some(predicate)) {
-        let mut counters = Vec::new();
-        for (&parameter, &next) in system.parameters(predicate).iter().zip(clause.head_arguments()) {
-            if terms.sort(parameter) == Sort::INT {
-                let stride = terms.difference(next, parameter);
-                if stride.monomials.is_empty() && !stride.constant.is_zero() && counters.len() < MOST_COUNTERS {
-                    counters.push((parameter, stride.constant));
-                }
-            }
-        }
-        for (position, (x, a)) in counters.iter().enumerate() {
-            for (y, b) in &counters[..position] {
-                let form = Linear::collect(vec![(*x, b.clone()), (*y, -a)], Number::ZERO);
-                hints.push(terms.compare(Inequality { form, is_strict: false }));
-            }
-        }
-    }
-    hints
 }

@@ -36,16 +36,12 @@ pub(crate) struct Style {
     pub(crate) interpolates: bool,
     /// Whether inequalities are replaced by their sums.
     pub(crate) adds_inequalities: bool,
-    /// Whether a blocked obligation is tried again one level up, which finds derivations higher than the frames.
-    pub(crate) retries: bool,
     pub(crate) conjectures: bool,
 }
 
-pub(crate) const SUMS: Style =
-    Style { interpolates: false, adds_inequalities: true, retries: false, conjectures: true };
+pub(crate) const SUMS: Style = Style { interpolates: false, adds_inequalities: true, conjectures: true };
 
-pub(crate) const INTERPOLANTS: Style =
-    Style { interpolates: true, adds_inequalities: false, retries: true, conjectures: false };
+pub(crate) const INTERPOLANTS: Style = Style { interpolates: true, adds_inequalities: false, conjectures: false };
 
 /// The obligation that another is a premise of.
 #[derive(Clone, Copy)]
@@ -97,7 +93,6 @@ pub(crate) fn solve(context: &mut Context, style: Style) -> Result<Witness, Stop
     let frames = Frames::new(&context.terms, &context.clock, &context.system)?;
     let style = Style {
         adds_inequalities: style.adds_inequalities && context.clock.allows(Heuristic::Sums),
-        retries: style.retries && context.clock.allows(Heuristic::Retries),
         conjectures: style.conjectures && context.clock.allows(Heuristic::Conjectures),
         ..style
     };
@@ -198,11 +193,11 @@ impl Search<'_> {
         }
     }
 
-    /// Queues an obligation again above the level up to which it is blocked, if the style says so.
+    /// If the obligation is a conjecture, queues it again above the level up to which it is blocked.
     fn retry(&mut self, position: usize, blocked_up_to: usize) {
         let obligation = &mut self.obligations[position];
         let is_conjecture = obligation.conjecture.is_some() && obligation.parent.is_none();
-        if (self.style.retries || is_conjecture) && blocked_up_to < self.top - 1 {
+        if is_conjecture && blocked_up_to < self.top - 1 {
             obligation.level = blocked_up_to + 1;
             self.queue.push((Reverse(obligation.level), position));
         }
