@@ -39,6 +39,14 @@ struct Runner<'a> {
 }
 
 impl Runner<'_> {
+    /// A run with all on, if the file counts. The first run only warms the caches.
+    fn base_run(&self, file: &Path) -> Result<Option<Settled>> {
+        match self.solve(file, None)? {
+            Some(first) if 2.0 * first.seconds <= f64::from(self.cpu_limit) => self.solve(file, None),
+            _ => Ok(None),
+        }
+    }
+
     fn solve(&self, file: &Path, without: Option<&str>) -> Result<Option<Settled>> {
         let output = tempfile::NamedTempFile::new()?;
         let mut command = Command::new("sh");
@@ -54,35 +62,51 @@ impl Runner<'_> {
     }
 }
 
+/// What turning one heuristic or engine off has done.
+struct Effect<'a> {
+    name: &'a str,
+    lost: usize,
+    /// Of the time without it to the time with it, on each file that is not lost.
+    ratios: Vec<f64>,
+}
+
 /// `program` is maxdiff-horn.
 pub fn run(program: &Path, settings: &Settings, timeout: Duration, out: &Path) -> Result<()> {
-    let runner = Runner { program, cpu_limit: settings.cpu_limit, timeout };
-    let mut base_runs = Vec::new();
+    let mut files = Vec::new();
     for folder in &settings.folders {
-        for file in group(folder)?.1 {
-            match runner.solve(&file, None)? {
-                Some(base) if 2.0 * base.seconds <= f64::from(settings.cpu_limit) => base_runs.push((file, base)),
-                _ => eprintln!("{} does not count", file.display()),
-            }
-        }
+        files.extend(group(folder)?.1);
     }
-
     let mut names: Vec<&str> = settings.only.iter().map(String::as_str).collect();
     if names.is_empty() {
         names = Vec::from_iter(maxdiff_horn::heuristics().chain(maxdiff_horn::engines()));
     }
-    let mut table =
-        format!("{} files count.\n\n| Without | Lost | Time | At most |\n|---|--:|--:|--:|\n", base_runs.len());
-    for name in names {
-        let mut ratios = Vec::new();
-        for (file, base) in &base_runs {
+    let mut effects: Vec<_> = names.into_iter().map(|name| Effect { name, lost: 0, ratios: Vec::new() }).collect();
+
+    // A machine's speed drifts, so all runs on one file follow each other.
+    let runner = Runner { program, cpu_limit: settings.cpu_limit, timeout };
+    let mut counted = 0;
+    for file in &files {
+        let Some(base) = runner.base_run(file)? else {
+            eprintln!("{} does not count", file.display());
+            continue;
+        };
+        counted += 1;
+        for Effect { name, lost, ratios } in &mut effects {
             match runner.solve(file, Some(name))? {
                 Some(run) if run.status == base.status => ratios.push(run.seconds / base.seconds),
                 Some(_) => return Err(format!("without {name}, {} gets another status", file.display()).into()),
-                None => eprintln!("without {name}, {} is lost", file.display()),
+                None => {
+                    eprintln!("without {name}, {} is lost", file.display());
+                    *lost += 1;
+                }
             }
         }
-        let (lost, most) = (base_runs.len() - ratios.len(), ratios.iter().copied().fold(0.0, f64::max));
+    }
+
+    let mut table = format!("{counted} of {} files count.\n\n", files.len());
+    table += "| Without | Lost | Time | At most |\n|---|--:|--:|--:|\n";
+    for Effect { name, lost, ratios } in effects {
+        let most = ratios.iter().copied().fold(0.0, f64::max);
         table += &format!("| `{name}` | {lost} | {} | {most:.1} |\n", geometric_mean(ratios));
     }
     print!("{table}");
