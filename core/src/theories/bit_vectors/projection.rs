@@ -2,6 +2,7 @@
 //!
 //! A variable that no equality defines, and that occurs in more than a few disequalities, is left to take its value.
 
+use super::apart::base_and_offset;
 use crate::budget::Stop;
 use crate::projection::{Equality, Projector, TheoryProjection};
 use crate::terms::{Number, Op, Set, TermId, Terms, WordOp};
@@ -12,7 +13,7 @@ impl TheoryProjection for BitVectorProjection {
     fn simplify(&self, projector: &mut Projector, term: TermId) -> Option<TermId> {
         let terms = projector.terms_mut();
         if let (Op::Eq, &[a, b]) = (terms.op(term), terms.args(term)) {
-            let ((a, a_offset), (b, b_offset)) = (split_offset(terms, a), split_offset(terms, b));
+            let ((a, a_offset), (b, b_offset)) = (base_and_offset(terms, a), base_and_offset(terms, b));
             return (a == b).then(|| TermId::from_bool(a_offset == b_offset));
         }
         let (op, args) = (terms.bit_vector_op(term)?, terms.args(term).to_vec());
@@ -62,21 +63,10 @@ impl TheoryProjection for BitVectorProjection {
     }
 }
 
-/// A term as another one plus a constant, which is in the range of the term's unsigned values.
-fn split_offset(terms: &Terms, term: TermId) -> (TermId, Number) {
-    let (Some(op), &[a, b]) = (terms.bit_vector_op(term), terms.args(term)) else { return (term, Number::ZERO) };
-    match (op, terms.bits(a), terms.bits(b)) {
-        (WordOp::Add, _, Some(offset)) => (a, offset.clone()),
-        (WordOp::Add, Some(offset), _) => (b, offset.clone()),
-        (WordOp::Sub, _, Some(offset)) => (a, (-offset).low_bits(terms.width(term))),
-        _ => (term, Number::ZERO),
-    }
-}
-
 /// Writes `(x + c) + d` and the like as `x + e`.
 fn merge_offsets(terms: &mut Terms, term: TermId) -> TermId {
-    let (inner, outer_offset) = split_offset(terms, term);
-    let (base, inner_offset) = split_offset(terms, inner);
+    let (inner, outer_offset) = base_and_offset(terms, term);
+    let (base, inner_offset) = base_and_offset(terms, inner);
     let offset = terms.bit_vector_literal(&(&outer_offset + &inner_offset), terms.width(term));
     if terms.bits(offset).is_some_and(Number::is_zero) { base } else { terms.bit_vector(WordOp::Add, &[base, offset]) }
 }
