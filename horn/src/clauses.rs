@@ -41,6 +41,11 @@ impl Clause {
         self.head.as_ref().map(|head| head.predicate)
     }
 
+    /// Whether the predicate is the head and all of the body.
+    pub(crate) fn is_loop_of(&self, predicate: Predicate) -> bool {
+        self.head_predicate() == Some(predicate) && matches!(&self.body[..], [only] if only.predicate == predicate)
+    }
+
     /// The arguments of the head. A query has none.
     pub(crate) fn head_arguments(&self) -> &[Term] {
         self.head.as_ref().map_or(&[], |head| &head.arguments)

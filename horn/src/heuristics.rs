@@ -59,6 +59,14 @@ heuristics! {
     /// Drops each conjunct of a quantified model that the proof can do without.
     Minimisation = "minimisation",
 
+    // Watched cells.
+    /// Widens an obligation once the search has gone round a loop.
+    Widening = "widening",
+    /// Notes which literals of an obligation a pass of a loop has made true, and by what change.
+    TurningLiterals = "turning-literals",
+    /// Orders an obligation's cells and those that a loop tests, as a model does.
+    ReadOrder = "read-order",
+
     // Bounded search.
     /// Takes many turns of a loop that only adds constants in one step.
     Acceleration = "acceleration",

@@ -57,7 +57,8 @@ pub(crate) fn instances(
 
     let all_formulas: Vec<_> = query.iter().copied().chain(conjuncts.iter().map(|conjunct| conjunct.formula)).collect();
     let mut cells = Cells::new(terms, &all_formulas);
-    cells.note(terms, query);
+    let differences = reads_of_differences(terms, query);
+    cells.note(terms, &[query, &differences].concat());
     let mut made: Vec<Set<Vec<Term>>> = vec![Set::default(); conjuncts.len()];
     let mut noted = 0;
     for _ in 0..effort.rounds() {
@@ -76,6 +77,20 @@ pub(crate) fn instances(
         }
     }
     found
+}
+
+/// For each two arrays that the formulas may need to differ, a read of a cell in which they then do.
+fn reads_of_differences(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
+    let mut reads = Vec::new();
+    for equality in terms.denied_array_equalities(formulas) {
+        if let &[a, b] = terms.args(equality)
+            && let Some((index_sort, _)) = terms.array_parts(terms.sort(a))
+        {
+            let index = terms.apply(Op::Diff, &[a, b], index_sort);
+            reads.extend([a, b].map(|array| terms.select(array, index)));
+        }
+    }
+    reads
 }
 
 /// Values for all variables of a conjunct. Each variable is chosen with the earlier ones in place.

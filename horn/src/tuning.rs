@@ -92,3 +92,14 @@ pub(crate) const MOST_BOUNDS: usize = 2;
 pub(crate) const MOST_RESTATEMENTS: usize = 4;
 /// In steps for dropping the conjuncts that a model can do without. The answer waits for it.
 pub(crate) const WORK_FOR_MINIMISING: u64 = 150_000;
+
+// Watched cells, and interpolants with `diff`.
+
+/// In indexes of one obligation. The number of a lemma's instances is exponential in them.
+pub(crate) const MOST_WATCHED_INDEXES: usize = 4;
+/// In remainders by a counter's stride that the distance to a watched index is tested for. A stride may be any number.
+pub(crate) const MOST_REMAINDERS: i64 = 8;
+/// In passes of a loop that are interpolated. With two, no general interpolant is found for a plain copy.
+pub(crate) const UNROLLED_PASSES: usize = 3;
+/// In finite arrays of one loop. Each pair of them costs an interpolation.
+pub(crate) const MOST_FINITE_ARRAYS: usize = 6;

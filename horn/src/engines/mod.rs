@@ -6,11 +6,13 @@
 mod acceleration;
 mod bmc;
 mod cells;
+mod diff;
 mod guess;
 mod images;
 pub(crate) mod pdr;
 mod ranges;
 mod simulation;
+mod strides;
 
 use crate::clauses::System;
 use crate::clock::Stop;
@@ -44,4 +46,5 @@ pub(crate) const ENGINES: &[Engine] = &[
     Engine { name: "simulation", applies: simulation::applies, start: 30_000, weight: 2, run: simulation::solve },
     Engine { name: "bmc", applies: |_, _| true, start: 1_000, weight: 3, run: bmc::solve },
     Engine { name: "cells", applies: cells::applies, start: 20_000, weight: 1, run: cells::solve },
+    Engine { name: "diff", applies: diff::applies, start: 40_000, weight: 4, run: diff::solve },
 ];

@@ -12,6 +12,7 @@ use crate::terms::{Inequality, Linear, Map, Number, Op, Sort, SortKind, Term, Te
 /// A solver, and what its sorts and constants stand for. What it lacks is declared when it is first needed.
 pub(crate) struct Bridge {
     pub(crate) solver: Solver,
+    theory: Theory,
     /// Whether its terms will be printed. A negated comparison is then written as the opposite one.
     pub(crate) is_for_people: bool,
     exported_sorts: Map<Sort, SmtSort>,
@@ -23,8 +24,14 @@ pub(crate) struct Bridge {
 
 impl Bridge {
     pub(crate) fn new() -> Self {
+        Self::with_theory(Theory::SmtLib)
+    }
+
+    /// In a theory of maxdiff arrays, `Op::Diff` is the greatest index at which two arrays differ.
+    pub(crate) fn with_theory(theory: Theory) -> Self {
         Self {
-            solver: Solver::new(Theory::SmtLib),
+            solver: Solver::new(theory),
+            theory,
             is_for_people: false,
             exported_sorts: Map::default(),
             imported_sorts: Map::default(),
@@ -177,7 +184,8 @@ impl Bridge {
             Op::Select => SmtOp::Select,
             Op::Store => SmtOp::Store,
             Op::Const => SmtOp::Const(sort),
-            Op::Diff => SmtOp::Witness,
+            Op::Diff if self.theory == Theory::SmtLib => SmtOp::Witness,
+            Op::Diff => SmtOp::Diff,
             Op::BitVector(op) => SmtOp::Word(op),
             Op::Constructor(constructor) => SmtOp::Constructor(sort, constructor),
             Op::Selector(constructor, field) => SmtOp::Selector(constructor, field),
@@ -251,7 +259,8 @@ impl Bridge {
         }
     }
 
-    /// The normal form of a term of the solver. An application of a function that is no predicate becomes a variable.
+    /// The normal form of a term of the solver. An application of a function that is no predicate becomes a variable,
+    /// and so does an operator of the maxdiff arrays other than `diff`.
     pub(crate) fn import(&mut self, terms: &mut Terms, root: SmtTerm) -> Result<Term, Error> {
         let mut pending = vec![root];
         while let Some(&theirs) = pending.last() {
@@ -312,7 +321,8 @@ impl Bridge {
             SmtOp::Select => Op::Select,
             SmtOp::Store => Op::Store,
             SmtOp::Const(_) => Op::Const,
-            SmtOp::Witness => Op::Diff,
+            SmtOp::Witness | SmtOp::Diff => Op::Diff,
+            SmtOp::IteratedDiff(_) | SmtOp::Len | SmtOp::Empty(_) | SmtOp::Undef(_) => return Ok(terms.variable(sort)),
             SmtOp::Word(op) => Op::BitVector(op),
             SmtOp::Constructor(_, constructor) => Op::Constructor(constructor),
             SmtOp::Selector(constructor, field) => Op::Selector(constructor, field),

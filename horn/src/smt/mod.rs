@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use maxdiff::{Error, Guess, Reason, Status, Strength, Term as SmtTerm};
+use maxdiff::{Error, Guess, Reason, Status, Strength, Term as SmtTerm, Theory};
 
 pub(crate) use bridge::Bridge;
 
@@ -55,8 +55,11 @@ pub(crate) struct Smt {
 
 impl Smt {
     pub(crate) fn new(clock: &Clock) -> Result<Self, Stop> {
+        Self::over(Bridge::new(), clock)
+    }
+
+    fn over(mut bridge: Bridge, clock: &Clock) -> Result<Self, Stop> {
         clock.spend(WORK_PER_SOLVER)?;
-        let mut bridge = Bridge::new();
         let meter = Meter::attach(&mut bridge.solver, clock);
         Ok(Self { bridge, meter, assumptions: Vec::new() })
     }
@@ -174,7 +177,18 @@ pub(crate) fn interpolate(
     sequence: &[Term],
     strength: Strength,
 ) -> Result<Option<Vec<Term>>, Stop> {
-    let mut smt = Smt::new(clock)?;
+    interpolate_in(Theory::SmtLib, clock, terms, sequence, strength)
+}
+
+/// The same in any theory of arrays.
+pub(crate) fn interpolate_in(
+    theory: Theory,
+    clock: &Clock,
+    terms: &mut Terms,
+    sequence: &[Term],
+    strength: Strength,
+) -> Result<Option<Vec<Term>>, Stop> {
+    let mut smt = Smt::over(Bridge::with_theory(theory), clock)?;
     smt.bridge.solver.set_strength(strength);
     let mut partitions = Vec::new();
     for formula in smt.bridge.export_all(terms, sequence)? {

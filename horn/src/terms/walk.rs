@@ -75,6 +75,28 @@ impl Terms {
         conjuncts
     }
 
+    /// The equalities of arrays that may have to be false for `formulas` to be true.
+    pub(crate) fn denied_array_equalities(&self, formulas: &[Term]) -> Vec<Term> {
+        let (mut denied, mut seen) = (Vec::new(), Set::default());
+        let mut pending: Vec<_> = formulas.iter().map(|&formula| (formula, true)).collect();
+        while let Some((term, is_positive)) = pending.pop() {
+            if !seen.insert((term, is_positive)) {
+                continue;
+            }
+            let (op, args) = (self.op(term), self.args(term));
+            if op == Op::Eq && !is_positive && self.is_array(args[0]) {
+                denied.push(term);
+            }
+            match op {
+                Op::Not => pending.push((args[0], !is_positive)),
+                Op::And | Op::Or => pending.extend(args.iter().map(|&arg| (arg, is_positive))),
+                _ => pending.extend(args.iter().flat_map(|&arg| [(arg, true), (arg, false)])),
+            }
+        }
+        self.visits.set(self.visits.get() + seen.len() as u64 / 2);
+        denied
+    }
+
     /// The normal form of `term` with other arguments.
     pub(crate) fn with_args(&mut self, term: Term, args: &[Term]) -> Term {
         if args == self.args(term) { term } else { self.apply(self.op(term), args, self.sort(term)) }

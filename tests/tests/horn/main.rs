@@ -1,5 +1,6 @@
 //! The solver of Horn clauses, through the checker and against Spacer.
 
+mod cells;
 mod examples;
 mod random;
 mod random_loops;

@@ -4,13 +4,11 @@
 //! of a cube, holds for all their values.
 
 use crate::terms::{Inequality, Linear, Op, Sort, Substitution, Term, Terms, is_positive, is_unit};
+use crate::tuning::MOST_WATCHED_INDEXES;
 use crate::witness::Conjunct;
 
 /// Literals in ascending order.
 pub(super) type Cube = Vec<Term>;
-
-/// A cube watches no more indexes than this.
-const MOST_INDEXES: usize = 4;
 
 /// The variables that all cubes use for their indexes.
 pub(super) struct Watched {
@@ -21,7 +19,7 @@ pub(super) struct Watched {
 
 impl Watched {
     pub(super) fn new(terms: &mut Terms) -> Self {
-        let indexes: Vec<_> = (0..MOST_INDEXES).map(|_| terms.variable(Sort::INT)).collect();
+        let indexes: Vec<_> = (0..MOST_WATCHED_INDEXES).map(|_| terms.variable(Sort::INT)).collect();
         let skolems = terms.variables_like(&indexes);
         Self { indexes, skolems }
     }
@@ -30,6 +28,12 @@ impl Watched {
     pub(super) fn used_by(&self, terms: &Terms, roots: &[Term]) -> Vec<Term> {
         let variables = terms.variables(roots);
         self.indexes.iter().copied().filter(|index| variables.contains(index)).collect()
+    }
+
+    /// The first index that does not occur in `roots`.
+    pub(super) fn unused_by(&self, terms: &Terms, roots: &[Term]) -> Option<Term> {
+        let variables = terms.variables(roots);
+        self.indexes.iter().copied().find(|index| !variables.contains(index))
     }
 
     /// The lemma that excludes a cube, with as few indexes as it needs.
@@ -66,8 +70,12 @@ pub(super) fn has_read(terms: &Terms, term: Term) -> bool {
     !reads(terms, &[term]).is_empty()
 }
 
-pub(super) fn mentions(terms: &Terms, term: Term, variable: Term) -> bool {
-    terms.variables(&[term]).contains(&variable)
+/// The array that a term reads or writes, at whatever depth.
+pub(super) fn root(terms: &Terms, mut array: Term) -> Term {
+    while matches!(terms.op(array), Op::Store | Op::Select) {
+        array = terms.args(array)[0];
+    }
+    array
 }
 
 /// What an integer variable equals if `form` is zero, provided that it can be solved for without dividing.
@@ -76,7 +84,7 @@ pub(super) fn solved(terms: &mut Terms, form: &Linear, variable: Term) -> Option
         return None;
     }
     let value = terms.sum(form.solved_for(variable)?, Sort::INT);
-    if mentions(terms, value, variable) { None } else { Some(value) }
+    if terms.mentions(value, variable) { None } else { Some(value) }
 }
 
 /// A suitable term that is both an upper and a lower bound of the index among the literals.
@@ -101,7 +109,7 @@ pub(super) fn fixed_value(
 fn without_bounds(terms: &mut Terms, literals: &[Term], index: Term) -> Option<Vec<Term>> {
     let (mut rest, mut lower, mut upper) = (Vec::new(), Vec::new(), Vec::new());
     for &literal in literals {
-        if !mentions(terms, literal, index) {
+        if !terms.mentions(literal, index) {
             rest.push(literal);
             continue;
         }

@@ -3,9 +3,11 @@
 //! A lemma of level n holds of all facts with a derivation of height n or less. A query has each lemma at the cells that
 //! the clause and the cube in question read.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::cube::{Cube, Watched, reads};
+use super::preimage::with_witnesses;
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
@@ -25,8 +27,17 @@ struct Lemma {
     obstacle: Option<(usize, u64)>,
 }
 
+impl Lemma {
+    /// Whether the solvers have it for good.
+    fn is_asserted(&self) -> bool {
+        self.level == INFINITE && self.conjunct.is_ground()
+    }
+}
+
 /// The solver of a clause.
 pub(super) struct Rule {
+    /// With a witness for each disequality of arrays.
+    pub(super) constraint: Term,
     pub(super) smt: Smt,
     pub(super) premise: Option<Predicate>,
     /// From the head's parameters to its arguments, and from the watched indexes to their constants.
@@ -71,8 +82,10 @@ impl Frames {
             if let Some(head) = &clause.head {
                 head_binding.extend(system.binding(head));
             }
+            let constraint = with_witnesses(terms, clause.constraint);
             rules.push(Rule {
-                smt: Smt::with(clock, terms, clause.constraint)?,
+                constraint,
+                smt: Smt::with(clock, terms, constraint)?,
                 premise: clause.body.first().map(|atom| atom.predicate),
                 head_binding,
                 instances: Map::default(),
@@ -114,16 +127,7 @@ impl Frames {
                 continue;
             }
             let goal = self.goal(terms, rule, cube);
-            let mut hypotheses = Vec::new();
-            if let Some(premise) = premise {
-                let lemmas = self.lemmas[premise.0].iter().filter(|lemma| lemma.level >= level - 1);
-                let lemmas = lemmas.filter(|lemma| lemma.level != INFINITE || !lemma.conjunct.is_ground());
-                hypotheses.extend(lemmas.map(|lemma| (lemma.conjunct.clone(), lemma.level)));
-                if Some(premise) == head {
-                    hypotheses.push((self.watched.lemma(terms, cube), INFINITE));
-                }
-            }
-            hypotheses.sort_by_key(|&(_, level)| std::cmp::Reverse(level));
+            let hypotheses = self.hypotheses(terms, rule, cube, level);
             let instances = self.instances(terms, rule, &goal, &hypotheses);
 
             let assumptions: Vec<_> = instances.iter().map(|&(formula, _)| formula).chain(goal.clone()).collect();
@@ -147,6 +151,23 @@ impl Frames {
         Ok(Ok(Blocked { cube, level: blocked_up_to }))
     }
 
+    /// What a query at `level` assumes of a clause's premise, beyond what its solver knows: lemmas with their levels, the
+    /// highest first. By induction, the negation of the cube is among them if the premise has the head's predicate.
+    fn hypotheses(&self, terms: &mut Terms, rule: usize, cube: &[Term], level: usize) -> Vec<(Conjunct, usize)> {
+        let Some(premise) = self.rules[rule].premise else { return Vec::new() };
+        let mut hypotheses = Vec::new();
+        for lemma in &self.lemmas[premise.0] {
+            if lemma.level >= level - 1 && !lemma.is_asserted() {
+                hypotheses.push((lemma.conjunct.clone(), lemma.level));
+            }
+        }
+        if self.system.clauses[rule].is_loop_of(premise) {
+            hypotheses.push((self.watched.lemma(terms, cube), INFINITE));
+        }
+        hypotheses.sort_by_key(|&(_, level)| Reverse(level));
+        hypotheses
+    }
+
     /// The instances of lemmas about the premise of a clause that bear on a goal, each with its lemma's level.
     fn instances(
         &mut self,
@@ -157,7 +178,7 @@ impl Frames {
     ) -> Vec<(Term, usize)> {
         let mut cells = reads(terms, goal);
         cells.sort_unstable();
-        let query = [&cells[..], &[self.system.clauses[rule].constraint]].concat();
+        let query = [&cells[..], &[self.rules[rule].constraint]].concat();
         let known = self.rules[rule].instances.entry(cells).or_default();
         let mut new = Vec::new();
         for (lemma, _) in lemmas {
@@ -209,7 +230,7 @@ impl Frames {
     }
 
     fn add(&mut self, terms: &Terms, predicate: Predicate, lemma: Lemma) -> Result<(), Stop> {
-        if lemma.level == INFINITE && lemma.conjunct.is_ground() {
+        if lemma.is_asserted() {
             for rule in self.rules.iter_mut().filter(|rule| rule.premise == Some(predicate)) {
                 rule.smt.assert(terms, lemma.conjunct.formula)?;
             }
@@ -256,7 +277,7 @@ impl Frames {
     }
 
     /// The lemmas of a level or a higher one.
-    pub(super) fn frame(&self, level: usize) -> Model {
+    fn frame(&self, level: usize) -> Model {
         let mut model = Model::trivial(&self.system);
         for predicate in self.system.predicates() {
             let lemmas = self.lemmas[predicate.0].iter().filter(|lemma| lemma.level >= level);

@@ -1,30 +1,32 @@
 //! Property-directed reachability with watched cells, for linear clauses over arrays.
 //!
-//! Bjørner, McMillan and Rybalchenko (*On Solving Universally Quantified Horn Clauses*, 2013) add a fixed number of indexes to
+//! Bjørner, McMillan and Rybalchenko (SAS 2013) add a fixed number of indexes to
 //! each predicate. Here each obligation watches the cells that it needs, as in Gurfinkel, Shoham and Vizel, *Quantifiers on
 //! Demand* (2018), and so each lemma holds for all values of its indexes.
 //!
-//! `preimage` makes the obligation about a premise, and `widening` makes it speak of all passes through a loop at once. If
-//! a widened obligation turns out to be reachable, the literals that it has lost are kept from then on. `frames` has the
-//! lemmas, and `counters` says what the loops change.
+//! `preimage` describes the premises of an obligation, `naming` watches the cells that the description reads, and `widening`
+//! makes it speak of all passes through a loop at once. If a widened obligation turns out to be reachable, the literals that
+//! it has lost are kept from then on. `frames` has the lemmas. Bugs are left to the other engines.
 
-mod counters;
 mod cube;
 mod frames;
+mod naming;
 mod preimage;
 mod widening;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use counters::Counters;
 use cube::{Cube, has_read};
-use frames::{Blocked, Frames, INFINITE};
+use frames::{Blocked, Frames, INFINITE, Rule};
+use naming::Naming;
 use preimage::Preimage;
-use widening::Widening;
+use widening::{Completed, Widening};
 
+use super::strides::Strides;
 use crate::clauses::{Predicate, System};
 use crate::clock::Stop;
+use crate::heuristics::Heuristic;
 use crate::induction::Induction;
 use crate::portfolio::Context;
 use crate::terms::{Sort, Term, Terms};
@@ -40,7 +42,8 @@ struct Obligation {
     level: usize,
     /// The obligation that it is the premise of.
     parent: Option<usize>,
-    /// The cubes and levels of the obligations about its premises so far.
+    /// The cubes and levels of the obligations about its premises so far. If one comes again, its lemma has not been
+    /// used where it is needed.
     premises: Vec<(Predicate, Cube, usize)>,
     /// Whether it has turned out to be too wide, or stems from one that has.
     is_withdrawn: bool,
@@ -68,10 +71,11 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let Context { terms, system, clock, .. } = context;
     let frames = Frames::new(terms, clock, system)?;
     let mut widenings = Vec::new();
-    for (predicate, counters) in system.predicates().zip(Counters::of_all(terms, clock, system)?) {
-        widenings.push(Widening::new(terms, clock, system, predicate, counters)?);
+    for (predicate, strides) in system.predicates().zip(Strides::of_all(terms, clock, system)?) {
+        widenings.push(Widening::new(terms, clock, system, predicate, strides)?);
     }
     let mut search = Search { context, frames, widenings, obligations: Vec::new(), queue: BinaryHeap::new(), top: 0 };
+    search.add_obligation(None, Vec::new(), Vec::new(), 1, None);
     let model = loop {
         search.top += 1;
         search.block_queries()?;
@@ -89,9 +93,6 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
 impl Search<'_> {
     /// Adds lemmas until no query has a derivation up to the top level.
     fn block_queries(&mut self) -> Result<(), Stop> {
-        if self.obligations.is_empty() {
-            self.add_obligation(None, Vec::new(), Vec::new(), self.top, None);
-        }
         while let Some(&(Reverse(level), position)) = self.queue.peek()
             && level <= self.top
         {
@@ -202,25 +203,14 @@ impl Search<'_> {
     fn follow(&mut self, position: usize, rule: usize, premise: Predicate) -> Result<(), Stop> {
         let is_about_premise = |&earlier: &usize| self.obligations[earlier].predicate == Some(premise);
         let last_visit = self.chain(position).into_iter().find(is_about_premise);
-        let Context { terms, system, .. } = &mut *self.context;
-        let Obligation { ref cube, level, .. } = self.obligations[position];
-        let widening = &mut self.widenings[premise.0];
-
-        let mut parts = self.frames.goal(terms, rule, cube);
-        parts.push(system.clauses[rule].constraint);
-        let formula = terms.and(&parts);
-        let Frames { rules, watched, .. } = &mut self.frames;
-        let (smt, parameters, counters) = (&mut rules[rule].smt, system.parameters(premise), &widening.counters);
-        let exact = Preimage { terms, smt, watched, parameters, counters }.cube(formula)?;
-
-        let mut hypotheses = Vec::new();
-        if last_visit == Some(position) && watched.used_by(terms, cube).is_empty() {
-            hypotheses.push(terms.not_all(cube));
-        }
-        let completed = widening.complete(terms, watched, &exact, &hypotheses)?;
+        let completed = self.premises_cube(position, rule, premise, last_visit)?;
+        let (terms, watched) = (&mut self.context.terms, &self.frames.watched);
+        let (widening, level) = (&mut self.widenings[premise.0], self.obligations[position].level);
         let (cube, dropped) = match last_visit {
-            Some(earlier) => widening.widen(terms, watched, &completed, &self.obligations[earlier].cube),
-            None => {
+            Some(earlier) if self.context.clock.allows(Heuristic::Widening) => {
+                widening.widen(terms, watched, &completed, &self.obligations[earlier].cube)
+            }
+            _ => {
                 widening.keep(&completed.cube);
                 (completed.cube, Vec::new())
             }
@@ -236,14 +226,52 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// The cube around the premise in the model of a clause's solver, from all of whose facts the clause derives one of an
+    /// obligation. `last_visit` is the nearest obligation about the premise's predicate from which this one stems.
+    fn premises_cube(
+        &mut self,
+        position: usize,
+        rule: usize,
+        premise: Predicate,
+        last_visit: Option<usize>,
+    ) -> Result<Completed, Stop> {
+        let Context { terms, system, clock, .. } = &mut *self.context;
+        let (cube, widening) = (&self.obligations[position].cube, &mut self.widenings[premise.0]);
+        let goal = self.frames.goal(terms, rule, cube);
+        let Frames { rules, watched, .. } = &mut self.frames;
+        let Rule { smt, constraint, .. } = &mut rules[rule];
+        let mut preimage = Preimage { terms, smt, watched, parameters: system.parameters(premise) };
+
+        let (mut formulas, mut hypotheses) = ([&goal[..], &[*constraint]].concat(), Vec::new());
+        if last_visit == Some(position) && clock.allows(Heuristic::TurningLiterals) {
+            for (&before, &after) in cube.iter().zip(&goal) {
+                if let Some((was_false, change)) = preimage.turning(before, after)? {
+                    hypotheses.push(was_false);
+                    formulas.push(change);
+                }
+            }
+        }
+        if last_visit.is_some() && clock.allows(Heuristic::ReadOrder) {
+            formulas.extend(preimage.order_of_reads(&goal, *constraint)?);
+        }
+        let literals = preimage.literals(&formulas)?;
+        let named = Naming { terms, watched, strides: &widening.strides }.cube(literals);
+        widening.complete(terms, watched, &named, &hypotheses)
+    }
+
     /// Withdraws the widened obligations that have led to an initial fact, and has widening keep what they have lost.
     fn refine(&mut self, position: usize) -> Result<(), Stop> {
         let mut widened = self.chain(position);
         widened.retain(|&position| !self.obligations[position].dropped.is_empty());
-        let Some(&first) = widened.last() else { return Err(Stop::gave_up("watched cells find no invariant")) };
+        let Some(&first) = widened.last() else {
+            return Err(Stop::gave_up("a query seems reachable with the cells that can be watched"));
+        };
         for position in widened {
             let Obligation { predicate: Some(predicate), dropped, .. } = &self.obligations[position] else { continue };
             self.widenings[predicate.0].keep(dropped);
+        }
+        if let Some(parent) = self.obligations[first].parent {
+            self.obligations[parent].premises.clear();
         }
         self.obligations[first].is_withdrawn = true;
         for later in first + 1..self.obligations.len() {

@@ -1,13 +1,12 @@
-//! Makes a cube of the premises from which a clause derives a fact in another cube.
+//! Describes premises from which a clause derives a fact in another cube.
 //!
-//! Model-based projection gives literals about the premise. Each cell that they read at a moving index is then named by a
-//! watched index: `a[i] < 0` becomes `a[k] < 0 ∧ k ≤ i ∧ k ≥ i`, of which a lemma may drop a bound.
+//! Model-based projection gives literals about the premise and about the indexes that are no parameters. Writes are
+//! resolved as the model has them, so that the literals only read the premise's arrays.
 
-use super::counters::Counters;
-use super::cube::{Cube, Watched, fixed_value, has_read, mentions, reads, solved, sorted};
+use super::cube::{Watched, has_read, reads, root, solved};
 use crate::clock::Stop;
 use crate::smt::Smt;
-use crate::terms::{Inequality, Linear, Number, Op, Sort, Substitution, Term, Terms, is_unit, substitution};
+use crate::terms::{Inequality, Op, Sort, Substitution, Term, Terms, substitution};
 
 /// The solver of a clause, with a model in which the clause derives a fact in a cube.
 pub(super) struct Preimage<'a> {
@@ -16,22 +15,60 @@ pub(super) struct Preimage<'a> {
     pub(super) watched: &'a Watched,
     /// Of the premise.
     pub(super) parameters: &'a [Term],
-    pub(super) counters: &'a Counters,
 }
 
 impl Preimage<'_> {
-    /// A cube with the model's premise, from whose facts `formula` can be made true. It may have more facts than those if
-    /// it would take too many indexes.
-    pub(super) fn cube(&mut self, formula: Term) -> Result<Cube, Stop> {
-        let literals = self.project(&[formula])?;
+    /// Literals that are true of the model's premise, and under which the `formulas` can be made true. They say less than
+    /// that if it would take too many indexes.
+    pub(super) fn literals(&mut self, formulas: &[Term]) -> Result<Vec<Term>, Stop> {
+        let mut literals = self.project(formulas)?;
+        literals.retain(|&literal| !self.says_arrays_differ(literal));
         let literals = self.resolve_choices(&literals)?;
         let literals = self.project(&literals)?;
         let literals = self.solve_equations(literals);
         let literals = self.project(&literals)?;
         let literals = self.split_equations(&literals)?;
-        let literals = self.name_locals(literals);
-        let literals = self.name_moving_indexes(literals);
-        Ok(sorted(self.remove_offsets(literals)))
+        Ok(self.name_locals(literals))
+    }
+
+    /// Such a literal comes with one about a cell in which they do: see `with_witnesses`.
+    fn says_arrays_differ(&self, literal: Term) -> bool {
+        let (atom, is_positive) = self.terms.signed_atom(literal);
+        !is_positive && compared_arrays(self.terms, atom).is_some()
+    }
+
+    /// If a literal without watched indexes is false `before` this pass of a loop and true `after` it: its negation, and what
+    /// that says of the pass. For `s < 0` and `s + a[i] < 0` those are `s ≥ 0` and `a[i] < 0`.
+    pub(super) fn turning(&mut self, before: Term, after: Term) -> Result<Option<(Term, Term)>, Stop> {
+        if !self.watched.used_by(self.terms, &[before]).is_empty() || self.smt.is_true(self.terms, before)? {
+            return Ok(None);
+        }
+        let was_false = self.terms.not(before);
+        let mut change = Term::TRUE;
+        if let (Some(old), Some(new)) = (self.terms.inequality(was_false), self.terms.inequality(after)) {
+            let is_strict = old.is_strict || new.is_strict;
+            change = self.terms.compare(Inequality { form: old.form.plus(new.form), is_strict });
+        }
+        Ok(Some((was_false, change)))
+    }
+
+    /// How, in the model, each cell that the goal reads lies to each cell of its array that the constraint tests.
+    pub(super) fn order_of_reads(&mut self, goal: &[Term], constraint: Term) -> Result<Vec<Term>, Stop> {
+        let tested = reads(self.terms, &[constraint]);
+        let mut literals = Vec::new();
+        for read in reads(self.terms, goal) {
+            for &other in &tested {
+                let (a, b) = (self.terms.args(read)[1], self.terms.args(other)[1]);
+                let are_integers = self.terms.sort(a) == Sort::INT && self.terms.sort(b) == Sort::INT;
+                if are_integers && root(self.terms, read) == root(self.terms, other) {
+                    let are_equal = self.terms.equal(a, b);
+                    let differ = self.terms.not(are_equal);
+                    let is_same_cell = self.smt.is_true(self.terms, are_equal)?;
+                    literals.push(if is_same_cell { are_equal } else { self.ordered(differ)? });
+                }
+            }
+        }
+        Ok(literals)
     }
 
     /// The integer variables in indexes that are no parameters. Those of the derived fact's cube come first.
@@ -62,8 +99,10 @@ impl Preimage<'_> {
             let args: Vec<_> = self.terms.args(term).iter().map(|arg| images[arg]).collect();
             let mut image = self.terms.with_args(term, &args);
             while let Some((condition, then, otherwise)) = self.as_choice(image) {
+                let is_read = self.terms.op(image) == Op::Select;
                 let holds = self.smt.is_true(self.terms, condition)?;
-                conditions.push(if holds { condition } else { self.terms.not(condition) });
+                let literal = if holds { condition } else { self.terms.not(condition) };
+                conditions.push(if is_read { self.ordered(literal)? } else { literal });
                 image = if holds { then } else { otherwise };
             }
             images.insert(term, image);
@@ -88,14 +127,15 @@ impl Preimage<'_> {
     }
 
     /// Substitutes for the local variables that an equation defines. An index that the derived fact's cube watches stays,
-    /// unless it is defined by an earlier one.
+    /// unless it follows from an earlier one by arithmetic.
     fn solve_equations(&mut self, mut literals: Vec<Term>) -> Vec<Term> {
         let locals = self.local_indexes(&literals);
         for (position, &local) in locals.iter().enumerate().rev() {
             let equations: Vec<_> = literals.iter().filter_map(|&literal| self.terms.equation(literal)).collect();
             let mut values: Vec<_> = equations.iter().filter_map(|form| solved(self.terms, form, local)).collect();
             if self.watched.skolems.contains(&local) {
-                values.retain(|&value| locals[..position].iter().any(|&earlier| mentions(self.terms, value, earlier)));
+                values.retain(|&value| !has_read(self.terms, value));
+                values.retain(|&value| locals[..position].iter().any(|&earlier| self.terms.mentions(value, earlier)));
             }
             if let Some(value) = values.into_iter().min_by_key(|&value| has_read(self.terms, value)) {
                 literals = self.terms.substitute_all(&literals, &mut Substitution::from_iter([(local, value)]));
@@ -104,26 +144,33 @@ impl Preimage<'_> {
         literals
     }
 
-    /// Writes equalities of numbers as two bounds, since a lemma often needs only one. Indexes that differ are put in
-    /// the model's order.
+    /// Writes the equations that read no cell as bounds, since a lemma often needs only one of the two.
     fn split_equations(&mut self, literals: &[Term]) -> Result<Vec<Term>, Stop> {
-        let mut result = Vec::new();
+        let mut split = Vec::new();
         for &literal in literals {
-            let (atom, is_positive) = self.terms.signed_atom(literal);
-            let is_about_cells = has_read(self.terms, atom);
-            match self.terms.equation(atom) {
-                Some(form) if !is_about_cells => {
-                    for form in [form.clone(), form.negated()] {
-                        let half = self.terms.compare(Inequality { form, is_strict: !is_positive });
-                        if is_positive || self.smt.is_true(self.terms, half)? {
-                            result.push(half);
-                        }
-                    }
-                }
-                _ => result.push(literal),
+            if has_read(self.terms, literal) {
+                split.push(literal);
+            } else if let Some(form) = self.terms.equation(literal) {
+                split.extend(
+                    [form.clone(), form.negated()]
+                        .map(|form| self.terms.compare(Inequality { form, is_strict: false })),
+                );
+            } else {
+                split.push(self.ordered(literal)?);
             }
         }
-        Ok(result)
+        Ok(split)
+    }
+
+    /// If the literal says that two numbers differ, that they are in the model's order. Otherwise the literal.
+    fn ordered(&mut self, literal: Term) -> Result<Term, Stop> {
+        let (atom, false) = self.terms.signed_atom(literal) else { return Ok(literal) };
+        let Some(form) = self.terms.equation(atom) else { return Ok(literal) };
+        let is_less = self.terms.compare(Inequality { form: form.clone(), is_strict: true });
+        if self.smt.is_true(self.terms, is_less)? {
+            return Ok(is_less);
+        }
+        Ok(self.terms.compare(Inequality { form: form.negated(), is_strict: true }))
     }
 
     /// Puts watched indexes in the place of the local variables, and drops the literals for which there are too few.
@@ -134,86 +181,25 @@ impl Preimage<'_> {
         literals.retain(|&literal| self.terms.variables(&[literal]).iter().all(is_kept));
         self.terms.substitute_all(&literals, &mut substitution(&locals, &self.watched.indexes[..locals.len()]))
     }
+}
 
-    /// Watches the cells whose indexes the loops change, as far as there are indexes left.
-    fn name_moving_indexes(&mut self, mut literals: Vec<Term>) -> Vec<Term> {
-        let mut tried = Vec::new();
-        loop {
-            let used = self.watched.used_by(self.terms, &literals);
-            let Some(&name) = self.watched.indexes.iter().find(|index| !used.contains(index)) else { return literals };
-            let mut indexes =
-                reads(self.terms, &literals).into_iter().map(|read| self.terms.args(read)[1]).collect::<Vec<_>>();
-            indexes.retain(|&index| !tried.contains(&index) && !self.counters.is_steady(self.terms, index));
-            let Some(&index) = indexes.first() else { return literals };
-            tried.push(index);
-            let Some((named, mut images)) = self.naming(index, name) else { continue };
+/// The sides of an equality of arrays with integer indexes.
+fn compared_arrays(terms: &Terms, atom: Term) -> Option<[Term; 2]> {
+    let (Op::Eq, &[a, b]) = (terms.op(atom), terms.args(atom)) else { return None };
+    let (Sort::INT, _) = terms.array_parts(terms.sort(a))? else { return None };
+    Some([a, b])
+}
 
-            let mut renamed = vec![self.terms.at_most(name, named), self.terms.at_most(named, name)];
-            for literal in literals {
-                let image = self.terms.substitute(literal, &mut images);
-                let own_reads = reads(self.terms, &[literal]);
-                if own_reads.iter().any(|read| images[read] != *read) {
-                    renamed.push(image);
-                } else if own_reads.is_empty() {
-                    renamed.extend([literal, image]);
-                } else {
-                    renamed.push(literal);
-                }
-            }
-            tried.push(self.terms.substitute(index, &mut images));
-            if let Some(value) = fixed_value(self.terms, &renamed, name, |terms, value| {
-                self.counters.is_steady(terms, value) && used.iter().any(|&old| mentions(terms, value, old))
-            }) {
-                renamed = self.terms.substitute_all(&renamed, &mut Substitution::from_iter([(name, value)]));
-            }
-            literals = sorted(renamed);
+/// A constraint that also names, for each two arrays that it may need to differ, a cell in which they then do.
+pub(super) fn with_witnesses(terms: &mut Terms, constraint: Term) -> Term {
+    let mut parts = vec![constraint];
+    for atom in terms.denied_array_equalities(&[constraint]) {
+        if let Some(arrays) = compared_arrays(terms, atom) {
+            let witness = terms.variable(Sort::INT);
+            let [a_cell, b_cell] = arrays.map(|array| terms.select(array, witness));
+            let cells_agree = terms.equal(a_cell, b_cell);
+            parts.push(terms.implies(cells_agree, atom));
         }
     }
-
-    /// The part of an index that `name` should stand for, and the substitution that puts the name in its place.
-    fn naming(&mut self, index: Term, name: Term) -> Option<(Term, Substitution)> {
-        let terms = &mut *self.terms;
-        for counter in &self.counters.strided {
-            if mentions(terms, index, counter.parameter) {
-                let images = self.counters.in_other_pass(terms, counter, name);
-                let image = terms.substitute(index, &mut images.clone());
-                if self.counters.is_steady(terms, image) {
-                    return Some((counter.parameter, images));
-                }
-            }
-        }
-        if terms.sort(index) != Sort::INT {
-            return None;
-        }
-        let mut moving = terms.linear(index);
-        moving.constant = Number::ZERO;
-        moving.monomials.retain(|(leaf, _)| self.counters.varying.contains(leaf));
-        let (variable, _) =
-            moving.monomials.iter().rfind(|(_, coefficient)| is_unit(coefficient)).or(moving.monomials.last())?;
-        let variable = *variable;
-        match solved(terms, &moving.clone().minus(Linear::leaf(name)), variable) {
-            Some(value) => Some((terms.sum(moving, Sort::INT), Substitution::from_iter([(variable, value)]))),
-            None => Some((variable, Substitution::from_iter([(variable, name)]))),
-        }
-    }
-
-    /// Shifts each watched index so that some read at it has no constant offset. Like cubes then have like literals.
-    fn remove_offsets(&mut self, mut literals: Vec<Term>) -> Vec<Term> {
-        for name in self.watched.used_by(self.terms, &literals) {
-            let mut offsets = Vec::new();
-            for read in reads(self.terms, &literals) {
-                let index = self.terms.linear(self.terms.args(read)[1]);
-                if let Some(coefficient) = index.coefficient(name) {
-                    offsets.push(Number::from((&index.constant / coefficient).floor()));
-                }
-            }
-            if !offsets.contains(&Number::ZERO)
-                && let Some(offset) = offsets.into_iter().min()
-            {
-                let shifted = self.terms.sum(Linear::leaf(name).shifted(&-offset), Sort::INT);
-                literals = self.terms.substitute_all(&literals, &mut Substitution::from_iter([(name, shifted)]));
-            }
-        }
-        literals
-    }
+    terms.and(&parts)
 }

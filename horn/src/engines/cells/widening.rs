@@ -5,16 +5,17 @@
 
 use dashu_base::Abs;
 
-use super::counters::Counters;
-use super::cube::{Cube, Watched, has_read, mentions, reads, sorted};
+use super::cube::{Cube, Watched, has_read, reads, root, solved, sorted};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
+use crate::engines::strides::Strides;
 use crate::smt::Smt;
-use crate::terms::{Op, Set, Sort, Term, Terms, is_unit};
+use crate::terms::{Inequality, Number, Op, Set, Sort, Substitution, Term, Terms, is_positive, is_unit};
+use crate::tuning::MOST_REMAINDERS;
 
 /// What the cubes of one predicate are made of.
 pub(super) struct Widening {
-    pub(super) counters: Counters,
+    pub(super) strides: Strides,
     /// The parameters that have a stride, or that the loops change and use in an index.
     cursors: Vec<Term>,
     /// The arrays and moving indexes, over the parameters, at which the predicate's clauses read and write.
@@ -37,10 +38,10 @@ impl Widening {
         clock: &Clock,
         system: &System,
         predicate: Predicate,
-        counters: Counters,
+        strides: Strides,
     ) -> Result<Self, Stop> {
         let parameters = system.parameters(predicate);
-        let mut cursors: Vec<_> = counters.strided.iter().map(|counter| counter.parameter).collect();
+        let mut cursors: Vec<_> = strides.counters.iter().map(|counter| counter.parameter).collect();
         let (mut accesses, mut thresholds) = (Vec::new(), Vec::new());
         for clause in system.clauses.iter().filter(|clause| clause.body.iter().any(|it| it.predicate == predicate)) {
             let mut foreign = Set::default();
@@ -50,10 +51,10 @@ impl Widening {
                     && terms.sort(index) == Sort::INT
                     && !foreign.contains(&index)
                     && !has_read(terms, index)
-                    && !counters.is_steady(terms, index)
+                    && !strides.is_steady(terms, index)
                 {
                     accesses.push((root(terms, array), index));
-                    cursors.extend(terms.variables(&[index]).into_iter().filter(|it| counters.varying.contains(it)));
+                    cursors.extend(terms.variables(&[index]).into_iter().filter(|it| strides.varying.contains(it)));
                 }
                 if is_local || terms.args(term).iter().any(|arg| foreign.contains(arg)) {
                     foreign.insert(term);
@@ -63,7 +64,7 @@ impl Widening {
             }
         }
         cursors.retain(|&cursor| terms.sort(cursor) == Sort::INT);
-        Ok(Self { counters, cursors: sorted(cursors), accesses, thresholds: sorted(thresholds), smt: Smt::new(clock)? })
+        Ok(Self { strides, cursors: sorted(cursors), accesses, thresholds: sorted(thresholds), smt: Smt::new(clock)? })
     }
 
     pub(super) fn add_invariant(&mut self, terms: &Terms, formula: Term) -> Result<(), Stop> {
@@ -87,6 +88,7 @@ impl Widening {
         let own_reads = reads(terms, cube);
         let own_indexes = watched.used_by(terms, cube);
         let mut candidates = self.thresholds.clone();
+        candidates.extend(self.with_counters_for_bounds(terms, watched, cube));
         candidates.retain(|&literal| {
             reads(terms, &[literal]).iter().all(|read| own_reads.contains(read))
                 && watched.used_by(terms, &[literal]).iter().all(|index| own_indexes.contains(index))
@@ -97,11 +99,13 @@ impl Widening {
         let premises = [cube, hypotheses].concat();
         let mut some_is_false = Term::TRUE;
         while self.smt.is_sat(terms, &[&premises[..], &[some_is_false]].concat())? {
-            let mut values = self.smt.values(terms, &candidates)?.into_iter();
-            candidates.retain(|_| values.next() == Some(Term::TRUE));
+            let values = self.smt.values(terms, &candidates)?;
+            let valued = candidates.into_iter().zip(values);
+            candidates = valued.filter(|&(_, value)| value == Term::TRUE).map(|(literal, _)| literal).collect();
             some_is_false = terms.not_all(&candidates);
         }
         if some_is_false == Term::TRUE {
+            // The invariants exclude the cube, and so everything follows.
             candidates.clear();
         }
         Ok(Completed { cube: sorted([cube, &candidates].concat()), comparisons: comparisons.into_iter().collect() })
@@ -124,12 +128,12 @@ impl Widening {
         let (mut kept, mut dropped) = (Vec::new(), Vec::new());
         for &literal in &completed.cube {
             let is_elsewhere = |&read: &Term| !earlier_places.contains(&terms.args(read)[1]);
-            let has_further_index = further_indexes.iter().any(|&index| mentions(terms, literal, index))
+            let is_about_further_cell = further_indexes.iter().any(|&index| terms.mentions(literal, index))
                 || (is_untouched && reads(terms, &[literal]).iter().any(is_elsewhere));
             let is_simple = completed.comparisons.contains(&literal)
                 || terms.is_variable(terms.signed_atom(literal).0)
-                || self.counters.is_steady(terms, literal);
-            if self.thresholds.binary_search(&literal).is_ok() || (is_simple && !has_further_index) {
+                || self.strides.is_steady(terms, literal);
+            if self.thresholds.binary_search(&literal).is_ok() || (is_simple && !is_about_further_cell) {
                 kept.push(literal);
             } else {
                 dropped.push(literal);
@@ -138,59 +142,92 @@ impl Widening {
         (kept, dropped)
     }
 
-    /// The simple literals about the terms of a cube.
-    fn comparisons(&self, terms: &mut Terms, watched: &Watched, cube: &[Term]) -> Vec<Term> {
-        let zero = terms.int(0);
-        let names = watched.used_by(terms, cube);
-        let cells = reads(terms, cube);
-        let mut pairs = Vec::new();
-        for (position, &cell) in cells.iter().enumerate() {
-            let (array, index) = (root(terms, cell), terms.args(cell)[1]);
-            let other_cells = cells[..position].iter().map(|&other| (root(terms, other), terms.args(other)[1]));
-            for (other_array, other) in self.accesses.iter().copied().chain(other_cells) {
-                if other_array == array && terms.sort(index) == Sort::INT && terms.sort(other) == Sort::INT {
-                    pairs.push((index, other));
+    /// Where a cube has a counter beyond a steady bound, its literals with the counter in the bound's place. So `s > 255n`
+    /// after a loop up to `n` suggests `s > 255i`.
+    fn with_counters_for_bounds(&self, terms: &mut Terms, watched: &Watched, cube: &[Term]) -> Vec<Term> {
+        let mut literals = Vec::new();
+        for &literal in cube {
+            let Some(Inequality { form, .. }) = terms.inequality(literal) else { continue };
+            let [(a, _), (b, _)] = form.monomials[..] else { continue };
+            for (counter, bound) in [(a, b), (b, a)] {
+                let Some(step) = self.strides.stride(counter) else { continue };
+                let is_beyond =
+                    form.coefficient(counter).is_some_and(|factor| is_positive(factor) != is_positive(step));
+                let is_parameter = terms.is_variable(bound) && !watched.indexes.contains(&bound);
+                if is_beyond
+                    && is_parameter
+                    && self.strides.is_steady(terms, bound)
+                    && let Some(value) = solved(terms, &form, bound)
+                {
+                    literals.extend(terms.substitute_all(cube, &mut Substitution::from_iter([(bound, value)])));
                 }
             }
         }
-        for (position, &name) in names.iter().enumerate() {
-            pairs.extend(self.cursors.iter().chain(&names[..position]).map(|&other| (name, other)));
-        }
-        pairs.extend(names.iter().map(|&name| (name, zero)));
-        for (position, &cursor) in self.cursors.iter().enumerate() {
-            pairs.extend(self.cursors[..position].iter().map(|&other| (cursor, other)));
-        }
-        let mut data = cells;
-        data.retain(|&cell| terms.sort(cell) == Sort::INT);
-        for (position, &cell) in data.iter().enumerate() {
-            pairs.extend(data[..position].iter().chain([&zero]).map(|&other| (cell, other)));
-        }
+        literals
+    }
 
-        let mut literals = Vec::new();
-        for (a, b) in pairs {
+    /// The simple literals about the terms of a cube.
+    fn comparisons(&self, terms: &mut Terms, watched: &Watched, cube: &[Term]) -> Vec<Term> {
+        let names = watched.used_by(terms, cube);
+        let mut literals = self.remainders(terms, &names);
+        for (a, b) in self.comparable_pairs(terms, &names, cube) {
             for atom in [terms.at_most(a, b), terms.less(a, b)] {
                 literals.extend([atom, terms.not(atom)]);
-            }
-        }
-        for counter in self.counters.strided.iter().filter(|counter| !is_unit(&counter.stride)) {
-            let stride = terms.numeral(counter.stride.clone().abs(), Sort::INT);
-            for &name in &names {
-                let distance = terms.subtract(name, counter.parameter);
-                let remainder = terms.divide(Op::Mod, distance, stride);
-                literals.push(terms.equal(remainder, zero));
             }
         }
         literals.retain(|&literal| literal != Term::FALSE);
         sorted(literals)
     }
-}
 
-/// The array that a term reads or writes, at whatever depth.
-fn root(terms: &Terms, mut array: Term) -> Term {
-    while matches!(terms.op(array), Op::Store | Op::Select) {
-        array = terms.args(array)[0];
+    /// The pairs of integers whose order may matter, in a cube with the watched indexes `names`.
+    fn comparable_pairs(&self, terms: &mut Terms, names: &[Term], cube: &[Term]) -> Vec<(Term, Term)> {
+        let (zero, cells) = (terms.int(0), reads(terms, cube));
+        let mut pairs = Vec::new();
+
+        // Indexes of one array.
+        let mut accesses = self.accesses.clone();
+        for &cell in &cells {
+            let (array, index) = (root(terms, cell), terms.args(cell)[1]);
+            pairs.extend(accesses.iter().filter(|access| access.0 == array).map(|access| (index, access.1)));
+            accesses.push((array, index));
+        }
+        // The watched indexes, with each other, the cursors and 0.
+        for (position, &name) in names.iter().enumerate() {
+            pairs.extend(self.cursors.iter().chain(&names[..position]).chain([&zero]).map(|&other| (name, other)));
+        }
+        // The parameters that the loops change.
+        let mut varying = terms.variables(cube);
+        varying.retain(|variable| self.strides.varying.contains(variable));
+        let varying = sorted([&varying[..], &self.cursors].concat());
+        for (position, &parameter) in varying.iter().enumerate() {
+            pairs.extend(varying[..position].iter().map(|&other| (parameter, other)));
+        }
+        // The elements, with each other and 0.
+        for (position, &cell) in cells.iter().enumerate() {
+            pairs.extend(cells[..position].iter().chain([&zero]).map(|&other| (cell, other)));
+        }
+        pairs.retain(|&(a, b)| terms.sort(a) == Sort::INT && terms.sort(b) == Sort::INT);
+        pairs
     }
-    array
+
+    /// That the distance from a counter to a watched index leaves this or that remainder by the counter's stride.
+    fn remainders(&self, terms: &mut Terms, names: &[Term]) -> Vec<Term> {
+        let mut literals = Vec::new();
+        for counter in self.strides.counters.iter().filter(|counter| !is_unit(&counter.step)) {
+            let stride = counter.step.clone().abs();
+            let values: Vec<_> = (0..MOST_REMAINDERS).filter(|&value| Number::from(value) < stride).collect();
+            let stride = terms.numeral(stride, Sort::INT);
+            for &name in names {
+                let distance = terms.subtract(name, counter.parameter);
+                let remainder = terms.divide(Op::Mod, distance, stride);
+                for &value in &values {
+                    let value = terms.int(value);
+                    literals.push(terms.equal(remainder, value));
+                }
+            }
+        }
+        literals
+    }
 }
 
 /// The bounds by which a comparison of numbers can turn out, strict and not. Other terms have none.

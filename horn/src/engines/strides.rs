@@ -2,42 +2,42 @@
 
 use dashu_base::Abs;
 
-use crate::clauses::{Clause, Predicate, System};
+use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
 use crate::smt::Smt;
 use crate::terms::{Linear, Number, Set, Sort, Substitution, Term, Terms};
 
 /// A parameter to which each pass through the predicate's own loop adds the same number.
 #[derive(Clone)]
-pub(super) struct Counter {
+pub(super) struct Stride {
     pub(super) parameter: Term,
-    pub(super) stride: Number,
+    pub(super) step: Number,
 }
 
-pub(super) struct Counters {
+pub(super) struct Strides {
     /// The parameters that some cycle of clauses may change. Arrays are not among them.
     pub(super) varying: Vec<Term>,
     /// Those of them with a stride, the shortest first.
-    pub(super) strided: Vec<Counter>,
+    pub(super) counters: Vec<Stride>,
 }
 
-impl Counters {
-    /// Those of each predicate of a linear system.
+impl Strides {
+    /// Those of each predicate. Only the cycles of linear clauses count.
     pub(super) fn of_all(terms: &mut Terms, clock: &Clock, system: &System) -> Result<Vec<Self>, Stop> {
         let all_varying = varying_parameters(system);
         let mut all = Vec::new();
         for predicate in system.predicates() {
             let mut varying = system.parameters(predicate).to_vec();
             varying.retain(|&parameter| all_varying.contains(&parameter) && !terms.is_array(parameter));
-            let strided = strides(terms, clock, system, predicate, &varying)?;
-            all.push(Self { varying, strided });
+            let counters = strides(terms, clock, system, predicate, &varying)?;
+            all.push(Self { varying, counters });
         }
         Ok(all)
     }
 
     pub(super) fn stride(&self, parameter: Term) -> Option<&Number> {
-        let counter = self.strided.iter().find(|counter| counter.parameter == parameter)?;
-        Some(&counter.stride)
+        let counter = self.counters.iter().find(|counter| counter.parameter == parameter)?;
+        Some(&counter.step)
     }
 
     /// Whether the loops leave the value of a term as it is, apart from what they write to arrays.
@@ -54,11 +54,11 @@ impl Counters {
     }
 
     /// The values of the counters in the pass of the loop in which `counter` has the value `value`.
-    pub(super) fn in_other_pass(&self, terms: &mut Terms, counter: &Counter, value: Term) -> Substitution {
+    pub(super) fn in_other_pass(&self, terms: &mut Terms, counter: &Stride, value: Term) -> Substitution {
         let distance = terms.difference(value, counter.parameter);
         let mut images = Substitution::default();
-        for other in &self.strided {
-            let ratio = &other.stride / &counter.stride;
+        for other in &self.counters {
+            let ratio = &other.step / &counter.step;
             if ratio.is_int() {
                 let moved = Linear::leaf(other.parameter).plus(distance.clone().scaled(&ratio));
                 images.insert(other.parameter, terms.sum(moved, Sort::INT));
@@ -118,10 +118,9 @@ fn strides(
     system: &System,
     predicate: Predicate,
     varying: &[Term],
-) -> Result<Vec<Counter>, Stop> {
-    let is_loop = |clause: &&Clause| clause.atoms().filter(|atom| atom.predicate == predicate).count() == 2;
-    let mut counters: Option<Vec<Counter>> = None;
-    for clause in system.clauses.iter().filter(is_loop) {
+) -> Result<Vec<Stride>, Stop> {
+    let mut counters: Option<Vec<Stride>> = None;
+    for clause in system.clauses.iter().filter(|clause| clause.is_loop_of(predicate)) {
         let mut smt = Smt::with(clock, terms, clause.constraint)?;
         let mut own = Vec::new();
         for (&parameter, &next) in system.parameters(predicate).iter().zip(clause.head_arguments()) {
@@ -132,16 +131,16 @@ fn strides(
             if let Some(stride) = only_value(terms, &mut smt, change)?
                 && !stride.is_zero()
             {
-                own.push(Counter { parameter, stride });
+                own.push(Stride { parameter, step: stride });
             }
         }
         if let Some(earlier) = &counters {
-            own.retain(|new| earlier.iter().any(|old| old.parameter == new.parameter && old.stride == new.stride));
+            own.retain(|new| earlier.iter().any(|old| old.parameter == new.parameter && old.step == new.step));
         }
         counters = Some(own);
     }
     let mut counters = counters.unwrap_or_default();
-    counters.sort_by_key(|counter| counter.stride.clone().abs());
+    counters.sort_by_key(|counter| counter.step.clone().abs());
     Ok(counters)
 }
 

@@ -1,0 +1,13 @@
+; Fills an array with bytes, and adds them up.
+(set-logic HORN)
+(declare-fun fill ((Array Int Int) Int Int) Bool)
+(declare-fun add ((Array Int Int) Int Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (n Int)) (=> (>= n 0) (fill a n 0))))
+(assert (forall ((a (Array Int Int)) (n Int) (i Int) (x Int))
+  (=> (and (fill a n i) (< i n) (<= 0 x 255)) (fill (store a i x) n (+ i 1)))))
+(assert (forall ((a (Array Int Int)) (n Int) (i Int)) (=> (and (fill a n i) (>= i n)) (add a n 0 0))))
+(assert (forall ((a (Array Int Int)) (n Int) (i Int) (sum Int))
+  (=> (and (add a n i sum) (< i n)) (add a n (+ i 1) (+ sum (select a i))))))
+(assert (forall ((a (Array Int Int)) (n Int) (i Int) (sum Int))
+  (=> (and (add a n i sum) (>= i n)) (<= 0 sum (* 255 n)))))
+(check-sat)

@@ -1,0 +1,13 @@
+; Adds 3 to 100,000 cells, and takes it away again downwards. The whole array is then as it was.
+(set-logic HORN)
+(declare-fun raise ((Array Int Int) (Array Int Int) Int) Bool)
+(declare-fun lower ((Array Int Int) (Array Int Int) Int) Bool)
+(assert (forall ((a (Array Int Int))) (raise a a 0)))
+(assert (forall ((old (Array Int Int)) (a (Array Int Int)) (i Int))
+  (=> (and (raise old a i) (< i 100000)) (raise old (store a i (+ (select a i) 3)) (+ i 1)))))
+(assert (forall ((old (Array Int Int)) (a (Array Int Int)) (i Int))
+  (=> (and (raise old a i) (>= i 100000)) (lower old a (- i 1)))))
+(assert (forall ((old (Array Int Int)) (a (Array Int Int)) (i Int))
+  (=> (and (lower old a i) (>= i 0)) (lower old (store a i (- (select a i) 3)) (- i 1)))))
+(assert (forall ((old (Array Int Int)) (a (Array Int Int)) (i Int)) (=> (and (lower old a i) (< i 0)) (= a old))))
+(check-sat)
