@@ -74,14 +74,12 @@ impl<'a> Implication<'a> {
         let Some(Refuted { mut search, formulas }) = self.search(terms, self.strategy.clone(), budget)? else {
             return Err(Stop::fault());
         };
-        let definitions = match search.strategy().encoding {
-            Encoding::Integers => definitions_in(&search.refutation_by_instances(budget)?),
-            // Deriving the lemmas about circuits would take long, and add nothing.
-            Encoding::Bits => {
-                let proof = search.refutation(budget)?;
-                [definitions_in(&proof), definitions_of_gates(&proof, search.terms())].concat()
-            }
-        };
+        // Deriving the lemmas from single instances would take long, and add nothing.
+        let proof = search.refutation(budget)?;
+        let mut definitions = definitions_in(&proof);
+        if search.strategy().encoding == Encoding::Bits {
+            definitions.extend(definitions_of_gates(&proof, search.terms()));
+        }
         Ok(self.proved(search.into_terms(), formulas, definitions))
     }
 

@@ -1,6 +1,6 @@
 //! The rows of the portfolio that interpolate: each method, when it applies, and the work that it may cost.
 
-use super::methods::{cellwise, counting, direct, enumeration, halves, inductive, outlined, paper};
+use super::methods::{cellwise, counting, direct, enumeration, halves, inductive, outlined, paper, postconditions};
 use super::shrink::shrink;
 use super::task::{Role, Solution, Task};
 use super::{Method, Refutation, Strength};
@@ -20,7 +20,7 @@ pub(super) struct Problem<'a> {
     patience: u64,
 }
 
-pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 8] {
+pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
     [
         MethodRow {
             switch: Some(Heuristic::Inductive),
@@ -35,9 +35,17 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 8] {
             switch: Some(Heuristic::Direct),
             applies: |it, _| it.is_automatic(),
             delay: |_, _| 0,
-            allowance: |it, options, turn| it.patience_left(options, turn),
+            allowance: |it, options, turn| it.direct_allowance(options, turn),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, direct::solve),
+        },
+        MethodRow {
+            switch: Some(Heuristic::Postconditions),
+            applies: |it, options| it.can_be_executed(options),
+            delay: |_, _| 0,
+            allowance: |it, options, turn| it.patience_left(options, turn),
+            on_exhaustion: OnExhaustion::Restart,
+            run: |it, turns, budget| it.interpolate_and_shrink(turns, budget, postconditions::solve),
         },
         MethodRow {
             switch: Some(Heuristic::Outlined),
@@ -135,6 +143,23 @@ impl<'a> Problem<'a> {
     /// The methods for small interpolants share the patience. Once `outlined` has had its turn, each gets more of its own.
     fn patience_left(&self, options: &Options, turn: Turn) -> u64 {
         if turn.spent < self.patience { self.patience - turn.spent } else { grown(self.patience, options, turn.number) }
+    }
+
+    fn can_be_executed(&self, options: &Options) -> bool {
+        self.is_automatic()
+            && self.task.role == Role::Query
+            && !options.is_off(Heuristic::Postconditions)
+            && postconditions::applies(self.task, options)
+    }
+
+    /// The first turn of `direct` is short if `postconditions` can take over.
+    fn direct_allowance(&self, options: &Options, turn: Turn) -> u64 {
+        let patience = self.patience_left(options, turn);
+        if turn.number > 0 || !self.can_be_executed(options) {
+            return patience;
+        }
+        let one_search = explained_work(self.task, &options.portfolio) + self.task.refutation.work;
+        patience.min(options.portfolio.patience_before_postconditions * one_search)
     }
 
     /// The work that `enumeration` waits for, and then gets.

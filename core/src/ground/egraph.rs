@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
 use super::search::{Assignment, Cause, Lit};
-use crate::terms::{Map, TermId, Terms};
+use crate::terms::{Map, SortId, TermId, Terms};
 
 /// The cause of an equality whose sides are in one class.
 pub(super) const SAME_CLASS: Cause = Cause { premise: None, note: u32::MAX };
@@ -27,6 +27,8 @@ struct ENode {
     next: TermId,
     /// Of its class, while it is the root.
     size: u32,
+    /// Of its class, while it is the root: how many congruences at level 0 its merges may rest on, one below the other.
+    depth: u32,
     /// The applications that have it as an argument.
     parents: Vec<TermId>,
     /// The equality atoms of which it is a side, with their other sides.
@@ -46,6 +48,7 @@ impl ENode {
             root: term,
             next: term,
             size: 1,
+            depth: 0,
             parents: Vec::new(),
             equalities: Vec::new(),
             forest_edge: None,
@@ -75,6 +78,10 @@ pub(super) struct EGraph {
     clock: u64,
     /// Numeric applications that congruence has made equal, which arithmetic has to hear of.
     pub(super) new_numeric_equalities: Vec<(TermId, TermId)>,
+    /// The depth from which a congruence at level 0 is left to a lemma, so that no explanation goes deeper.
+    pub(super) depth_limit: Option<u32>,
+    /// The congruent applications that wait for such a lemma.
+    pub(super) deep_congruences: Vec<(TermId, TermId)>,
 }
 
 impl EGraph {
@@ -154,12 +161,37 @@ impl EGraph {
             if self.root(edge.from) == self.root(edge.to) {
                 continue;
             }
+            if self.level_starts.is_empty() && self.postpone_if_deep(edge, terms) {
+                continue;
+            }
             if self.class_size(edge.from) > self.class_size(edge.to) {
                 std::mem::swap(&mut edge.from, &mut edge.to);
             }
             self.merge(edge, terms, assignment, work)?;
         }
         Ok(())
+    }
+
+    /// Leaves a merge at level 0 to a lemma, if it is a deep congruence. Else records its depth. Returns which it has done.
+    fn postpone_if_deep(&mut self, edge: ProofEdge, terms: &Terms) -> bool {
+        let depth_of = |term: TermId| self.nodes[self.root(term).index()].depth;
+        let mut depth = depth_of(edge.from).max(depth_of(edge.to));
+        if edge.equality.is_none() {
+            let pairs = terms.args(edge.from).iter().zip(terms.args(edge.to));
+            let below = pairs.filter(|(a, b)| a != b).map(|(&arg, _)| depth_of(arg)).max().unwrap_or(0);
+            // An equality of Booleans is a connective, and cannot simply be made an atom.
+            let has_boolean =
+                || terms.args(edge.from).iter().chain([&edge.from]).any(|&it| terms.sort(it) == SortId::BOOL);
+            if self.depth_limit.is_some_and(|limit| below >= limit) && !has_boolean() {
+                self.deep_congruences.push((edge.from, edge.to));
+                return true;
+            }
+            depth = depth.max(below + 1);
+        }
+        for end in [edge.from, edge.to] {
+            self.node(self.root(end)).depth = depth;
+        }
+        false
     }
 
     /// Has the class at the edge's end absorb the class at its start. The merge is complete even if it fails.

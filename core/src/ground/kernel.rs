@@ -210,9 +210,22 @@ impl<A> Kernel<A> {
         while let Some((a, b)) = self.search.theory.egraph.new_numeric_equalities.pop() {
             self.equality(terms, a, b);
         }
+        while let Some((a, b)) = self.search.theory.egraph.deep_congruences.pop() {
+            self.add_congruence(terms, a, b);
+        }
         while let Some(equality) = self.arithmetic_mut().implied_equalities.pop() {
             self.add_trichotomy(terms, equality);
         }
+    }
+
+    /// Adds the lemma that two applications are equal if their arguments are. It only propagates.
+    fn add_congruence(&mut self, terms: &mut Terms, left: TermId, right: TermId) {
+        let mut lits = vec![self.equality(terms, left, right)];
+        for (a, b) in terms.differing_arguments(left, right) {
+            lits.push(!self.equality(terms, a, b));
+        }
+        let guard_count = lits.len();
+        self.add_clause(Rule::Congruence(left, right), lits, guard_count);
     }
 
     /// Runs a [probe](Search::probe) for a comparison, from level 0. It is still paused if it has taken too many conflicts.

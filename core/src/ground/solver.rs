@@ -13,7 +13,7 @@ use super::relevancy::Relevancy;
 use super::search::{FailedAssumptions, SearchOutcome, Var};
 use super::{DeltaRational, Value};
 use crate::budget::{Budget, Stop};
-use crate::options::Heuristic;
+use crate::options::{Heuristic, Options};
 use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Number, TermId, Terms};
@@ -90,6 +90,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them.
     pub(crate) fn assume(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
+        self.limit_congruences(budget.options());
         self.kernel.release_atoms(&mut self.terms, budget)?;
         let lits = self.encoder().assumptions(literals, budget)?;
         self.kernel.search.assume(lits);
@@ -155,6 +156,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// Searches on from where the last call ended.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
+        self.limit_congruences(budget.options());
         self.kernel.release_atoms(&mut self.terms, budget)?;
         loop {
             budget.offer_pause()?;
@@ -173,8 +175,16 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         }
     }
 
+    fn limit_congruences(&mut self, options: &Options) {
+        let is_on = !options.is_off(Heuristic::CongruenceCutting);
+        self.kernel.search.theory.egraph.depth_limit = is_on.then_some(options.ground.deepest_congruence);
+    }
+
     /// What the search cannot do for itself, since it takes new terms.
     fn extend_search(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        if !self.kernel.egraph().deep_congruences.is_empty() {
+            budget.options().record_use(Heuristic::CongruenceCutting);
+        }
         self.kernel.exchange_equalities(&mut self.terms);
         LemmaCutter { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.cutter }.cut_lemmas(budget)?;
         self.encoder().encode_due_literals(budget)?;

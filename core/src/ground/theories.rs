@@ -129,6 +129,7 @@ impl Propagator for BaseTheories {
 
     fn has_requests(&self) -> bool {
         !self.egraph.new_numeric_equalities.is_empty()
+            || !self.egraph.deep_congruences.is_empty()
             || !self.arithmetic.implied_equalities.is_empty()
             || !self.due_for_encoding.is_empty()
     }

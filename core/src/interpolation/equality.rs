@@ -13,7 +13,7 @@ use crate::terms::TermId;
 #[derive(Clone, Copy)]
 pub(super) struct PlacedEquality {
     pub(super) atom: TermId,
-    homes: [Partition; 2],
+    pub(super) homes: [Partition; 2],
 }
 
 /// A path of terms, each edge in one partition, and a disequality of its ends. Edge `k` leads from node `k` to the

@@ -5,8 +5,8 @@
 //! the sides are treated as in Christ, Hoenicke and Nutz, *Proof Tree Preserving Interpolation* (2017).
 //!
 //! A *cut* is the edge above a partition. The subtree below it is *inside*, and is the paper's A; the rest is
-//! *outside*. `layout` says where each literal lies, `resolution` walks over the refutation, and `equality`, `farkas`
-//! and `chain` give the partial interpolants of its lemmas.
+//! *outside*. `layout` says where each literal lies, `resolution` walks over the refutation, and `equality`, `farkas`,
+//! `modular` and `chain` give the partial interpolants of its lemmas.
 
 mod chain;
 mod counting;
@@ -14,6 +14,7 @@ mod equality;
 mod farkas;
 mod layout;
 mod mixed;
+mod modular;
 mod naming;
 mod outline;
 mod partials;

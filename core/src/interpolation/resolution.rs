@@ -147,6 +147,7 @@ impl<'a> Interpolator<'a> {
                 None => self.trichotomy(*term),
             },
             Rule::Axiom(Axiom::Chain(chain)) => self.chain(chain),
+            Rule::Axiom(Axiom::Combination(lemma)) => self.linear_combination(lemma),
             Rule::Axiom(_) => self.clause(&step.clause, None),
             Rule::Transitivity(path) => self.transitivity(path),
             Rule::Congruence(left, right) => self.congruence(*left, *right),

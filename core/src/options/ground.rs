@@ -2,6 +2,9 @@
 
 super::thresholds! {
     GroundOptions {
+        /// The congruences at level 0 that may rest on each other before one gets an atom. A cycle through a list of
+        /// thousands of cells showed the need.
+        deepest_congruence: u32 = 16,
         // The search. The values are the usual ones of SAT solvers, unless a reason is given.
 
         /// The factor by which the activities of variables decay at each conflict.

@@ -68,6 +68,8 @@ heuristics! {
     SumCutting = "sum-cutting",
     /// Cuts a long path of equalities into short ones.
     PathCutting = "path-cutting",
+    /// Gives an atom to a congruence that rests on many others, at which explanations then stop.
+    CongruenceCutting = "congruence-cutting",
     /// Proves bounds on the partial sums of a very long lemma, one after the other.
     PartialSumProbing = "partial-sum-probing",
     /// Lets the Farkas lemmas of a proof share their early parts.
@@ -98,6 +100,12 @@ heuristics! {
     RejoinSlices = "rejoin-slices",
     /// Gives a division of bit-vectors by a variable the bounds of its result before any divisor is tried.
     DivisionBounds = "division-bounds",
+    /// Solves linear equations modulo 2^w, before a product with a large factor gets its meaning in integers.
+    ModularEquations = "modular-equations",
+    /// Takes it as a lemma that two terms are equal if, for the model's amounts, their shifts put the same bits in each place.
+    SameWires = "same-wires",
+    /// Bit-blasts a division of narrow bit-vectors by a variable, in place of trying each divisor.
+    Dividers = "dividers",
     /// Restates an interpolant in bit-vectors under the bounds that its junctions give.
     RestateInContext = "restate-in-context",
     /// Bounds a product by the signs and the given bounds of its factors.
@@ -136,6 +144,8 @@ heuristics! {
     Inductive = "inductive",
     /// Interpolates the one refutation at all cuts.
     Direct = "direct",
+    /// Executes a short straight-line trace symbolically, if the interpolants of its refutation are slow to shrink.
+    Postconditions = "postconditions",
     /// Takes the interpolants as they come, and proves them along the refutation.
     Outlined = "outlined",
     /// Outlines under each labelling, and keeps the smallest interpolants.

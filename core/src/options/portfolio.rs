@@ -34,6 +34,11 @@ super::thresholds! {
         long_proof: usize = 200,
         /// The work of shrinking for each unit of an interpolant's size.
         shrinking_work_per_size: u64 = 8,
+        /// Where a trace can be executed symbolically, shrinking may cost only this many times the search before that is
+        /// done. Swaps within an array give each cut many diffs, over which every proof is slow.
+        patience_before_postconditions: u64 = 3,
+        /// No longer trace is executed so, since each postcondition holds all steps before it.
+        most_executed_partitions: usize = 64,
         /// The work that confirming a count of writes may cost, for each step of the refutation.
         counting_work_per_step: u64 = 2000,
         /// How many times the search `cellwise` may cost, for each partition.

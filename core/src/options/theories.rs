@@ -24,12 +24,17 @@ super::thresholds! {
         /// A bit-vector operator that can wrap around in at most so many ways gets a lemma for each. Any other gets one
         /// for not wrapping, and one with a quotient. Sums in programs are decided faster by cases.
         most_wrap_cases: i64 = 3,
-        /// An assertion with so many private constants that are each an offset from another has them substituted. A
+        /// Assertions with so many private constants that are each an offset from another have them substituted. A
         /// counter of bit-vectors that runs for hundreds of steps fills the simplex tableau.
         long_chain: usize = 16,
         /// A certificate proves the core of a rewritten assertion as a lemma if it is so many times smaller, as that of
         /// such a chain is.
         shrinkage_worth_lemma: usize = 20,
+        /// From this magnitude on, a literal factor has equations solved modulo 2^w. Smaller ones wrap around in few
+        /// ways. Random generators and hashes showed the need.
+        large_factor: i64 = 5,
+        /// The widest division by a variable that is bit-blasted. Its multiplier grows with the square of the width.
+        widest_divider: u32 = 16,
         /// No circuit is built that would have more gates. Products of wide bit-vectors would fill the memory.
         most_gates: u64 = 1_000_000,
         /// An interpolant of at most so many subterms has `restated_junctions` of its junctions restated under the

@@ -31,11 +31,13 @@ pub(crate) fn substitute_definitions(
     budget: &mut Budget,
 ) -> Result<Substitution, Stop> {
     let mut substitution = Substitution { formulas: assertions.to_vec(), definitions: Vec::new() };
-    let all = rewriter.terms.subterms(assertions);
-    if !has_rules(&rewriter.terms, &all) && !has_long_chain(rewriter, &all, |_| true, budget) {
+    let (all, long_chain) = (rewriter.terms.subterms(assertions), budget.options().theories.long_chain);
+    if !has_rules(&rewriter.terms, &all) && chain_links(rewriter, &all, |_| true) < long_chain {
         return Ok(substitution);
     }
     let private = private_constants(&rewriter.terms, assertions, |_| true, budget)?;
+    let all_private: Set<_> = private.iter().flatten().collect();
+    let has_long_chain = chain_links(rewriter, &all, |constant| all_private.contains(&constant)) >= long_chain;
     for (formula, private) in substitution.formulas.iter_mut().zip(private) {
         if private.is_empty() {
             continue;
@@ -44,7 +46,8 @@ pub(crate) fn substitute_definitions(
         let is_wanted = if has_rules(&rewriter.terms, &subterms) {
             budget.allows(Heuristic::SubstituteDefinitions)
         } else {
-            has_long_chain(rewriter, &subterms, |constant| private.contains(&constant), budget)
+            has_long_chain
+                && chain_links(rewriter, &subterms, |constant| private.contains(&constant)) > 0
                 && budget.allows(Heuristic::CollapseChains)
         };
         if !is_wanted {
@@ -106,13 +109,8 @@ fn has_rules(terms: &Terms, subterms: &[TermId]) -> bool {
     subterms.iter().any(|&term| has_cases(term) && terms.args(term).iter().any(is_rule))
 }
 
-/// Whether many eligible constants are defined by terms that collapse when each is put into the next.
-fn has_long_chain(
-    rewriter: &Rewriter,
-    subterms: &[TermId],
-    is_eligible: impl Fn(TermId) -> bool,
-    budget: &Budget,
-) -> bool {
+/// How many eligible constants are defined by terms that collapse when each is put into the next.
+fn chain_links(rewriter: &Rewriter, subterms: &[TermId], is_eligible: impl Fn(TermId) -> bool) -> usize {
     let terms = &rewriter.terms;
     let defines =
         |constant, value| terms.is_constant(constant) && is_eligible(constant) && rewriter.is_collapsible(value);
@@ -120,7 +118,7 @@ fn has_long_chain(
         (Op::Eq, &[a, b]) => defines(a, b) || defines(b, a),
         _ => false,
     };
-    subterms.iter().filter(is_link).count() >= budget.options().theories.long_chain
+    subterms.iter().filter(is_link).count()
 }
 
 struct Eliminator<'a> {

@@ -21,11 +21,6 @@ pub(crate) trait TheoryPlugin {
     /// The theory's part in a new search.
     fn solver(&self, strategy: &Strategy) -> Box<dyn TheorySolver>;
 
-    /// A term that differs from each of these, which have a sort that it owns, and the lemmas that say so.
-    fn term_apart_from(&self, _: &mut Terms, _: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
-        None
-    }
-
     // Models. The methods that take a sort, or a term to give a value to, are only called for sorts that it owns.
 
     fn owns(&self, _: &Sort) -> bool {

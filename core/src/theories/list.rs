@@ -34,7 +34,9 @@ lemma_types! {
     derived {
         Chain(arrays::chain::Chain),
         Above(arrays::unwritten::AboveIndex),
+        Unwritten(arrays::unwritten::FirstUnwritten),
         Bits(bit_vectors::bit_lemmas::BitLemma),
+        Combination(bit_vectors::modular::LinearCombination),
     }
 }
 

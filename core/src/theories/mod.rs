@@ -7,6 +7,7 @@
 mod arrays;
 mod bit_vectors;
 mod datatypes;
+mod derivation;
 mod export;
 mod extensions;
 mod interface;
@@ -17,7 +18,7 @@ mod strategy;
 
 pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
-pub(crate) use bit_vectors::{Prospects, prospects};
+pub(crate) use bit_vectors::{Prospects, modular, prospects};
 pub(crate) use export::{Source, Tables};
 pub(crate) use extensions::Extensions;
 pub(crate) use interface::{DerivedLemma, Lemma, TheoryPlugin, TheoryRule, TheorySolver};

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::time::Duration;
 
+use maxdiff::Interpreter;
 use maxdiff_tests::oracle::satisfiable;
 use maxdiff_tests::random::{
     Outcome, Problem, generate, generate_loop, generate_reordered_writes, generate_with_datatypes,
@@ -45,6 +46,30 @@ fn random_loops_get_verified_answers() {
 #[test]
 fn random_reorderings_of_writes_get_verified_answers() {
     verify(generate_reordered_writes, seeds("MAXDIFF_PROBLEMS", 60), 0);
+}
+
+/// This asks neither Z3 nor a checker, and starts no process, so it is the one for very many seeds.
+#[test]
+fn after_unsat_interpolants_always_come() {
+    let (mut refuted, mut failures) = (0, Vec::new());
+    for seed in seeds("MAXDIFF_PROBLEMS", 200) {
+        let problems = [generate(seed), generate_with_words(seed), generate_with_datatypes(seed)];
+        for (kind, problem) in ["arrays", "words", "datatypes"].into_iter().zip(problems) {
+            let script = format!("(set-option :reproducible-resource-limit 30000000)\n{}", problem.script());
+            let (mut interpreter, mut output) = (Interpreter::new(), Vec::new());
+            interpreter.set_certify(true);
+            let errors = interpreter.run(kind, script.as_bytes(), &mut output, &mut ()).unwrap();
+            let is_refuted = output.starts_with(b"unsat");
+            refuted += u64::from(is_refuted);
+            if (is_refuted && errors > 0) || !interpreter.statistics().faults.is_empty() {
+                let saved = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("no-interpolant-{kind}-{seed}.smt2"));
+                fs::write(&saved, script).unwrap();
+                failures.push(saved);
+            }
+        }
+    }
+    println!("{refuted} problems are unsatisfiable");
+    assert!(refuted > 0 && failures.is_empty(), "these got no interpolants, or met a fault: {failures:#?}");
 }
 
 /// Of 500 problems or more, at least `least_share` in 100 must be of each main kind.

@@ -8,3 +8,4 @@ pub(super) mod halves;
 pub(super) mod inductive;
 pub(super) mod outlined;
 pub(super) mod paper;
+pub(super) mod postconditions;

@@ -136,6 +136,7 @@ impl<A, B: Clone + Eq + Hash> LogWalk<'_, A, B> {
             Rule::Assume(position) => builder.leaf(Rule::Assume(position), clause),
             Rule::Definition(term, case) => builder.leaf(Rule::Definition(term, case), clause),
             Rule::Transitivity(ref path) => builder.leaf(Rule::Transitivity(path.clone()), clause),
+            Rule::Congruence(left, right) => builder.leaf(Rule::Congruence(left, right), clause),
             _ => unreachable!("no other rule justifies an input clause"),
         }
     }

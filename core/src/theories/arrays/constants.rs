@@ -2,13 +2,13 @@
 
 use super::graph::ArrayGraph;
 use super::plugin::is_separated_lazily;
-use super::unwritten::unwritten_index;
+use super::unwritten::{FirstUnwritten, index_above};
 use crate::budget::{Budget, Stop};
 use crate::ground::Value;
 use crate::options::Heuristic;
 use crate::terms::{Number, Op, Set, Sort, SortId, TermId, Terms};
-use crate::theories::ArrayRule;
 use crate::theories::model::{Candidate, Refinement, is_finite, nth_index_term};
+use crate::theories::{ArrayRule, Axiom};
 
 /// Has connected constant arrays with different values read at one more index.
 pub(super) fn check_constants(
@@ -77,7 +77,7 @@ fn read_where_unwritten(
     if unknown.count() < budget.options().theories.many_unknown_indexes {
         return false;
     }
-    let Some((i, lemmas)) = unwritten_index(terms, &written) else { return false };
+    let Some((i, lemmas)) = unwritten_index(candidate, constants, &written) else { return false };
     let a = constants[0];
     if candidate.has(ArrayRule::ReadConstant { a, i }) || !budget.allows(Heuristic::UnwrittenIndex) {
         return false;
@@ -91,6 +91,36 @@ fn read_where_unwritten(
     true
 }
 
+/// An index that is none of the written ones, and the lemmas that say so. `None` if too few indexes can be named.
+fn unwritten_index(
+    candidate: &mut Candidate,
+    constants: &[TermId],
+    written: &[TermId],
+) -> Option<(TermId, Vec<Axiom>)> {
+    let ground = &mut candidate.ground;
+    let sort = ground.terms.sort(written[0]);
+    if sort == SortId::INT {
+        return Some(index_above(&mut ground.terms, written));
+    }
+    let fillings: Vec<_> = constants.iter().map(|&array| ground.value(ground.terms.args(array)[0])).collect();
+    let other = constants[fillings.iter().position(|filling| *filling != fillings[0])?];
+    let terms = &mut ground.terms;
+    let choices = (0..=written.len() as u32).map(|n| nth_index(terms, other, n)).collect::<Option<Vec<_>>>()?;
+    let lemma =
+        FirstUnwritten { written: written.to_vec(), choices, constant: constants[0], mark: terms.filling(other) };
+    Some((lemma.index(terms), vec![Axiom::Unwritten(lemma)]))
+}
+
+/// One of the different terms without symbols for the indexes of an array.
+fn nth_index(terms: &mut Terms, array: TermId, n: u32) -> Option<TermId> {
+    let (sort, _) = terms.parts_of(array);
+    if is_separated_lazily(terms, sort) {
+        nth_index_term(terms, array, n)
+    } else {
+        nth_closed_term(terms, sort, n.into())
+    }
+}
+
 /// A number that is not written at, or a value that has not been tried or, for other sorts, every index there is.
 fn indexes_to_try(candidate: &mut Candidate, graph: &ArrayGraph, sort: SortId, constants: &[TermId]) -> Vec<TermId> {
     if sort.is_numeric() {
@@ -98,13 +128,7 @@ fn indexes_to_try(candidate: &mut Candidate, graph: &ArrayGraph, sort: SortId, c
         return vec![candidate.ground.terms.numeral(unread.expect("there are finitely many reads"), sort)];
     }
     for n in 0.. {
-        let terms = &mut candidate.ground.terms;
-        let index = if is_separated_lazily(terms, sort) {
-            nth_index_term(terms, constants[0], n)
-        } else {
-            nth_closed_term(terms, sort, n.into())
-        };
-        let Some(i) = index else { break };
+        let Some(i) = nth_index(&mut candidate.ground.terms, constants[0], n) else { break };
         if constants.iter().any(|&a| !candidate.has(ArrayRule::ReadConstant { a, i })) {
             return vec![i];
         }

@@ -1,17 +1,92 @@
 //! A term for an index at which none of some writes is, whatever their indexes are.
 //!
-//! Of `n + 1` numerals one is not written at either, but the search would have to refute a pigeonhole problem to see it.
+//! Of `n + 1` numerals one is not written at, but the search would have to refute a pigeonhole problem to see it. So an
+//! integer is built that exceeds all others. For other sorts the pigeonhole principle is an instance of `FewWrites`.
 
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Number, Op, SortId, TermId, Terms, Theory};
-use crate::theories::{Axiom, DerivedLemma, Extensions, Instance, Lemma, owner_of};
+use crate::theories::derivation::Derivation;
+use crate::theories::{ArrayRule, Axiom, DerivedLemma, Extensions, Instance, Lemma};
 
-/// The index, and the lemmas that it differs from each of the `written` ones, which are distinct terms of one sort.
-pub(super) fn unwritten_index(terms: &mut Terms, written: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
-    let sort = terms.sort(*written.first()?);
-    if sort != SortId::INT {
-        return owner_of(terms, sort)?.term_apart_from(terms, written);
+/// Of some distinct choices, which are one more than the written indexes, the first that is not written differs from all of
+/// those. The proof marks the written cells of a constant array, and so needs a mark that differs from its value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FirstUnwritten {
+    pub(super) written: Vec<TermId>,
+    pub(super) choices: Vec<TermId>,
+    pub(super) constant: TermId,
+    pub(super) mark: TermId,
+}
+
+impl FirstUnwritten {
+    /// The first choice that is not written, or else the last.
+    pub(super) fn index(&self, terms: &mut Terms) -> TermId {
+        let (&last, earlier) = self.choices.split_last().expect("there are more choices than writes");
+        let mut index = last;
+        for &choice in earlier.iter().rev() {
+            let is_written = self.is_written(terms, choice);
+            index = terms.apply(Op::Ite, &[is_written, index, choice]);
+        }
+        index
     }
+
+    fn mark_is_blank(&self, terms: &mut Terms) -> Literal {
+        let blank = terms.filling(self.constant);
+        Literal::equal(terms, blank, self.mark)
+    }
+
+    fn is_written(&self, terms: &mut Terms, index: TermId) -> TermId {
+        let equalities: Vec<_> = self.written.iter().map(|&other| Literal::equal(terms, index, other).atom()).collect();
+        terms.apply(Op::Or, &equalities)
+    }
+}
+
+impl Lemma for FirstUnwritten {
+    fn clause(&self, terms: &mut Terms, _: Theory) -> Vec<Literal> {
+        let index = self.index(terms);
+        let mut clause = vec![Literal::new(self.is_written(terms, index), false), self.mark_is_blank(terms)];
+        for (position, &a) in self.choices.iter().enumerate() {
+            clause.extend(self.choices[..position].iter().map(|&b| Literal::equal(terms, a, b)));
+        }
+        clause
+    }
+
+    fn guards(&self) -> Option<usize> {
+        None
+    }
+}
+
+impl DerivedLemma for FirstUnwritten {
+    fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, _: Theory, _: &mut Extensions) -> StepId {
+        let (mut marked, mut stores) = (self.constant, Vec::new());
+        for &index in &self.written {
+            marked = terms.apply(Op::Store, &[marked, index, self.mark]);
+            stores.push(marked);
+        }
+        let mut whole = Derivation::default();
+        whole.add(ArrayRule::FewWrites { a: marked, distinct: terms.apply(Op::Distinct, &self.choices) });
+        // A written choice is marked. One search for all choices would try to match them with the writes.
+        for &choice in &self.choices {
+            let mut one_choice = Derivation::default();
+            one_choice.add(ArrayRule::ReadConstant { a: self.constant, i: choice });
+            for &store in &stores {
+                one_choice.add(ArrayRule::ReadWritten { store });
+                one_choice.add(ArrayRule::ReadUnwritten { store, j: choice });
+            }
+            let [cell, blank_cell] = [marked, self.constant].map(|array| terms.select(array, choice));
+            let clause = [
+                Literal::new(self.is_written(terms, choice), false),
+                !Literal::equal(terms, cell, blank_cell),
+                self.mark_is_blank(terms),
+            ];
+            whole.add_step(one_choice.prove_clause(&clause, builder, terms));
+        }
+        whole.prove(self, builder, terms)
+    }
+}
+
+/// An integer, and the lemmas that it differs from each of the `written` ones.
+pub(super) fn index_above(terms: &mut Terms, written: &[TermId]) -> (TermId, Vec<Axiom>) {
     let mut sum = Linear::constant(Number::ONE);
     for &index in written {
         let form = terms.linear(index);
@@ -21,8 +96,8 @@ pub(super) fn unwritten_index(terms: &mut Terms, written: &[TermId]) -> Option<(
             sum.plus(&Number::ONE, &Linear::leaf(terms.apply(Op::Abs, &[index])))
         };
     }
-    let above = terms.sum(&sum, sort);
-    Some((above, written.iter().map(|&index| Axiom::Above(AboveIndex { above, index })).collect()))
+    let above = terms.sum(&sum, SortId::INT);
+    (above, written.iter().map(|&index| Axiom::Above(AboveIndex { above, index })).collect())
 }
 
 /// `above ≠ index`, where `above` is a positive number plus some absolute values, among them that of `index`.

@@ -3,11 +3,11 @@
 //! A memory of bytes compares each address `p + i` with each `p + j`. Arithmetic would go through the ways in which the
 //! two can wrap around, for each pair, in every search. As a lemma that costs nothing until a certificate needs it.
 
-use super::bit_lemmas::BitLemma;
+use super::modular::LinearCombination;
 use super::rules::BitVectorRule;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
-use crate::terms::{Linear, Map, Number, SortId, TermId, Terms, View, WordOp};
-use crate::theories::{Axiom, Instance};
+use crate::terms::{Linear, Map, Number, SortId, TermId, Terms, Theory, View, WordOp};
+use crate::theories::{DerivedLemma, Extensions, Instance};
 
 const VIEW: View = View::Unsigned;
 
@@ -36,27 +36,58 @@ impl Terms {
     }
 }
 
+/// The base below a nest of offsets, and their sum.
+fn innermost_base(terms: &Terms, term: TermId) -> (TermId, Number) {
+    let (mut base, mut sum) = (term, Number::ZERO);
+    while let Some((inner, offset)) = split_offset(terms, base) {
+        (base, sum) = (inner, &sum + &offset);
+    }
+    (base, sum.low_bits(terms.width(term)))
+}
+
 /// Whether two terms have one base and different offsets.
 pub(super) fn are_apart(terms: &Terms, a: TermId, b: TermId) -> bool {
-    let [(a_base, a_offset), (b_base, b_offset)] = [a, b].map(|term| base_and_offset(terms, term));
+    let [(a_base, a_offset), (b_base, b_offset)] = [a, b].map(|term| innermost_base(terms, term));
     a_base == b_base && a_offset != b_offset
 }
 
-/// A term whose bit `k` is not that of the `k`th of the others, and the lemmas that it equals none of them.
-pub(super) fn diagonal(terms: &mut Terms, others: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
-    let spare_bits = terms.width(others[0]).checked_sub(u32::try_from(others.len()).ok()?)?;
-    let mut bits = Vec::new();
-    for (position, &other) in (0..).zip(others) {
-        let bit = terms.slice(other, position, position + 1);
-        bits.push(terms.bit_vector(WordOp::Not, &[bit]));
+/// By nest of offsets: the step that equates it with its base under one offset.
+#[derive(Default)]
+struct FlattenedNests(Map<TermId, StepId>);
+
+/// Proves `a ≠ b`, for terms that [`are_apart`].
+pub(super) fn prove_apart(
+    builder: &mut ProofBuilder<Instance>,
+    terms: &mut Terms,
+    [a, b]: [TermId; 2],
+    proved: &mut Extensions,
+) -> StepId {
+    if base_and_offset(terms, a).0 == base_and_offset(terms, b).0 {
+        return OffsetProver { cases: proved.get(), builder, terms }.apart(a, b);
     }
-    if spare_bits > 0 {
-        bits.push(terms.bit_vector_literal(&Number::ZERO, spare_bits));
-    }
-    let diagonal = bits.into_iter().reduce(|low, high| terms.bit_vector(WordOp::Concat, &[high, low]))?;
-    let circuit = Literal::new(TermId::TRUE, false);
-    let differs = |&other| Axiom::Bits(BitLemma::Circuit { literal: Literal::equal(terms, diagonal, other), circuit });
-    Some((diagonal, others.iter().map(differs).collect()))
+    let mut links = Vec::new();
+    let [flat_a, flat_b] = [a, b].map(|side| {
+        let (base, offset) = innermost_base(terms, side);
+        if base_and_offset(terms, side).0 == base {
+            return side;
+        }
+        let offset = terms.bit_vector_literal(&offset, terms.width(side));
+        let flat = terms.bit_vector(WordOp::Add, &[base, offset]);
+        let equality = Literal::equal(terms, side, flat);
+        if !proved.get::<FlattenedNests>().0.contains_key(&side) {
+            let lemma = LinearCombination { premises: Vec::new(), conclusion: equality.atom() };
+            let step = lemma.derive(builder, terms, Theory::SmtLib, proved);
+            proved.get::<FlattenedNests>().0.insert(side, step);
+        }
+        links.push((equality, proved.get::<FlattenedNests>().0[&side]));
+        flat
+    });
+    let differ = OffsetProver { cases: proved.get(), builder, terms }.apart(flat_a, flat_b);
+    links.push((!Literal::equal(terms, flat_a, flat_b), differ));
+    let mut path = vec![flat_a, a, b, flat_b];
+    path.dedup();
+    let transitivity = builder.transitivity(terms, path);
+    builder.resolve(transitivity, links)
 }
 
 /// By sum: the equations for its number if it does not wrap around and if it does, and a step that proves one of them.
@@ -70,8 +101,8 @@ pub(super) struct OffsetProver<'a> {
 }
 
 impl OffsetProver<'_> {
-    /// Proves `a ≠ b`, for terms that [`are_apart`].
-    pub(super) fn apart(&mut self, a: TermId, b: TermId) -> StepId {
+    /// Proves `a ≠ b`, for different offsets that are directly on one base.
+    fn apart(&mut self, a: TermId, b: TermId) -> StepId {
         let t = Literal::equal(self.terms, a, b).atom();
         let (numbers_are_equal, clause) = self.instance(BitVectorRule::Equality { t, view: VIEW, holds: true });
         let same_number = clause[1];

@@ -1,6 +1,7 @@
-//! The derived lemmas of bit-vectors. `circuits` and `apart` derive them from the rules.
+//! The derived lemmas of bit-vectors. `circuits`, `apart`, `wiring` and `division` derive them from the rules.
 
 use super::apart::base_and_offset;
+use super::division;
 use crate::proof::Literal;
 use crate::terms::{Number, TermId, Terms, WordOp};
 
@@ -14,6 +15,12 @@ pub(crate) enum BitLemma {
     Apart { a: TermId, b: TermId },
     /// `y = z + d → y + c = z + (c + d)`, where `outer` is `y + c` and `inner` is `z + d`.
     Merge { outer: TermId, inner: TermId },
+    /// `a = b`, where the operators of both only move the same bits to the same places.
+    SameWires { a: TermId, b: TermId },
+    /// The definition of a division by a variable.
+    Division { t: TermId },
+    /// An unsigned quotient or remainder is at most its dividend, unless that is a quotient by 0.
+    BelowDividend { t: TermId },
 }
 
 impl BitLemma {
@@ -29,6 +36,9 @@ impl BitLemma {
             Self::Circuit { literal, circuit } if circuit == Literal::new(TermId::TRUE, false) => vec![!literal],
             Self::Circuit { literal, circuit } => vec![!literal, circuit],
             Self::Apart { a, b } => vec![!Literal::equal(terms, a, b)],
+            Self::SameWires { a, b } => vec![Literal::equal(terms, a, b)],
+            Self::Division { t } => vec![Literal::new(division::definition(terms, t), true)],
+            Self::BelowDividend { t } => division::below_dividend(terms, t),
             Self::Merge { outer, inner } => {
                 let ((middle, _), merged) = (base_and_offset(terms, outer), terms.merged_offsets(outer, inner));
                 vec![!Literal::equal(terms, middle, inner), Literal::equal(terms, outer, merged)]

@@ -5,11 +5,13 @@
 
 use super::bit_lemmas::BitLemma;
 use super::circuits::{Circuit, is_about_numbers, is_input};
+use super::division::parts_of_definition;
 use super::integers::{bound, key_arguments};
 use super::meaning::varying_argument;
 use super::rules::BitVectorRule;
 use super::values::{is_violated, value_of};
 use crate::budget::{Budget, Stop};
+use crate::options::Heuristic;
 use crate::proof::Literal;
 use crate::terms::{Linear, Map, Number, Op, Set, SortId, TermId, Terms, View, WordOp};
 use crate::theories::model::{Candidate, Refinement};
@@ -21,6 +23,8 @@ pub(super) struct BitBlaster {
     /// The atoms that have their lemmas, or need none.
     tied: Set<TermId>,
     exposed: Set<TermId>,
+    /// The divisions by a variable that have their definitions. Others are tried value by value.
+    defined: Set<TermId>,
 }
 
 impl TheorySolver for BitBlaster {
@@ -84,7 +88,8 @@ impl TheorySolver for BitBlaster {
             if let Some(position) = varying_argument(terms, application) {
                 // Products and shifts have all their meaning from the start.
                 use WordOp::{Ashr, Lshr, Mul, Shl};
-                let is_open = !matches!(terms.bit_vector_op(application), Some(Mul | Shl | Lshr | Ashr));
+                let is_open = !matches!(terms.bit_vector_op(application), Some(Mul | Shl | Lshr | Ashr))
+                    && !self.defined.contains(&application);
                 if is_open && is_violated(candidate, application) {
                     self.pin(candidate, application, position, refinement);
                 }
@@ -201,6 +206,10 @@ impl BitBlaster {
             }
             candidate.add(BitVectorRule::Expand { t }, budget)?;
         } else if varying_argument(terms, t).is_some() {
+            let is_narrow = terms.width(t) <= budget.options().theories.widest_divider;
+            if !op.is_predicate() && is_narrow && budget.allows(Heuristic::Dividers) {
+                return self.define_division(candidate, t, op, budget);
+            }
             let vectors: Vec<_> = args.into_iter().chain([t]).filter(|&vector| terms.is_bit_vector(vector)).collect();
             vectors.into_iter().try_for_each(|vector| self.expose(candidate, vector, budget))?;
         } else if op.is_predicate() {
@@ -211,6 +220,27 @@ impl BitBlaster {
             divide(candidate, t, op, budget)?;
         }
         Ok(())
+    }
+
+    /// Gives a division by a variable its definition, and each equality in that its circuit.
+    fn define_division(
+        &mut self,
+        candidate: &mut Candidate,
+        mut t: TermId,
+        op: WordOp,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let terms = &mut candidate.ground.terms;
+        self.defined.insert(t);
+        if op == WordOp::Urem {
+            t = terms.bit_vector(WordOp::Udiv, &terms.unpack::<2>(t));
+        }
+        for part in parts_of_definition(terms, t) {
+            if candidate.ground.terms.op(part) == Op::Eq {
+                self.tie(candidate, part, budget)?;
+            }
+        }
+        candidate.add_lemma(Axiom::Bits(BitLemma::Division { t }), budget).map(drop)
     }
 
     /// Defines an application for the value that one of its arguments has in the model.

@@ -2,7 +2,6 @@
 
 use super::apart::split_offset;
 use super::bit_lemmas::BitLemma;
-use crate::proof::Literal;
 use crate::terms::{Map, Op, Set, TermId, Terms, WordOp};
 use crate::theories::model::Candidate;
 
@@ -35,8 +34,7 @@ pub(super) fn rejoined_slices(terms: &mut Terms, fresh: &[TermId]) -> Vec<BitLem
             let is_cut_alike = parts.iter().all(|part| part.is_concat || slices.contains(&(value, part.low, part.end)));
             if terms.sort(value) == terms.sort(load) && is_cut_alike {
                 let joined = join(terms, value, &parts);
-                let literal = !Literal::equal(terms, value, joined);
-                lemmas.push(BitLemma::Circuit { literal, circuit: Literal::new(TermId::TRUE, false) });
+                lemmas.push(BitLemma::SameWires { a: value, b: joined });
             }
         }
     }

@@ -3,10 +3,12 @@
 use super::apart::are_apart;
 use super::bit_lemmas::BitLemma;
 use super::identities::{offsets_from_start, rejoined_slices};
-use super::meaning::{Meanings, bound_remainder};
+use super::meaning::{Meanings, bound_division};
+use super::modular::{has_large_factor, implied_equalities};
 use super::rules::BitVectorRule;
 use super::values::{is_violated, value_of};
 use super::views::choose_views;
+use super::wiring::{add_identities, sources_of_amounts, variable_amount};
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::proof::Literal;
@@ -117,10 +119,18 @@ impl TheorySolver for IntegerEncoder {
         budget.spend(applications.len() as u64 / 4)?;
         applications.retain(|&term| is_violated(candidate, term));
         budget.spend(4 * applications.len() as u64)?;
-        for &t in applications.iter().filter(|&&t| !self.meanings.has_been_violated(t)) {
-            bound_remainder(candidate, t, refinement, budget);
+        self.combine_equalities(candidate, &applications, refinement, budget)?;
+        if !refinement.is_empty() {
+            return Ok(());
         }
-        self.meanings.refine(candidate, &applications, &mut rules, budget)?;
+        let has_shift = applications.iter().any(|&t| variable_amount(&candidate.ground.terms, t).is_some());
+        if has_shift && budget.allows(Heuristic::SameWires) {
+            self.compare_wires(candidate, &applications, refinement, budget)?;
+            if !refinement.is_empty() {
+                return Ok(());
+            }
+        }
+        self.refine(candidate, &applications, &mut rules, refinement, budget)?;
         if rules.is_empty() && !applications.is_empty() {
             return Err(Stop::fault());
         }
@@ -134,6 +144,59 @@ impl TheorySolver for IntegerEncoder {
 }
 
 impl IntegerEncoder {
+    /// Gives the violated applications more of their meaning.
+    fn refine(
+        &mut self,
+        candidate: &mut Candidate,
+        violated: &[TermId],
+        rules: &mut Vec<BitVectorRule>,
+        refinement: &mut Refinement,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for &t in violated.iter().filter(|&&t| !self.meanings.has_been_violated(t)) {
+            bound_division(&mut candidate.ground.terms, t, refinement, budget);
+        }
+        self.meanings.refine(candidate, violated, rules, budget)
+    }
+
+    /// Before a shift by a variable gets its meaning in slices, asks for the identities that hold for the model's amounts.
+    /// The applications that compute those amounts get their meaning first.
+    fn compare_wires(
+        &mut self,
+        candidate: &mut Candidate,
+        violated: &[TermId],
+        refinement: &mut Refinement,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let sources = sources_of_amounts(candidate);
+        let violated_sources: Vec<_> = violated.iter().copied().filter(|t| sources.contains(t)).collect();
+        if violated_sources.is_empty() {
+            return add_identities(candidate, refinement, budget);
+        }
+        let mut rules = Vec::new();
+        self.refine(candidate, &violated_sources, &mut rules, refinement, budget)?;
+        rules.retain(|rule| !candidate.has(rule.clone()));
+        refinement.instances.extend(rules.into_iter().map(Into::into));
+        Ok(())
+    }
+
+    /// Before a product with a large factor gets its meaning in integers, asks for what follows modulo 2^w.
+    fn combine_equalities(
+        &self,
+        candidate: &mut Candidate,
+        violated: &[TermId],
+        refinement: &mut Refinement,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let least = budget.options().theories.large_factor;
+        let is_worth_trying = violated.iter().any(|&t| has_large_factor(&candidate.ground.terms, t, least));
+        if is_worth_trying && budget.allows(Heuristic::ModularEquations) {
+            let lemmas = implied_equalities(candidate, &self.vectors, budget)?;
+            refinement.derived.extend(lemmas.into_iter().map(Axiom::Combination));
+        }
+        Ok(())
+    }
+
     fn give_number(&mut self, candidate: &mut Candidate, t: TermId, budget: &mut Budget) -> Result<(), Stop> {
         self.vectors.push(t);
         let view = candidate.view(t);

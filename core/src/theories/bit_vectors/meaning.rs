@@ -1,5 +1,6 @@
 //! The lemmas that give an operator its meaning, a little more of it each time that a model violates it.
 
+use super::bit_lemmas::BitLemma;
 use super::rules::BitVectorRule;
 use super::slices::Slices;
 use super::values::value_of;
@@ -7,6 +8,7 @@ use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::proof::Literal;
 use crate::terms::{Interval, Linear, Map, Number, Op, SortId, TermId, Terms, View, WordOp};
+use crate::theories::Axiom;
 use crate::theories::model::{Candidate, Refinement};
 use crate::theories::nonlinear::rules::NonlinearRule;
 
@@ -195,18 +197,24 @@ fn quotients(terms: &Terms, form: &Linear, width: u32) -> Option<std::ops::Range
     Some(low.high_bits(width).to_i64()?..=high.high_bits(width).to_i64()?)
 }
 
-/// Ties a remainder by a variable to `mod` of the numbers, of which arithmetic learns only that it is below the divisor.
-/// Trying each divisor in turn would show that too, but a width has too many.
-pub(super) fn bound_remainder(candidate: &mut Candidate, t: TermId, refinement: &mut Refinement, budget: &Budget) {
-    let terms = &mut candidate.ground.terms;
-    let view = match terms.bit_vector_op(t) {
-        Some(WordOp::Urem) => View::Unsigned,
-        Some(WordOp::Srem | WordOp::Smod) => View::Signed,
-        _ => return,
-    };
+/// Bounds a division by a variable by its dividend, and a remainder by its divisor too. Trying each divisor in turn would
+/// show that, but a width has too many.
+pub(super) fn bound_division(terms: &mut Terms, t: TermId, refinement: &mut Refinement, budget: &Budget) {
+    use WordOp::*;
+    let Some(op @ (Udiv | Urem | Srem | Smod)) = terms.bit_vector_op(t) else { return };
     if varying_argument(terms, t).is_none() || !budget.allows(Heuristic::DivisionBounds) {
         return;
     }
+    if let Udiv | Urem = op {
+        refinement.derived.push(Axiom::Bits(BitLemma::BelowDividend { t }));
+    }
+    if op != Udiv {
+        bound_by_divisor(terms, t, if op == Urem { View::Unsigned } else { View::Signed }, refinement);
+    }
+}
+
+/// Ties a remainder to `mod` of the numbers, of which arithmetic learns only that it is below the divisor.
+fn bound_by_divisor(terms: &mut Terms, t: TermId, view: View, refinement: &mut Refinement) {
     let value = terms.bit_vector_value(t, view).expect("a remainder has a value");
     let wraps = terms.numeral(Number::ZERO, SortId::INT);
     refinement.add(BitVectorRule::Value { t, view, wraps });

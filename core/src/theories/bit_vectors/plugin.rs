@@ -8,13 +8,13 @@ use super::normal_forms::BitVectorNormalForms;
 use super::projection::BitVectorProjection;
 use super::restate::{restate, restate_atoms};
 use super::values::bit_vector_value;
-use super::{apart, basic_operators, proofs};
+use super::{basic_operators, proofs};
 use crate::budget::{Budget, Stop};
 use crate::projection::TheoryProjection;
 use crate::rewrite::TheoryNormalForms;
 use crate::terms::{Op, Sort, SortId, TermId, Terms};
 use crate::theories::model::{Ground, Model, Valuation, Values};
-use crate::theories::{Axiom, Encoding, Source, Strategy, TheoryPlugin, TheorySolver};
+use crate::theories::{Encoding, Source, Strategy, TheoryPlugin, TheorySolver};
 
 pub(crate) struct BitVectors;
 
@@ -24,10 +24,6 @@ impl TheoryPlugin for BitVectors {
             Encoding::Integers => Box::new(IntegerEncoder::default()),
             Encoding::Bits => Box::new(BitBlaster::default()),
         }
-    }
-
-    fn term_apart_from(&self, terms: &mut Terms, others: &[TermId]) -> Option<(TermId, Vec<Axiom>)> {
-        apart::diagonal(terms, others)
     }
 
     fn owns(&self, sort: &Sort) -> bool {

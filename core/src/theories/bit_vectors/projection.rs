@@ -3,6 +3,7 @@
 //! A variable that no equality defines, and that occurs in more than a few disequalities, is left to take its value.
 
 use super::apart::base_and_offset;
+use super::modular::odd_inverse;
 use crate::budget::Stop;
 use crate::projection::{Equality, Projector, TheoryProjection};
 use crate::terms::{Number, Op, Set, TermId, Terms, WordOp};
@@ -165,13 +166,4 @@ fn surround(projector: &mut Projector, variable: TermId, low: u32, end: u32, mid
         whole = projector.terms_mut().bit_vector(WordOp::Concat, &[above, whole]);
     }
     whole
-}
-
-/// The inverse of an odd number modulo `2^width`. Each step of Newton's method doubles the bits that are right.
-fn odd_inverse(odd: &Number, width: u32) -> Number {
-    let (mut inverse, two) = (Number::ONE, Number::from(2));
-    for _ in 0..=width.ilog2() {
-        inverse = (&inverse * &(&two - &(odd * &inverse))).low_bits(width);
-    }
-    inverse
 }

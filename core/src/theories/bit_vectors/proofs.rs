@@ -2,11 +2,12 @@
 
 use maxdiff_certs::format2;
 
-use super::apart::OffsetProver;
+use super::apart::{OffsetProver, prove_apart};
 use super::bit_lemmas::BitLemma;
 use super::circuits::{CircuitProofs, by_slices};
 use super::equality::equality_by_congruence;
 use super::rules::BitVectorRule;
+use super::{division, wiring};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory, View, WordOp};
 use crate::theories::{Axiom, DerivedLemma, Extensions, Instance, Lemma, Source, TheoryRule};
@@ -93,8 +94,8 @@ impl Lemma for BitLemma {
 
     fn guards(&self) -> Option<usize> {
         match self {
-            Self::Slices { .. } | Self::Apart { .. } | Self::Merge { .. } => Some(1),
-            Self::Circuit { .. } => None,
+            Self::Slices { .. } | Self::Apart { .. } | Self::Merge { .. } | Self::SameWires { .. } => Some(1),
+            Self::Circuit { .. } | Self::Division { .. } | Self::BelowDividend { .. } => None,
         }
     }
 
@@ -128,8 +129,11 @@ impl DerivedLemma for BitLemma {
             Self::Slices { a, b } => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
                 lemma.derive(builder, terms, Theory::SmtLib, proved)
             }),
-            Self::Apart { a, b } => OffsetProver { cases: proved.get(), builder, terms }.apart(a, b),
+            Self::Apart { a, b } => prove_apart(builder, terms, [a, b], proved),
             Self::Merge { outer, inner } => OffsetProver { cases: proved.get(), builder, terms }.merge(outer, inner),
+            Self::SameWires { a, b } => wiring::derivation(terms, a, b).prove(self, builder, terms),
+            Self::BelowDividend { t } => division::derivation_of_bound(terms, t).prove(self, builder, terms),
+            Self::Division { t } => division::derivation(terms, t).prove(self, builder, terms),
         }
     }
 }

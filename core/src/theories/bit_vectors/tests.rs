@@ -1,13 +1,15 @@
 //! The rules and the rewriting of interpolants, against every value of short bit-vectors.
 
+use super::apart::are_apart;
+use super::bit_lemmas::BitLemma;
 use super::restate::restate;
-
 use super::rules::BitVectorRule;
 use crate::budget::Budget;
+use crate::proof::ProofBuilder;
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Number, Op, SortId, Symbol, TermId, Terms, Theory, View, WordOp};
 use crate::theories::Strategy;
-use crate::theories::{Instance, normal_forms};
+use crate::theories::{DerivedLemma, Extensions, Instance, normal_forms};
 
 const VIEWS: [View; 2] = [View::Unsigned, View::Signed];
 
@@ -21,11 +23,7 @@ struct Pair {
 impl Pair {
     fn new(width: u32) -> Self {
         let mut terms = Terms::default();
-        let vectors = ["x", "y"].map(|name| {
-            let symbol =
-                terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
-            terms.apply(Op::Apply(symbol), &[])
-        });
+        let vectors = variables(&mut terms, ["x", "y"], width);
         Self { rewriter: Rewriter::new(terms, Theory::SmtLib, normal_forms()), width, vectors }
     }
 
@@ -87,6 +85,68 @@ fn rules(terms: &mut Terms, t: TermId) -> Vec<BitVectorRule> {
         rules.extend(terms.moved_inwards(t).map(|_| BitVectorRule::Slice { t }));
     }
     rules
+}
+
+/// Asserts that the derivation of a lemma proves its clause, or part of it.
+pub(super) fn assert_derivable(terms: &mut Terms, lemma: &dyn DerivedLemma) {
+    let mut builder = ProofBuilder::new();
+    let step = lemma.derive(&mut builder, terms, Theory::SmtLib, &mut Extensions::default());
+    let clause = lemma.clause(terms, Theory::SmtLib);
+    assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)));
+}
+
+/// Variables of one width.
+pub(super) fn variables<const N: usize>(terms: &mut Terms, names: [&str; N], width: u32) -> [TermId; N] {
+    names.map(|name| {
+        let symbol =
+            terms.declare(Symbol { name: name.into(), parameters: Vec::new(), result: SortId::bit_vector(width) });
+        terms.apply(Op::Apply(symbol), &[])
+    })
+}
+
+const DIVISIONS: [WordOp; 5] = [WordOp::Udiv, WordOp::Urem, WordOp::Sdiv, WordOp::Srem, WordOp::Smod];
+
+#[test]
+fn the_definition_of_each_division_holds_for_every_value_at_widths_1_to_4() {
+    for width in 1..=4 {
+        let mut pair = Pair::new(width);
+        let (terms, vectors) = (&mut pair.rewriter.terms, pair.vectors);
+        let definitions = DIVISIONS.map(|op| {
+            let t = terms.bit_vector(op, &vectors);
+            super::division::definition(terms, t)
+        });
+        assert!(pair.table(&definitions).concat().into_iter().all(|holds| holds), "at width {width}");
+    }
+}
+
+#[test]
+fn the_lemmas_of_each_division_can_be_derived() {
+    for width in [1, 2, 5, 16] {
+        let mut terms = Terms::default();
+        let [x, y] = variables(&mut terms, ["x", "y"], width);
+        let literal = terms.bit_vector_literal(&Number::MINUS_ONE, width);
+        for (op, dividend) in DIVISIONS.into_iter().flat_map(|op| [x, y, literal].map(|dividend| (op, dividend))) {
+            let t = terms.bit_vector(op, &[dividend, y]);
+            assert_derivable(&mut terms, &BitLemma::Division { t });
+            if let WordOp::Udiv | WordOp::Urem = op {
+                assert_derivable(&mut terms, &BitLemma::BelowDividend { t });
+            }
+        }
+    }
+}
+
+#[test]
+fn nested_offsets_from_one_base_are_proved_apart() {
+    let mut terms = Terms::default();
+    let [base] = variables(&mut terms, ["base"], 8);
+    let [one, eight] = [1, 8].map(|offset| terms.bit_vector_literal(&offset.into(), 8));
+    let below = terms.bit_vector(WordOp::Sub, &[base, eight]);
+    let [next, back] = [one, eight].map(|offset| terms.bit_vector(WordOp::Add, &[below, offset]));
+    assert!(!are_apart(&terms, base, back));
+    for (a, b) in [(base, next), (below, next), (next, back)] {
+        assert!(are_apart(&terms, a, b));
+        assert_derivable(&mut terms, &BitLemma::Apart { a, b });
+    }
 }
 
 #[test]

@@ -173,7 +173,11 @@ impl Candidate {
     }
 
     pub(crate) fn has(&self, instance: impl Into<Instance>) -> bool {
-        self.lemmas.contains(&Axiom::Instance(instance.into()))
+        self.has_lemma(&Axiom::Instance(instance.into()))
+    }
+
+    pub(crate) fn has_lemma(&self, axiom: &Axiom) -> bool {
+        self.lemmas.contains(axiom)
     }
 
     /// Gives the ground solver an instance, unless it has it, and returns its clause.

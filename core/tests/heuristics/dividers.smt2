@@ -1,0 +1,11 @@
+; A signed quotient and its remainder add up to the dividend.
+(set-option :prefer-bits true)
+(set-logic QF_BV)
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(declare-const q (_ BitVec 3))
+(declare-const r (_ BitVec 3))
+(assert (! (and (= q (bvsdiv a b)) (= r (bvsrem a b))) :named A))
+(assert (! (distinct a (bvadd (bvmul q b) r)) :named B))
+(check-sat)
+(get-interpolants A B)

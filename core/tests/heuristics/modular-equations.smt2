@@ -1,0 +1,10 @@
+; Two steps of a linear congruential generator are one with other constants.
+(set-logic QF_BV)
+(declare-const seed (_ BitVec 32))
+(declare-const first (_ BitVec 32))
+(declare-const second (_ BitVec 32))
+(assert (! (= first (bvadd (bvmul seed #x41c64e6d) #x00003039)) :named A))
+(assert (! (= second (bvadd (bvmul first #x41c64e6d) #x00003039)) :named B))
+(assert (! (distinct second (bvadd (bvmul seed #xc2a29a69) #xd3dc167e)) :named C))
+(check-sat)
+(get-interpolants A B C)

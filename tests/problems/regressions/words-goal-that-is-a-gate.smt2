@@ -1,0 +1,10 @@
+; The interpolant is the very circuit of the first assertion, so its proof unfolds none of it. Pruning must keep it whole.
+(set-option :prefer-bits true)
+(set-logic QF_BV)
+(declare-const a (_ BitVec 4))
+(declare-const b (_ BitVec 4))
+(declare-const r (_ BitVec 4))
+(assert (! (= (bvnot b) #xe) :named A))
+(assert (! (and (= (bvnot a) #xe) (= r (bvurem a b)) (distinct r (bvurem #x1 #x1))) :named B))
+(check-sat)
+(get-interpolants A B)
