@@ -76,9 +76,9 @@ impl Limits {
 
 /// The work of one thread, in steps that are the same on every run. A clone counts on the same clock.
 #[derive(Clone)]
-pub(crate) struct Clock(Arc<Counter>);
+pub(crate) struct Clock(Arc<Tally>);
 
-struct Counter {
+struct Tally {
     limits: Limits,
     /// Of an engine in a race.
     lane: Option<Lane>,
@@ -88,7 +88,12 @@ struct Counter {
 
 impl Clock {
     pub(crate) fn new(limits: Limits, lane: Option<Lane>) -> Self {
-        Self(Arc::new(Counter { limits, lane, work: AtomicU64::new(0), next_look: AtomicU64::new(0) }))
+        Self(Arc::new(Tally { limits, lane, work: AtomicU64::new(0), next_look: AtomicU64::new(0) }))
+    }
+
+    /// A clock for work that may be left undone. It has its own allowance, and no engine waits for it.
+    pub(crate) fn aside(&self, allowance: u64) -> Self {
+        Self::new(Limits { work: Some(allowance), ..self.0.limits.clone() }, None)
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -105,7 +110,7 @@ impl Clock {
 
     /// Counts work, and waits if this engine is too far ahead of the others. Once it has failed it always does.
     pub(crate) fn spend(&self, steps: u64) -> Result<(), Stop> {
-        let Counter { limits, lane, work, next_look } = &*self.0;
+        let Tally { limits, lane, work, next_look } = &*self.0;
         let total = work.fetch_add(steps, Ordering::Relaxed) + steps;
         if total < next_look.load(Ordering::Relaxed) {
             return Ok(());

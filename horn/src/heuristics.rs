@@ -53,7 +53,9 @@ heuristics! {
     /// Proposes what each pass of a loop establishes.
     PassFacts = "pass-facts",
     /// Proposes what the queries need, for the cells that a loop has passed.
-    GoalFacts = "goal-facts",
+    QueryFacts = "query-facts",
+    /// Takes a cell to which a loop adds a constant for a counter.
+    StoredCounters = "stored-counters",
     /// Tries again with more candidates and more instances.
     WideRound = "wide-round",
     /// Drops each conjunct of a quantified model that the proof can do without.

@@ -11,7 +11,7 @@ use crate::witness::Conjunct;
 /// How many instances are made. Each effort has those of the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effort {
-    /// Those that read a cell which the query reads or writes.
+    /// Those that read a cell which the query reads or writes. If there are none, those at the ends of the range.
     Indexes,
     /// Also those that read a cell of those instances.
     Neighbours,
@@ -56,7 +56,7 @@ pub(crate) fn instances(
     }
 
     let all_formulas: Vec<_> = query.iter().copied().chain(conjuncts.iter().map(|conjunct| conjunct.formula)).collect();
-    let mut cells = Cells::new(terms, &all_formulas);
+    let mut cells = KnownIndexes::new(terms, &all_formulas);
     let differences = reads_of_differences(terms, query);
     cells.note(terms, &[query, &differences].concat());
     let mut made: Vec<Set<Vec<Term>>> = vec![Set::default(); conjuncts.len()];
@@ -94,11 +94,17 @@ fn reads_of_differences(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
 }
 
 /// Values for all variables of a conjunct. Each variable is chosen with the earlier ones in place.
-fn tuples(terms: &mut Terms, conjunct: &Conjunct, cells: &Cells, skolems: &[Term], effort: Effort) -> Vec<Vec<Term>> {
+fn tuples(
+    terms: &mut Terms,
+    conjunct: &Conjunct,
+    cells: &KnownIndexes,
+    skolems: &[Term],
+    effort: Effort,
+) -> Vec<Vec<Term>> {
     let subterms = terms.subterms(&[conjunct.formula]);
     let mut tuples = vec![Vec::new()];
     for (position, &variable) in conjunct.variables.iter().enumerate() {
-        let pattern = Pattern { variable, undecided: &conjunct.variables[position..], subterms: &subterms };
+        let pattern = Unknown { variable, undecided: &conjunct.variables[position..], subterms: &subterms };
         let mut candidates: Vec<_> =
             skolems.iter().copied().filter(|&skolem| terms.sort(skolem) == terms.sort(variable)).collect();
         pattern.match_reads(terms, cells, &mut candidates);
@@ -122,7 +128,7 @@ fn tuples(terms: &mut Terms, conjunct: &Conjunct, cells: &Cells, skolems: &[Term
 }
 
 /// One variable of a conjunct, for which values are sought.
-struct Pattern<'a> {
+struct Unknown<'a> {
     variable: Term,
     /// This variable and the later ones. No value may have them.
     undecided: &'a [Term],
@@ -130,39 +136,68 @@ struct Pattern<'a> {
     subterms: &'a [Term],
 }
 
-impl Pattern<'_> {
+impl Unknown<'_> {
     fn is_decided(&self, terms: &Terms, term: Term) -> bool {
         terms.variables(&[term]).iter().all(|variable| !self.undecided.contains(variable))
     }
 
-    /// The value of the variable that makes `index` equal to `target`, if it can be solved for.
-    fn solve(&self, terms: &mut Terms, index: Term, target: Term) -> Option<Term> {
-        let value = match terms.solve_for(self.variable, index, target) {
-            Some(exact) => exact,
-            None => self.solve_by_division(terms, index, target)?,
-        };
-        self.is_decided(terms, value).then_some(value)
+    /// A value of the variable that makes `index` equal to `target`, if any does and a term can say it.
+    fn solve(&self, terms: &mut Terms, mut index: Term, mut target: Term) -> Option<Term> {
+        loop {
+            if terms.sort(index) != terms.sort(target) {
+                return None;
+            }
+            if let Some(exact) = terms.solve_for(self.variable, index, target) {
+                return self.is_decided(terms, exact).then_some(exact);
+            }
+            if index == self.variable {
+                return None;
+            }
+            (index, target) = self.step_inwards(terms, index, target)?;
+        }
     }
 
-    /// For an index such as `4k + 1`: the value that makes it equal to `target`, if any does.
-    fn solve_by_division(&self, terms: &mut Terms, index: Term, target: Term) -> Option<Term> {
+    /// A part of `index` that has the variable, and what that part should be.
+    fn step_inwards(&self, terms: &mut Terms, index: Term, target: Term) -> Option<(Term, Term)> {
+        if terms.is_integral(terms.sort(index))
+            && let Some(part) = self.isolate(terms, index, target)
+        {
+            return Some(part);
+        }
+        if terms.op(index) == terms.op(target) {
+            let mut pairs = terms.args(index).iter().copied().zip(terms.args(target).iter().copied());
+            return pairs.find(|&(own, _)| terms.mentions(own, self.variable));
+        }
+        let narrow = terms.extended(index)?;
+        let width = u16::try_from(terms.width(terms.sort(narrow))?).ok()?;
+        let narrowing =
+            if terms.sort(target) == Sort::INT { WordOp::IntToBv(width) } else { WordOp::Extract(width - 1, 0) };
+        Some((narrow, terms.apply(Op::BitVector(narrowing), &[target], terms.sort(narrow))))
+    }
+
+    /// For a sum such as `4·f(k) + 1`: the part `f(k)`, and `(target - 1) / 4`.
+    fn isolate(&self, terms: &mut Terms, index: Term, target: Term) -> Option<(Term, Term)> {
         let sort = terms.sort(index);
-        if !terms.is_integral(sort) {
+        let part = terms.affine(index).leaves().find(|&leaf| terms.mentions(leaf, self.variable))?;
+        if part == index {
             return None;
         }
         let mut difference = terms.affine_difference(index, target);
-        if !is_positive(difference.coefficient(self.variable)?) {
+        if !is_positive(difference.coefficient(part)?) {
             difference = difference.negated();
         }
-        let stride = difference.coefficient(self.variable)?.clone();
-        let multiple = terms.affine_term(difference.solved_for(self.variable)?.scaled(&stride), sort);
+        let stride = difference.coefficient(part)?.clone();
+        let multiple = terms.affine_term(difference.solved_for(part)?.scaled(&stride), sort);
+        if stride.is_one() {
+            return Some((part, multiple));
+        }
         let stride = terms.affine_term(Linear::default().shifted(&stride), sort);
         let division = if sort == Sort::INT { Op::Div } else { Op::BitVector(WordOp::Udiv) };
-        Some(terms.apply(division, &[multiple, stride], sort))
+        Some((part, terms.apply(division, &[multiple, stride], sort)))
     }
 
     /// Adds the values at which a read of the conjunct is at a known cell, and where two arrays that it compares differ.
-    fn match_reads(&self, terms: &mut Terms, cells: &Cells, candidates: &mut Vec<Term>) {
+    fn match_reads(&self, terms: &mut Terms, cells: &KnownIndexes, candidates: &mut Vec<Term>) {
         for &term in self.subterms {
             match (terms.op(term), terms.args(term)) {
                 (Op::Select | Op::Store, &[array, index, ..]) if terms.variables(&[index]).contains(&self.variable) => {
@@ -203,7 +238,7 @@ impl Pattern<'_> {
 }
 
 /// The indexes at which arrays are read or written. Arrays that are written, chosen or compared together count as one.
-struct Cells {
+struct KnownIndexes {
     /// A forest, whose trees are the classes of arrays.
     parents: Map<Term, Term>,
     /// By the root of a class.
@@ -212,7 +247,7 @@ struct Cells {
     seen: Set<Term>,
 }
 
-impl Cells {
+impl KnownIndexes {
     fn new(terms: &Terms, formulas: &[Term]) -> Self {
         let mut cells = Self { parents: Map::default(), indexes: Map::default(), seen: Set::default() };
         for term in terms.subterms(formulas) {

@@ -12,7 +12,7 @@ use crate::witness::{Conjunct, Model};
 type Place = (Predicate, usize);
 
 /// That a clause makes one conjunct of its head true, or that a query is true.
-struct Obligation {
+struct Implication {
     clause: usize,
     concludes: Option<Place>,
     goal: Conjunct,
@@ -25,51 +25,56 @@ struct Minimiser<'a> {
     induction: Induction<'a>,
     /// A conjunct that has been dropped is `true` here, so that the others keep their places.
     model: Model,
-    obligations: Vec<Obligation>,
+    implications: Vec<Implication>,
 }
 
-/// A model without quantifiers, or one whose proof is not found again, is returned as it is.
-pub(crate) fn minimised(terms: &mut Terms, clock: &Clock, system: &System, model: Model) -> Result<Model, Stop> {
+/// It has its own allowance of work, and keeps what it has not got to. A model without quantifiers is returned as it is.
+pub(crate) fn minimised(terms: &mut Terms, clock: &Clock, system: &System, model: Model) -> Model {
     if model.invariants.iter().flatten().all(Conjunct::is_ground) || !clock.allows(Heuristic::Minimisation) {
-        return Ok(model);
+        return model;
     }
-    let mut minimiser = Minimiser { system, induction: Induction::new(system, clock), model, obligations: Vec::new() };
-    if !minimiser.prove_all(terms)? {
-        return Ok(minimiser.model);
-    }
-    let mut places = Vec::new();
-    for predicate in system.predicates() {
-        places.extend((0..minimiser.model.invariant(predicate).len()).map(|position| (predicate, position)));
-    }
-    places.sort_by_cached_key(|&(predicate, position)| {
-        terms.size(&[minimiser.model.invariant(predicate)[position].formula])
-    });
-
-    // Dropping a conjunct can free one that only it has needed, so this goes on until nothing changes.
-    let deadline = clock.work() + WORK_FOR_MINIMISING;
-    loop {
-        let count = places.len();
-        for position in (0..count).rev() {
-            if clock.work() < deadline && minimiser.try_to_drop(terms, places[position])? {
-                places.remove(position);
-            }
-        }
-        if places.len() == count {
-            break;
-        }
-    }
+    let induction = Induction::new(system, &clock.aside(WORK_FOR_MINIMISING));
+    let mut minimiser = Minimiser { system, induction, model, implications: Vec::new() };
+    // Whatever stops it, the model is still one.
+    let _ = minimiser.drop_conjuncts(terms);
     let mut model = minimiser.model;
     model.invariants.iter_mut().for_each(|invariant| invariant.retain(|conjunct| conjunct.formula != Term::TRUE));
-    Ok(model)
+    model
 }
 
 impl Minimiser<'_> {
+    /// Tries the longest first. Dropping one can free another, so this goes on until nothing changes.
+    fn drop_conjuncts(&mut self, terms: &mut Terms) -> Result<(), Stop> {
+        if !self.prove_all(terms)? {
+            return Ok(());
+        }
+        let mut places = Vec::new();
+        for predicate in self.system.predicates() {
+            places.extend((0..self.model.invariant(predicate).len()).map(|position| (predicate, position)));
+        }
+        places.sort_by_cached_key(|&(predicate, position)| {
+            terms.size(&[self.model.invariant(predicate)[position].formula])
+        });
+        loop {
+            let count = places.len();
+            for position in (0..count).rev() {
+                if self.try_to_drop(terms, places[position])? {
+                    places.remove(position);
+                }
+            }
+            if places.len() == count {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Finds the support of every conjunct in every clause. Returns whether all have one.
     fn prove_all(&mut self, terms: &mut Terms) -> Result<bool, Stop> {
         for (clause, own) in self.system.clauses.iter().enumerate() {
             for (position, goal) in self.induction.goals(terms, clause, &self.model).into_iter().enumerate() {
                 let Some(support) = self.support(terms, clause, &goal)? else { return Ok(false) };
                 let concludes = own.head_predicate().map(|predicate| (predicate, position));
-                self.obligations.push(Obligation { clause, concludes, goal, support });
+                self.implications.push(Implication { clause, concludes, goal, support });
             }
         }
         Ok(true)
@@ -87,18 +92,25 @@ impl Minimiser<'_> {
         let (predicate, position) = place;
         let conjunct =
             std::mem::replace(&mut self.model.invariants[predicate.0][position], Conjunct::ground(Term::TRUE));
-        for index in 0..self.obligations.len() {
-            let Obligation { clause, concludes, goal, support } = &self.obligations[index];
+        let is_dropped = self.prove_without(terms, place);
+        if is_dropped == Ok(true) {
+            self.implications.retain(|implication| implication.concludes != Some(place));
+        } else {
+            self.model.invariants[predicate.0][position] = conjunct;
+        }
+        is_dropped
+    }
+
+    /// Proves again whatever has used a conjunct that is now `true`. Returns whether all of it still follows.
+    fn prove_without(&mut self, terms: &mut Terms, place: Place) -> Result<bool, Stop> {
+        for index in 0..self.implications.len() {
+            let Implication { clause, concludes, goal, support } = &self.implications[index];
             if *concludes == Some(place) || !support.contains(&place) {
                 continue;
             }
-            let Some(support) = self.support(terms, *clause, &goal.clone())? else {
-                self.model.invariants[predicate.0][position] = conjunct;
-                return Ok(false);
-            };
-            self.obligations[index].support = support;
+            let Some(support) = self.support(terms, *clause, &goal.clone())? else { return Ok(false) };
+            self.implications[index].support = support;
         }
-        self.obligations.retain(|obligation| obligation.concludes != Some(place));
         Ok(true)
     }
 }

@@ -11,6 +11,7 @@ use crate::clock::{Clock, Limits, Stop};
 use crate::engines::ENGINES;
 use crate::given::Candidates;
 use crate::input::{Input, Problem};
+use crate::minimise::minimised;
 use crate::options::Options;
 use crate::portfolio::{Finding, Portfolio};
 use crate::preprocess::{Trail, preprocess};
@@ -116,6 +117,8 @@ impl Search<'_> {
                 for predicate in problem.system.predicates() {
                     model.strengthen(predicate, known.invariant(predicate).iter().cloned());
                 }
+                // The inlined predicates have got conjuncts of their own.
+                let model = minimised(&mut input.terms, &self.clock, &problem.system, model);
                 self.answer.statistics.translation_time += started.elapsed();
                 return self.accept_model(&model);
             }

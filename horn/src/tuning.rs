@@ -75,8 +75,10 @@ pub(crate) const MOST_INSTANCES: usize = 400;
 pub(crate) const MOST_PATHS: usize = 20;
 /// In steps for finding one path. Products of variables can make that search endless.
 pub(crate) const WORK_PER_PATH: u64 = 3_000;
-/// In goals of one location. Each edge multiplies them by its paths.
-pub(crate) const MOST_GOALS: usize = 32;
+/// In properties of one location. Each edge multiplies them by its paths.
+pub(crate) const MOST_PROPERTIES: usize = 32;
+/// In cells of a property that is carried through writes. Each cell and each write give a new one.
+pub(crate) const MOST_PROPERTY_CELLS: usize = 4;
 /// In candidates of one location. Pruning is quadratic in them, since each is both a goal and a premise.
 pub(crate) const MOST_CANDIDATES: usize = 600;
 /// In steps for one query about candidates. Then they are tested in halves, and one alone counts as false. Remainders and
@@ -91,7 +93,7 @@ pub(crate) const MOST_BOUNDS: usize = 2;
 /// In restatements of one fact, after which each further variable gets one bound only.
 pub(crate) const MOST_RESTATEMENTS: usize = 4;
 /// In steps for dropping the conjuncts that a model can do without. The answer waits for it.
-pub(crate) const WORK_FOR_MINIMISING: u64 = 150_000;
+pub(crate) const WORK_FOR_MINIMISING: u64 = 50_000;
 
 // Watched cells, and interpolants with `diff`.
 

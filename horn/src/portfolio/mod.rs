@@ -192,7 +192,7 @@ fn run(engine: &Engine, copy_terms: impl Fn() -> Terms, system: Arc<System>, clo
     let witness = match (engine.run)(&mut context)? {
         Witness::Safe(model) => {
             let model = context.complete(model)?;
-            Witness::Safe(minimised(&mut context.terms, clock, &context.system, model)?)
+            Witness::Safe(minimised(&mut context.terms, clock, &context.system, model))
         }
         derivation => derivation,
     };

@@ -57,7 +57,7 @@ impl Reducer<'_> {
             }
             pending.extend(entry.constrained.iter().filter_map(|variable| own.get(variable).copied()));
             places.push(own);
-            pending.extend(self.witnesses(&entry.clause));
+            pending.extend(self.cell_names(&entry.clause));
         }
 
         let mut needed = Set::default();
@@ -75,7 +75,7 @@ impl Reducer<'_> {
 
     /// The parameters of a head that get an index at which the constraint reads. Such a parameter names a cell that exists,
     /// like the end of a string, which no invariant could say without it.
-    fn witnesses(&self, clause: &Clause) -> Vec<(Predicate, usize)> {
+    fn cell_names(&self, clause: &Clause) -> Vec<(Predicate, usize)> {
         let Some(head) = &clause.head else { return Vec::new() };
         let mut reads = self.terms.subterms(&[clause.constraint]);
         reads.retain(|&term| self.terms.op(term) == Op::Select);

@@ -14,9 +14,8 @@ impl Bridge {
         formula: Term,
     ) -> Result<SmtTerm, Error> {
         let violation = terms.not(formula);
-        let has_read = |terms: &Terms, term| terms.subterms(&[term]).iter().any(|&part| terms.op(part) == Op::Select);
         let (denied, mut conditions): (Vec<_>, Vec<_>) =
-            terms.conjuncts(violation).into_iter().partition(|&literal| has_read(terms, literal));
+            terms.conjuncts(violation).into_iter().partition(|&literal| terms.has_read(literal));
         if variables.is_empty() || denied.is_empty() || conditions.is_empty() {
             return self.export(terms, formula);
         }

@@ -137,19 +137,22 @@ impl Terms {
     /// If a form is the difference of two bit-vectors that are extended alike: the one with the variable, and the other.
     fn below_extensions(&self, variable: Term, difference: &Linear) -> Option<(Term, Term)> {
         let [(a, a_factor), (b, b_factor)] = &difference.monomials[..] else { return None };
-        let is_extension = matches!(
-            self.op(*a),
-            Op::BitVector(WordOp::ZeroExtend(_) | WordOp::SignExtend(_) | WordOp::UbvToInt | WordOp::SbvToInt)
-        );
         let cancel = difference.constant.is_zero() && (a_factor + b_factor).is_zero();
-        if !is_extension || !cancel || self.op(*a) != self.op(*b) {
+        if !cancel || self.op(*a) != self.op(*b) {
             return None;
         }
-        let (a, b) = (self.args(*a)[0], self.args(*b)[0]);
+        let (a, b) = (self.extended(*a)?, self.extended(*b)?);
         if self.sort(a) != self.sort(b) {
             return None;
         }
         Some(if self.mentions(a, variable) { (a, b) } else { (b, a) })
+    }
+
+    /// The bit-vector that a term widens, to more bits or to an integer.
+    pub(crate) fn extended(&self, term: Term) -> Option<Term> {
+        use WordOp::{SbvToInt, SignExtend, UbvToInt, ZeroExtend};
+        matches!(self.op(term), Op::BitVector(ZeroExtend(_) | SignExtend(_) | UbvToInt | SbvToInt))
+            .then(|| self.args(term)[0])
     }
 
     /// `a ≤ b`

@@ -51,6 +51,11 @@ impl Terms {
         self.subterms_unless(&[term], |subterm| subterm < part).contains(&part)
     }
 
+    /// Whether a term reads an array.
+    pub(crate) fn has_read(&self, term: Term) -> bool {
+        self.subterms(&[term]).into_iter().any(|subterm| self.op(subterm) == Op::Select)
+    }
+
     /// The number of distinct subterms.
     pub(crate) fn size(&self, roots: &[Term]) -> usize {
         self.subterms(roots).len()

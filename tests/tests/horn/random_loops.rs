@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use maxdiff_horn::{Options, Verdict};
 
-use crate::solve_and_check;
+use crate::{solve_and_check, with_engine};
 
 const SEEDS: u64 = 30;
 const ARRAYS: [&str; 2] = ["a", "b"];
@@ -75,9 +75,11 @@ fn script(seed: u64, has_bug: bool) -> String {
 #[test]
 fn random_loops_are_proved_and_the_bugs_of_their_twins_are_found() {
     for seed in 0..SEEDS {
-        for (has_bug, verdict) in [(false, Verdict::Safe), (true, Verdict::Unsafe)] {
+        for (has_bug, options, verdict) in
+            [(false, with_engine("ranges"), Verdict::Safe), (true, Options::default(), Verdict::Unsafe)]
+        {
             let script = script(seed, has_bug);
-            assert_eq!(solve_and_check(&script, Options::default()).verdict, verdict, "seed {seed}\n{script}");
+            assert_eq!(solve_and_check(&script, options).verdict, verdict, "seed {seed}\n{script}");
         }
     }
 }

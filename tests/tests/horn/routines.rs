@@ -19,22 +19,49 @@ fn ranges_without(heuristic: &str) -> Options {
     options
 }
 
+/// The names of the programs in a folder below `routines`.
+fn names(folder: &str) -> Vec<String> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("routines").join(folder)).unwrap();
+    let mut names: Vec<_> = entries.map(|entry| format!("{folder}/{}", entry.unwrap().file_name().display())).collect();
+    names.retain(|name| name.ends_with(".smt2"));
+    names.sort();
+    assert!(!names.is_empty());
+    names
+}
+
 #[test]
 fn each_routine_is_proved_and_its_printed_model_is_certified_when_it_is_given() {
-    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("routines")).unwrap() {
-        let script = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let answer = solve_and_check(&script, with_engine("ranges"));
-        assert_eq!(answer.verdict, Verdict::Safe, "{script}");
-        let again = solve_and_check(&script, with_given(&answer.model.unwrap()));
-        assert_eq!(again.statistics.engine, Some("given"), "{script}");
+    for name in names(".") {
+        let answer = solve_and_check(&routine(&name), with_engine("ranges"));
+        assert_eq!(answer.verdict, Verdict::Safe, "{name}");
+        let again = solve_and_check(&routine(&name), with_given(&answer.model.unwrap()));
+        assert_eq!(again.statistics.engine, Some("given"), "{name}");
     }
 }
 
 #[test]
+fn the_bugs_of_their_twins_are_found() {
+    for name in names("bugs") {
+        assert_eq!(solve_and_check(&routine(&name), Options::default()).verdict, Verdict::Unsafe, "{name}");
+    }
+}
+
+#[test]
+fn minimising_spends_nothing_of_an_engines_allowance() {
+    let script = routine("bubble-sort.smt2");
+    let [with, without] = [with_engine("ranges"), ranges_without("minimisation")]
+        .map(|options| solve_and_check(&script, options).statistics.work);
+    assert_eq!(with, without);
+}
+
+#[test]
 fn each_source_of_candidates_has_a_routine_that_needs_it() {
-    for (heuristic, name) in
-        [("pass-facts", "previous.smt2"), ("goal-facts", "lomuto.smt2"), ("wide-round", "binary-search.smt2")]
-    {
+    for (heuristic, name) in [
+        ("pass-facts", "previous.smt2"),
+        ("query-facts", "lomuto.smt2"),
+        ("wide-round", "binary-search.smt2"),
+        ("stored-counters", "stored-counter.smt2"),
+    ] {
         let answer = solve_and_check(&routine(name), ranges_without(heuristic));
         assert!(matches!(answer.verdict, Verdict::Unknown(_)), "{name} without {heuristic}");
     }

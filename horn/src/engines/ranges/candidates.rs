@@ -1,6 +1,6 @@
 //! Lists of candidates, in which equal ones look the same.
 
-use super::cells::reads;
+use super::memory::reads;
 use crate::terms::{Map, Number, Op, Order, Set, Sort, Substitution, Term, Terms, substitution};
 use crate::tuning::MOST_VARIABLES;
 use crate::witness::Conjunct;
@@ -29,12 +29,12 @@ impl SharedVariables {
 
 /// The candidates for one location, each once, in the order in which they were proposed.
 #[derive(Clone, Default)]
-pub(super) struct Candidates {
+pub(super) struct CandidateList {
     pub(super) list: Vec<Conjunct>,
     formulas: Set<Term>,
 }
 
-impl Candidates {
+impl CandidateList {
     pub(super) fn add(&mut self, terms: &mut Terms, shared: &mut SharedVariables, candidate: Conjunct) {
         let mut formulas = [without_offsets(terms, &candidate)];
         let variables = shared.adopt(terms, &candidate.variables, &mut formulas);
@@ -70,7 +70,7 @@ pub(super) fn guarded(terms: &mut Terms, variables: &[Term], guards: &[Term], fa
 }
 
 /// The inequalities that an equality of numbers or bit-vectors implies. Any other literal has none.
-pub(super) fn halves(terms: &mut Terms, literal: Term) -> Vec<Term> {
+pub(super) fn inequalities(terms: &mut Terms, literal: Term) -> Vec<Term> {
     let (Op::Eq, &[a, b]) = (terms.op(literal), terms.args(literal)) else { return Vec::new() };
     let orders = match terms.sort(a) {
         sort if sort.is_numeric() => &[Order::Integer][..],

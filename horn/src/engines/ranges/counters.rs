@@ -3,13 +3,13 @@
 use dashu_base::Signed;
 use maxdiff::WordOp;
 
-use super::cells::{Cell, has_read, reads, writes};
-use super::image::Image;
+use super::memory::{Cell, reads, writes};
+use super::postcondition::Postcondition;
 use super::program::{Edge, Level, Program};
 use crate::clauses::Predicate;
 use crate::terms::{Linear, Number, Op, Order, Sort, Substitution, Term, Terms};
 
-/// A parameter that moves one way.
+/// A parameter to which some path adds a constant. If it moves both ways, the first counts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Counter {
     pub(super) variable: Term,
@@ -21,6 +21,27 @@ pub(super) struct Counter {
     /// Its first value, if the parameters can say that.
     pub(super) start: Option<Term>,
     pub(super) order: Order,
+    /// Whether it is a bit-vector that no test keeps from wrapping around, as a pointer beside a count.
+    may_wrap: bool,
+}
+
+/// What a path adds to a variable.
+#[derive(PartialEq, Eq)]
+enum Increment {
+    Constant(Number),
+    /// A parameter that does not change, with the sign 1 or -1.
+    Parameter(Number),
+    Unknown,
+}
+
+impl Increment {
+    /// `None` if the variable is not known to move.
+    fn stride(&self) -> Option<Number> {
+        match self {
+            Self::Constant(stride) | Self::Parameter(stride) if !stride.is_zero() => Some(stride.clone()),
+            _ => None,
+        }
+    }
 }
 
 /// An index that moves with a counter.
@@ -58,7 +79,23 @@ pub(super) struct Position {
 impl Counter {
     /// Where a value of the counter lies.
     pub(super) fn position(&self, terms: &mut Terms, value: Term) -> Position {
-        position(terms, self.order, &self.stride, value, self.start, self.variable)
+        let mut found = position(terms, self.order, &self.stride, value, self.start, self.variable);
+        if self.may_wrap
+            && let Some(start) = self.start
+        {
+            let mut from_start = |term| {
+                let distance = terms.affine_difference(term, start).scaled(&direction(&self.stride));
+                terms.affine_term(distance, terms.sort(start))
+            };
+            let (distance, covered) = (from_start(value), from_start(self.variable));
+            (found.begun, found.passed) = (Term::TRUE, terms.less_in(Order::Unsigned, distance, covered));
+        }
+        found
+    }
+
+    /// This counter, as it was when it had `value`.
+    pub(super) fn at(&self, value: Term) -> Self {
+        Self { variable: value, ..self.clone() }
     }
 
     /// The value that this counter has when `other` has `value`, if the two move in step.
@@ -82,9 +119,13 @@ impl Sweep {
         if let Some(value) = terms.solve_for(value, pattern, index) {
             return Some(self.counter.position(terms, value));
         }
-        let step = terms.affine(self.index).coefficient(*variable)? * stride;
+        // The index may also hold the counter as a wider bit-vector.
+        let is_counter = |leaf: Term| leaf == *variable || terms.extended(leaf) == Some(*variable);
+        let (_, coefficient) = terms.affine(self.index).monomials.into_iter().find(|&(leaf, _)| is_counter(leaf))?;
+        let step = coefficient * stride;
+        let order = if terms.sort(index) == Sort::INT { Order::Integer } else { *order };
         let first = start.map(|start| terms.substitute(self.index, &mut Substitution::from_iter([(*variable, start)])));
-        Some(position(terms, *order, &step, index, first, self.index))
+        Some(position(terms, order, &step, index, first, self.index))
     }
 }
 
@@ -165,53 +206,59 @@ impl Program {
         }
         let level = if self.location(predicate).changes(variable, Level::Loop) { Level::Loop } else { Level::Nest };
         let steps = self.steps(terms, predicate, variable, level);
-        let mut strides: Vec<_> = steps.iter().flatten().filter(|stride| !stride.is_zero()).cloned().collect();
+        let mut strides: Vec<_> = steps.iter().filter_map(Increment::stride).collect();
         strides.dedup();
         let stride = match &strides[..] {
             [] => return None,
             [only] => only.clone(),
             [first, ..] => direction(first),
         };
-        let is_steady = level == Level::Loop && steps.iter().all(|step| step.as_ref() == Some(&stride));
-        let order = if sort == Sort::INT { Order::Integer } else { self.order_of_bit_vectors(terms, predicate, sort) };
+        let is_steady = level == Level::Loop && steps.iter().all(|step| *step == Increment::Constant(stride.clone()));
+        let tests = self.tests_of(terms, predicate, variable);
+        let order = match sort {
+            Sort::INT => Order::Integer,
+            _ if tests.contains(&Op::BitVector(WordOp::Sle)) => Order::Signed,
+            _ => Order::Unsigned,
+        };
+        let may_wrap = order == Order::Unsigned && !tests.contains(&Op::BitVector(WordOp::Ule));
         let start = self.start(terms, predicate, variable, level);
-        Some(Counter { variable, level, stride, is_steady, start, order })
+        Some(Counter { variable, level, stride, is_steady, start, order, may_wrap })
     }
 
-    /// What each path adds to a variable, if that is a constant. A sum of parameters that do not change counts as 1.
-    fn steps(&self, terms: &mut Terms, predicate: Predicate, variable: Term, level: Level) -> Vec<Option<Number>> {
+    /// What each path does to a variable.
+    fn steps(&self, terms: &mut Terms, predicate: Predicate, variable: Term, level: Level) -> Vec<Increment> {
         let mut steps = Vec::new();
         for edge in self.edges_at(predicate, level) {
             let (source, target) = edge.source.zip(edge.target).expect("the edge is within a nest");
             let Some(new) = self.counterpart(variable, target) else { continue };
             let Some(old) = self.old_value(edge, new) else { continue };
             let position = self.location(target).parameters.iter().position(|&own| own == new).expect("it is there");
+            let (source, leaving) = (self.location(source), self.leaving(edge));
+            let is_fixed = |leaf: &Term| leaving.get(leaf).is_some_and(|&parameter| !source.changes(parameter, level));
             for path in &edge.paths {
                 let Linear { monomials, constant } = terms.affine_difference(path.results[position], old);
-                let is_fixed = |leaf: Term| {
-                    let own = edge.before.iter().position(|&own| own == leaf);
-                    own.is_some_and(|own| !self.location(source).changes(self.location(source).parameters[own], level))
-                };
-                match &monomials[..] {
-                    [] => steps.push(Some(constant)),
-                    [(leaf, sign)] if is_fixed(*leaf) => steps.extend([None, Some(direction(sign))]),
-                    _ => steps.push(None),
-                }
+                steps.push(match &monomials[..] {
+                    [] => Increment::Constant(constant),
+                    [(leaf, sign)] if is_fixed(leaf) => Increment::Parameter(direction(sign)),
+                    _ => Increment::Unknown,
+                });
             }
         }
         steps
     }
 
-    /// Bit-vectors are signed if the nest compares them so.
-    fn order_of_bit_vectors(&self, terms: &Terms, predicate: Predicate, sort: Sort) -> Order {
-        let paths = self.edges_at(predicate, Level::Nest).into_iter().flat_map(|edge| &edge.paths);
-        let mut atoms = paths.flat_map(|path| &path.literals).map(|&literal| terms.signed_atom(literal).0);
-        let is_signed = |atom| {
-            terms.op(atom) == Op::BitVector(WordOp::Sle)
-                && terms.sort(terms.args(atom)[0]) == sort
-                && !has_read(terms, atom)
-        };
-        if atoms.any(is_signed) { Order::Signed } else { Order::Unsigned }
+    /// The operators of the nest's tests of a variable, other than those that read a cell.
+    fn tests_of(&self, terms: &Terms, predicate: Predicate, variable: Term) -> Vec<Op> {
+        let mut operators = Vec::new();
+        for edge in self.edges_at(predicate, Level::Nest) {
+            let Some(old) = self.old_value(edge, variable) else { continue };
+            for &literal in edge.paths.iter().flat_map(|path| &path.literals) {
+                if terms.mentions(literal, old) && !terms.has_read(literal) {
+                    operators.push(terms.op(terms.signed_atom(literal).0));
+                }
+            }
+        }
+        operators
     }
 
     /// The value that some edge gives a counter anew, in terms of what does not change after that.
@@ -228,7 +275,7 @@ impl Program {
                     continue;
                 }
                 for path in &edge.paths {
-                    let first = Image::on_entry(self, edge, path).value_of(terms, new);
+                    let first = Postcondition::on_entry(self, edge, path).value_of(terms, new);
                     if let Some(start) = first.and_then(|first| self.restate(terms, first, &[], predicate)) {
                         return Some(start);
                     }
@@ -286,7 +333,7 @@ impl Program {
             index = terms.substitute(index, &mut starts);
         }
         let Some(index) = self.restate(terms, index, &[], predicate) else { return Index::Unknown };
-        if has_read(terms, index) {
+        if terms.has_read(index) {
             return Index::Unknown;
         }
         let location = self.location(predicate);

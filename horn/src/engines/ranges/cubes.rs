@@ -2,7 +2,7 @@
 
 use dashu_base::Signed;
 
-use super::cells::{reads, without_aliasing};
+use super::memory::{reads, without_aliasing};
 use crate::terms::{Inequality, Op, Substitution, Term, Terms};
 use crate::tuning::MOST_COMBINATIONS;
 

@@ -1,10 +1,10 @@
 //! Candidates from what holds where an edge enters a location, and from what a loop leaves of that.
 
-use super::candidates::{guarded, halves};
-use super::cells::{has_read, reads, unwritten, writes};
+use super::candidates::{guarded, inequalities};
 use super::cubes::project;
-use super::image::{Image, Speakers};
+use super::memory::{reads, unwritten, writes};
 use super::paths::Path;
+use super::postcondition::{ParameterSet, Postcondition};
 use super::program::{Edge, Location, Program};
 use crate::terms::{Op, Order, Term, Terms};
 use crate::witness::Conjunct;
@@ -13,22 +13,23 @@ use crate::witness::Conjunct;
 pub(super) fn established(terms: &mut Terms, program: &Program, edge: &Edge) -> Vec<Conjunct> {
     let (mut facts, mut cases) = (Vec::new(), Vec::new());
     for path in &edge.paths {
-        let image = Image::on_entry(program, edge, path);
-        let mut literals = image.equations(terms, Speakers::All);
+        let post = Postcondition::on_entry(program, edge, path);
+        let mut literals = post.equations(terms, ParameterSet::All);
         literals.extend(&path.literals);
-        let literals = image.with_writes(terms, &literals);
-        let mut cube = project(terms, literals, &image.target.parameters);
+        let (mut literals, writes) = post.after_writes(terms, &literals);
+        literals.extend(writes);
+        let mut cube = project(terms, literals, &post.target.parameters);
         for &literal in &cube {
             facts.push(Conjunct::ground(literal));
-            if has_read(terms, literal) || image.target.varies(terms, literal, image.level) {
-                facts.extend(halves(terms, literal).into_iter().map(Conjunct::ground));
+            if terms.has_read(literal) || post.target.varies(terms, literal, post.level) {
+                facts.extend(inequalities(terms, literal).into_iter().map(Conjunct::ground));
             }
         }
-        cube.retain(|&literal| !image.target.varies(terms, literal, image.level));
+        cube.retain(|&literal| !post.target.varies(terms, literal, post.level));
         cases.push(terms.and(&cube));
 
-        let arrays = image.arrays(terms);
-        for (&parameter, &result) in image.target.parameters.iter().zip(&path.results) {
+        let arrays = post.arrays(terms);
+        for (&parameter, &result) in post.target.parameters.iter().zip(&path.results) {
             let origin = unwritten(terms, result);
             if terms.op(origin) == Op::Const {
                 facts.push(cellwise_equal(terms, parameter, origin));
@@ -57,13 +58,13 @@ pub(super) fn carried(terms: &mut Terms, program: &Program, edge: &Edge, facts: 
     for Conjunct { variables, formula } in facts {
         let formula = terms.substitute(*formula, &mut entering);
         for path in &edge.paths {
-            let image = Image::on_entry(program, edge, path);
+            let post = Postcondition::on_entry(program, edge, path);
             let mut formulas = vec![formula, beside_writes(terms, path, formula)];
             formulas.dedup();
-            for speakers in [Speakers::Fixed, Speakers::All] {
-                let equations = image.equations(terms, speakers);
+            for set in [ParameterSet::Fixed, ParameterSet::All] {
+                let equations = post.equations(terms, set);
                 for &formula in &formulas {
-                    let restated = image.restatements(terms, formula, variables, &equations);
+                    let restated = post.restatements(terms, formula, variables, &equations);
                     carried
                         .extend(restated.into_iter().map(|formula| Conjunct { variables: variables.clone(), formula }));
                 }
@@ -71,6 +72,20 @@ pub(super) fn carried(terms: &mut Terms, program: &Program, edge: &Edge, facts: 
         }
     }
     carried
+}
+
+/// The literals that say which truth values an edge passes on all its paths. Front ends mark so that a call has returned.
+pub(super) fn constant_flags(terms: &mut Terms, program: &Program, edge: &Edge) -> Vec<Term> {
+    let parameters = &program.location(edge.target.expect("the edge has a target")).parameters;
+    let mut flags = Vec::new();
+    for (position, &parameter) in parameters.iter().enumerate() {
+        for value in [Term::TRUE, Term::FALSE] {
+            if !edge.paths.is_empty() && edge.paths.iter().all(|path| path.results[position] == value) {
+                flags.push(terms.equal(parameter, value));
+            }
+        }
+    }
+    flags
 }
 
 /// A formula, unless the path writes one of its cells.
@@ -133,13 +148,13 @@ pub(super) fn counter_bounds(terms: &mut Terms, program: &Program, edge: &Edge) 
         for &literal in edge.paths.iter().flat_map(|path| &path.literals) {
             let test = terms.substitute(literal, &mut leaving);
             let is_own = terms.variables(&[test]).iter().all(|variable| location.parameters.contains(variable));
-            if is_own && terms.mentions(test, counter.variable) && !has_read(terms, test) {
+            if is_own && terms.mentions(test, counter.variable) && !terms.has_read(test) {
                 let passed_test = terms.substitute(test, &mut [(counter.variable, previous)].into_iter().collect());
                 bounds.push(terms.or(&[is_at_start, passed_test]));
                 if let (Op::Eq, &[a, b]) = (terms.op(terms.signed_atom(test).0), terms.args(terms.signed_atom(test).0))
                 {
                     let equality = terms.equal(a, b);
-                    bounds.extend(halves(terms, equality));
+                    bounds.extend(inequalities(terms, equality));
                 }
             }
         }

@@ -1,11 +1,11 @@
 //! Candidates from what one pass of a loop does, said of all the passes so far.
 
-use super::candidates::{guarded, halves};
-use super::cells::{has_read, reads};
+use super::candidates::{guarded, inequalities};
 use super::counters::{Counter, Index, Position};
 use super::cubes::{forget, project};
-use super::image::{Image, Speakers};
+use super::memory::reads;
 use super::paths::{Path, paths};
+use super::postcondition::{ParameterSet, Postcondition};
 use super::program::{Edge, Level, Location, Program};
 use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
@@ -66,7 +66,7 @@ impl<'a> Passes<'a> {
     }
 
     /// What the parameters that were before a pass come to, given its name.
-    fn equations(&self, terms: &mut Terms, image: &Image, speakers: Speakers) -> Vec<Term> {
+    fn equations(&self, terms: &mut Terms, post: &Postcondition, set: ParameterSet) -> Vec<Term> {
         let mut equations = Vec::new();
         for counter in &self.location.counters {
             let value = match counter == self.counter {
@@ -77,7 +77,7 @@ impl<'a> Passes<'a> {
                 equations.push(terms.equal(old, value));
             }
         }
-        equations.extend(image.equations(terms, speakers));
+        equations.extend(post.equations(terms, set));
         equations
     }
 
@@ -111,9 +111,9 @@ impl<'a> Passes<'a> {
             let formula = terms.substitute(fact.formula, &mut entering);
             let variables = [&[self.variable], &fact.variables[..]].concat();
             for path in self.paths() {
-                let image = Image::new(self.program, self.edge, path, self.counter.level);
-                let equations = self.equations(terms, &image, Speakers::All);
-                for formula in image.restatements(terms, formula, &variables, &equations) {
+                let post = Postcondition::new(self.program, self.edge, path, self.counter.level);
+                let equations = self.equations(terms, &post, ParameterSet::All);
+                for formula in post.restatements(terms, formula, &variables, &equations) {
                     let formula = self.for_all_passes(terms, &[], formula).formula;
                     repeated.push(Conjunct { variables: variables.clone(), formula });
                 }
@@ -135,8 +135,8 @@ impl<'a> Passes<'a> {
         for path in self.paths() {
             for case in self.cases(terms, clock, path, &assumed)? {
                 outcomes.push(self.outcome(terms, path, &case));
+                clock.spend(terms.take_work())?;
             }
-            clock.spend(terms.take_work())?;
         }
         let is_common = |guard: &Term| outcomes.iter().all(|outcome| outcome.guards.contains(guard));
         let mut cases = Vec::new();
@@ -144,6 +144,7 @@ impl<'a> Passes<'a> {
             let guards: Vec<_> = guards.iter().copied().filter(|guard| !is_common(guard)).collect();
             for &fact in facts {
                 candidates.extend(self.generalisations(terms, fact, &guards, flags));
+                clock.spend(terms.take_work())?;
             }
             let mut case = [&guards[..], facts].concat();
             case.retain(|&literal| !self.location.varies(terms, literal, self.counter.level));
@@ -157,7 +158,7 @@ impl<'a> Passes<'a> {
     /// A fact of one path, said of all passes, of the last one, of all while a flag stays, and of those on that path.
     fn generalisations(&self, terms: &mut Terms, fact: Term, guards: &[Term], flags: &[Term]) -> Vec<Conjunct> {
         let mut candidates = Vec::new();
-        for weaker in [vec![fact], halves(terms, fact)].concat() {
+        for weaker in [vec![fact], inequalities(terms, fact)].concat() {
             candidates.push(self.for_all_passes(terms, &[], weaker));
             candidates.extend(self.beyond_neighbours(terms, weaker));
         }
@@ -196,42 +197,58 @@ impl<'a> Passes<'a> {
         Ok(cases.into_iter().map(|case| [&path.literals[..], &case.literals].concat()).collect())
     }
 
+    /// `case` are literals that hold before the pass.
     fn outcome(&self, terms: &mut Terms, path: &Path, case: &[Term]) -> Outcome {
-        let image = Image::new(self.program, self.edge, path, self.counter.level);
-        let kept = [&self.location.parameters[..], &[self.variable]].concat();
+        let post = Postcondition::new(self.program, self.edge, path, self.counter.level);
+        let after = self.after_pass(terms, &post, path, case);
+        let is_flag = |literal: Term| {
+            let is_single_value = terms.variables(&[literal]).len() == 1 && terms.inequality(literal).is_none();
+            is_single_value && self.location.varies(terms, literal, self.counter.level)
+        };
+        let is_fact = |literal: Term| terms.has_read(literal) && terms.mentions(literal, self.variable);
+        let flags = after.iter().copied().filter(|&literal| is_flag(literal)).collect();
+        let facts = after.iter().copied().filter(|&literal| is_fact(literal)).collect();
+        Outcome { guards: self.guards(terms, &post, path, case), flags, facts }
+    }
+
+    /// The parameters, and the name of a pass.
+    fn kept_variables(&self) -> Vec<Term> {
+        [&self.location.parameters[..], &[self.variable]].concat()
+    }
+
+    /// Literals that hold after a pass. After `b[i] = a[i] + 1`, where `a[i] = 0`: `b[k] = a[k] + 1`, and `b[k] = 1`.
+    fn after_pass(&self, terms: &mut Terms, post: &Postcondition, path: &Path, case: &[Term]) -> Vec<Term> {
         let known = self.program.known_before(terms, self.edge);
         let read_cells = reads(terms, &[&path.literals[..], &path.results].concat());
         let read: Vec<_> = read_cells.iter().map(|cell| cell.term(terms)).collect();
-        let read = terms.substitute_all(&read, &mut image.arrays(terms));
-        let written: Vec<_> = image.writes(terms).iter().map(|(cell, _)| cell.term(terms)).collect();
-        let only_read: Vec<_> = read.into_iter().filter(|cell| !written.contains(cell)).collect();
+        let mut only_read = terms.substitute_all(&read, &mut post.arrays(terms));
+        let written: Vec<_> = post.writes(terms).iter().map(|(cell, _)| cell.term(terms)).collect();
+        only_read.retain(|cell| !written.contains(cell));
 
-        let mut facts = Vec::new();
-        for speakers in [Speakers::Fixed, Speakers::All] {
-            let literals = [&self.equations(terms, &image, speakers)[..], case, &known].concat();
-            let literals = image.with_writes(terms, &literals);
-            // Without the cells that are only read, what was known of them is said of those written.
-            let composed = forget(terms, &literals, &only_read);
-            for literals in [literals, composed] {
-                facts.extend(project(terms, literals, &kept));
-            }
+        let mut after = Vec::new();
+        for set in [ParameterSet::Fixed, ParameterSet::All] {
+            let before = [&self.equations(terms, post, set)[..], case, &known].concat();
+            let (mut literals, writes) = post.after_writes(terms, &before);
+            literals.extend(writes);
+            let without_reads = forget(terms, &literals, &only_read);
+            after.extend(project(terms, literals, &self.kept_variables()));
+            after.extend(project(terms, without_reads, &self.kept_variables()));
         }
-        facts.sort_unstable();
-        facts.dedup();
-        let is_flag = |&fact: &Term| terms.variables(&[fact]).len() == 1 && terms.inequality(fact).is_none();
-        let mut flags: Vec<_> = facts.iter().copied().filter(is_flag).collect();
-        flags.retain(|&flag| self.location.varies(terms, flag, self.counter.level));
-        facts.retain(|&fact| has_read(terms, fact) && terms.mentions(fact, self.variable));
+        after.sort_unstable();
+        after.dedup();
+        after
+    }
 
-        let tests = [&self.equations(terms, &image, Speakers::Fixed)[..], case].concat();
-        let mut said_of_target = image.with_writes(terms, &tests);
-        said_of_target.truncate(tests.len());
-        let mut guards = project(terms, said_of_target, &kept);
+    /// The tests of a path that can still be said of a pass later on, such as `k < 100` or `a[k] > 0`.
+    fn guards(&self, terms: &mut Terms, post: &Postcondition, path: &Path, case: &[Term]) -> Vec<Term> {
+        let before = [&self.equations(terms, post, ParameterSet::Fixed)[..], case].concat();
+        let (tests, _) = post.after_writes(terms, &before);
+        let mut guards = project(terms, tests, &self.kept_variables());
         guards.retain(|&guard| !self.location.varies(terms, guard, self.counter.level));
-        if !path.literals.iter().any(|&test| has_read(terms, test)) {
+        if !path.literals.iter().any(|&test| terms.has_read(test)) {
             // What is merely assumed of the cells chooses no path.
-            guards.retain(|&guard| !has_read(terms, guard));
+            guards.retain(|&guard| !terms.has_read(guard));
         }
-        Outcome { guards, flags, facts }
+        guards
     }
 }

@@ -2,38 +2,40 @@
 //!
 //! The clauses are read as a `program` whose loops have `counters`. Facts come from two sides. Forwards, `entries` has
 //! what holds when a loop starts, and `iterations` what one pass establishes, said of all passes so far. Backwards,
-//! `goals` has what the queries forbid, and `restrictions` says that of the cells that a loop has passed. Then `prune`
+//! `properties` has what the queries forbid, and `restrictions` says that of the cells that a loop has passed. Then `prune`
 //! keeps what is inductive, for one nest of loops after the other, so that each builds on what is proved before it.
 //!
 //! Ranges from counters, and facts carried from loop to loop, are from Fedyukovich, Prabhu, Madhukar and Gupta,
 //! *Quantified Invariants via Syntax-Guided Synthesis* (CAV 2019).
 
 mod candidates;
-mod cells;
 mod counters;
 mod cubes;
 mod entries;
-mod goals;
-mod image;
 mod iterations;
+mod memory;
 mod neighbours;
 mod paths;
+mod postcondition;
 mod program;
+mod properties;
 mod proposal;
 mod prune;
 mod restrictions;
+mod stored;
 
 use std::sync::Arc;
 
 use candidates::SharedVariables;
-use goals::Goals;
 use program::Program;
+use properties::Properties;
 use proposal::{Breadth, Proposal};
 use prune::Pruner;
+use stored::StoredCounters;
 
 use super::guess::{self, Stage};
 use crate::clauses::System;
-use crate::clock::Stop;
+use crate::clock::{Clock, Stop};
 use crate::heuristics::Heuristic;
 use crate::induction::Induction;
 use crate::instantiate::Effort;
@@ -42,13 +44,35 @@ use crate::terms::{Op, Terms};
 use crate::tuning::{WORK_PER_BIT_VECTOR_QUERY, WORK_PER_CANDIDATE_QUERY};
 use crate::witness::{Model, Witness};
 
-/// One attempt: how far numbers are guessed first, how many candidates are proposed, and how many instances are made.
-struct Round(Option<Stage>, Breadth, Effort);
+/// One attempt. Each builds on what the earlier ones have proved.
+struct Round {
+    /// How far the engine `guess` is run first, where indexes are integers and where they are bit-vectors. It speaks of the
+    /// numbers of bit-vectors, which slows every later query down.
+    guess_for_integers: Option<Stage>,
+    guess_for_bit_vectors: Option<Stage>,
+    breadth: Breadth,
+    effort: Effort,
+}
 
 const ROUNDS: [Round; 3] = [
-    Round(Some(Stage::Nothing), Breadth::Sweeps, Effort::Indexes),
-    Round(None, Breadth::AllVariables, Effort::Indexes),
-    Round(Some(Stage::BooleansAndTests), Breadth::InnerLoops, Effort::Neighbours),
+    Round {
+        guess_for_integers: Some(Stage::Nothing),
+        guess_for_bit_vectors: None,
+        breadth: Breadth::Sweeps,
+        effort: Effort::Indexes,
+    },
+    Round {
+        guess_for_integers: None,
+        guess_for_bit_vectors: None,
+        breadth: Breadth::AllVariables,
+        effort: Effort::Indexes,
+    },
+    Round {
+        guess_for_integers: Some(Stage::BooleansAndTests),
+        guess_for_bit_vectors: Some(Stage::BooleansAndTests),
+        breadth: Breadth::InnerLoops,
+        effort: Effort::Neighbours,
+    },
 ];
 
 /// Whether some clause that derives a fact reads or writes at an index that is a number, but no numeral.
@@ -62,31 +86,58 @@ pub(super) fn applies(terms: &Terms, system: &System) -> bool {
 
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let system = Arc::clone(&context.system);
-    let mut shared = SharedVariables::default();
-    let mut proved = Model::trivial(&system);
     let has_bit_vectors = has_bit_vector_indexes(&context.terms, &system);
-    let allowance = if has_bit_vectors { WORK_PER_BIT_VECTOR_QUERY } else { WORK_PER_CANDIDATE_QUERY };
-    for Round(stage, breadth, effort) in ROUNDS {
-        if breadth != Breadth::Sweeps && !context.clock.allows(Heuristic::WideRound) {
-            break;
-        }
-        // What is guessed of bit-vectors speaks of their numbers, which slows every query down. So that comes last.
-        if let Some(stage) = stage
-            && (breadth == Breadth::InnerLoops || !has_bit_vectors)
-        {
+    let mut search = Search {
+        system: &system,
+        stored: StoredCounters::find(&mut context.terms, &context.clock, &system),
+        shared: SharedVariables::default(),
+        proved: Model::trivial(&system),
+        allowance: if has_bit_vectors { WORK_PER_BIT_VECTOR_QUERY } else { WORK_PER_CANDIDATE_QUERY },
+    };
+    let rounds = if context.clock.allows(Heuristic::WideRound) { &ROUNDS[..] } else { &ROUNDS[..1] };
+    for round in rounds {
+        if let Some(stage) = if has_bit_vectors { round.guess_for_bit_vectors } else { round.guess_for_integers } {
             guess::share_stage(context, stage)?;
         }
         let Context { terms, clock, known, .. } = &mut *context;
         for predicate in system.predicates() {
-            proved.strengthen(predicate, known.invariant(predicate).iter().cloned());
+            search.proved.strengthen(predicate, known.invariant(predicate).iter().cloned());
         }
-        let mut program = Program::new(terms, clock, &system, &proved)?;
-        program.find_sweeps(terms);
-        let goals = Goals::find(terms, clock, &program)?;
+        search.run(terms, clock, round)?;
+        if let Some(model) = Induction::new(&system, clock).needed(terms, &search.proved)? {
+            // The model has what it needs of the known invariants, so the portfolio has nothing to add.
+            *known = Model::trivial(&system);
+            return Ok(Witness::Safe(model));
+        }
+    }
+    Err(Stop::gave_up("the facts guessed about ranges of cells are too weak"))
+}
+
+struct Search<'a> {
+    system: &'a System,
+    stored: StoredCounters,
+    shared: SharedVariables,
+    proved: Model,
+    /// For each query about candidates, in steps.
+    allowance: u64,
+}
+
+impl Search<'_> {
+    /// Adds to what is proved, for one nest after the other.
+    fn run(&mut self, terms: &mut Terms, clock: &Clock, round: &Round) -> Result<(), Stop> {
+        let known = self.stored.as_parameters(terms, &self.proved);
+        let program = Program::new(terms, clock, &self.stored.system, &known)?;
+        let properties = Properties::find(terms, clock, &program)?;
         for nest in &program.nests {
-            let proposal = Proposal::new(terms, &mut shared, clock, &program, nest);
-            let candidates = proposal.candidates(&proved, &goals, breadth)?;
-            let pruner = Pruner { system: &system, clock, proved: &proved, effort, allowance };
+            let known = self.stored.as_parameters(terms, &self.proved);
+            let proposal = Proposal::new(terms, &mut self.shared, clock, &program, nest);
+            let mut candidates = proposal.candidates(&known, &properties, round.breadth)?;
+            for (_, candidate) in &mut candidates {
+                *candidate = self.stored.as_cells(terms, candidate);
+            }
+
+            let (system, proved) = (self.system, &self.proved);
+            let pruner = Pruner { system, clock, proved, effort: round.effort, allowance: self.allowance };
             let survivors = pruner.prune(terms, candidates)?;
             let mut invariants = Vec::new();
             for &predicate in nest {
@@ -94,15 +145,11 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
                 invariants.push((predicate, pruner.irredundant(terms, predicate, own.collect())?));
             }
             for (predicate, conjuncts) in invariants {
-                proved.strengthen(predicate, conjuncts);
+                self.proved.strengthen(predicate, conjuncts);
             }
         }
-        if let Some(model) = Induction::new(&system, clock).needed(terms, &proved)? {
-            *known = Model::trivial(&system);
-            return Ok(Witness::Safe(model));
-        }
+        Ok(())
     }
-    Err(Stop::gave_up("the facts guessed about ranges of cells are too weak"))
 }
 
 fn has_bit_vector_indexes(terms: &Terms, system: &System) -> bool {

@@ -1,9 +1,8 @@
 //! Candidates from a fact that each pass establishes of two neighbouring cells: sortedness, and closed forms.
 
 use super::candidates::guarded;
-use super::cells::{Cell, reads, without_aliasing};
-use super::counters::Counter;
 use super::iterations::Passes;
+use super::memory::{Cell, reads, without_aliasing};
 use crate::terms::{Linear, Number, Substitution, Term, Terms, is_unit};
 use crate::witness::Conjunct;
 
@@ -20,7 +19,7 @@ impl Passes<'_> {
         // The relation may be transitive: up to any later cell, or up to the last one so far.
         let later_of_other = at(terms, later, other);
         let chained = terms.substitute(fact, &mut Substitution::from_iter([(later, later_of_other)]));
-        let is_reversed = Counter { variable: self.variable, ..self.counter.clone() }.position(terms, other).passed;
+        let is_reversed = self.counter.at(self.variable).position(terms, other).passed;
         let guards = [self.position.begun, terms.not(is_reversed), self.counter.position(terms, other).passed];
         candidates.push(guarded(terms, &[self.variable, other], &guards, chained));
         let last = at(terms, earlier, present);

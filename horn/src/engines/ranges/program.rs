@@ -5,8 +5,8 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::cells::{has_read, unwritten};
 use super::counters::{Access, Counter};
+use super::memory::unwritten;
 use super::paths::{Path, paths};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
@@ -79,7 +79,7 @@ impl Location {
 }
 
 impl Program {
-    /// The program without its counters and accesses. `known` are invariants.
+    /// `known` are invariants.
     pub(super) fn new(terms: &mut Terms, clock: &Clock, system: &System, known: &Model) -> Result<Self, Stop> {
         let mut locations = Vec::new();
         for predicate in system.predicates() {
@@ -102,6 +102,8 @@ impl Program {
         program.find_changes(Level::Loop);
         program.identify_variables(terms);
         program.find_changes(Level::Nest);
+        program.find_sweeps(terms);
+        clock.spend(terms.take_work())?;
         Ok(program)
     }
 
@@ -179,7 +181,7 @@ impl Program {
                 let (background, is_local) = (terms.and(&known), |variable| !edge.before.contains(&variable));
                 let mut found = paths(terms, clock, clause.constraint, background, clause.head_arguments(), &is_local)?;
                 for path in &mut found {
-                    path.literals.retain(|literal| !known.contains(literal) || has_read(terms, *literal));
+                    path.literals.retain(|literal| !known.contains(literal) || terms.has_read(*literal));
                 }
                 edge.paths = found;
                 self.edges.push(edge);

@@ -1,10 +1,9 @@
 //! Gathers the candidates for the locations of one nest.
 
-use super::candidates::{Candidates, SharedVariables};
-use super::cells::has_read;
-use super::goals::{Goal, Goals};
+use super::candidates::{CandidateList, SharedVariables, guarded};
 use super::iterations::Passes;
 use super::program::{Level, Program};
+use super::properties::{Properties, Property};
 use super::{entries, restrictions};
 use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
@@ -13,7 +12,7 @@ use crate::terms::{Map, Op, Terms};
 use crate::tuning::MOST_CANDIDATES;
 use crate::witness::{Conjunct, Model};
 
-/// Which ranges a goal is restricted to.
+/// Which ranges a property is restricted to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Breadth {
     /// Those that the reads and writes sweep.
@@ -30,7 +29,7 @@ pub(super) struct Proposal<'a> {
     clock: &'a Clock,
     program: &'a Program,
     nest: &'a [Predicate],
-    candidates: Map<Predicate, Candidates>,
+    candidates: Map<Predicate, CandidateList>,
 }
 
 impl<'a> Proposal<'a> {
@@ -41,20 +40,18 @@ impl<'a> Proposal<'a> {
         program: &'a Program,
         nest: &'a [Predicate],
     ) -> Self {
-        let candidates = nest.iter().map(|&predicate| (predicate, Candidates::default())).collect();
+        let candidates = nest.iter().map(|&predicate| (predicate, CandidateList::default())).collect();
         Self { terms, shared, clock, program, nest, candidates }
     }
 
     pub(super) fn candidates(
         mut self,
         proved: &Model,
-        goals: &Goals,
+        properties: &Properties,
         breadth: Breadth,
     ) -> Result<Vec<(Predicate, Conjunct)>, Stop> {
         let arriving = self.add_arriving(proved, breadth)?;
-        if self.clock.allows(Heuristic::GoalFacts) {
-            self.add_goals(goals, breadth)?;
-        }
+        self.add_properties(properties, breadth)?;
         if self.clock.allows(Heuristic::PassFacts) {
             self.add_passes(&arriving)?;
         }
@@ -81,15 +78,23 @@ impl<'a> Proposal<'a> {
     }
 
     /// Adds what holds on entering the nest, as it is and for the cells not written yet. Returns the former, by location.
-    fn add_arriving(&mut self, proved: &Model, breadth: Breadth) -> Result<Map<Predicate, Candidates>, Stop> {
+    fn add_arriving(&mut self, proved: &Model, breadth: Breadth) -> Result<Map<Predicate, CandidateList>, Stop> {
         let program = self.program;
         for &predicate in self.nest {
             for edge in program.edges_into(predicate).filter(|edge| !program.is_within_nest(edge)) {
                 let mut facts = edge.source.map_or(Vec::new(), |source| proved.invariant(source).to_vec());
-                facts.retain(|fact| has_read(self.terms, fact.formula) || self.terms.op(fact.formula) == Op::Or);
-                let carried = entries::carried(self.terms, program, edge, &facts);
-                let established = entries::established(self.terms, program, edge);
-                self.add(carried.into_iter().chain(established))?;
+                facts.retain(|fact| self.terms.has_read(fact.formula) || self.terms.op(fact.formula) == Op::Or);
+                let mut holding = Vec::new();
+                for fact in facts {
+                    holding.extend(entries::carried(self.terms, program, edge, &[fact]));
+                    self.clock.spend(self.terms.take_work())?;
+                }
+                holding.extend(entries::established(self.terms, program, edge));
+                let flags = entries::constant_flags(self.terms, program, edge);
+                for fact in holding {
+                    let when_flagged = guarded(self.terms, &fact.variables, &flags, fact.formula);
+                    self.add([fact, when_flagged])?;
+                }
             }
         }
         let arriving = self.candidates.clone();
@@ -98,9 +103,9 @@ impl<'a> Proposal<'a> {
                 let location = program.location(predicate);
                 let mut frames = entries::frames(self.terms, location, fact);
                 if breadth != Breadth::Sweeps {
-                    let goal = Goal::from_conjunct(self.terms, fact);
-                    let restricted = restrictions::by_variables(self.terms, location, &goal);
-                    frames.extend(restricted.iter().map(|goal| goal.conjunct(self.terms)));
+                    let property = Property::from_conjunct(self.terms, fact);
+                    let restricted = restrictions::by_variables(self.terms, location, &property);
+                    frames.extend(restricted.iter().map(|property| property.conjunct(self.terms)));
                 }
                 self.add(frames)?;
             }
@@ -108,15 +113,16 @@ impl<'a> Proposal<'a> {
         Ok(arriving)
     }
 
-    fn add_goals(&mut self, goals: &Goals, breadth: Breadth) -> Result<(), Stop> {
+    fn add_properties(&mut self, properties: &Properties, breadth: Breadth) -> Result<(), Stop> {
         for &predicate in self.nest {
-            for goal in goals.at(predicate) {
-                let restricted = self.add_restrictions(predicate, goal, breadth)?;
+            for property in properties.at(predicate) {
+                let restricted = self.add_restrictions(predicate, property, breadth)?;
                 if breadth != Breadth::InnerLoops {
                     continue;
                 }
-                for (inner, goal) in restrictions::for_inner_loops(self.terms, self.program, predicate, &restricted) {
-                    self.add_restrictions(inner, &goal, Breadth::Sweeps)?;
+                for (inner, property) in restrictions::for_inner_loops(self.terms, self.program, predicate, &restricted)
+                {
+                    self.add_restrictions(inner, &property, Breadth::Sweeps)?;
                 }
             }
         }
@@ -124,26 +130,31 @@ impl<'a> Proposal<'a> {
     }
 
     /// Returns those by sweeps.
-    fn add_restrictions(&mut self, predicate: Predicate, goal: &Goal, breadth: Breadth) -> Result<Vec<Goal>, Stop> {
-        let by_sweeps = restrictions::by_sweeps(self.terms, self.program, predicate, goal);
+    fn add_restrictions(
+        &mut self,
+        predicate: Predicate,
+        property: &Property,
+        breadth: Breadth,
+    ) -> Result<Vec<Property>, Stop> {
+        let by_sweeps = restrictions::by_sweeps(self.terms, self.program, predicate, property);
         let mut all = by_sweeps.clone();
         if breadth != Breadth::Sweeps {
             let location = self.program.location(predicate);
-            all.extend(restrictions::by_variables(self.terms, location, goal));
+            all.extend(restrictions::by_variables(self.terms, location, property));
             // A routine that calls itself must keep its promise for other arguments than those of the first call.
             let is_about_arguments = |literal| {
-                goal.variables_in(self.terms, literal) == 0 && location.varies(self.terms, literal, Level::Nest)
+                property.variables_in(self.terms, literal) == 0 && location.varies(self.terms, literal, Level::Nest)
             };
-            let general = goal.keeping(|literal| !is_about_arguments(literal));
+            let general = property.keeping(|literal| !is_about_arguments(literal));
             all.extend(restrictions::by_variables(self.terms, location, &general));
         }
-        let candidates: Vec<_> = all.iter().map(|goal| goal.conjunct(self.terms)).collect();
+        let candidates: Vec<_> = all.iter().map(|property| property.conjunct(self.terms)).collect();
         self.add(candidates)?;
         Ok(by_sweeps)
     }
 
     /// Adds what the passes of each loop establish, and then what the edges between the loops make of that.
-    fn add_passes(&mut self, arriving: &Map<Predicate, Candidates>) -> Result<(), Stop> {
+    fn add_passes(&mut self, arriving: &Map<Predicate, CandidateList>) -> Result<(), Stop> {
         let program = self.program;
         let mut edges: Vec<_> = self.nest.iter().flat_map(|&predicate| program.edges_into(predicate)).collect();
         edges.retain(|edge| program.is_within_nest(edge));

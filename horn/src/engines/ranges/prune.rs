@@ -3,7 +3,6 @@
 //! The goals of a clause that read the same cells are tested together, on one set of instances, so one counterexample
 //! refutes many. A proof is repeated only if it has used a candidate that has since been dropped.
 
-use super::cells::has_read;
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
 use crate::instantiate::{Effort, instances};
@@ -14,8 +13,8 @@ use crate::witness::{Conjunct, Model};
 /// A position among the candidates.
 type CandidateId = usize;
 
-/// Goals of one clause that read the same cells.
-struct Obligation {
+/// Properties of one clause that read the same cells.
+struct GoalGroup {
     clause: usize,
     goals: Vec<(CandidateId, Term)>,
     /// What stands for the variables of the goals.
@@ -34,8 +33,8 @@ pub(super) struct Pruner<'a> {
     pub(super) allowance: u64,
 }
 
-/// Candidates, and which are left.
-struct Field {
+/// CandidateList, and which are left.
+struct Pool {
     candidates: Vec<(Predicate, Conjunct)>,
     is_alive: Vec<bool>,
 }
@@ -47,67 +46,61 @@ impl Pruner<'_> {
         terms: &mut Terms,
         candidates: Vec<(Predicate, Conjunct)>,
     ) -> Result<Vec<(Predicate, Conjunct)>, Stop> {
-        let mut field = Field { is_alive: vec![true; candidates.len()], candidates };
-        let mut obligations = self.obligations(terms, &field);
+        let mut pool = Pool { is_alive: vec![true; candidates.len()], candidates };
+        let mut groups = self.groups(terms, &pool);
         loop {
             let mut is_stable = true;
-            for obligation in &mut obligations {
-                obligation.goals.retain(|&(id, _)| field.is_alive[id]);
-                let is_proved =
-                    obligation.support.as_ref().is_some_and(|used| used.iter().all(|&id| field.is_alive[id]));
-                if !is_proved && !obligation.goals.is_empty() {
-                    obligation.support = Some(self.discharge(terms, &mut field, obligation)?);
+            for group in &mut groups {
+                group.goals.retain(|&(id, _)| pool.is_alive[id]);
+                let is_proved = group.support.as_ref().is_some_and(|used| used.iter().all(|&id| pool.is_alive[id]));
+                if !is_proved && !group.goals.is_empty() {
+                    group.support = Some(self.discharge(terms, &mut pool, group)?);
                     is_stable = false;
                 }
             }
             if is_stable {
-                let survivors = field.candidates.into_iter().zip(field.is_alive).filter(|&(_, is_alive)| is_alive);
+                let survivors = pool.candidates.into_iter().zip(pool.is_alive).filter(|&(_, is_alive)| is_alive);
                 return Ok(survivors.map(|(candidate, _)| candidate).collect());
             }
         }
     }
 
     /// Those that depend on no candidate come first, and goals without variables before the others.
-    fn obligations(&self, terms: &mut Terms, field: &Field) -> Vec<Obligation> {
-        let mut obligations: Vec<Obligation> = Vec::new();
+    fn groups(&self, terms: &mut Terms, pool: &Pool) -> Vec<GoalGroup> {
+        let mut groups: Vec<GoalGroup> = Vec::new();
         for (clause, own) in self.system.clauses.iter().enumerate() {
             let Some(head) = &own.head else { continue };
             let mut binding = self.system.binding(head);
-            let mut groups: Map<(Vec<Term>, Vec<Term>), usize> = Map::default();
-            for (id, (_, candidate)) in field.candidates.iter().enumerate().filter(|(_, it)| it.0 == head.predicate) {
+            let mut positions: Map<(Vec<Term>, Vec<Term>), usize> = Map::default();
+            for (id, (_, candidate)) in pool.candidates.iter().enumerate().filter(|(_, it)| it.0 == head.predicate) {
                 let skolems: Vec<_> = candidate.variables.iter().map(|&variable| terms.copy(variable, 1)).collect();
                 let formula = candidate.at(terms, &skolems);
                 let key = (skolems.clone(), cells_of(terms, formula));
-                let position = *groups.entry(key).or_insert_with(|| {
-                    obligations.push(Obligation { clause, goals: Vec::new(), skolems, support: None });
-                    obligations.len() - 1
+                let position = *positions.entry(key).or_insert_with(|| {
+                    groups.push(GoalGroup { clause, goals: Vec::new(), skolems, support: None });
+                    groups.len() - 1
                 });
-                obligations[position].goals.push((id, terms.substitute(formula, &mut binding)));
+                groups[position].goals.push((id, terms.substitute(formula, &mut binding)));
             }
         }
-        let has_candidates: Set<_> = field.candidates.iter().map(|&(predicate, _)| predicate).collect();
-        obligations.sort_by_key(|obligation| {
-            let body = &self.system.clauses[obligation.clause].body;
-            (body.iter().any(|atom| has_candidates.contains(&atom.predicate)), obligation.skolems.len())
+        let has_candidates: Set<_> = pool.candidates.iter().map(|&(predicate, _)| predicate).collect();
+        groups.sort_by_key(|group| {
+            let body = &self.system.clauses[group.clause].body;
+            (body.iter().any(|atom| has_candidates.contains(&atom.predicate)), group.skolems.len())
         });
-        obligations
+        groups
     }
 
     /// Drops goals until the rest follow. Returns the candidates that they follow from.
-    fn discharge(
-        &self,
-        terms: &mut Terms,
-        field: &mut Field,
-        obligation: &Obligation,
-    ) -> Result<Vec<CandidateId>, Stop> {
-        let constraint = self.system.clauses[obligation.clause].constraint;
-        let (given, mut assumed) = self.premises(terms, field, obligation);
+    fn discharge(&self, terms: &mut Terms, pool: &mut Pool, group: &GoalGroup) -> Result<Vec<CandidateId>, Stop> {
+        let constraint = self.system.clauses[group.clause].constraint;
+        let (given, mut assumed) = self.premises(terms, pool, group);
         let mut smt = Smt::with(self.clock, terms, constraint)?;
         smt.assert(terms, given)?;
-        let mut batches = vec![obligation.goals.clone()];
+        let mut batches = vec![group.goals.clone()];
         let mut support = Vec::new();
         while let Some(mut goals) = batches.pop() {
-            assumed.retain(|&(id, _)| field.is_alive[id]);
+            assumed.retain(|&(id, _)| pool.is_alive[id]);
             let formulas: Vec<_> = goals.iter().map(|&(_, goal)| goal).collect();
             let mut assumptions = vec![terms.not_all(&formulas)];
             assumptions.extend(assumed.iter().map(|&(_, instances)| instances));
@@ -120,14 +113,14 @@ impl Pruner<'_> {
                 }
                 Some(true) => {
                     for (&(id, _), value) in goals.iter().zip(smt.values(terms, &formulas)?) {
-                        field.is_alive[id] = value == Term::TRUE;
+                        pool.is_alive[id] = value == Term::TRUE;
                     }
-                    if goals.iter().all(|&(id, _)| field.is_alive[id]) {
+                    if goals.iter().all(|&(id, _)| pool.is_alive[id]) {
                         return Err(Stop::fault("a counterexample refutes no candidate"));
                     }
-                    goals.retain(|&(id, _)| field.is_alive[id]);
+                    goals.retain(|&(id, _)| pool.is_alive[id]);
                 }
-                None if goals.len() == 1 => field.is_alive[goals.remove(0).0] = false,
+                None if goals.len() == 1 => pool.is_alive[goals.remove(0).0] = false,
                 None => batches.push(goals.split_off(goals.len() / 2)),
             }
             if !goals.is_empty() {
@@ -138,25 +131,25 @@ impl Pruner<'_> {
     }
 
     /// The instances of what is proved of a clause's body, and those of each candidate for it.
-    fn premises(&self, terms: &mut Terms, field: &Field, obligation: &Obligation) -> (Term, Vec<(CandidateId, Term)>) {
-        let clause = &self.system.clauses[obligation.clause];
+    fn premises(&self, terms: &mut Terms, pool: &Pool, group: &GoalGroup) -> (Term, Vec<(CandidateId, Term)>) {
+        let clause = &self.system.clauses[group.clause];
         let (mut conjuncts, mut ids) = (Vec::new(), Vec::new());
         for atom in &clause.body {
             conjuncts.extend(self.proved.at(terms, self.system, atom));
             ids.resize(conjuncts.len(), None);
             let mut binding = self.system.binding(atom);
             binding.retain(|parameter, argument| parameter != argument);
-            for (id, (predicate, candidate)) in field.candidates.iter().enumerate() {
-                if *predicate == atom.predicate && field.is_alive[id] {
+            for (id, (predicate, candidate)) in pool.candidates.iter().enumerate() {
+                if *predicate == atom.predicate && pool.is_alive[id] {
                     conjuncts.push(candidate.substituted(terms, &mut binding));
                     ids.push(Some(id));
                 }
             }
         }
         let mut query = vec![clause.constraint];
-        query.extend(obligation.goals.iter().map(|&(_, goal)| goal));
+        query.extend(group.goals.iter().map(|&(_, goal)| goal));
         let mut by_conjunct = vec![Vec::new(); conjuncts.len()];
-        for instance in instances(terms, &conjuncts, &query, &obligation.skolems, self.effort) {
+        for instance in instances(terms, &conjuncts, &query, &group.skolems, self.effort) {
             by_conjunct[instance.conjunct].push(instance.formula);
         }
         let (mut given, mut assumed) = (Vec::new(), Vec::new());
@@ -179,7 +172,7 @@ impl Pruner<'_> {
         conjuncts.sort_by_cached_key(|conjunct| (conjunct.variables.len(), terms.size(&[conjunct.formula])));
         let mut smt = Smt::new(self.clock)?;
         for known in self.proved.invariant(predicate).iter().filter(|known| known.is_ground()) {
-            if !has_read(terms, known.formula) {
+            if !terms.has_read(known.formula) {
                 smt.assert(terms, known.formula)?;
             }
         }
@@ -187,7 +180,7 @@ impl Pruner<'_> {
         for position in (0..conjuncts.len()).rev() {
             let own = &conjuncts[position];
             // A range is better left whole than split into a single cell and the rest.
-            let is_single_cell = |other: &Conjunct| other.is_ground() && has_read(terms, other.formula);
+            let is_single_cell = |other: &Conjunct| other.is_ground() && terms.has_read(other.formula);
             let others = conjuncts.iter().filter(|&other| other != own && (own.is_ground() || !is_single_cell(other)));
             let mut assumptions: Vec<_> = others.map(|other| other.formula).collect();
             assumptions.push(terms.not(own.formula));

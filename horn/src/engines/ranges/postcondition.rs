@@ -1,7 +1,7 @@
 //! Says of an edge's target what is known along one of its paths.
 
-use super::cells::{Cell, unwritten, without_aliasing, writes};
 use super::cubes::{forget, solve_locals};
+use super::memory::{Cell, unwritten, without_aliasing, writes};
 use super::paths::Path;
 use super::program::{Edge, Level, Location, Program};
 use crate::terms::{Substitution, Term, Terms};
@@ -9,14 +9,14 @@ use crate::tuning::{MOST_BOUNDS, MOST_RESTATEMENTS};
 
 /// Which parameters of the target may speak for the values that they get.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Speakers {
+pub(super) enum ParameterSet {
     /// Those that will not change.
     Fixed,
     /// Those first, and the counters last.
     All,
 }
 
-pub(super) struct Image<'a> {
+pub(super) struct Postcondition<'a> {
     program: &'a Program,
     edge: &'a Edge,
     path: &'a Path,
@@ -25,9 +25,9 @@ pub(super) struct Image<'a> {
     pub(super) level: Level,
 }
 
-impl<'a> Image<'a> {
+impl<'a> Postcondition<'a> {
     pub(super) fn new(program: &'a Program, edge: &'a Edge, path: &'a Path, level: Level) -> Self {
-        let target = program.location(edge.target.expect("only an edge with a target has an image"));
+        let target = program.location(edge.target.expect("the edge has a target"));
         Self { program, edge, path, target, level }
     }
 
@@ -48,11 +48,11 @@ impl<'a> Image<'a> {
         self.target.changes(parameter, self.level)
     }
 
-    /// That the speakers, other than arrays, have their values.
-    pub(super) fn equations(&self, terms: &mut Terms, speakers: Speakers) -> Vec<Term> {
+    /// That the parameters in the set, other than arrays, have their values.
+    pub(super) fn equations(&self, terms: &mut Terms, set: ParameterSet) -> Vec<Term> {
         let mut assignments = self.assignments();
         assignments.retain(|&(parameter, _)| !terms.is_array(parameter));
-        if speakers == Speakers::Fixed {
+        if set == ParameterSet::Fixed {
             assignments.retain(|&(parameter, _)| !self.changes(parameter));
         }
         assignments.into_iter().map(|(parameter, value)| terms.equal(parameter, value)).collect()
@@ -76,8 +76,8 @@ impl<'a> Image<'a> {
         all
     }
 
-    /// `literals` and the path's writes, said of the target's arrays. A value that is overwritten becomes a variable.
-    pub(super) fn with_writes(&self, terms: &mut Terms, literals: &[Term]) -> Vec<Term> {
+    /// `literals`, and an equation for each write, said of the target's arrays. An overwritten value becomes a variable.
+    pub(super) fn after_writes(&self, terms: &mut Terms, literals: &[Term]) -> (Vec<Term>, Vec<Term>) {
         let mut all = literals.to_vec();
         for (cell, value) in self.writes(terms) {
             let written = cell.term(terms);
@@ -86,13 +86,15 @@ impl<'a> Image<'a> {
         let old_cells: Vec<_> = self.path.results.iter().flat_map(|&result| writes(terms, result)).collect();
         let overwritten: Vec<_> = old_cells.iter().map(|(cell, _)| cell.term(terms)).collect();
         let all = forget(terms, &all, &overwritten);
-        terms.substitute_all(&all, &mut self.arrays(terms))
+        let mut restated = terms.substitute_all(&all, &mut self.arrays(terms));
+        let equations = restated.split_off(literals.len());
+        (restated, equations)
     }
 
     /// The value that a parameter gets, in terms of those that will not change.
     pub(super) fn value_of(&self, terms: &mut Terms, parameter: Term) -> Option<Term> {
         let (_, value) = self.assignments().into_iter().find(|&(own, _)| own == parameter)?;
-        let (mut values, mut literals) = ([value], self.equations(terms, Speakers::Fixed));
+        let (mut values, mut literals) = ([value], self.equations(terms, ParameterSet::Fixed));
         literals.extend(self.path.literals.iter().chain(&self.program.known_before(terms, self.edge)));
         let is_local = |variable| !self.target.parameters.contains(&variable);
         solve_locals(terms, &mut literals, &mut values, &is_local);

@@ -1,24 +1,25 @@
 //! Carries what the queries forbid backwards through the program.
 
 use super::candidates::SharedVariables;
-use super::cells::{has_read, reads, writes};
 use super::cubes::{forget, project, solve_locals};
+use super::memory::{reads, writes};
 use super::paths::Path;
 use super::program::{Edge, Level, Location, Program};
 use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
+use crate::heuristics::Heuristic;
 use crate::terms::{Substitution, Term, Terms, substitution};
-use crate::tuning::{MOST_GOALS, MOST_VARIABLES};
+use crate::tuning::{MOST_PROPERTIES, MOST_PROPERTY_CELLS, MOST_VARIABLES};
 use crate::witness::Conjunct;
 
 /// That no values of the variables make all the literals true.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Goal {
+pub(super) struct Property {
     pub(super) variables: Vec<Term>,
     pub(super) literals: Vec<Term>,
 }
 
-impl Goal {
+impl Property {
     pub(super) fn from_conjunct(terms: &mut Terms, conjunct: &Conjunct) -> Self {
         let violation = terms.not(conjunct.formula);
         Self { variables: conjunct.variables.clone(), literals: terms.conjuncts(violation) }
@@ -28,7 +29,7 @@ impl Goal {
         Conjunct { variables: self.variables.clone(), formula: terms.not_all(&self.literals) }
     }
 
-    /// The goal that has only some of the literals, and so forbids more.
+    /// The property that has only some of the literals, and so forbids more.
     pub(super) fn keeping(&self, is_kept: impl Fn(Term) -> bool) -> Self {
         Self {
             variables: self.variables.clone(),
@@ -36,7 +37,7 @@ impl Goal {
         }
     }
 
-    /// The goal for only those values that satisfy the conditions.
+    /// The property for only those values that satisfy the conditions.
     pub(super) fn within(&self, conditions: &[Term]) -> Self {
         Self { variables: self.variables.clone(), literals: [&self.literals[..], conditions].concat() }
     }
@@ -46,17 +47,20 @@ impl Goal {
     }
 }
 
-pub(super) struct Goals<'a> {
+pub(super) struct Properties<'a> {
     program: &'a Program,
     /// By predicate.
-    lists: Vec<Vec<Goal>>,
+    lists: Vec<Vec<Property>>,
     shared: SharedVariables,
 }
 
-impl<'a> Goals<'a> {
+impl<'a> Properties<'a> {
     pub(super) fn find(terms: &mut Terms, clock: &Clock, program: &'a Program) -> Result<Self, Stop> {
         let lists = vec![Vec::new(); program.locations.len()];
-        let mut goals = Self { program, lists, shared: SharedVariables::default() };
+        let mut properties = Self { program, lists, shared: SharedVariables::default() };
+        if !clock.allows(Heuristic::QueryFacts) {
+            return Ok(properties);
+        }
         for nest in program.nests.iter().rev() {
             let leads_on = |edge: &&Edge| edge.source != edge.target;
             let is_from_nest = |edge: &&Edge| edge.source.is_some_and(|source| nest.contains(&source));
@@ -66,67 +70,73 @@ impl<'a> Goals<'a> {
                 .filter(leads_on)
                 .filter(is_from_nest)
                 .partition(|edge| program.is_within_nest(edge));
+            // A property goes round a nest only as far as the order of its clauses takes it. Candidates reach all its locations.
             for edge in exits.into_iter().chain(inner) {
-                goals.pull_back(terms, edge);
-                clock.spend(terms.take_work())?;
+                properties.pull_back(terms, clock, edge)?;
             }
         }
-        Ok(goals)
+        Ok(properties)
     }
 
-    pub(super) fn at(&self, predicate: Predicate) -> &[Goal] {
+    pub(super) fn at(&self, predicate: Predicate) -> &[Property] {
         &self.lists[predicate.0]
     }
 
-    /// Gives an edge's source the goals that its target has.
-    fn pull_back(&mut self, terms: &mut Terms, edge: &Edge) {
+    /// Gives an edge's source the properties that its target has.
+    fn pull_back(&mut self, terms: &mut Terms, clock: &Clock, edge: &Edge) -> Result<(), Stop> {
         let source = edge.source.expect("the edge has a source");
-        let wanted = edge.target.map_or_else(|| vec![Goal::default()], |target| self.at(target).to_vec());
-        let mut found = Vec::new();
-        for goal in wanted.iter().rev() {
+        let wanted = edge.target.map_or_else(|| vec![Property::default()], |target| self.at(target).to_vec());
+        for property in wanted.iter().rev() {
             for path in &edge.paths {
-                found.extend(precondition(terms, self.program, edge, path, goal, &[]));
-                found.extend(at_writes(terms, self.program, edge, path, goal));
+                let mut needed = Vec::from_iter(precondition(terms, self.program, edge, path, property, &[]));
+                needed.extend(at_writes(terms, self.program, edge, path, property));
+                for property in needed {
+                    if self.at(source).len() == MOST_PROPERTIES {
+                        return Ok(());
+                    }
+                    for property in before_loop(terms, self.program, source, property) {
+                        self.add(terms, source, property);
+                    }
+                    clock.spend(terms.take_work())?;
+                }
+                clock.spend(terms.take_work())?;
             }
         }
-        for goal in found {
-            for goal in before_loop(terms, self.program, source, goal) {
-                self.add(terms, source, goal);
-            }
-        }
+        Ok(())
     }
 
-    fn add(&mut self, terms: &mut Terms, predicate: Predicate, mut goal: Goal) {
-        goal.variables = self.shared.adopt(terms, &goal.variables, &mut goal.literals);
-        let all = terms.and(&goal.literals);
-        goal.literals = terms.conjuncts(all);
+    fn add(&mut self, terms: &mut Terms, predicate: Predicate, mut property: Property) {
+        property.variables = self.shared.adopt(terms, &property.variables, &mut property.literals);
+        let all = terms.and(&property.literals);
+        property.literals = terms.conjuncts(all);
         let list = &mut self.lists[predicate.0];
-        let is_useful = !goal.literals.is_empty() && all != Term::FALSE && goal.variables.len() <= MOST_VARIABLES;
-        if is_useful && list.len() < MOST_GOALS && !list.contains(&goal) {
-            list.push(goal);
+        let is_useful =
+            !property.literals.is_empty() && all != Term::FALSE && property.variables.len() <= MOST_VARIABLES;
+        if is_useful && list.len() < MOST_PROPERTIES && !list.contains(&property) {
+            list.push(property);
         }
     }
 }
 
-/// What must hold at an edge's source, so that a path leads to no violation of `goal` in which `conditions` hold too.
-/// Those are about the edge's variables and the goal's.
+/// What must hold at an edge's source, so that a path leads to no violation of `property` in which `conditions` hold too.
+/// Those are about the edge's variables and the property's.
 pub(super) fn precondition(
     terms: &mut Terms,
     program: &Program,
     edge: &Edge,
     path: &Path,
-    goal: &Goal,
+    property: &Property,
     conditions: &[Term],
-) -> Option<Goal> {
+) -> Option<Property> {
     let source = program.location(edge.source?);
     let parameters = edge.target.map_or(&[][..], |target| &program.location(target).parameters);
-    let violation = terms.substitute_all(&goal.literals, &mut substitution(parameters, &path.results));
+    let violation = terms.substitute_all(&property.literals, &mut substitution(parameters, &path.results));
     let all = [conditions, &violation, &path.literals].concat();
     let mut literals = terms.substitute_all(&all, &mut program.leaving(edge));
     let is_local = |variable| !source.parameters.contains(&variable);
     solve_locals(terms, &mut literals, &mut [], &is_local);
 
-    // A local variable in an index stays, as a variable of the goal.
+    // A local variable in an index stays, as a variable of the property.
     let of_local_arrays: Vec<_> = reads(terms, &literals).into_iter().filter(|cell| is_local(cell.array)).collect();
     let of_local_arrays: Vec<_> = of_local_arrays.iter().map(|cell| cell.term(terms)).collect();
     let literals = forget(terms, &literals, &of_local_arrays);
@@ -137,31 +147,43 @@ pub(super) fn precondition(
 
     let mut literals = project(terms, literals, &[&source.parameters[..], &variables].concat());
     literals.retain(|literal| !source.invariants.contains(literal));
-    (!literals.contains(&Term::FALSE)).then_some(Goal { variables, literals })
+    (!literals.contains(&Term::FALSE)).then_some(Property { variables, literals })
 }
 
-/// The preconditions in which a cell of the goal is one that the path writes.
-pub(super) fn at_writes(terms: &mut Terms, program: &Program, edge: &Edge, path: &Path, goal: &Goal) -> Vec<Goal> {
+/// The preconditions in which a cell of the property is one that the path writes.
+pub(super) fn at_writes(
+    terms: &mut Terms,
+    program: &Program,
+    edge: &Edge,
+    path: &Path,
+    property: &Property,
+) -> Vec<Property> {
     let Some(target) = edge.target else { return Vec::new() };
-    if goal.variables.len() > 1 && reads(terms, &goal.literals).len() > 1 {
-        // What a write means for pairs of cells depends on the other writes.
+    // What a write means for pairs of cells depends on the other writes.
+    let cells = reads(terms, &property.literals);
+    if cells.len() > MOST_PROPERTY_CELLS || (cells.len() > 1 && property.variables.len() > 1) {
         return Vec::new();
     }
     let parameters = &program.location(target).parameters;
-    let mut goals = Vec::new();
-    for cell in reads(terms, &goal.literals) {
+    let mut properties = Vec::new();
+    for cell in cells {
         let Some(position) = parameters.iter().position(|&parameter| parameter == cell.array) else { continue };
         let indexes = terms.substitute_all(&cell.indexes, &mut substitution(parameters, &path.results));
         for (written, _) in writes(terms, path.results[position]) {
             let is_same_cell = terms.equalities(&indexes, &written.indexes);
-            goals.extend(precondition(terms, program, edge, path, goal, &is_same_cell));
+            properties.extend(precondition(terms, program, edge, path, property, &is_same_cell));
         }
     }
-    goals
+    properties
 }
 
-/// The goal without the tests that end the location's loop.
-pub(super) fn without_exit(terms: &mut Terms, program: &Program, predicate: Predicate, goal: &Goal) -> Goal {
+/// The property without the tests that end the location's loop.
+pub(super) fn without_exit(
+    terms: &mut Terms,
+    program: &Program,
+    predicate: Predicate,
+    property: &Property,
+) -> Property {
     let location = program.location(predicate);
     let mut negated_tests = Vec::new();
     for edge in program.loop_of(predicate) {
@@ -173,15 +195,15 @@ pub(super) fn without_exit(terms: &mut Terms, program: &Program, predicate: Pred
     let has_counter = |literal| location.counters.iter().any(|counter| terms.mentions(literal, counter.variable));
     let is_exit = |literal| {
         let is_negated_test = negated_tests.contains(&literal) && location.varies(terms, literal, Level::Loop);
-        is_negated_test || (has_counter(literal) && !has_read(terms, literal))
+        is_negated_test || (has_counter(literal) && !terms.has_read(literal))
     };
-    goal.keeping(|literal| goal.variables_in(terms, literal) > 0 || !is_exit(literal))
+    property.keeping(|literal| property.variables_in(terms, literal) > 0 || !is_exit(literal))
 }
 
-/// The goal with a counter in place of the bound at which its loop ends: `sum ≤ 255·i` for `sum ≤ 255·n`.
-fn with_counter_for_bound(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<Goal> {
-    let mut goals = Vec::new();
-    for &exit in &goal.literals {
+/// The property with a counter in place of the bound at which its loop ends: `sum ≤ 255·i` for `sum ≤ 255·n`.
+fn with_counter_for_bound(terms: &mut Terms, location: &Location, property: &Property) -> Vec<Property> {
+    let mut properties = Vec::new();
+    for &exit in &property.literals {
         let [first, second] = terms.variables(&[exit])[..] else { continue };
         let Some((left, right)) = terms.boundary(exit) else { continue };
         for (counter, bound) in [(first, second), (second, first)] {
@@ -189,28 +211,28 @@ fn with_counter_for_bound(terms: &mut Terms, location: &Location, goal: &Goal) -
             if !is_fixed || location.counter(counter).is_none() {
                 continue;
             }
-            let is_in_range = |literal| goal.variables_in(terms, literal) > 0 && !has_read(terms, literal);
-            let rest = goal.keeping(|literal| literal != exit);
+            let is_in_range = |literal| property.variables_in(terms, literal) > 0 && !terms.has_read(literal);
+            let rest = property.keeping(|literal| literal != exit);
             let is_in_fact =
                 rest.literals.iter().any(|&literal| !is_in_range(literal) && terms.mentions(literal, bound));
             // A range needs no more than the sweeps, unless a call hides them.
             let is_wanted = is_in_fact || location.accesses.is_empty();
             if is_wanted && let Some(value) = terms.solve_for(bound, left, right) {
                 let literals = terms.substitute_all(&rest.literals, &mut Substitution::from_iter([(bound, value)]));
-                goals.push(Goal { literals, ..rest });
+                properties.push(Property { literals, ..rest });
             }
         }
     }
-    goals
+    properties
 }
 
-/// What must hold at a location so that a goal holds there after any number of passes.
-fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal: Goal) -> Vec<Goal> {
+/// What must hold at a location so that a property holds there after any number of passes.
+fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, property: Property) -> Vec<Property> {
     let location = program.location(predicate);
-    let mut lasting = vec![without_exit(terms, program, predicate, &goal)];
-    lasting.extend(with_counter_for_bound(terms, location, &goal));
-    let mut goals = lasting.clone();
-    goals.extend(in_later_passes(terms, location, &goal));
+    let mut lasting = vec![without_exit(terms, program, predicate, &property)];
+    lasting.extend(with_counter_for_bound(terms, location, &property));
+    let mut properties = lasting.clone();
+    properties.extend(in_later_passes(terms, location, &property));
     for edge in program.loop_of(predicate) {
         for path in &edge.paths {
             let is_cellwise = is_cellwise(terms, path);
@@ -218,15 +240,15 @@ fn before_loop(terms: &mut Terms, program: &Program, predicate: Predicate, goal:
                 let mut causes = if is_cellwise { at_writes(terms, program, edge, path, own) } else { Vec::new() };
                 causes.extend(accumulated(terms, program, edge, path, own));
                 for cause in causes {
-                    goals.extend(in_later_passes(terms, location, &cause));
+                    properties.extend(in_later_passes(terms, location, &cause));
                 }
             }
         }
     }
-    if goal.variables.is_empty() {
-        goals.push(goal);
+    if property.variables.is_empty() {
+        properties.push(property);
     }
-    goals
+    properties
 }
 
 /// Whether a path moves nothing within an array. If it does, what it reads may be what an earlier pass has written.
@@ -236,28 +258,35 @@ fn is_cellwise(terms: &Terms, path: &Path) -> bool {
     written.into_iter().all(|(cell, _)| read.iter().all(|other| other.array != cell.array || *other == cell))
 }
 
-/// For a goal about a number that a loop changes: what a pass must not read, whatever that number is, if the goal is to last.
-fn accumulated(terms: &mut Terms, program: &Program, edge: &Edge, path: &Path, goal: &Goal) -> Option<Goal> {
+/// What a pass must read if a property about an accumulator is to last, whatever the accumulator's value. For `sum ≥ 0` and
+/// `sum += a[i]` that is `a[i] ≥ 0`.
+fn accumulated(
+    terms: &mut Terms,
+    program: &Program,
+    edge: &Edge,
+    path: &Path,
+    property: &Property,
+) -> Option<Property> {
     let location = program.location(edge.source?);
     let is_accumulator = |parameter: Term| {
         location.changes(parameter, Level::Loop) && location.counter(parameter).is_none() && !terms.is_array(parameter)
     };
     let (accumulators, others): (Vec<_>, Vec<_>) = location.parameters.iter().partition(|&&it| is_accumulator(it));
-    let about_them = goal.keeping(|literal| accumulators.iter().any(|&it| terms.mentions(literal, it)));
-    if !goal.variables.is_empty() || about_them.literals.is_empty() {
+    let about_them = property.keeping(|literal| accumulators.iter().any(|&it| terms.mentions(literal, it)));
+    if !property.variables.is_empty() || about_them.literals.is_empty() {
         return None;
     }
     let held = terms.not_all(&about_them.literals);
     let held_before = terms.substitute(held, &mut program.entering(edge));
-    let cause = precondition(terms, program, edge, path, goal, &[held_before])?;
-    Some(Goal { variables: Vec::new(), literals: project(terms, cause.literals, &others) })
+    let cause = precondition(terms, program, edge, path, property, &[held_before])?;
+    Some(Property { variables: Vec::new(), literals: project(terms, cause.literals, &others) })
 }
 
-/// A goal about the cells at a counter, said of all the values that the counter has yet to take.
-fn in_later_passes(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<Goal> {
-    let indexes: Vec<_> = reads(terms, &goal.literals).into_iter().flat_map(|cell| cell.indexes).collect();
+/// A property about the cells at a counter, said of all the values that the counter has yet to take.
+fn in_later_passes(terms: &mut Terms, location: &Location, property: &Property) -> Vec<Property> {
+    let indexes: Vec<_> = reads(terms, &property.literals).into_iter().flat_map(|cell| cell.indexes).collect();
     let mut moving = terms.variables(&indexes);
-    let mut goals = Vec::new();
+    let mut properties = Vec::new();
     for counter in &location.counters {
         if !moving.contains(&counter.variable) {
             continue;
@@ -271,9 +300,9 @@ fn in_later_passes(terms: &mut Terms, location: &Location, goal: &Goal) -> Vec<G
             }
         }
         let position = counter.position(terms, variable);
-        let mut literals = terms.substitute_all(&goal.literals, &mut images);
+        let mut literals = terms.substitute_all(&property.literals, &mut images);
         literals.extend([terms.not(position.passed), position.aligned]);
-        goals.push(Goal { variables: [&goal.variables[..], &[variable]].concat(), literals });
+        properties.push(Property { variables: [&property.variables[..], &[variable]].concat(), literals });
     }
-    goals
+    properties
 }

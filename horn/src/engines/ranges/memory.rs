@@ -38,10 +38,6 @@ pub(super) fn reads(terms: &Terms, roots: &[Term]) -> Vec<Cell> {
     terms.subterms(roots).into_iter().filter_map(|term| Cell::read_by(terms, term)).collect()
 }
 
-pub(super) fn has_read(terms: &Terms, term: Term) -> bool {
-    terms.subterms(&[term]).into_iter().any(|term| terms.op(term) == Op::Select)
-}
-
 /// What is left of an array without its writes.
 pub(super) fn unwritten(terms: &Terms, mut array: Term) -> Term {
     while terms.op(array) == Op::Store {
@@ -84,14 +80,14 @@ pub(super) fn without_aliasing(terms: &mut Terms, root: Term) -> Term {
                 image = terms.affine_term(terms.affine(image), terms.sort(image));
             }
             (Op::BitVector(WordOp::Ule), &[a, b]) => image = terms.at_most_in(Order::Unsigned, a, b),
-            (Op::Eq, &[a, b]) if terms.width(terms.sort(a)).is_some() => {
-                if terms.affine_difference(a, b) == Linear::default() {
-                    image = Term::TRUE;
-                }
-            }
+            (Op::Eq, &[a, b]) if are_same_bit_vector(terms, a, b) => image = Term::TRUE,
             _ => {}
         }
         images.insert(term, image);
     }
     images[&root]
+}
+
+fn are_same_bit_vector(terms: &Terms, a: Term, b: Term) -> bool {
+    terms.width(terms.sort(a)).is_some() && terms.affine_difference(a, b) == Linear::default()
 }

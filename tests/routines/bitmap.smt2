@@ -1,0 +1,10 @@
+; Clears a bitmap, bit by bit.
+(set-logic HORN)
+(declare-fun L ((Array Int Int) Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (n Int))
+  (=> true (L a 0 n))))
+(assert (forall ((a (Array Int Int)) (i Int) (n Int))
+  (=> (and (L a i n) (< i n)) (L (store a (div i 8) 0) (+ i 1) n))))
+(assert (forall ((a (Array Int Int)) (i Int) (k Int) (n Int))
+  (=> (and (L a i n) (not (< i n)) (<= 0 k) (< k n)) (= (select a (div k 8)) 0))))
+(check-sat)

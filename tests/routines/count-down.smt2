@@ -1,0 +1,10 @@
+; while (count--) *p++ = 0; the pointer may wrap around.
+(set-logic HORN)
+(declare-fun L ((Array (_ BitVec 32) (_ BitVec 8)) (_ BitVec 32) (_ BitVec 32) (_ BitVec 32) (_ BitVec 32)) Bool)
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (n (_ BitVec 32)) (s (_ BitVec 32)))
+  (=> true (L a s s n n))))
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (n (_ BitVec 32)) (p (_ BitVec 32)) (s (_ BitVec 32)) (c (_ BitVec 32)))
+  (=> (and (L a p s c n) (distinct c (_ bv0 32))) (L (store a p #x00) (bvadd p (_ bv1 32)) s (bvsub c (_ bv1 32)) n))))
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (k (_ BitVec 32)) (n (_ BitVec 32)) (p (_ BitVec 32)) (s (_ BitVec 32)) (c (_ BitVec 32)))
+  (=> (and (L a p s c n) (not (distinct c (_ bv0 32))) (bvult k n)) (= (select a (bvadd s k)) #x00))))
+(check-sat)

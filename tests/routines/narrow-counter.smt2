@@ -1,0 +1,10 @@
+; for (uint8_t i = 0; i < n; i++) a[i] = 0; with an n of 32 bits.
+(set-logic HORN)
+(declare-fun L ((Array (_ BitVec 32) (_ BitVec 8)) (_ BitVec 8) (_ BitVec 32)) Bool)
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (n (_ BitVec 32)))
+  (=> (and (bvule n (_ bv200 32))) (L a #x00 n))))
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (i (_ BitVec 8)) (n (_ BitVec 32)))
+  (=> (and (L a i n) (bvult ((_ zero_extend 24) i) n)) (L (store a ((_ zero_extend 24) i) #x00) (bvadd i #x01) n))))
+(assert (forall ((a (Array (_ BitVec 32) (_ BitVec 8))) (i (_ BitVec 8)) (n (_ BitVec 32)) (k (_ BitVec 32)))
+  (=> (and (L a i n) (not (bvult ((_ zero_extend 24) i) n)) (bvult k n)) (= (select a k) #x00))))
+(check-sat)

@@ -1,0 +1,10 @@
+; buffer->data[buffer->length++] = 7: the counter is a field.
+(set-logic HORN)
+(declare-fun L ((Array Int Int) Int Int) Bool)
+(assert (forall ((m (Array Int Int)) (n Int) (p Int))
+  (=> (and (= (select m p) 0)) (L m p n))))
+(assert (forall ((m (Array Int Int)) (n Int) (p Int))
+  (=> (and (L m p n) (< (select m p) n)) (L (store (store m (+ p 1 (select m p)) 7) p (+ (select m p) 1)) p n))))
+(assert (forall ((m (Array Int Int)) (k Int) (n Int) (p Int))
+  (=> (and (L m p n) (not (< (select m p) n)) (<= 0 k) (< k n)) (= (select m (+ p 1 k)) 7))))
+(check-sat)
