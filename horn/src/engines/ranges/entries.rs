@@ -131,17 +131,13 @@ pub(super) fn counter_bounds(terms: &mut Terms, program: &Program, edge: &Edge) 
             let in_step = other.in_step_with(terms, counter, counter.variable);
             bounds.extend(in_step.map(|value| terms.equal(other.variable, value)));
         }
-        if counter.order != Order::Integer {
-            // The order of integers is among what is guessed of numbers.
-            for &other in location
-                .parameters
-                .iter()
-                .filter(|&&other| terms.sort(other) == terms.sort(counter.variable))
-                .collect::<Vec<_>>()
-            {
-                bounds.push(terms.at_most_in(counter.order, counter.variable, other));
-                bounds.push(terms.at_most_in(counter.order, other, counter.variable));
-            }
+        // Between an integer and a parameter that is no counter, the engine `guess` has tried the order.
+        let mut others = location.parameters.clone();
+        others.retain(|&other| terms.sort(other) == terms.sort(counter.variable));
+        others.retain(|&other| counter.order != Order::Integer || location.counter(other).is_some());
+        for other in others {
+            bounds.push(terms.at_most_in(counter.order, counter.variable, other));
+            bounds.push(terms.at_most_in(counter.order, other, counter.variable));
         }
         let previous = terms.shift(counter.variable, &-&counter.stride);
         let is_at_start = counter.start.map_or(Term::FALSE, |start| terms.equal(counter.variable, start));
