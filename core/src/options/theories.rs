@@ -25,7 +25,8 @@ super::thresholds! {
         /// for not wrapping, and one with a quotient. Sums in programs are decided faster by cases.
         most_wrap_cases: i64 = 3,
         /// Assertions with so many private constants that are each an offset from another have them substituted. A
-        /// counter of bit-vectors that runs for hundreds of steps fills the simplex tableau.
+        /// counter of bit-vectors that runs for hundreds of steps fills the simplex tableau. It is also the most
+        /// links that one lemma of a final proof adds up.
         long_chain: usize = 16,
         /// A certificate proves the core of a rewritten assertion as a lemma if it is so many times smaller, as that of
         /// such a chain is.

@@ -5,7 +5,7 @@
 
 use super::modular::LinearCombination;
 use super::rules::BitVectorRule;
-use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
+use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Linear, Map, Number, SortId, TermId, Terms, Theory, View, WordOp};
 use crate::theories::{DerivedLemma, Extensions, Instance};
 
@@ -92,12 +92,12 @@ pub(super) fn prove_apart(
 
 /// By sum: the equations for its number if it does not wrap around and if it does, and a step that proves one of them.
 #[derive(Default)]
-pub(super) struct WrapCases(Map<TermId, ([Literal; 2], StepId)>);
+struct WrapCases(Map<TermId, ([Literal; 2], StepId)>);
 
-pub(super) struct OffsetProver<'a> {
-    pub(super) cases: &'a mut WrapCases,
-    pub(super) builder: &'a mut ProofBuilder<Instance>,
-    pub(super) terms: &'a mut Terms,
+struct OffsetProver<'a> {
+    cases: &'a mut WrapCases,
+    builder: &'a mut ProofBuilder<Instance>,
+    terms: &'a mut Terms,
 }
 
 impl OffsetProver<'_> {
@@ -116,49 +116,6 @@ impl OffsetProver<'_> {
             })
         };
         self.builder.resolve(differ, [(same_number, numbers_are_equal)])
-    }
-
-    /// Proves the clause of [`BitLemma::Merge`].
-    pub(super) fn merge(&mut self, outer: TermId, inner: TermId) -> StepId {
-        let (middle, _) = base_and_offset(self.terms, outer);
-        let merged = self.terms.merged_offsets(outer, inner);
-        let [premise, goal] = [(middle, inner), (outer, merged)].map(|(a, b)| Literal::equal(self.terms, a, b).atom());
-        let (has_same_number, clause) = self.instance(BitVectorRule::Equality { t: premise, view: VIEW, holds: true });
-        let link = clause[1];
-        let (are_equal, clause) = self.instance(BitVectorRule::Equality { t: goal, view: VIEW, holds: false });
-        let same_number = !clause[1];
-        let trichotomy = definition(self.terms, same_number.atom()).swap_remove(0);
-        let mut links = Vec::new();
-        for &order in trichotomy.iter().filter(|&&literal| literal != same_number) {
-            let denial = self.in_each_case(outer, |this, first| {
-                this.in_each_case(inner, |this, second| {
-                    this.in_each_case(merged, |this, third| {
-                        let equations = [(outer, first), (middle, link), (inner, second), (merged, third)];
-                        this.deny_order(order, [outer, merged], &equations)
-                    })
-                })
-            });
-            links.push((!order, denial));
-        }
-        links.extend([(link, has_same_number), (!same_number, are_equal)]);
-        let cases = self.builder.leaf(Rule::Definition(same_number.atom(), 0), trichotomy);
-        self.builder.resolve(cases, links)
-    }
-
-    /// Denies that one number is less than another. The equations make the two equal, or put them a multiple of the
-    /// modulus apart, which their ranges do not allow.
-    fn deny_order(&mut self, order: Literal, [a, b]: [TermId; 2], equations: &[(TermId, Literal)]) -> StepId {
-        let numbers = [a, b].map(|term| self.terms.number_of_bit_vector(term, VIEW));
-        let (distance, _) = self.cancel(self.terms.difference(numbers[0], numbers[1]), equations);
-        if distance.is_zero() {
-            return self.contradiction(&[order], equations);
-        }
-        let ranges = [(a, distance.is_positive()), (b, distance.is_negative())].map(|(t, upper)| {
-            let (step, clause) = self.instance(BitVectorRule::Range { t, view: VIEW, upper });
-            (clause[0], step)
-        });
-        let step = self.contradiction(&ranges.map(|range| range.0), equations);
-        self.builder.resolve(step, ranges)
     }
 
     fn instance(&mut self, rule: BitVectorRule) -> (StepId, Vec<Literal>) {

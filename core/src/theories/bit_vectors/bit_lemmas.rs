@@ -1,6 +1,5 @@
 //! The derived lemmas of bit-vectors. `circuits`, `apart`, `wiring` and `division` derive them from the rules.
 
-use super::apart::base_and_offset;
 use super::division;
 use crate::proof::Literal;
 use crate::terms::{Number, TermId, Terms, WordOp};
@@ -13,8 +12,6 @@ pub(crate) enum BitLemma {
     Slices { a: TermId, b: TermId },
     /// `a ≠ b`, where the two have one base and different offsets.
     Apart { a: TermId, b: TermId },
-    /// `y = z + d → y + c = z + (c + d)`, where `outer` is `y + c` and `inner` is `z + d`.
-    Merge { outer: TermId, inner: TermId },
     /// `a = b`, where the operators of both only move the same bits to the same places.
     SameWires { a: TermId, b: TermId },
     /// The definition of a division by a variable.
@@ -39,10 +36,6 @@ impl BitLemma {
             Self::SameWires { a, b } => vec![Literal::equal(terms, a, b)],
             Self::Division { t } => vec![Literal::new(division::definition(terms, t), true)],
             Self::BelowDividend { t } => division::below_dividend(terms, t),
-            Self::Merge { outer, inner } => {
-                let ((middle, _), merged) = (base_and_offset(terms, outer), terms.merged_offsets(outer, inner));
-                vec![!Literal::equal(terms, middle, inner), Literal::equal(terms, outer, merged)]
-            }
             Self::Slices { a, b } => {
                 let mut clause = vec![Literal::equal(terms, a, b)];
                 for position in 0..terms.width(a) {

@@ -2,6 +2,7 @@
 
 use super::apart::split_offset;
 use super::bit_lemmas::BitLemma;
+use super::modular::LinearCombination;
 use crate::terms::{Map, Op, Set, TermId, Terms, WordOp};
 use crate::theories::model::Candidate;
 
@@ -79,9 +80,10 @@ fn join(terms: &mut Terms, value: TermId, parts: &[Part]) -> TermId {
     built[0]
 }
 
-/// For the equalities `x = y + c` that hold in the model: that each such sum is an offset from the start of its chain.
-/// Nothing, unless a chain has at least `long_chain` links. The lemmas mix partitions.
-pub(super) fn offsets_from_start(candidate: &mut Candidate, long_chain: usize) -> Vec<BitLemma> {
+/// For the equalities `x = y + c` that hold in the model: that each such `x` is an offset from the start of its chain.
+/// Nothing, unless a chain has at least `long_chain` links. The lemmas mix partitions. Each goes back by at most
+/// that many links, to the conclusion of an earlier one.
+pub(super) fn offsets_from_start(candidate: &mut Candidate, long_chain: usize) -> Vec<LinearCombination> {
     let ground = &mut candidate.ground;
     // By base: the terms that equal an offset from it, each with that sum.
     let mut successors: Map<TermId, Vec<(TermId, TermId)>> = Map::default();
@@ -103,21 +105,35 @@ pub(super) fn offsets_from_start(candidate: &mut Candidate, long_chain: usize) -
         return Vec::new();
     }
 
-    // Each entry is a term, the offset from the start that it equals, and its distance from there.
     let mut pending = Vec::new();
     for start in bases.into_iter().filter(|base| !defined.contains(base)) {
-        pending.extend(successors.remove(&start).into_iter().flatten().map(|(own, sum)| (own, sum, 1)));
+        for (term, offset) in successors.remove(&start).unwrap_or_default() {
+            pending.push(ChainMember { term, offset, distance: 1, reasons: vec![[term, offset]] });
+        }
     }
     let (mut lemmas, mut longest) = (Vec::new(), 0);
-    while let Some((base, inner, length)) = pending.pop() {
-        longest = longest.max(length);
-        for (own, outer) in successors.remove(&base).unwrap_or_default() {
-            let merged = ground.terms.merged_offsets(outer, inner);
-            if merged != inner {
-                lemmas.push(BitLemma::Merge { outer, inner });
+    while let Some(member) = pending.pop() {
+        longest = longest.max(member.distance);
+        for (term, sum) in successors.remove(&member.term).unwrap_or_default() {
+            let offset = ground.terms.merged_offsets(sum, member.offset);
+            let mut reasons = [&member.reasons[..], &[[term, sum]]].concat();
+            lemmas.push(LinearCombination::sum(&mut ground.terms, &reasons, [term, offset]));
+            if reasons.len() >= long_chain {
+                reasons = vec![[term, offset]];
             }
-            pending.push((own, merged, length + 1));
+            pending.push(ChainMember { term, offset, distance: member.distance + 1, reasons });
         }
     }
     if longest >= long_chain { lemmas } else { Vec::new() }
+}
+
+/// A term in a chain of offsets.
+struct ChainMember {
+    term: TermId,
+    /// The offset from the chain's start that it equals.
+    offset: TermId,
+    /// The links from the start.
+    distance: usize,
+    /// The sides of the equalities that add up to that of the term and its offset.
+    reasons: Vec<[TermId; 2]>,
 }

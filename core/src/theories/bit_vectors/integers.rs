@@ -90,7 +90,7 @@ impl TheorySolver for IntegerEncoder {
         if !lemmas.is_empty() && budget.allows(Heuristic::MergeOffsets) {
             self.postponed
                 .extend(refinement.instances.extract_if(.., |instance| matches!(instance, Instance::BitVector(_))));
-            refinement.derived.extend(lemmas.into_iter().map(Axiom::Bits));
+            refinement.derived.extend(lemmas.into_iter().map(Axiom::Combination));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use maxdiff_certs::format2;
 
-use super::apart::{OffsetProver, prove_apart};
+use super::apart::prove_apart;
 use super::bit_lemmas::BitLemma;
 use super::circuits::{CircuitProofs, by_slices};
 use super::equality::equality_by_congruence;
@@ -94,7 +94,7 @@ impl Lemma for BitLemma {
 
     fn guards(&self) -> Option<usize> {
         match self {
-            Self::Slices { .. } | Self::Apart { .. } | Self::Merge { .. } | Self::SameWires { .. } => Some(1),
+            Self::Slices { .. } | Self::Apart { .. } | Self::SameWires { .. } => Some(1),
             Self::Circuit { .. } | Self::Division { .. } | Self::BelowDividend { .. } => None,
         }
     }
@@ -130,7 +130,6 @@ impl DerivedLemma for BitLemma {
                 lemma.derive(builder, terms, Theory::SmtLib, proved)
             }),
             Self::Apart { a, b } => prove_apart(builder, terms, [a, b], proved),
-            Self::Merge { outer, inner } => OffsetProver { cases: proved.get(), builder, terms }.merge(outer, inner),
             Self::SameWires { a, b } => wiring::derivation(terms, a, b).prove(self, builder, terms),
             Self::BelowDividend { t } => division::derivation_of_bound(terms, t).prove(self, builder, terms),
             Self::Division { t } => division::derivation(terms, t).prove(self, builder, terms),

@@ -6,6 +6,8 @@ use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
 use crate::theories::bit_vectors::apart::are_apart;
 use crate::theories::bit_vectors::bit_lemmas::BitLemma;
+use crate::theories::bit_vectors::modular::LinearCombination;
+use crate::theories::bit_vectors::tests::assert_derivable;
 use crate::theories::{DerivedLemma, Extensions, normal_forms};
 
 /// Atoms with each operator that has a circuit, on the three bit-vectors.
@@ -84,7 +86,7 @@ fn each_lemma_is_derived_from_the_rules() {
 
 #[test]
 fn the_lemmas_about_offsets_are_derived_from_the_rules() {
-    let (mut terms, [x, y, _], _) = problem(2);
+    let (mut terms, [x, y, z], _) = problem(2);
     let [from_x, from_y] = [x, y].map(|base| {
         let mut sums = Vec::new();
         for offset in 0..4 {
@@ -96,17 +98,16 @@ fn the_lemmas_about_offsets_are_derived_from_the_rules() {
         }
         sums
     });
-    let mut lemmas = Vec::new();
     for &a in &from_x {
-        let others = from_x.iter().copied().chain([x]).filter(|&b| are_apart(&terms, a, b));
-        lemmas.extend(others.map(|b| BitLemma::Apart { a, b }));
-        lemmas.extend(from_y.iter().map(|&outer| BitLemma::Merge { outer, inner: a }));
-    }
-    assert!(lemmas.len() > 100);
-    let (mut builder, mut proved) = (ProofBuilder::new(), Extensions::default());
-    for lemma in lemmas {
-        let clause = lemma.literals(&mut terms);
-        let step = lemma.derive(&mut builder, &mut terms, Theory::SmtLib, &mut proved);
-        assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?}");
+        for b in from_x.iter().copied().chain([x]) {
+            if are_apart(&terms, a, b) {
+                assert_derivable(&mut terms, &BitLemma::Apart { a, b });
+            }
+        }
+        for &outer in &from_y {
+            let merged = terms.merged_offsets(outer, a);
+            let lemma = LinearCombination::sum(&mut terms, &[[y, a], [z, outer]], [z, merged]);
+            assert_derivable(&mut terms, &lemma);
+        }
     }
 }

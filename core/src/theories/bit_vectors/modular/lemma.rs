@@ -17,6 +17,23 @@ pub(crate) struct LinearCombination {
     pub(crate) conclusion: TermId,
 }
 
+impl LinearCombination {
+    /// The lemma that `a = b`, where `a − b` is the sum of the differences of the premises' sides.
+    pub(in crate::theories::bit_vectors) fn sum(
+        terms: &mut Terms,
+        premises: &[[TermId; 2]],
+        [a, b]: [TermId; 2],
+    ) -> Self {
+        let mut weighted = Vec::new();
+        for &[left, right] in premises {
+            // An atom has its older side first.
+            let weight = if (left < right) == (a < b) { Number::ONE } else { Number::MINUS_ONE };
+            weighted.push((Literal::equal(terms, left, right).atom(), weight));
+        }
+        Self { premises: weighted, conclusion: Literal::equal(terms, a, b).atom() }
+    }
+}
+
 impl Lemma for LinearCombination {
     fn clause(&self, _: &mut Terms, _: Theory) -> Vec<Literal> {
         let conditions = self.premises.iter().map(|&(premise, _)| Literal::new(premise, false));
