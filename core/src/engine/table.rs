@@ -187,9 +187,9 @@ impl<'a> Problem<'a> {
 /// The work of interpolating that the sizes of the terms, the refutation and the tree explain.
 fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
     let (terms, steps, parts) = (task.refutation.terms.len(), task.refutation.proof.len(), task.parts.len());
-    // Two cuts cost about one unit of work for each step, and so do four pairs of partitions.
+    // Two cuts cost about one unit of work for each step. In a trace, the lemmas of each partition span all before it.
     let per_step = options.work_per_node + parts.min(options.most_busy_cuts) / 2;
-    options.first_allowance + (options.work_per_node * terms + steps * per_step + parts * parts / 4) as u64
+    options.first_allowance + (options.work_per_node * terms + steps * per_step + parts * parts) as u64
 }
 
 /// The work that small interpolants are worth, before `outlined` takes them as they come.

@@ -5,7 +5,9 @@ use std::hash::{Hash, Hasher};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
+use super::congruent_atoms::{AtomChange, CongruentAtoms, EqualityAtom};
 use super::search::{Assignment, Cause, Lit};
+use crate::options::{Heuristic, Options};
 use crate::terms::{Map, SortId, TermId, Terms};
 
 /// The cause of an equality whose sides are in one class.
@@ -62,6 +64,7 @@ impl ENode {
 enum Undo {
     Merged { absorbed: TermId, edge: ProofEdge },
     Inserted { hash: u64, application: TermId },
+    Atom(AtomChange),
 }
 
 #[derive(Default)]
@@ -70,6 +73,7 @@ pub(super) struct EGraph {
     nodes: Vec<ENode>,
     /// Applications under the hash of their operator and their arguments' roots. Outdated entries are harmless.
     signatures: HashTable<(u64, TermId)>,
+    pub(super) atoms: CongruentAtoms,
     /// The merges that are due.
     queue: Vec<ProofEdge>,
     undo_log: Vec<Undo>,
@@ -98,6 +102,19 @@ impl EGraph {
         self.nodes.get(term.index()).map_or(term, |node| node.root)
     }
 
+    /// The terms in a term's class.
+    pub(super) fn members(&self, term: TermId) -> Vec<TermId> {
+        let mut members = vec![term];
+        let mut member = term;
+        while let Some(node) = self.nodes.get(member.index())
+            && node.next != term
+        {
+            member = node.next;
+            members.push(member);
+        }
+        members
+    }
+
     fn add_term(&mut self, term: TermId) {
         self.nodes.extend((self.nodes.len()..=term.index()).map(TermId::new).map(ENode::singleton));
         self.node(term).is_present = true;
@@ -120,6 +137,21 @@ impl EGraph {
             self.add_term(own);
             self.node(own).equalities.push((other, equality));
         }
+        self.atoms.add(equality, a, b);
+    }
+
+    /// For an equality that congruence has made false: the other one, and the edges by which this one would imply it.
+    pub(super) fn explain_different(&mut self, terms: &Terms, equality: Lit, cause: Cause) -> (Lit, Vec<ProofEdge>) {
+        let [own, other] = self.atoms.pair_behind(equality, cause);
+        let mut edges = self.explain_all(terms, vec![(own.sides[0], other.sides[0]), (own.sides[1], other.sides[1])]);
+        // The edges have to stay a forest, so the path from the new edge's start to its root is reversed.
+        let mut edge = ProofEdge { from: own.sides[0], to: own.sides[1], equality: Some(equality) };
+        while let Some(position) = edges.iter().position(|old| old.from == edge.from) {
+            let old = std::mem::replace(&mut edges[position], edge);
+            edge = ProofEdge { from: old.to, to: old.from, equality: old.equality };
+        }
+        edges.push(edge);
+        (other.lit, edges)
     }
 
     pub(super) fn assert_equal(&mut self, from: TermId, to: TermId, equality: Lit) {
@@ -156,7 +188,13 @@ impl EGraph {
     }
 
     /// Makes the merges that are due. Fails with an equality that is false although its sides are now equal.
-    pub(super) fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, work: &mut u64) -> Result<(), Lit> {
+    pub(super) fn propagate(
+        &mut self,
+        terms: &Terms,
+        assignment: &mut Assignment,
+        options: &Options,
+        work: &mut u64,
+    ) -> Result<(), Lit> {
         while let Some(mut edge) = self.queue.pop() {
             if self.root(edge.from) == self.root(edge.to) {
                 continue;
@@ -167,7 +205,7 @@ impl EGraph {
             if self.class_size(edge.from) > self.class_size(edge.to) {
                 std::mem::swap(&mut edge.from, &mut edge.to);
             }
-            self.merge(edge, terms, assignment, work)?;
+            self.merge(edge, terms, assignment, options, work)?;
         }
         Ok(())
     }
@@ -200,6 +238,7 @@ impl EGraph {
         edge: ProofEdge,
         terms: &Terms,
         assignment: &mut Assignment,
+        options: &Options,
         work: &mut u64,
     ) -> Result<(), Lit> {
         let (absorbed, root) = (self.root(edge.from), self.root(edge.to));
@@ -212,12 +251,8 @@ impl EGraph {
         let mut outcome = Ok(());
         let mut member = absorbed;
         for _ in 0..self.node(absorbed).size {
-            for &(other, equality) in &self.nodes[member.index()].equalities {
-                match assignment.value(equality) {
-                    Some(false) if self.root(other) == root => outcome = Err(equality),
-                    None if self.root(other) == root => assignment.imply(equality, SAME_CLASS),
-                    _ => {}
-                }
+            if let Some(equality) = self.propagate_equalities(member, assignment, options) {
+                outcome = Err(equality);
             }
             for position in 0..self.node(member).parents.len() {
                 self.insert_signature(terms, self.nodes[member.index()].parents[position]);
@@ -229,6 +264,27 @@ impl EGraph {
         self.node(root).size += self.node(absorbed).size;
         self.swap_rings(absorbed, root);
         outcome
+    }
+
+    /// Looks at the equality atoms of a term that has got a new root. Returns one that is false although its sides are
+    /// now equal.
+    fn propagate_equalities(&mut self, term: TermId, assignment: &mut Assignment, options: &Options) -> Option<Lit> {
+        let root = self.root(term);
+        let mut violated = None;
+        for &(other, equality) in &self.nodes[term.index()].equalities {
+            let other_root = self.nodes[other.index()].root;
+            match assignment.value(equality) {
+                Some(true) => {}
+                Some(false) if other_root == root => violated = Some(equality),
+                None if other_root == root => assignment.imply(equality, SAME_CLASS),
+                _ if options.allows(Heuristic::CongruentAtoms) => {
+                    let atom = EqualityAtom { lit: equality, sides: [term, other] };
+                    self.undo_log.extend(self.atoms.update(atom, [root, other_root], assignment).map(Undo::Atom));
+                }
+                _ => {}
+            }
+        }
+        violated
     }
 
     /// Gives all members of a ring this root.
@@ -265,6 +321,7 @@ impl EGraph {
         while self.undo_log.len() > start {
             match self.undo_log.pop().expect("the loop's condition") {
                 Undo::Merged { absorbed, edge } => self.undo_merge(absorbed, edge),
+                Undo::Atom(change) => self.atoms.undo(change),
                 Undo::Inserted { hash, application } => {
                     if let Ok(entry) = self.signatures.find_entry(hash, |&entry| entry == (hash, application)) {
                         entry.remove();
@@ -291,9 +348,12 @@ impl EGraph {
 
     /// The edges that make `a` and `b` equal, with those that the congruences among them rest on.
     pub(super) fn explain(&mut self, terms: &Terms, a: TermId, b: TermId) -> Vec<ProofEdge> {
+        self.explain_all(terms, vec![(a, b)])
+    }
+
+    fn explain_all(&mut self, terms: &Terms, mut pairs: Vec<(TermId, TermId)>) -> Vec<ProofEdge> {
         let now = self.tick();
         let mut edges = Vec::new();
-        let mut pairs = vec![(a, b)];
         while let Some((a, b)) = pairs.pop() {
             let ancestor = self.common_ancestor(a, b);
             for mut term in [a, b] {
@@ -375,7 +435,7 @@ mod tests {
         egraph.push_level();
         let equality = Lit::new(Var::new(0), true);
         egraph.assert_equal(a, b, equality);
-        egraph.propagate(&terms, &mut Assignment::default(), &mut 0).unwrap();
+        egraph.propagate(&terms, &mut Assignment::default(), &Options::default(), &mut 0).unwrap();
         let reasons: Vec<_> = egraph.explain(&terms, fa, fb).iter().map(|edge| edge.equality).collect();
         assert_eq!(reasons, [None, Some(equality)]);
         egraph.backtrack(0);

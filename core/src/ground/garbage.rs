@@ -17,6 +17,7 @@ pub(super) struct GarbageCollector {
     survivors: Vec<Var>,
     /// The search's counts at that time.
     propagation_effort: u64,
+    conflicts: u64,
     var_count: usize,
 }
 
@@ -37,6 +38,7 @@ impl GarbageCollector {
             budget.spend(1 + size / 64)?;
             self.collect(kernel, encoded, terms);
             self.propagation_effort = kernel.search.propagation_effort();
+            self.conflicts = kernel.search.conflicts();
             self.var_count = kernel.var_count();
         }
         Ok(())
@@ -54,7 +56,10 @@ impl GarbageCollector {
         let mut retired = Vec::new();
         for var in candidates {
             let atom = kernel.atom(var);
-            if kernel.arithmetic().has_atom(var) {
+            if kernel.search.is_in_conflict_since(var, self.conflicts) {
+                // What has been learned about an earlier check still serves the present ones.
+                self.survivors.push(var);
+            } else if kernel.arithmetic().has_atom(var) {
                 if occurs(var, true) || occurs(var, false) {
                     self.survivors.push(var);
                 } else {

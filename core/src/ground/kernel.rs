@@ -46,6 +46,12 @@ pub(super) fn normalise_clause(lits: &mut Vec<Lit>) -> bool {
     lits.windows(2).all(|pair| pair[0] != !pair[1])
 }
 
+/// The last of the leaves of an equality of numbers.
+pub(super) fn newest_leaf(terms: &Terms, equality: TermId) -> Option<TermId> {
+    let [left, right] = terms.unpack(equality);
+    terms.difference(left, right).keys().last()
+}
+
 /// `A` describes the lemmas that come from outside.
 pub(super) struct Kernel<A> {
     pub(super) search: Search<BaseTheories>,
@@ -322,11 +328,12 @@ impl<A> Kernel<A> {
         for &var in &vars {
             let (atom, lit) = (self.atom(var), Lit::new(var, true));
             if terms.op(atom) == Op::Eq && self.is_true(lit) {
-                equalities.push((atom, lit));
+                equalities.push((newest_leaf(terms, atom), atom, lit));
             }
         }
+        // In the order of a trace, which the age of an atom is not once it has been rewritten.
         equalities.sort_unstable();
-        for (atom, lit) in equalities {
+        for (_, atom, lit) in equalities {
             self.arithmetic_mut().eliminate(terms, atom, lit, budget)?;
         }
         for var in vars {

@@ -8,12 +8,13 @@
 //! | Module | Job |
 //! |---|---|
 //! | `search` | CDCL, with a log of its resolution steps |
-//! | `egraph`, `arithmetic` | congruence closure; the simplex, branches and cuts |
+//! | `congruent_atoms`, `egraph`, `arithmetic` | congruence closure; the simplex, branches and cuts |
 //! | `theories` | those two as the one propagator of the search |
 //! | `lifting` | comparisons of `ite` terms as propositional clauses |
 //! | `kernel`, `partial_sums` | the search and its theories, with the atom of each variable |
 //! | `encode` | from formulas to clauses and atoms |
 //! | `cutting`, `affine_hulls` | new atoms for traces: partial sums, and what all cases of a step have in common |
+//! | `splitting` | new atoms for the two directions of an equality |
 //! | `garbage` | the removal of what earlier checks have left behind |
 //! | `relevancy`, `final_check` | the test of a candidate model |
 //! | `elaborate` | from the log to a proof, or to the assertions that it uses |
@@ -21,6 +22,7 @@
 
 mod affine_hulls;
 mod arithmetic;
+mod congruent_atoms;
 mod cutting;
 mod egraph;
 mod elaborate;
@@ -33,6 +35,7 @@ mod partial_sums;
 mod relevancy;
 mod search;
 mod solver;
+mod splitting;
 #[cfg(test)]
 mod tests;
 mod theories;

@@ -11,6 +11,7 @@ use super::garbage::GarbageCollector;
 use super::kernel::Kernel;
 use super::relevancy::Relevancy;
 use super::search::{FailedAssumptions, SearchOutcome, Var};
+use super::splitting::split_equalities;
 use super::{DeltaRational, Value};
 use crate::budget::{Budget, Stop};
 use crate::options::{Heuristic, Options};
@@ -37,6 +38,8 @@ pub(crate) struct GroundSolver<A> {
     min_conflicts_runs: u32,
     /// Whether the affine hulls of all assertions so far have been learned.
     has_affine_hulls: bool,
+    /// The same for the splitting of their equalities.
+    has_split_equalities: bool,
     /// Of the last `Unsat`.
     failed: FailedAssumptions,
     /// How many variables there were at the last change of assumptions.
@@ -55,6 +58,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
             garbage: GarbageCollector::default(),
             min_conflicts_runs: 0,
             has_affine_hulls: false,
+            has_split_equalities: false,
             failed: FailedAssumptions::default(),
             known_vars: 0,
         }
@@ -85,6 +89,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         self.kernel.hold_back_atoms();
         self.cutter.add_assertion(formula);
         self.has_affine_hulls = false;
+        self.has_split_equalities = false;
         self.add_formulas(Rule::Assume(position), &[literal], budget)
     }
 
@@ -149,6 +154,18 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         }
     }
 
+    /// Has the search begin its next runs with these known literals, last first, in order to refute them. A long lemma
+    /// that does so is cut at every step, so that its partial sums may refute the others.
+    pub(crate) fn try_refuting(&mut self, literals: &[Literal]) {
+        let lits = literals.iter().filter_map(|&literal| self.kernel.find(literal)).collect();
+        self.kernel.search.set_trials(lits);
+    }
+
+    /// Undoes all decisions.
+    pub(crate) fn restart(&mut self) {
+        self.kernel.search.backtrack(0);
+    }
+
     /// Makes a known term relevant whenever an application is.
     pub(crate) fn add_relevancy_dependency(&mut self, application: TermId, dependency: TermId) {
         self.relevancy.add_dependency(application, dependency);
@@ -194,6 +211,10 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         if is_slow_arithmetic && !self.has_affine_hulls && budget.allows(Heuristic::AffineHulls) {
             self.has_affine_hulls = true;
             learn_affine_hulls(&mut self.kernel, &mut self.terms, budget)?;
+        }
+        if conflicts >= budget.options().ground.conflicts_before_splitting && !self.has_split_equalities {
+            self.has_split_equalities = true;
+            split_equalities(&mut self.kernel, &mut self.terms, budget)?;
         }
         let log = &self.kernel.search.log;
         if !self.keeps_proofs() && (!log.is_complete() || log.size() > budget.options().ground.largest_log_for_cores) {
@@ -243,6 +264,16 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
     /// The root of a term's class in the e-graph.
     pub(crate) fn class(&self, term: TermId) -> TermId {
         self.kernel.egraph().root(term)
+    }
+
+    /// The terms in a term's class.
+    pub(crate) fn class_members(&self, term: TermId) -> Vec<TermId> {
+        self.kernel.egraph().members(term)
+    }
+
+    /// A number for the first assertion by which all the term's symbols have occurred. It is greater for a later one.
+    pub(crate) fn first_assertion(&mut self, term: TermId) -> u32 {
+        self.cutter.first_assertion(&self.terms, term)
     }
 
     pub(crate) fn numeric_value(&mut self, term: TermId) -> DeltaRational {

@@ -95,6 +95,7 @@ fn low_thresholds() -> Options {
         fewest_lifted_numerals: 2,
         eager_lifts: 1,
         slow_conflicts: 1,
+        conflicts_before_splitting: 1,
         moves_before_row_sums: 2,
         long_row: 2,
         fill_in_interval: 0,
@@ -253,6 +254,9 @@ fn each_heuristic_for_large_inputs_is_reached_and_can_be_turned_off() {
             assert_switchable(&problem, status, heuristic, low_thresholds());
         }
     }
+    let mut options = Options::default();
+    options.ground.conflicts_before_splitting = 1;
+    assert_switchable(&choices_of_increments(), Status::Unsat, EqualitySplitting, options);
     let mut options = low_thresholds();
     options.ground.branches_before_lattice = 0;
     assert_switchable(&thin_parallelogram(), Status::Unsat, LatticeBranching, options);

@@ -4,6 +4,7 @@ use super::arithmetic::{Arithmetic, Farkas};
 use super::egraph::{EGraph, ProofEdge, SAME_CLASS};
 use super::search::{Assignment, Cause, Lit, Propagator, TheoryLemma, Var};
 use crate::budget::{Budget, Stop};
+use crate::options::Options;
 use crate::terms::{TermId, Terms};
 
 pub(super) enum GroundLemma {
@@ -99,16 +100,17 @@ impl Propagator for BaseTheories {
         match self.sides(lit.var()) {
             Some([a, b]) if lit.is_positive() => self.egraph.assert_equal(a, b, lit),
             Some(_) if self.is_merged(lit.var()) => return Err(self.equality_lemma(lit.var(), terms)),
-            _ => {}
+            Some(_) => self.egraph.atoms.assert_false(!lit, assignment),
+            None => {}
         }
         self.arithmetic.assert(lit, assignment, &mut self.work).map_err(GroundLemma::Farkas)
     }
 
-    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), GroundLemma> {
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, options: &Options) -> Result<(), GroundLemma> {
         while let Some(var) = self.undone_equalities.pop() {
             self.propagate_late(var, assignment);
         }
-        let outcome = self.egraph.propagate(terms, assignment, &mut self.work);
+        let outcome = self.egraph.propagate(terms, assignment, options, &mut self.work);
         outcome.map_err(|equality| self.equality_lemma(equality.var(), terms))
     }
 
@@ -119,6 +121,10 @@ impl Propagator for BaseTheories {
     fn explain(&mut self, implied: Lit, cause: Cause, terms: &Terms) -> GroundLemma {
         match cause {
             SAME_CLASS => self.equality_lemma(implied.var(), terms),
+            Cause { premise: None, .. } => {
+                let (other, edges) = self.egraph.explain_different(terms, !implied, cause);
+                GroundLemma::Equality(other, edges)
+            }
             _ => GroundLemma::Farkas(self.arithmetic.explain(implied, cause)),
         }
     }

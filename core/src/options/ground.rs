@@ -34,6 +34,8 @@ super::thresholds! {
         hard_conflicts_with_proof: u64 = 10_000,
         /// After so many conflicts a query learns affine hulls. Easy problems would only get larger interpolants by that.
         slow_conflicts: u64 = 1000,
+        /// After so many conflicts a query splits its equalities of numbers. Counting over many choices needs that.
+        conflicts_before_splitting: u64 = 200,
         /// The activity, in present bumps, from which a variable counts as one of a recent conflict.
         recent_activity: f64 = 0.001,
 
@@ -77,7 +79,8 @@ super::thresholds! {
 
         /// An equation with more leaves is not eliminated, or a running total would grow by a leaf at each step.
         longest_eliminated_equation: usize = 100,
-        /// The pivots in one check after which Bland's rule takes over.
+        /// Bland's rule takes over once variables have left the basis a second time so often in one check. A long chain
+        /// takes many pivots without any repetition, and that rule would fill its tableau in.
         pivots_before_bland: u32 = 200,
         /// After so many moves in one check, and each time that they have doubled, rows are added up in search of a
         /// conflict. Long chains of difference constraints need that.

@@ -38,6 +38,10 @@ heuristics! {
     NewAtomsFirst = "new-atoms-first",
     /// In an incremental search, removes the clauses and atoms that only earlier checks needed.
     GarbageCollection = "garbage-collection",
+    /// Makes an equality false whose sides equal those of a false one.
+    CongruentAtoms = "congruent-atoms",
+    /// In a hard search, has each of several equalities on one sum assert its bounds through two comparisons.
+    EqualitySplitting = "equality-splitting",
     /// Makes comparisons of `ite` trees over numerals propositional.
     IteLifting = "ite-lifting",
     /// After very many of those, lifts only the ones that the search makes true.
@@ -78,6 +82,10 @@ heuristics! {
     // The theories.
     /// In an incremental search, ties each new read to an earlier one a few writes below it.
     StepChains = "step-chains",
+    /// Cuts a long chain whose index each step copies into one for each step.
+    ChainCutting = "chain-cutting",
+    /// Asks first whether the last write of a long trace hits a cell, and keeps the partial sums of the reason.
+    LastWriteFirst = "last-write-first",
     /// Holds back the instances of deeply iterated diffs until a model needs nothing else.
     PostponedDiffs = "postponed-diffs",
     /// In the final proofs, uses the rule that n writes cannot make n + 1 differences.

@@ -5,6 +5,9 @@ super::thresholds! {
         /// The links of a chain that ties a new read to an earlier one. Clients that check a cell after each step of a
         /// trace showed the need.
         longest_step_chain: usize = 16,
+        /// From so many assertions on, the chains across their writes are cut at the copies of their index, and the last
+        /// write is tried first. Below that, lemmas as long as the trace cost little.
+        long_trace: usize = 24,
         /// The cells of the largest array that is written out as a table. Register files and sets of flags showed the need.
         most_table_cells: u32 = 256,
         /// From so many writes on, the rule that they cannot make more differences is used. Fewer make a pigeonhole

@@ -154,8 +154,12 @@ impl LazySolver {
 
     /// Gives the ground solver what the theories have asked for. Some of it must be new.
     pub(crate) fn supply(&mut self, refinement: Refinement, budget: &mut Budget) -> Result<(), Stop> {
-        let Refinement { chains, derived, instances, comparisons, guesses } = refinement;
+        let Refinement { chains, derived, instances, comparisons, guesses, trials } = refinement;
         let lemmas_before = self.candidate.lemma_count();
+        if !trials.is_empty() {
+            // The new atoms that the bounds of level 0 refute then get their values for good.
+            self.candidate.ground.restart();
+        }
         for &(a, b) in &comparisons {
             self.candidate.ground.compare(a, b);
         }
@@ -173,6 +177,9 @@ impl LazySolver {
         self.prepare(&[], budget)?;
         for guess in guesses {
             self.candidate.ground.prefer(guess);
+        }
+        if !trials.is_empty() {
+            self.candidate.ground.try_refuting(&trials);
         }
         let is_stuck = comparisons.is_empty() && self.candidate.lemma_count() == lemmas_before;
         if is_stuck { Err(Stop::fault()) } else { Ok(()) }

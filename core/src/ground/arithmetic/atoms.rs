@@ -23,6 +23,8 @@ pub(super) struct BoundAtom {
     pub(super) scale: Number,
     /// A retired atom still asserts its bounds, but no bound implies it.
     is_retired: bool,
+    /// A split equality asserts no bounds itself. It implies two comparisons that do.
+    pub(super) is_split: bool,
 }
 
 impl BoundAtom {
@@ -86,7 +88,10 @@ impl Arithmetic {
         }
         let (column, scale) = self.column_for(&form);
         let value = &-&form.constant / &scale;
-        self.register(var, BoundAtom { column, kind: AtomKind::Equality(value.into()), scale, is_retired: false })
+        self.register(
+            var,
+            BoundAtom { column, kind: AtomKind::Equality(value.into()), scale, is_retired: false, is_split: false },
+        )
     }
 
     fn add_inequality(&mut self, terms: &Terms, atom: TermId, var: Var) -> NewAtom {
@@ -105,7 +110,7 @@ impl Arithmetic {
             if_true: if_true.divided(&scale),
             if_false: if_false.divided(&scale),
         };
-        self.register(var, BoundAtom { column, kind, scale, is_retired: false })
+        self.register(var, BoundAtom { column, kind, scale, is_retired: false, is_split: false })
     }
 
     /// The form's greatest value if `form ≤ 0` (or `form < 0`) is true, and its least value if that is false.
@@ -139,6 +144,25 @@ impl Arithmetic {
 
     pub(in crate::ground) fn has_atom(&self, var: Var) -> bool {
         self.atom(var).is_some()
+    }
+
+    /// The equalities that share their column with another, and are not split yet.
+    pub(in crate::ground) fn equalities_to_split(&self) -> Vec<Var> {
+        let is_equality = |var: &Var| self.atom(*var).is_some_and(|atom| matches!(atom.kind, AtomKind::Equality(_)));
+        let mut vars = Vec::new();
+        for column in &self.columns {
+            let equalities: Vec<_> = column.atoms.iter().copied().filter(is_equality).collect();
+            if equalities.len() > 1 {
+                vars.extend(equalities);
+            }
+        }
+        vars.retain(|&var| self.atom(var).is_some_and(|atom| !atom.is_split));
+        vars
+    }
+
+    /// From now on the equality asserts no bounds. The caller has it imply two comparisons that do.
+    pub(in crate::ground) fn split_equality(&mut self, var: Var) {
+        self.atoms[var.index()].as_mut().expect("it is an atom of arithmetic").is_split = true;
     }
 
     /// Stops bounds from implying these atoms.

@@ -77,7 +77,11 @@ impl Elimination {
     pub(super) fn cancel(&self, form: Linear) -> BackSubstitution<'_> {
         let (rest, subtracted) = self.reduce_with_multiples(form);
         debug_assert!(rest.is_constant());
-        BackSubstitution { equations: &self.equations, remaining: BTreeMap::from_iter(subtracted) }
+        BackSubstitution {
+            equations: &self.equations,
+            eliminated: &self.eliminated,
+            remaining: BTreeMap::from_iter(subtracted),
+        }
     }
 }
 
@@ -102,6 +106,7 @@ fn solvable_leaf(
 /// weights, from the latest to the earliest.
 pub(in crate::ground) struct BackSubstitution<'a> {
     equations: &'a [SolvedEquation],
+    eliminated: &'a Map<TermId, usize>,
     /// By position: the multiple of each equation that is still to be subtracted.
     remaining: BTreeMap<usize, Number>,
 }
@@ -110,6 +115,12 @@ impl BackSubstitution<'_> {
     /// The position of the next equality among all that were eliminated, and its literal.
     pub(in crate::ground) fn peek(&self) -> Option<(usize, Lit)> {
         self.remaining.last_key_value().map(|(&position, _)| (position, self.equations[position].lit))
+    }
+
+    /// Whether the leaf is eliminated by an equality that is later than all those still to come.
+    pub(in crate::ground) fn has_passed(&self, leaf: TermId) -> bool {
+        let next = self.remaining.last_key_value().map(|(position, _)| position);
+        self.eliminated.get(&leaf) > next
     }
 
     /// The weighted sum of the equalities that are still to come, if it is cheap to compute: if it takes at most

@@ -133,6 +133,9 @@ impl Arithmetic {
     /// Takes in a literal that has become true, and propagates the other atoms of its column.
     pub(super) fn assert(&mut self, lit: Lit, assignment: &mut Assignment, work: &mut u64) -> Result<(), Farkas> {
         let Some(Some(atom)) = self.atoms.get(lit.var().index()) else { return Ok(()) };
+        if atom.is_split {
+            return Ok(());
+        }
         let column = atom.column;
         let mut is_tighter = false;
         for side in BoundSide::BOTH {

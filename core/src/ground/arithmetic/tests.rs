@@ -41,6 +41,32 @@ fn a_conflict_has_farkas_weights_and_is_gone_after_a_backtrack() {
 }
 
 #[test]
+fn a_backtrack_returns_to_the_last_model() {
+    let (mut simplex, sum) = corner();
+    bound(&mut simplex, sum, BoundSide::Lower, 1, 2);
+    assert_eq!(check(&mut simplex), None);
+    let model: Vec<_> = simplex.columns().map(|column| simplex.value(column)).collect();
+    simplex.push_level();
+    bound(&mut simplex, sum, BoundSide::Lower, 6, 3);
+    assert!(check(&mut simplex).is_some());
+    simplex.backtrack(0);
+    assert_eq!(simplex.columns().map(|column| simplex.value(column)).collect::<Vec<_>>(), model);
+}
+
+#[test]
+fn a_long_chain_leaves_the_tableau_sparse() {
+    let mut simplex = Simplex::default();
+    let leaves: Vec<_> = (0..1000).map(|_| simplex.add_variable(Vec::new(), false)).collect();
+    for (n, pair) in leaves.windows(2).enumerate() {
+        let difference = simplex.add_variable(vec![(pair[0], Number::ONE), (pair[1], Number::MINUS_ONE)], false);
+        bound(&mut simplex, difference, BoundSide::Upper, -1, n);
+    }
+    assert_eq!(check(&mut simplex), None);
+    let entries: usize = simplex.columns().map(|column| simplex.variable(column).row.len()).sum();
+    assert!(entries < 50 * leaves.len(), "{entries}");
+}
+
+#[test]
 fn optimising_ends_in_the_corner() {
     let (mut simplex, sum) = corner();
     bound(&mut simplex, sum, BoundSide::Lower, 1, 2);

@@ -34,6 +34,12 @@ impl CutterState {
     pub(super) fn add_assertion(&mut self, formula: TermId) {
         self.stages.add_assertion(formula);
     }
+
+    /// The last stage of the assertion to which the term's own stage belongs.
+    pub(super) fn first_assertion(&mut self, terms: &Terms, term: TermId) -> u32 {
+        let stage = self.stages.stage(terms, term);
+        self.stages.end_of_assertion(stage)
+    }
 }
 
 pub(super) struct LemmaCutter<'a, A> {
@@ -47,7 +53,8 @@ impl<A> LemmaCutter<'_, A> {
     pub(super) fn cut_lemmas(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let limits = &budget.options().ground;
         let is_easy = self.kernel.search.conflicts() < limits.conflicts_before_cutting;
-        let shortest = if is_easy { limits.long_lemma } else { limits.fewest_cut_assertions };
+        let shortest =
+            if is_easy && !self.kernel.search.is_in_trial() { limits.long_lemma } else { limits.fewest_cut_assertions };
         let mut longest = CutSum::default();
         for entry in self.kernel.search.take_used_lemmas() {
             match self.kernel.search.log.entry(entry) {

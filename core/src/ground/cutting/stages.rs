@@ -23,6 +23,11 @@ pub(super) struct Stages {
     of_term: Map<TermId, u32>,
 }
 
+/// Whether the term applies a function to numerals, as in `(count 7)`. It stands for a constant of its own then.
+fn is_table_entry(terms: &Terms, term: TermId) -> bool {
+    !terms.args(term).is_empty() && terms.args(term).iter().all(|&arg| terms.number(arg).is_some())
+}
+
 impl Stages {
     pub(super) fn add_assertion(&mut self, formula: TermId) {
         self.unread.push(formula);
@@ -57,6 +62,7 @@ impl Stages {
     fn place_subterms(&mut self, terms: &Terms, root: TermId, stage_of_new_symbols: u32) {
         for term in terms.subterms_unless(&[root], |term| self.of_term.contains_key(&term)) {
             let own = match terms.op(term) {
+                Op::Apply(_) if is_table_entry(terms, term) => stage_of_new_symbols,
                 Op::Apply(symbol) => *self.of_symbol.entry(symbol).or_insert(stage_of_new_symbols),
                 _ => 0,
             };

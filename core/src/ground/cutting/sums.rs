@@ -36,7 +36,8 @@ impl<A> LemmaCutter<'_, A> {
     pub(super) fn cut_sum(&mut self, lemma: &Farkas, options: &Options) -> CutSum {
         let mut choices = Vec::new();
         for &(lit, _) in lemma {
-            if self.is_choice(lit) {
+            // What refutes one trial is meant to refute the others, even if it holds at level 0.
+            if self.is_choice(lit) || self.kernel.search.is_in_trial() {
                 choices.push(self.stage(self.kernel.atom(lit.var())));
             }
         }

@@ -7,7 +7,7 @@
 use std::hash::Hash;
 
 use crate::ground::arithmetic::{BackSubstitution, Farkas};
-use crate::ground::kernel::Kernel;
+use crate::ground::kernel::{Kernel, newest_leaf};
 use crate::ground::partial_sums::{PartialSum, equalities_behind};
 use crate::ground::search::Lit;
 use crate::options::{Heuristic, Options};
@@ -52,20 +52,20 @@ struct LemmaDivision {
     sum: PartialSum,
 }
 
-/// Divides the literals into those over leaves older than the term `limit` and the others, if the sum is narrow.
+/// Divides the literals into those over leaves up to `limit` and the others, if the sum is narrow.
 fn divide<A>(
     kernel: &Kernel<A>,
     terms: &Terms,
     literals: &Farkas,
     equalities: &BackSubstitution,
-    limit: TermId,
+    limit: Option<TermId>,
     options: &Options,
 ) -> Option<LemmaDivision> {
     let widest = options.ground.widest_prefix;
     let mut sum = PartialSum { form: equalities.remaining_sum(2 * widest)?, is_strict: false };
     let is_early = |&(lit, _): &(Lit, Number)| {
         let (form, _) = terms.constraint(kernel.literal(lit), false);
-        form.keys().all(|leaf| leaf < limit)
+        form.keys().all(|leaf| Some(leaf) <= limit && !equalities.has_passed(leaf))
     };
     let (early, late): (Farkas, Farkas) = literals.iter().cloned().partition(is_early);
     for (lit, weight) in &early {
@@ -101,8 +101,14 @@ impl Prefixes {
             let is_at_boundary = equalities.peek().is_some_and(|(next, _)| block(next) != block(position));
             if is_costly
                 && is_at_boundary
-                && let Some(mut division) =
-                    divide(kernel, terms, &remaining, &equalities, kernel.atom(equality.var()), options)
+                && let Some(mut division) = divide(
+                    kernel,
+                    terms,
+                    &remaining,
+                    &equalities,
+                    newest_leaf(terms, kernel.atom(equality.var())),
+                    options,
+                )
                 && options.allows(Heuristic::SharedPrefixes)
             {
                 let (sum, weight) = division.sum.tighten_to_literal(kernel, terms);

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::assignment::Antecedent;
+use super::assignment::{Antecedent, Assignment};
 use super::clauses::ClauseId;
 use super::{EntryId, FailedAssumptions, Lit, Propagator, Search, Var};
 use crate::budget::{Budget, Stop};
@@ -26,13 +26,40 @@ enum VarMark {
 pub(super) struct Analysis {
     marks: Vec<VarMark>,
     marked: Vec<Var>,
+    /// By variable: the number of the last conflict that has involved it, from 1.
+    last_conflicts: Vec<u64>,
     /// The resolution steps so far: each pivot, with the entry of its reason.
     links: Vec<(Lit, EntryId)>,
+    /// By level: the last count of levels that has met it.
+    counted_in: Vec<u64>,
+    counts: u64,
 }
 
 impl Analysis {
     pub(super) fn add_var(&mut self) {
         self.marks.push(VarMark::Unseen);
+        self.last_conflicts.push(0);
+    }
+
+    pub(super) fn last_conflict(&self, var: Var) -> u64 {
+        self.last_conflicts[var.index()]
+    }
+
+    /// The glue of a clause: the number of levels above 0 among its literals, which are assigned.
+    pub(super) fn glue(&mut self, lits: &[Lit], assignment: &Assignment) -> u32 {
+        self.counts += 1;
+        if self.counted_in.len() <= assignment.level() as usize {
+            self.counted_in.resize(assignment.level() as usize + 1, 0);
+        }
+        let mut glue = 0;
+        for &lit in lits {
+            let level = assignment.level_of(lit) as usize;
+            if level > 0 && self.counted_in[level] != self.counts {
+                self.counted_in[level] = self.counts;
+                glue += 1;
+            }
+        }
+        glue
     }
 
     fn mark_of(&self, lit: Lit) -> VarMark {
@@ -102,7 +129,7 @@ impl<P: Propagator> Search<P> {
 
         let backjump_level = self.highest_level(&learned);
         learned.push(implied);
-        let glue = self.glue(&learned);
+        let glue = self.analysis.glue(&learned, &self.assignment);
         self.schedule.note_conflict(glue, budget.options());
         self.backtrack(backjump_level);
         let clause = self.store_clause(&mut learned, entry, glue);
@@ -123,6 +150,7 @@ impl<P: Propagator> Search<P> {
                 if self.analysis.mark_of(lit) == VarMark::Unseen && self.assignment.level_of(lit) > 0 {
                     self.analysis.mark(lit, VarMark::Seen);
                     self.decider.activities().bump(lit.var());
+                    self.analysis.last_conflicts[lit.var().index()] = self.schedule.conflicts() + 1;
                     if self.assignment.level_of(lit) == level {
                         unresolved += 1;
                     } else {

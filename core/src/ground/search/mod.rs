@@ -74,6 +74,10 @@ pub(super) struct Search<P: Propagator> {
     assumptions: Vec<Lit>,
     /// Decisions to make before any other, last first, until the next conflict.
     hints: Vec<Lit>,
+    /// First decisions after the assumptions, last first. Each is made once.
+    trials: Vec<Lit>,
+    /// Whether the latest such decision was a trial.
+    is_in_trial: bool,
     /// The theory's lemmas that conflicts have used since they were last taken.
     used_lemmas: Vec<EntryId>,
     empty_clause: Option<EntryId>,
@@ -98,6 +102,8 @@ impl<P: Propagator> Search<P> {
             spare_lits: Vec::new(),
             assumptions: Vec::new(),
             hints: Vec::new(),
+            trials: Vec::new(),
+            is_in_trial: false,
             used_lemmas: Vec::new(),
             empty_clause: None,
             keeps_proofs: true,
@@ -121,6 +127,11 @@ impl<P: Propagator> Search<P> {
     /// The literals that have been propagated so far, and the watches that this has visited.
     pub(super) fn propagation_effort(&self) -> u64 {
         self.propagation_effort
+    }
+
+    /// Whether a conflict after the first `conflicts` has involved the variable.
+    pub(super) fn is_in_conflict_since(&self, var: Var, conflicts: u64) -> bool {
+        self.analysis.last_conflict(var) > conflicts
     }
 
     /// In literals.
@@ -184,6 +195,16 @@ impl<P: Propagator> Search<P> {
         self.hints.push(lit);
     }
 
+    /// Whenever the search has decided just the assumptions, it decides the last of these that has no value.
+    pub(super) fn set_trials(&mut self, lits: Vec<Lit>) {
+        self.trials = lits;
+        self.is_in_trial = false;
+    }
+
+    pub(super) fn is_in_trial(&self) -> bool {
+        self.is_in_trial
+    }
+
     /// Has these variables decided before all others, until conflicts say otherwise.
     pub(super) fn prioritise(&mut self, vars: impl IntoIterator<Item = Var>, options: &Options) {
         self.decider.activities().move_to_front(vars, options.ground.activity_decay);
@@ -195,6 +216,7 @@ impl<P: Propagator> Search<P> {
         self.backtrack(common as u32);
         self.assumptions = lits;
         self.hints.clear();
+        self.set_trials(Vec::new());
         self.schedule.begin_query();
         self.decider.set_decides_conflict_vars(false);
     }
@@ -236,6 +258,7 @@ impl<P: Propagator> Search<P> {
         let hard = if self.keeps_proofs { limits.hard_conflicts_with_proof } else { limits.hard_conflicts };
         let is_hard = self.schedule.conflicts_of_query() >= hard;
         self.decider.set_decides_conflict_vars(is_hard && options.allows(Heuristic::ConflictDecisions));
+        self.set_trials(Vec::new());
         self.backtrack(0);
     }
 
@@ -262,6 +285,13 @@ impl<P: Propagator> Search<P> {
     }
 
     fn next_decision(&mut self, options: &Options) -> Option<Lit> {
+        if self.assignment.level() as usize == self.assumptions.len() {
+            while self.trials.pop_if(|trial| self.assignment.is_assigned(trial.var())).is_some() {}
+            self.is_in_trial = !self.trials.is_empty();
+            if self.is_in_trial {
+                return self.trials.pop();
+            }
+        }
         while let Some(hint) = self.hints.pop() {
             if !self.assignment.is_assigned(hint.var()) {
                 return Some(hint);

@@ -6,6 +6,7 @@ use super::assignment::Antecedent;
 use super::clauses::{ClauseId, IRREDUNDANT};
 use super::{EntryId, Lit, Propagator, Search, TheoryLemma};
 use crate::budget::{Budget, Stop};
+use crate::options::Options;
 use crate::terms::Terms;
 
 impl<P: Propagator> Search<P> {
@@ -25,7 +26,7 @@ impl<P: Propagator> Search<P> {
                 return Ok(Some(conflict));
             }
             let assigned = self.assignment.trail.len();
-            let mut conflict = self.propagate_theory(terms).err();
+            let mut conflict = self.propagate_theory(terms, budget.options()).err();
             budget.spend(1 + self.theory.take_work() / 32)?;
             if conflict.is_none() && assigned == self.assignment.trail.len() && !self.theory.has_requests() {
                 self.log_units(terms);
@@ -67,12 +68,12 @@ impl<P: Propagator> Search<P> {
         }
     }
 
-    fn propagate_theory(&mut self, terms: &Terms) -> Result<(), P::Lemma> {
+    fn propagate_theory(&mut self, terms: &Terms, options: &Options) -> Result<(), P::Lemma> {
         for position in self.heads.theory..self.assignment.trail.len() {
             self.heads.theory = position + 1;
             self.theory.assert(self.assignment.trail[position], terms, &mut self.assignment)?;
         }
-        self.theory.propagate(terms, &mut self.assignment)
+        self.theory.propagate(terms, &mut self.assignment, options)
     }
 
     /// Takes in a new clause, and backtracks to the level at which it would have propagated. Fails if it is false there.
@@ -96,15 +97,6 @@ impl<P: Propagator> Search<P> {
         Ok(())
     }
 
-    /// The number of levels above 0 among assigned literals.
-    pub(super) fn glue(&self, lits: &[Lit]) -> u32 {
-        let mut levels: Vec<_> = lits.iter().map(|&lit| self.assignment.level_of(lit)).collect();
-        levels.retain(|&level| level > 0);
-        levels.sort_unstable();
-        levels.dedup();
-        levels.len() as u32
-    }
-
     /// Puts a clause in the database, less its literals that are false at level 0. It is watched by literals that are
     /// not false, or else by the false ones of the highest levels. These come first in `lits` afterwards.
     pub(super) fn store_clause(&mut self, lits: &mut Vec<Lit>, entry: EntryId, glue: u32) -> ClauseId {
@@ -123,7 +115,7 @@ impl<P: Propagator> Search<P> {
         let mut lits = lemma.clause();
         let entry = self.log.lemma(lemma);
         self.used_lemmas.push(entry);
-        let glue = self.glue(&lits);
+        let glue = self.analysis.glue(&lits, &self.assignment);
         self.store_clause(&mut lits, entry, glue)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Assignment, Cause, Lit, Var};
 use crate::budget::{Budget, Stop};
+use crate::options::Options;
 use crate::terms::Terms;
 
 /// A clause that is valid in a theory, with what a proof will need to show that.
@@ -17,7 +18,7 @@ pub(crate) trait Propagator {
     fn assert(&mut self, lit: Lit, terms: &Terms, assignment: &mut Assignment) -> Result<(), Self::Lemma>;
 
     /// Draws the cheap consequences of the literals so far. Fails with a conflict.
-    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment) -> Result<(), Self::Lemma>;
+    fn propagate(&mut self, terms: &Terms, assignment: &mut Assignment, options: &Options) -> Result<(), Self::Lemma>;
 
     /// The costly test, once nothing else propagates. Returns a conflict, unless the literals are consistent.
     fn check(&mut self, budget: &mut Budget) -> Result<Option<Self::Lemma>, Stop>;

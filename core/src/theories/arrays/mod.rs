@@ -5,6 +5,7 @@
 
 pub(super) mod chain;
 mod constants;
+mod copies;
 mod evaluation;
 mod finite;
 mod graph;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::constants::check_constants;
+use super::copies::cut_at_copies;
 use super::graph::{ArrayGraph, Members, members_by_sort};
 use super::layouts::index_value;
 use super::pigeonhole::{counting_instances, is_deep_name};
@@ -13,7 +14,7 @@ use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::terms::{Map, Number, Op, Set, SortId, SymbolId, TermId, Terms};
 use crate::theories::model::{Candidate, Refinement, Valuation};
-use crate::theories::{ArrayRule, Axiom, Chain, Instance, TheorySolver};
+use crate::theories::{ArrayRule, Axiom, Chain, Instance, LinkKind, TheorySolver};
 
 #[derive(Default)]
 pub(super) struct ArraySolver {
@@ -62,7 +63,12 @@ impl TheorySolver for ArraySolver {
         budget: &mut Budget,
     ) -> Result<(), Stop> {
         let sorts = members_by_sort(&candidate.ground, |_| true);
-        check_reads(candidate, sorts, !self.is_partitioned, refinement, budget)
+        check_reads(candidate, sorts, !self.is_partitioned, refinement, budget)?;
+        if !self.is_partitioned {
+            cut_chains(candidate, refinement, budget);
+            try_last_writes_first(candidate, refinement, budget);
+        }
+        Ok(())
     }
 
     fn check_values(
@@ -194,6 +200,44 @@ fn check_reads(
         }
     }
     Ok(())
+}
+
+/// Replaces each chain by its pieces, where it has some that are new.
+fn cut_chains(candidate: &mut Candidate, refinement: &mut Refinement, budget: &Budget) {
+    for chain in std::mem::take(&mut refinement.chains) {
+        let pieces = cut_at_copies(&mut candidate.ground, &chain, budget.options().theories.long_trace);
+        let pieces = pieces.unwrap_or_default();
+        if pieces.iter().any(|piece| !candidate.has_chain(piece)) && budget.allows(Heuristic::ChainCutting) {
+            refinement.chains.extend(pieces);
+        } else {
+            refinement.chains.push(chain);
+        }
+    }
+}
+
+/// Where the chains pass the writes of a long trace, has the search ask first whether the last write hits the cell. The
+/// reason why it does not runs through the whole trace, and its partial sums usually settle the earlier writes.
+fn try_last_writes_first(candidate: &mut Candidate, refinement: &mut Refinement, budget: &Budget) {
+    let fewest = budget.options().theories.long_trace;
+    if refinement.chains.iter().map(|chain| chain.links.len()).sum::<usize>() < fewest {
+        return;
+    }
+    let ground = &mut candidate.ground;
+    let mut hits = Vec::new();
+    for chain in &refinement.chains {
+        let index = chain.index(&ground.terms);
+        for link in &chain.links {
+            if matches!(link.kind, LinkKind::Store(_)) && ground.terms.sort(index).is_numeric() {
+                let hit = !link.condition(&mut ground.terms, index);
+                hits.push((ground.first_assertion(hit.atom()), hit));
+            }
+        }
+    }
+    hits.sort_unstable();
+    let assertions = hits.chunk_by(|a, b| a.0 == b.0).count();
+    if assertions >= fewest && budget.allows(Heuristic::LastWriteFirst) {
+        refinement.trials.extend(hits.into_iter().map(|(_, hit)| hit));
+    }
 }
 
 /// A read below zero gives `undef`. Returns the other reads.

@@ -19,6 +19,8 @@ pub(crate) struct Refinement {
     pub(crate) comparisons: Vec<(TermId, TermId)>,
     /// Literals of the instances that the search should try first.
     pub(crate) guesses: Vec<Literal>,
+    /// Literals of the lemmas that are likely to be false for good, in the order of a trace.
+    pub(crate) trials: Vec<Literal>,
 }
 
 impl Refinement {
@@ -178,6 +180,10 @@ impl Candidate {
 
     pub(crate) fn has_lemma(&self, axiom: &Axiom) -> bool {
         self.lemmas.contains(axiom)
+    }
+
+    pub(crate) fn has_chain(&self, chain: &Chain) -> bool {
+        self.lemmas.contains(&Axiom::Chain(chain.clone()))
     }
 
     /// Gives the ground solver an instance, unless it has it, and returns its clause.

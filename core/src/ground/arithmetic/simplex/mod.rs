@@ -77,6 +77,10 @@ pub(super) struct TableauVar {
     /// While nonbasic: the basic variables whose rows have it.
     pub(super) dependents: Vec<Column>,
     is_queued: bool,
+    /// Whether it is among those that have changed since the last model.
+    has_changed: bool,
+    /// The last check in which it has left the basis.
+    left_basis_in: u64,
 }
 
 impl TableauVar {
@@ -106,10 +110,13 @@ pub(super) struct Simplex {
     level_starts: Vec<usize>,
     /// Includes every basic variable that violates a bound.
     queue: BinaryHeap<Reverse<Column>>,
+    /// The variables that have moved or become active since the last model, with their values in it.
+    changed: Vec<(Column, DeltaRational)>,
     /// A buffer, kept to save allocations.
     spare_row: Row,
     /// The entries that have been written since the fill-in was last measured.
     entries_written: usize,
+    checks: u64,
     pub(super) pivots: u64,
 }
 
@@ -141,6 +148,8 @@ impl Simplex {
             row: Vec::new(),
             dependents: Vec::new(),
             is_queued: false,
+            has_changed: false,
+            left_basis_in: 0,
         });
         Column::new(self.variables.len() - 1)
     }
@@ -272,6 +281,7 @@ impl Simplex {
             self.variable_mut(nonbasic).dependents.push(column);
         }
         self.entries_written += row.len();
+        self.note_change(column);
         let variable = self.variable_mut(column);
         variable.status = BasisStatus::Basic;
         variable.row = row;
@@ -309,6 +319,7 @@ impl Simplex {
 
     /// Moves a nonbasic variable, and its dependents with it. Those that are unbounded sums lose their rows instead.
     pub(super) fn shift(&mut self, column: Column, step: &DeltaRational) {
+        self.note_change(column);
         self.variable_mut(column).value.add_multiple(&Number::ONE, step);
         let mut dependents = std::mem::take(&mut self.variable_mut(column).dependents);
         let mut kept = 0;
@@ -318,6 +329,7 @@ impl Simplex {
                 self.deactivate(dependent);
                 continue;
             }
+            self.note_change(dependent);
             let variable = self.variable_mut(dependent);
             variable.value.add_multiple(coefficient(&variable.row, column), step);
             if self.violated_side(dependent, &self.variable(dependent).value).is_some() {
@@ -330,8 +342,44 @@ impl Simplex {
         self.variable_mut(column).dependents = dependents;
     }
 
+    #[inline]
+    fn note_change(&mut self, column: Column) {
+        let variable = &mut self.variables[column.index()];
+        if !variable.has_changed {
+            variable.has_changed = true;
+            self.changed.push((column, variable.value.clone()));
+        }
+    }
+
+    /// Takes the present values for the model to which a backtrack returns.
+    pub(super) fn keep_model(&mut self) {
+        for (column, _) in self.changed.drain(..) {
+            self.variables[column.index()].has_changed = false;
+        }
+    }
+
+    /// Gives every variable its value in the last model. That satisfies the bounds of all levels but the last.
+    fn return_to_model(&mut self) {
+        // The values of sums follow from those of the leaves, so a sum that was inactive then gets its value too.
+        for (column, value) in &mut self.changed {
+            let variable = &mut self.variables[column.index()];
+            if variable.is_leaf() {
+                std::mem::swap(&mut variable.value, value);
+            }
+        }
+        for position in 0..self.changed.len() {
+            let column = self.changed[position].0;
+            let variable = self.variable(column);
+            if variable.status != BasisStatus::Inactive && !variable.is_leaf() {
+                self.variable_mut(column).value = self.evaluate(&variable.definition);
+            }
+        }
+        self.keep_model();
+    }
+
     /// Returns to a model in which these leaves had these values, and all other leaves their present ones.
     pub(super) fn restore(&mut self, leaves: Vec<(Column, DeltaRational)>) {
+        self.keep_model();
         for (leaf, value) in leaves {
             self.variable_mut(leaf).value = value;
         }
@@ -343,7 +391,9 @@ impl Simplex {
         }
     }
 
+    /// Only with all bounds satisfied, unless no check comes before the level is undone.
     pub(super) fn push_level(&mut self) {
+        self.keep_model();
         self.level_starts.push(self.bounds.len());
     }
 
@@ -353,6 +403,7 @@ impl Simplex {
         for bound in self.bounds.drain(start..).rev() {
             self.variables[bound.column.index()].bounds[bound.side as usize] = bound.previous;
         }
+        self.return_to_model();
     }
 
     /// A δ at which every bound holds.

@@ -13,9 +13,10 @@ impl Simplex {
         if self.level_starts.is_empty() {
             self.rebuild_if_dense(budget.options());
         }
-        let (mut pivots, mut moves) = (0, 0_u64);
+        let (mut repeated_pivots, mut moves) = (0, 0_u64);
+        self.checks += 1;
         while let Some((basic, side)) = self.next_violation() {
-            let uses_bland = pivots >= budget.options().ground.pivots_before_bland;
+            let uses_bland = repeated_pivots >= budget.options().ground.pivots_before_bland;
             let Some((entering, factor)) = self.choose_entering(basic, side, uses_bland) else {
                 return Ok(Some(self.conflict_of_row(basic, side)));
             };
@@ -32,16 +33,20 @@ impl Simplex {
             let step = target.minus(&self.variable(basic).value).divided(factor);
             let row_length = self.variable(basic).row.len();
             let pivot_work = row_length * (1 + factor.bits() / 16) * self.variable(entering).dependents.len();
+            // Moves that push other rows further out could go round in a circle, so their number is bounded.
+            let ignores_violated = moves <= self.variables.len() as u64;
             let avoids_pivot = row_length > budget.options().ground.long_row
-                && self.can_shift_within_bounds(entering, &step)
+                && self.can_shift_within_bounds(entering, &step, ignores_violated)
                 && budget.allows(Heuristic::PivotAvoidance);
             self.shift(entering, &step);
             if !avoids_pivot {
                 budget.spend(2 + pivot_work as u64 / 24)?;
                 self.pivot(basic, entering);
-                pivots += 1;
+                let last_left = std::mem::replace(&mut self.variables[basic.index()].left_basis_in, self.checks);
+                repeated_pivots += u32::from(last_left == self.checks);
             }
         }
+        self.keep_model();
         Ok(None)
     }
 
@@ -86,10 +91,14 @@ impl Simplex {
     }
 
     /// Whether a nonbasic variable can move by `step` and leave itself and its dependents within their bounds. No
-    /// pivot is needed then, and the tableau stays sparse.
-    fn can_shift_within_bounds(&self, column: Column, step: &DeltaRational) -> bool {
+    /// pivot is needed then, and the tableau stays sparse. With `ignores_violated`, the dependents that are beyond their
+    /// bounds already do not count. Their turns are still to come, so a chain is repaired from one end to the other.
+    fn can_shift_within_bounds(&self, column: Column, step: &DeltaRational, ignores_violated: bool) -> bool {
         let stays_within = |moved: Column, rate: &Number| {
             let mut value = self.variable(moved).value.clone();
+            if ignores_violated && self.violated_side(moved, &value).is_some() {
+                return true;
+            }
             value.add_multiple(rate, step);
             self.violated_side(moved, &value).is_none()
         };
@@ -113,6 +122,7 @@ impl Simplex {
             is_harmless(column, &Number::ONE) && needed.all(|moved| is_harmless(moved, self.factor(moved, column)));
         if is_possible {
             self.shift(column, &step);
+            self.keep_model();
         }
         is_possible
     }

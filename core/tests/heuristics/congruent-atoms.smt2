@@ -1,0 +1,13 @@
+; Once c is a, `(= c b)` is false because `(= a b)` is, with no decision on it.
+(set-option :produce-interpolants true)
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-const a U)
+(declare-const b U)
+(declare-const c U)
+(declare-const d U)
+(declare-const p Bool)
+(assert (! (and (distinct a b) (= c a) (= d b)) :named A))
+(assert (! (and (or (= c b) (= c d) p) (or (= a d) (not p))) :named B))
+(check-sat)
+(get-interpolants A B)
