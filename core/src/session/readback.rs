@@ -85,12 +85,19 @@ pub(super) fn lower(scope: &mut Scope, formulas: &[TermId]) -> Option<Lowered> {
     (all != formulas).then_some(Lowered { formulas: all, constants })
 }
 
+/// An element of a free sort, in a form that is the same in each arena. A projection asks for values in an arena of its own.
+type Element = (SortId, Op);
+
+fn as_element(terms: &Terms, term: TermId) -> Element {
+    (terms.sort(term), terms.op(term))
+}
+
 /// A model whose elements are numbered so that each abstract value in the formulas means itself.
 pub(crate) struct UserModel {
     pub(super) model: Model,
     /// A permutation, from the engine's elements to the user's, and its inverse.
-    outward: Map<TermId, TermId>,
-    inward: Map<TermId, TermId>,
+    outward: Map<Element, Element>,
+    inward: Map<Element, Element>,
 }
 
 impl UserModel {
@@ -98,6 +105,7 @@ impl UserModel {
         let (mut outward, mut inward) = (Map::default(), Map::default());
         for (users, constant) in lowered.into_iter().flat_map(|lowered| lowered.constants) {
             let engines = model.value(terms, constant);
+            let (users, engines) = (as_element(terms, users), as_element(terms, engines));
             let (displaced, source) =
                 (*outward.get(&engines).unwrap_or(&engines), *inward.get(&users).unwrap_or(&users));
             outward.extend([(source, displaced), (engines, users)]);
@@ -122,12 +130,12 @@ impl UserModel {
     }
 }
 
-fn rename(terms: &mut Terms, permutation: &Map<TermId, TermId>, root: TermId) -> TermId {
+fn rename(terms: &mut Terms, permutation: &Map<Element, Element>, root: TermId) -> TermId {
     if permutation.is_empty() {
         return root;
     }
-    terms.rewrite(root, &mut Map::default(), |terms, term, args| match permutation.get(&term) {
-        Some(&image) => image,
+    terms.rewrite(root, &mut Map::default(), |terms, term, args| match permutation.get(&as_element(terms, term)) {
+        Some(&(sort, op)) => terms.make(op, &[], sort),
         None => terms.with_args(term, args),
     })
 }

@@ -228,3 +228,12 @@ fn a_script_asks_for_a_projection_after_sat() {
     assert_eq!(transcript.lines[1..4], ["sat", "((<= x 1))", "()"]);
     assert_eq!(Vec::from_iter(transcript.errors.iter().map(|error| error.kind())), [ErrorKind::State, ErrorKind::Sort]);
 }
+
+#[test]
+fn abstract_values_in_the_assertions_keep_their_meaning() {
+    let script = "(declare-sort U 0) (declare-const u U) (declare-const v U) (declare-const x Int)
+        (assert (and (= u (as @5 U)) (distinct v (as @3 U) u) (= x 1))) (check-sat)
+        (get-projection (= u (as @5 U)) (u)) (get-projection (and (= x 1) (distinct u v)) (u v))";
+    let transcript = crate::run_with(|_| {}, script);
+    assert_eq!(transcript.lines, ["sat", "((= u (as @5 U)))", "((not (= u v)))"]);
+}
