@@ -1,5 +1,8 @@
 //! Systems of constrained Horn clauses.
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
 use crate::terms::{Substitution, Term, Terms, substitution};
 
 /// A predicate, by its position in a system.
@@ -117,6 +120,20 @@ impl System {
     /// What turns a formula about the parameters of an atom's predicate into one about its arguments.
     pub(crate) fn binding(&self, atom: &Atom) -> Substitution {
         substitution(self.parameters(atom.predicate), &atom.arguments)
+    }
+
+    /// The groups of predicates that depend on each other, each after those that it depends on.
+    pub(crate) fn nests(&self) -> Vec<Vec<Predicate>> {
+        let mut graph = DiGraph::<(), ()>::default();
+        let nodes: Vec<_> = self.predicates().map(|_| graph.add_node(())).collect();
+        for clause in &self.clauses {
+            let Some(head) = clause.head_predicate() else { continue };
+            for atom in &clause.body {
+                graph.update_edge(nodes[atom.predicate.0], nodes[head.0], ());
+            }
+        }
+        let predicates = |component: Vec<NodeIndex>| component.iter().map(|node| Predicate(node.index())).collect();
+        kosaraju_scc(&graph).into_iter().rev().map(predicates).collect()
     }
 
     /// Whether no body has more than one atom.

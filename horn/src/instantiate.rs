@@ -269,10 +269,8 @@ impl KnownIndexes {
     }
 
     /// The root of an array's class. An array that an instance has built belongs to the one that it is built from.
-    fn class(&self, terms: &Terms, mut array: Term) -> Term {
-        while matches!(terms.op(array), Op::Store | Op::Select) && terms.is_array(terms.args(array)[0]) {
-            array = terms.args(array)[0];
-        }
+    fn class(&self, terms: &Terms, array: Term) -> Term {
+        let mut array = terms.root_array(array);
         while let Some(&parent) = self.parents.get(&array) {
             array = parent;
         }

@@ -4,6 +4,7 @@
 //! it may share invariants with the others through its context. Nothing that it returns is trusted.
 
 mod acceleration;
+mod blocking;
 mod bmc;
 mod cells;
 mod diff;

@@ -2,10 +2,13 @@
 
 use dashu_base::Abs;
 
-use crate::clauses::{Predicate, System};
+use crate::clauses::{Atom, Predicate, System};
 use crate::clock::{Clock, Stop};
 use crate::smt::Smt;
 use crate::terms::{Linear, Number, Set, Sort, Substitution, Term, Terms};
+
+/// So many clauses are followed in one step of the clock.
+const EDGES_PER_STEP: u64 = 32;
 
 /// A parameter to which each pass through the predicate's own loop adds the same number.
 #[derive(Clone)]
@@ -24,7 +27,7 @@ pub(super) struct Strides {
 impl Strides {
     /// Those of each predicate. Only the cycles of linear clauses count.
     pub(super) fn of_all(terms: &mut Terms, clock: &Clock, system: &System) -> Result<Vec<Self>, Stop> {
-        let all_varying = varying_parameters(system);
+        let all_varying = varying_parameters(clock, system)?;
         let mut all = Vec::new();
         for predicate in system.predicates() {
             let mut varying = system.parameters(predicate).to_vec();
@@ -68,37 +71,40 @@ impl Strides {
     }
 }
 
-/// The predicates that clauses lead to from `start`, with `start`.
-fn successors(system: &System, start: Predicate) -> Set<Predicate> {
-    let (mut found, mut pending) = (Set::from_iter([start]), vec![start]);
-    while let Some(predicate) = pending.pop() {
-        for clause in &system.clauses {
-            if let ([atom], Some(head)) = (&clause.body[..], clause.head_predicate())
-                && atom.predicate == predicate
-                && found.insert(head)
-            {
-                pending.push(head);
-            }
+/// The clauses with one premise that lie on a cycle of such clauses, each as its premise and its head.
+fn edges_on_cycles(system: &System) -> Vec<(Atom, Atom)> {
+    let mut linear = system.clone();
+    linear.clauses.retain(|clause| clause.body.len() == 1);
+    let mut nest_of = vec![0; system.parameters.len()];
+    for (position, nest) in linear.nests().into_iter().enumerate() {
+        for predicate in nest {
+            nest_of[predicate.0] = position;
         }
     }
-    found
+    let mut edges = Vec::new();
+    for mut clause in linear.clauses {
+        if let (Some(premise), Some(head)) = (clause.body.pop(), clause.head)
+            && nest_of[premise.predicate.0] == nest_of[head.predicate.0]
+        {
+            edges.push((premise, head));
+        }
+    }
+    edges
 }
 
 /// The parameters that are not just handed on by the clauses on cycles.
-fn varying_parameters(system: &System) -> Set<Term> {
-    let successors: Vec<_> = system.predicates().map(|predicate| successors(system, predicate)).collect();
+fn varying_parameters(clock: &Clock, system: &System) -> Result<Set<Term>, Stop> {
+    let edges = edges_on_cycles(system);
     let mut varying = Set::default();
     loop {
+        clock.spend(edges.len() as u64 / EDGES_PER_STEP)?;
         let before = varying.len();
-        for clause in &system.clauses {
-            let ([atom], Some(head)) = (&clause.body[..], &clause.head) else { continue };
-            if !successors[head.predicate.0].contains(&atom.predicate) {
-                continue;
-            }
+        for (premise, head) in &edges {
             for (&parameter, &argument) in system.parameters(head.predicate).iter().zip(&head.arguments) {
-                let is_handed_on = match head.predicate == atom.predicate {
-                    true => argument == parameter,
-                    false => atom.arguments.contains(&argument) && !varying.contains(&argument),
+                let is_handed_on = if head.predicate == premise.predicate {
+                    argument == parameter
+                } else {
+                    premise.arguments.contains(&argument) && !varying.contains(&argument)
                 };
                 if !is_handed_on {
                     varying.insert(parameter);
@@ -106,7 +112,7 @@ fn varying_parameters(system: &System) -> Set<Term> {
             }
         }
         if varying.len() == before {
-            return varying;
+            return Ok(varying);
         }
     }
 }

@@ -56,6 +56,22 @@ impl Terms {
         self.subterms(&[term]).into_iter().any(|subterm| self.op(subterm) == Op::Select)
     }
 
+    /// What is left of an array without its writes.
+    pub(crate) fn unwritten(&self, mut array: Term) -> Term {
+        while self.op(array) == Op::Store {
+            array = self.args(array)[0];
+        }
+        array
+    }
+
+    /// The array that a term reads or writes, at whatever depth. Any other term is its own.
+    pub(crate) fn root_array(&self, mut term: Term) -> Term {
+        while matches!(self.op(term), Op::Store | Op::Select) {
+            term = self.args(term)[0];
+        }
+        term
+    }
+
     /// The number of distinct subterms.
     pub(crate) fn size(&self, roots: &[Term]) -> usize {
         self.subterms(roots).len()

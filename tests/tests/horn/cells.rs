@@ -78,3 +78,24 @@ fn an_interpolant_with_diff_proves_figure_1() {
 fn an_interpolant_with_diff_is_handed_on_to_a_later_loop() {
     assert_eq!(solve_and_check(&program("copy-reversed.smt2"), with_engine("diff")).verdict, Verdict::Safe);
 }
+
+/// Projection puts elements of the free sort into the cubes, and so into later queries.
+#[test]
+fn cells_of_a_free_sort_are_watched() {
+    let script = "(set-logic HORN) (declare-sort U 0)
+        (declare-fun L ((Array Int U) Int Int U) Bool)
+        (declare-fun M ((Array Int U) Int Int U) Bool)
+        (assert (forall ((a (Array Int U)) (n Int) (e U)) (L a 0 n e)))
+        (assert (forall ((a (Array Int U)) (i Int) (n Int) (e U))
+          (=> (and (L a i n e) (< i n)) (L (store a i e) (+ i 2) n e))))
+        (assert (forall ((a (Array Int U)) (i Int) (n Int) (e U) (u U))
+          (=> (and (L a i n e) (>= i n) (distinct u (select a 0))) (M a 0 n e))))
+        (assert (forall ((a (Array Int U)) (i Int) (n Int) (e U) (u U)) (=> (and (M a i n e) (< i n)) (M a (+ i 1) n u))))
+        (assert (forall ((a (Array Int U)) (i Int) (n Int) (e U) (k Int))
+          (=> (and (M a i n e) (<= 0 k) (< k n)) (= (select a k) e))))
+        (check-sat)";
+    let Verdict::Unknown(reason) = solve_and_check(script, with_engine("cells")).verdict else {
+        panic!("no verdict is due")
+    };
+    assert!(reason.contains("a query seems reachable"), "{reason}");
+}

@@ -3,12 +3,10 @@
 //! A fact is in a cube if there are values of the indexes that make the literals true. So a lemma, which is the negation
 //! of a cube, holds for all their values.
 
+use crate::engines::blocking::Cube;
 use crate::terms::{Inequality, Linear, Op, Sort, Substitution, Term, Terms, is_positive, is_unit};
 use crate::tuning::MOST_WATCHED_INDEXES;
 use crate::witness::Conjunct;
-
-/// Literals in ascending order.
-pub(super) type Cube = Vec<Term>;
 
 /// The variables that all cubes use for their indexes.
 pub(super) struct Watched {
@@ -30,6 +28,11 @@ impl Watched {
         self.indexes.iter().copied().filter(|index| variables.contains(index)).collect()
     }
 
+    /// Whether some index occurs in a term.
+    pub(super) fn occur_in(&self, terms: &Terms, term: Term) -> bool {
+        !self.used_by(terms, &[term]).is_empty()
+    }
+
     /// The first index that does not occur in `roots`.
     pub(super) fn unused_by(&self, terms: &Terms, roots: &[Term]) -> Option<Term> {
         let variables = terms.variables(roots);
@@ -40,7 +43,7 @@ impl Watched {
     pub(super) fn lemma(&self, terms: &mut Terms, cube: &[Term]) -> Conjunct {
         let mut literals = cube.to_vec();
         for index in self.used_by(terms, cube).into_iter().rev() {
-            if let Some(value) = fixed_value(terms, &literals, index, |terms, value| !has_read(terms, value)) {
+            if let Some(value) = fixed_value(terms, &literals, index, |terms, value| !terms.has_read(value)) {
                 literals = terms.substitute_all(&literals, &mut Substitution::from_iter([(index, value)]));
             } else if let Some(shadow) = without_bounds(terms, &literals, index) {
                 literals = shadow;
@@ -64,18 +67,6 @@ pub(super) fn reads(terms: &Terms, roots: &[Term]) -> Vec<Term> {
     let mut subterms = terms.subterms(roots);
     subterms.retain(|&term| terms.op(term) == Op::Select);
     subterms
-}
-
-pub(super) fn has_read(terms: &Terms, term: Term) -> bool {
-    !reads(terms, &[term]).is_empty()
-}
-
-/// The array that a term reads or writes, at whatever depth.
-pub(super) fn root(terms: &Terms, mut array: Term) -> Term {
-    while matches!(terms.op(array), Op::Store | Op::Select) {
-        array = terms.args(array)[0];
-    }
-    array
 }
 
 /// What an integer variable equals if `form` is zero, provided that it can be solved for without dividing.

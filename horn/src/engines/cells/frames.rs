@@ -6,25 +6,30 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::cube::{Cube, Watched, reads};
+use super::cube::{Watched, reads};
 use super::preimage::with_witnesses;
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
+use crate::engines::blocking::{Attempt, Blocked, Cube, INFINITE, includes};
 use crate::instantiate::{Effort, instances};
 use crate::smt::Smt;
 use crate::terms::{Map, Set, Substitution, Term, Terms, substitution};
 use crate::witness::{Conjunct, Model};
-
-/// The level of a lemma that holds of every fact.
-pub(super) const INFINITE: usize = usize::MAX;
 
 struct Lemma {
     /// The cube that it excludes, unless another engine has proved it.
     cube: Option<Cube>,
     conjunct: Conjunct,
     level: usize,
-    /// The clause that last kept it from rising, and how many changes its premise's frame had seen then.
-    obstacle: Option<(usize, u64)>,
+    obstacle: Option<Obstacle>,
+}
+
+/// The clause that last kept a lemma from rising. It is asked again only when its premise has other lemmas.
+#[derive(Clone, Copy)]
+struct Obstacle {
+    rule: usize,
+    /// How many changes those lemmas had seen.
+    changes: u64,
 }
 
 impl Lemma {
@@ -46,17 +51,6 @@ pub(super) struct Rule {
     instances: Map<Vec<Term>, Map<Term, Vec<Term>>>,
 }
 
-/// Why no clause derives a fact in a cube.
-pub(super) struct Blocked {
-    /// The literals that matter.
-    pub(super) cube: Cube,
-    /// Up to which that is so.
-    pub(super) level: usize,
-}
-
-/// Whether a cube is blocked, or else the clause whose solver has a counterexample.
-pub(super) type Attempt = Result<Blocked, usize>;
-
 pub(super) struct Frames {
     system: Arc<System>,
     pub(super) watched: Watched,
@@ -66,11 +60,6 @@ pub(super) struct Frames {
     lemmas: Vec<Vec<Lemma>>,
     /// By predicate: how often a lemma has been added or raised.
     changes: Vec<u64>,
-}
-
-/// Whether one cube has all the literals of another.
-fn includes(large: &[Term], small: &[Term]) -> bool {
-    small.len() <= large.len() && small.iter().all(|literal| large.binary_search(literal).is_ok())
 }
 
 impl Frames {
@@ -107,7 +96,7 @@ impl Frames {
     }
 
     /// Asks each clause for a fact in the cube, from a premise in the frame below `level` and outside the cube.
-    /// The solver tries to do with the first literals.
+    /// The solver prefers the earlier literals of the cube for its refutation.
     pub(super) fn block(
         &mut self,
         terms: &mut Terms,
@@ -117,6 +106,7 @@ impl Frames {
     ) -> Result<Attempt, Stop> {
         let mut rules: Vec<_> = (0..self.rules.len()).collect();
         rules.retain(|&rule| self.system.clauses[rule].head_predicate() == head);
+        // The clauses without a premise come first, and those from the predicate to itself last.
         rules.sort_by_key(|&rule| (self.rules[rule].premise.is_some(), self.rules[rule].premise == head));
 
         let (mut needed, mut blocked_up_to) = (Set::default(), INFINITE);
@@ -133,7 +123,7 @@ impl Frames {
             let assumptions: Vec<_> = instances.iter().map(|&(formula, _)| formula).chain(goal.clone()).collect();
             let smt = &mut self.rules[rule].smt;
             if smt.is_sat(terms, &assumptions)? {
-                return Ok(Err(rule));
+                return Ok(Attempt::Derived { rule });
             }
             let mut failed: Set<_> = smt.failed_assumptions(terms)?.into_iter().collect();
             for (&literal, of_head) in cube.iter().zip(&goal) {
@@ -148,7 +138,7 @@ impl Frames {
             }
         }
         let cube = cube.iter().copied().filter(|literal| needed.contains(literal)).collect();
-        Ok(Ok(Blocked { cube, level: blocked_up_to }))
+        Ok(Attempt::Blocked(Blocked { cube, level: blocked_up_to }))
     }
 
     /// What a query at `level` assumes of a clause's premise, beyond what its solver knows: lemmas with their levels, the
@@ -193,6 +183,7 @@ impl Frames {
 
         let mut all = Vec::new();
         for (lemma, level) in lemmas {
+            // A ground lemma has no entry, and is its own instance.
             match known.get(&lemma.formula) {
                 Some(formulas) => all.extend(formulas.iter().map(|&formula| (formula, *level))),
                 None => all.push((lemma.formula, *level)),
@@ -260,18 +251,24 @@ impl Frames {
     fn raise(&mut self, terms: &mut Terms, predicate: Predicate, cube: &Cube, level: usize) -> Result<(), Stop> {
         let is_it = |lemma: &Lemma| lemma.level == level && lemma.cube.as_ref() == Some(cube);
         let Some(position) = self.lemmas[predicate.0].iter().position(is_it) else { return Ok(()) };
-        if let Some((rule, changes)) = self.lemmas[predicate.0][position].obstacle
+        if let Some(Obstacle { rule, changes }) = self.lemmas[predicate.0][position].obstacle
             && changes == self.changes_below(rule)
         {
             return Ok(());
         }
         match self.block(terms, Some(predicate), cube, level + 1)? {
-            Ok(blocked) => drop(self.add_lemma(terms, predicate, blocked)?),
-            Err(rule) => self.lemmas[predicate.0][position].obstacle = Some((rule, self.changes_below(rule))),
+            Attempt::Blocked(blocked) => {
+                self.add_lemma(terms, predicate, blocked)?;
+            }
+            Attempt::Derived { rule } => {
+                let changes = self.changes_below(rule);
+                self.lemmas[predicate.0][position].obstacle = Some(Obstacle { rule, changes });
+            }
         }
         Ok(())
     }
 
+    /// How often the lemmas about the premise of a clause have changed.
     fn changes_below(&self, rule: usize) -> u64 {
         self.rules[rule].premise.map_or(0, |premise| self.changes[premise.0])
     }

@@ -1,8 +1,8 @@
 //! Property-directed reachability with watched cells, for linear clauses over arrays.
 //!
-//! Bjørner, McMillan and Rybalchenko (SAS 2013) add a fixed number of indexes to
-//! each predicate. Here each obligation watches the cells that it needs, as in Gurfinkel, Shoham and Vizel, *Quantifiers on
-//! Demand* (2018), and so each lemma holds for all values of its indexes.
+//! Bjørner, McMillan and Rybalchenko (SAS 2013) add a fixed number of indexes to each predicate. Here each obligation watches
+//! the cells that it needs, as in Gurfinkel, Shoham and Vizel, *Quantifiers on Demand* (2018), and so each lemma holds for all
+//! values of its indexes.
 //!
 //! `preimage` describes the premises of an obligation, `naming` watches the cells that the description reads, and `widening`
 //! makes it speak of all passes through a loop at once. If a widened obligation turns out to be reachable, the literals that
@@ -17,12 +17,12 @@ mod widening;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use cube::{Cube, has_read};
-use frames::{Blocked, Frames, INFINITE, Rule};
+use frames::{Frames, Rule};
 use naming::Naming;
 use preimage::Preimage;
 use widening::{Completed, Widening};
 
+use super::blocking::{Attempt, Blocked, Cube, INFINITE};
 use super::strides::Strides;
 use crate::clauses::{Predicate, System};
 use crate::clock::Stop;
@@ -49,7 +49,7 @@ struct Obligation {
     is_withdrawn: bool,
 }
 
-struct Search<'a> {
+struct BackwardSearch<'a> {
     context: &'a mut Context,
     frames: Frames,
     /// By predicate.
@@ -63,7 +63,7 @@ struct Search<'a> {
 }
 
 pub(super) fn applies(terms: &Terms, system: &System) -> bool {
-    let has_integer_indexes = |&term: &Term| terms.array_parts(terms.sort(term)).is_some_and(|it| it.0 == Sort::INT);
+    let has_integer_indexes = |&term: &Term| matches!(terms.array_parts(terms.sort(term)), Some((Sort::INT, _)));
     system.is_linear() && system.parameters.iter().flatten().any(has_integer_indexes)
 }
 
@@ -74,7 +74,8 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     for (predicate, strides) in system.predicates().zip(Strides::of_all(terms, clock, system)?) {
         widenings.push(Widening::new(terms, clock, system, predicate, strides)?);
     }
-    let mut search = Search { context, frames, widenings, obligations: Vec::new(), queue: BinaryHeap::new(), top: 0 };
+    let mut search =
+        BackwardSearch { context, frames, widenings, obligations: Vec::new(), queue: BinaryHeap::new(), top: 0 };
     search.add_obligation(None, Vec::new(), Vec::new(), 1, None);
     let model = loop {
         search.top += 1;
@@ -90,7 +91,7 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     }
 }
 
-impl Search<'_> {
+impl BackwardSearch<'_> {
     /// Adds lemmas until no query has a derivation up to the top level.
     fn block_queries(&mut self) -> Result<(), Stop> {
         while let Some(&(Reverse(level), position)) = self.queue.peek()
@@ -147,8 +148,8 @@ impl Search<'_> {
         }
         let literals = self.by_usefulness(cube);
         match self.frames.block(&mut self.context.terms, predicate, &literals, level)? {
-            Ok(blocked) => self.learn(position, blocked),
-            Err(rule) => match self.frames.rules[rule].premise {
+            Attempt::Blocked(blocked) => self.learn(position, blocked),
+            Attempt::Derived { rule } => match self.frames.rules[rule].premise {
                 Some(premise) => self.follow(position, rule, premise),
                 None => self.refine(position),
             },
@@ -168,8 +169,8 @@ impl Search<'_> {
         let terms = &self.context.terms;
         let mut literals = cube.to_vec();
         literals.sort_by_cached_key(|&literal| {
-            let is_watched = !self.frames.watched.used_by(terms, &[literal]).is_empty();
-            (!has_read(terms, literal), !is_watched, terms.size(&[literal]))
+            let is_watched = self.frames.watched.occur_in(terms, literal);
+            (!terms.has_read(literal), !is_watched, terms.size(&[literal]))
         });
         literals
     }
@@ -185,7 +186,7 @@ impl Search<'_> {
             let mut smaller = blocked.cube.clone();
             smaller.retain(|&other| other != literal);
             if smaller.len() < blocked.cube.len()
-                && let Ok(better) = self.frames.block(terms, Some(predicate), &smaller, blocked.level)?
+                && let Attempt::Blocked(better) = self.frames.block(terms, Some(predicate), &smaller, blocked.level)?
             {
                 blocked = better;
             }
@@ -263,18 +264,18 @@ impl Search<'_> {
     fn refine(&mut self, position: usize) -> Result<(), Stop> {
         let mut widened = self.chain(position);
         widened.retain(|&position| !self.obligations[position].dropped.is_empty());
-        let Some(&first) = widened.last() else {
+        let Some(&oldest) = widened.last() else {
             return Err(Stop::gave_up("a query seems reachable with the cells that can be watched"));
         };
         for position in widened {
             let Obligation { predicate: Some(predicate), dropped, .. } = &self.obligations[position] else { continue };
             self.widenings[predicate.0].keep(dropped);
         }
-        if let Some(parent) = self.obligations[first].parent {
+        if let Some(parent) = self.obligations[oldest].parent {
             self.obligations[parent].premises.clear();
         }
-        self.obligations[first].is_withdrawn = true;
-        for later in first + 1..self.obligations.len() {
+        self.obligations[oldest].is_withdrawn = true;
+        for later in oldest + 1..self.obligations.len() {
             if self.obligations[later].parent.is_some_and(|parent| self.obligations[parent].is_withdrawn) {
                 self.obligations[later].is_withdrawn = true;
             }

@@ -3,7 +3,8 @@
 //! `a[i] < 0` becomes `a[k] < 0 ∧ k ≤ i ∧ k ≥ i`. That is the same cube, but a lemma may drop one of the bounds, and then
 //! speaks of a range of cells.
 
-use super::cube::{Cube, Watched, fixed_value, has_read, reads, solved, sorted};
+use super::cube::{Watched, fixed_value, reads, solved, sorted};
+use crate::engines::blocking::Cube;
 use crate::engines::strides::Strides;
 use crate::terms::{Linear, Number, Sort, Substitution, Term, Terms, is_unit};
 
@@ -23,7 +24,7 @@ enum Restate {
 }
 
 impl Naming<'_> {
-    /// A cube with the same facts as the literals, in which as much as possible is steady.
+    /// A cube with the same facts as the literals, in which as much as possible is *steady*: the same in each pass.
     pub(super) fn cube(&mut self, literals: Vec<Term>) -> Cube {
         let literals = self.name_indirect_indexes(literals);
         let literals = match self.tied_to_watched_index(&literals) {
@@ -42,7 +43,7 @@ impl Naming<'_> {
                 leaves.extend(self.terms.linear(self.terms.args(read)[1]).leaves());
             }
             leaves.retain(|&leaf| !self.terms.is_variable(leaf) && self.terms.sort(leaf) == Sort::INT);
-            let is_indirect = |leaf: &Term| has_read(self.terms, *leaf) || !self.strides.is_steady(self.terms, *leaf);
+            let is_indirect = |&leaf: &Term| self.terms.has_read(leaf) || !self.strides.is_steady(self.terms, leaf);
             let Some(leaf) = leaves.into_iter().find(is_indirect) else { break };
             literals = self.terms.substitute_all(&literals, &mut Substitution::from_iter([(leaf, name)]));
             literals.extend([self.terms.at_most(name, leaf), self.terms.at_most(leaf, name)]);
@@ -55,7 +56,7 @@ impl Naming<'_> {
     fn tied_to_watched_index(&mut self, literals: &[Term]) -> Option<Vec<Term>> {
         let (watched, strides) = (self.watched, self.strides);
         let is_watched = |terms: &mut Terms, value| {
-            strides.is_steady(terms, value) && !watched.used_by(terms, &[value]).is_empty() && !has_read(terms, value)
+            strides.is_steady(terms, value) && watched.occur_in(terms, value) && !terms.has_read(value)
         };
         for counter in &strides.counters {
             if let Some(value) = fixed_value(self.terms, literals, counter.parameter, is_watched) {
@@ -75,7 +76,7 @@ impl Naming<'_> {
             let Some(value) = fixed_value(self.terms, &literals, counter.parameter, is_steady) else { continue };
             let mut images = strides.in_other_pass(self.terms, counter, value);
             for literal in literals.clone() {
-                let is_watched = !self.watched.used_by(self.terms, &[literal]).is_empty();
+                let is_watched = self.watched.occur_in(self.terms, literal);
                 if is_watched && reads(self.terms, &[literal]).into_iter().all(|read| is_steady(self.terms, read)) {
                     literals.push(self.terms.substitute(literal, &mut images));
                 }
@@ -124,8 +125,7 @@ impl Naming<'_> {
     /// Substitutes for a watched index that the literals keep at a steady distance from another.
     fn without_second_name(&mut self, literals: Vec<Term>, name: Term) -> Vec<Term> {
         let (watched, strides) = (self.watched, self.strides);
-        let is_watched =
-            |terms: &mut Terms, value| strides.is_steady(terms, value) && !watched.used_by(terms, &[value]).is_empty();
+        let is_watched = |terms: &mut Terms, value| strides.is_steady(terms, value) && watched.occur_in(terms, value);
         match fixed_value(self.terms, &literals, name, is_watched) {
             Some(value) => self.terms.substitute_all(&literals, &mut Substitution::from_iter([(name, value)])),
             None => literals,
@@ -150,6 +150,7 @@ impl Naming<'_> {
         let mut moving = terms.linear(index);
         moving.constant = Number::ZERO;
         moving.monomials.retain(|(leaf, _)| self.strides.varying.contains(leaf));
+        // A variable with the coefficient 1 or -1 is preferred, since the name can then stand for all that moves.
         let &(variable, _) = moving.monomials.iter().max_by_key(|(_, coefficient)| is_unit(coefficient))?;
         match solved(terms, &moving.clone().minus(Linear::leaf(name)), variable) {
             Some(value) => Some((terms.sum(moving, Sort::INT), Substitution::from_iter([(variable, value)]))),

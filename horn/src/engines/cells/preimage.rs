@@ -3,7 +3,7 @@
 //! Model-based projection gives literals about the premise and about the indexes that are no parameters. Writes are
 //! resolved as the model has them, so that the literals only read the premise's arrays.
 
-use super::cube::{Watched, has_read, reads, root, solved};
+use super::cube::{Watched, reads, solved};
 use crate::clock::Stop;
 use crate::smt::Smt;
 use crate::terms::{Inequality, Op, Sort, Substitution, Term, Terms, substitution};
@@ -40,7 +40,7 @@ impl Preimage<'_> {
     /// If a literal without watched indexes is false `before` this pass of a loop and true `after` it: its negation, and what
     /// that says of the pass. For `s < 0` and `s + a[i] < 0` those are `s ≥ 0` and `a[i] < 0`.
     pub(super) fn turning(&mut self, before: Term, after: Term) -> Result<Option<(Term, Term)>, Stop> {
-        if !self.watched.used_by(self.terms, &[before]).is_empty() || self.smt.is_true(self.terms, before)? {
+        if self.watched.occur_in(self.terms, before) || self.smt.is_true(self.terms, before)? {
             return Ok(None);
         }
         let was_false = self.terms.not(before);
@@ -60,7 +60,7 @@ impl Preimage<'_> {
             for &other in &tested {
                 let (a, b) = (self.terms.args(read)[1], self.terms.args(other)[1]);
                 let are_integers = self.terms.sort(a) == Sort::INT && self.terms.sort(b) == Sort::INT;
-                if are_integers && root(self.terms, read) == root(self.terms, other) {
+                if are_integers && self.terms.root_array(read) == self.terms.root_array(other) {
                     let are_equal = self.terms.equal(a, b);
                     let differ = self.terms.not(are_equal);
                     let is_same_cell = self.smt.is_true(self.terms, are_equal)?;
@@ -134,10 +134,10 @@ impl Preimage<'_> {
             let equations: Vec<_> = literals.iter().filter_map(|&literal| self.terms.equation(literal)).collect();
             let mut values: Vec<_> = equations.iter().filter_map(|form| solved(self.terms, form, local)).collect();
             if self.watched.skolems.contains(&local) {
-                values.retain(|&value| !has_read(self.terms, value));
+                values.retain(|&value| !self.terms.has_read(value));
                 values.retain(|&value| locals[..position].iter().any(|&earlier| self.terms.mentions(value, earlier)));
             }
-            if let Some(value) = values.into_iter().min_by_key(|&value| has_read(self.terms, value)) {
+            if let Some(value) = values.into_iter().min_by_key(|&value| self.terms.has_read(value)) {
                 literals = self.terms.substitute_all(&literals, &mut Substitution::from_iter([(local, value)]));
             }
         }
@@ -148,7 +148,7 @@ impl Preimage<'_> {
     fn split_equations(&mut self, literals: &[Term]) -> Result<Vec<Term>, Stop> {
         let mut split = Vec::new();
         for &literal in literals {
-            if has_read(self.terms, literal) {
+            if self.terms.has_read(literal) {
                 split.push(literal);
             } else if let Some(form) = self.terms.equation(literal) {
                 split.extend(

@@ -5,9 +5,10 @@
 
 use dashu_base::Abs;
 
-use super::cube::{Cube, Watched, has_read, reads, root, solved, sorted};
+use super::cube::{Watched, reads, solved, sorted};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
+use crate::engines::blocking::Cube;
 use crate::engines::strides::Strides;
 use crate::smt::Smt;
 use crate::terms::{Inequality, Number, Op, Set, Sort, Substitution, Term, Terms, is_positive, is_unit};
@@ -44,21 +45,22 @@ impl Widening {
         let mut cursors: Vec<_> = strides.counters.iter().map(|counter| counter.parameter).collect();
         let (mut accesses, mut thresholds) = (Vec::new(), Vec::new());
         for clause in system.clauses.iter().filter(|clause| clause.body.iter().any(|it| it.predicate == predicate)) {
-            let mut foreign = Set::default();
+            // The terms that mention a local variable.
+            let mut with_locals = Set::default();
             for term in terms.subterms(&clause.roots()) {
                 let is_local = terms.is_variable(term) && !parameters.contains(&term);
                 if let (Op::Select | Op::Store, &[array, index, ..]) = (terms.op(term), terms.args(term))
                     && terms.sort(index) == Sort::INT
-                    && !foreign.contains(&index)
-                    && !has_read(terms, index)
+                    && !with_locals.contains(&index)
+                    && !terms.has_read(index)
                     && !strides.is_steady(terms, index)
                 {
-                    accesses.push((root(terms, array), index));
+                    accesses.push((terms.root_array(array), index));
                     cursors.extend(terms.variables(&[index]).into_iter().filter(|it| strides.varying.contains(it)));
                 }
-                if is_local || terms.args(term).iter().any(|arg| foreign.contains(arg)) {
-                    foreign.insert(term);
-                } else if !has_read(terms, term) {
+                if is_local || terms.args(term).iter().any(|arg| with_locals.contains(arg)) {
+                    with_locals.insert(term);
+                } else if !terms.has_read(term) {
                     thresholds.extend(outcomes(terms, term));
                 }
             }
@@ -96,25 +98,30 @@ impl Widening {
         candidates = sorted([&candidates[..], &comparisons].concat());
         candidates.retain(|literal| !cube.contains(literal));
 
-        let premises = [cube, hypotheses].concat();
-        let mut some_is_false = Term::TRUE;
-        while self.smt.is_sat(terms, &[&premises[..], &[some_is_false]].concat())? {
+        let implied = self.implied(terms, &[cube, hypotheses].concat(), candidates)?;
+        Ok(Completed { cube: sorted([cube, &implied].concat()), comparisons: comparisons.into_iter().collect() })
+    }
+
+    /// The candidates that follow from the premises and the invariants. None if those contradict each other.
+    fn implied(&mut self, terms: &mut Terms, premises: &[Term], mut candidates: Vec<Term>) -> Result<Vec<Term>, Stop> {
+        if !self.smt.is_sat(terms, premises)? {
+            return Ok(Vec::new());
+        }
+        loop {
             let values = self.smt.values(terms, &candidates)?;
             let valued = candidates.into_iter().zip(values);
             candidates = valued.filter(|&(_, value)| value == Term::TRUE).map(|(literal, _)| literal).collect();
-            some_is_false = terms.not_all(&candidates);
+            let some_is_false = terms.not_all(&candidates);
+            if !self.smt.is_sat(terms, &[premises, &[some_is_false]].concat())? {
+                return Ok(candidates);
+            }
         }
-        if some_is_false == Term::TRUE {
-            // The invariants exclude the cube, and so everything follows.
-            candidates.clear();
-        }
-        Ok(Completed { cube: sorted([cube, &candidates].concat()), comparisons: comparisons.into_iter().collect() })
     }
 
     /// The literals of a completed cube that stay, and those that go. `earlier` is the cube of the last pass.
     ///
-    /// It is to watch no more indexes than that. If it still says the same of those cells, the pass has not touched them,
-    /// and the cells that the pass has read elsewhere are taken not to matter.
+    /// A threshold always stays. A simple literal stays unless it is about a further cell: one at an index that `earlier`
+    /// does not watch or, if the pass has left the cells of `earlier` untouched, at one that `earlier` does not read.
     pub(super) fn widen(
         &self,
         terms: &mut Terms,
@@ -123,7 +130,7 @@ impl Widening {
         earlier: &[Term],
     ) -> (Cube, Vec<Term>) {
         let further_indexes = &watched.indexes[watched.used_by(terms, earlier).len()..];
-        let is_untouched = earlier.iter().all(|&it| !has_read(terms, it) || completed.cube.contains(&it));
+        let is_untouched = earlier.iter().all(|&it| !terms.has_read(it) || completed.cube.contains(&it));
         let earlier_places: Vec<_> = reads(terms, earlier).into_iter().map(|read| terms.args(read)[1]).collect();
         let (mut kept, mut dropped) = (Vec::new(), Vec::new());
         for &literal in &completed.cube {
@@ -187,8 +194,12 @@ impl Widening {
         // Indexes of one array.
         let mut accesses = self.accesses.clone();
         for &cell in &cells {
-            let (array, index) = (root(terms, cell), terms.args(cell)[1]);
-            pairs.extend(accesses.iter().filter(|access| access.0 == array).map(|access| (index, access.1)));
+            let (array, index) = (terms.root_array(cell), terms.args(cell)[1]);
+            for &(other_array, other_index) in &accesses {
+                if other_array == array {
+                    pairs.push((index, other_index));
+                }
+            }
             accesses.push((array, index));
         }
         // The watched indexes, with each other, the cursors and 0.

@@ -7,7 +7,7 @@
 
 use crate::clauses::{Clause, Predicate, System};
 use crate::engines::strides::{Stride, Strides};
-use crate::terms::{Linear, Number, Op, Sort, Substitution, Term, Terms, is_positive, is_unit};
+use crate::terms::{Linear, Number, Op, Sort, Substitution, Term, Terms, is_positive, is_unit, substitution};
 use crate::witness::Conjunct;
 
 /// The cells of an array parameter that one access meets.
@@ -41,20 +41,16 @@ impl<'a> FiniteLoop<'a> {
         let passes: Vec<_> = system.clauses.iter().filter(|clause| clause.is_loop_of(predicate)).collect();
         let guards = terms.conjuncts(passes.first()?.constraint);
         let parameters = system.parameters(predicate);
-        let (counter, remaining) = guards.into_iter().find_map(|guard| bound(terms, parameters, strides, guard))?;
+        let (counter, remaining) =
+            guards.into_iter().find_map(|guard| bounded_counter(terms, parameters, strides, guard))?;
 
         let mut accesses: Vec<FiniteArray> = Vec::new();
         let roots: Vec<_> = passes.iter().flat_map(|clause| clause.roots()).collect();
         for term in terms.subterms(&roots) {
-            let (Op::Select | Op::Store, &[mut array, index, ..]) = (terms.op(term), terms.args(term)) else {
-                continue;
-            };
-            while terms.op(array) == Op::Store {
-                array = terms.args(array)[0];
-            }
-            let is_flat = terms
-                .array_parts(terms.sort(array))
-                .is_some_and(|(index, element)| index == Sort::INT && terms.array_parts(element).is_none());
+            let (Op::Select | Op::Store, &[array, index, ..]) = (terms.op(term), terms.args(term)) else { continue };
+            let array = terms.unwritten(array);
+            let Some((Sort::INT, element_sort)) = terms.array_parts(terms.sort(array)) else { continue };
+            let is_flat = terms.array_parts(element_sort).is_none();
             let is_new = accesses.iter().all(|known| (known.array, known.index) != (array, index));
             let is_moving = is_scalar_over(terms, parameters, index) && !strides.is_steady(terms, index);
             if is_flat && is_new && is_moving && parameters.contains(&array) {
@@ -71,33 +67,36 @@ impl<'a> FiniteLoop<'a> {
 
     /// That one pass leads from the `state` to `next`. Its other variables are new.
     pub(super) fn pass(&self, terms: &mut Terms, next: &[Term]) -> Term {
-        let mut cases = Vec::new();
-        for clause in &self.passes {
-            let argument = |parameter: Term| {
-                let position = self.parameters.iter().position(|&own| own == parameter);
-                clause.head_arguments()[position.expect("the term is a parameter")]
-            };
-            let mut values: Vec<_> = self.strides.varying.iter().map(|&parameter| argument(parameter)).collect();
-            values.extend(self.accesses.iter().map(|access| cell(terms, argument(access.array), access.index)));
-            values.push(clause.constraint);
-            let mut values = self.over_finite_arrays(terms, &values);
-
-            let mut parts = Vec::from_iter(values.pop());
-            for (value, access) in values[self.strides.varying.len()..].iter_mut().zip(&self.accesses) {
-                let is_written = *value != terms.select(access.finite, self.remaining);
-                let written =
-                    terms.apply(Op::Store, &[access.finite, self.remaining, *value], terms.sort(access.finite));
-                *value = if is_written { written } else { access.finite };
-            }
-            parts.extend(terms.equalities(next, &values));
-            cases.push(terms.and(&parts));
-        }
+        let cases: Vec<_> = self.passes.iter().map(|clause| self.pass_by(terms, clause, next)).collect();
         terms.or(&cases)
     }
 
-    /// Terms of a clause, in which each access reads its finite array. Local variables, and whatever else is said of
-    /// arrays, become new variables.
-    fn over_finite_arrays(&self, terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
+    /// That one clause of the loop leads from the `state` to `next`.
+    fn pass_by(&self, terms: &mut Terms, clause: &Clause, next: &[Term]) -> Term {
+        let argument = substitution(self.parameters, clause.head_arguments());
+        let scalars: Vec<_> = self.strides.varying.iter().map(|parameter| argument[parameter]).collect();
+        let elements: Vec<_> =
+            self.accesses.iter().map(|access| element_at(terms, argument[&access.array], access.index)).collect();
+        let mut images = self.over_finite_arrays(terms, &[&scalars[..], &elements, &[clause.constraint]].concat());
+
+        let mut values = terms.substitute_all(&scalars, &mut images);
+        for (access, element) in self.accesses.iter().zip(elements) {
+            let element = terms.substitute(element, &mut images);
+            if element == terms.select(access.finite, self.remaining) {
+                values.push(access.finite);
+            } else {
+                let sort = terms.sort(access.finite);
+                values.push(terms.apply(Op::Store, &[access.finite, self.remaining, element], sort));
+            }
+        }
+        let mut parts = vec![terms.substitute(clause.constraint, &mut images)];
+        parts.extend(terms.equalities(next, &values));
+        terms.and(&parts)
+    }
+
+    /// The substitution by which each access in some terms of a clause reads its finite array. Local variables, and
+    /// whatever else is said of arrays, become new variables.
+    fn over_finite_arrays(&self, terms: &mut Terms, roots: &[Term]) -> Substitution {
         let mut images = Substitution::default();
         for term in terms.subterms(roots) {
             let is_local = terms.is_variable(term) && !self.parameters.contains(&term);
@@ -109,7 +108,7 @@ impl<'a> FiniteLoop<'a> {
             let read = terms.select(access.array, access.index);
             images.insert(read, terms.select(access.finite, self.remaining));
         }
-        terms.substitute_all(roots, &mut images)
+        images
     }
 
     /// The value that the counter has when so many passes remain.
@@ -184,7 +183,12 @@ pub(super) fn is_scalar_over(terms: &Terms, parameters: &[Term], term: Term) -> 
 }
 
 /// The counter that a guard bounds by a steady term, and how many passes then remain.
-fn bound<'a>(terms: &mut Terms, parameters: &[Term], strides: &'a Strides, guard: Term) -> Option<(&'a Stride, Term)> {
+fn bounded_counter<'a>(
+    terms: &mut Terms,
+    parameters: &[Term],
+    strides: &'a Strides,
+    guard: Term,
+) -> Option<(&'a Stride, Term)> {
     let slack = terms.inequality(guard)?.form.negated();
     let uses_up_slack = |counter: &&Stride| {
         let coefficient = slack.coefficient(counter.parameter);
@@ -198,8 +202,8 @@ fn bound<'a>(terms: &mut Terms, parameters: &[Term], strides: &'a Strides, guard
     Some((counter, terms.sum(slack, Sort::INT)))
 }
 
-/// The element of an array at an index, read through its choices.
-fn cell(terms: &mut Terms, array: Term, index: Term) -> Term {
+/// The element of an array at an index, read through its choices. A write at another term is taken to miss the cell.
+fn element_at(terms: &mut Terms, array: Term, index: Term) -> Term {
     let mut elements = Substitution::default();
     for part in terms.subterms_unless(&[array], |part| terms.sort(part) != terms.sort(array)) {
         let element = match (terms.op(part), terms.args(part)) {

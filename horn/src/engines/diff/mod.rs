@@ -38,7 +38,7 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         let mut at_end = finite.at_end(terms);
         for candidate in loop_candidates(terms, clock, &system, predicate, &finite)? {
             let result = candidate.substituted(terms, &mut at_end);
-            hand_on(terms, &system, predicate, result, &mut candidates);
+            hand_on(terms, clock, &system, predicate, result, &mut candidates)?;
             candidates.strengthen(predicate, [candidate]);
         }
     }
@@ -149,9 +149,17 @@ fn first_values(terms: &mut Terms, system: &System, predicate: Predicate, counte
 }
 
 /// Makes a conjunct about one predicate a candidate for each later one to which the clauses hand its parameters.
-fn hand_on(terms: &mut Terms, system: &System, origin: Predicate, conjunct: Conjunct, candidates: &mut Model) {
+fn hand_on(
+    terms: &mut Terms,
+    clock: &Clock,
+    system: &System,
+    origin: Predicate,
+    conjunct: Conjunct,
+    candidates: &mut Model,
+) -> Result<(), Stop> {
     let (mut pending, mut seen) = (vec![(origin, conjunct)], Set::from_iter([origin]));
     while let Some((predicate, conjunct)) = pending.pop() {
+        clock.spend(1 + terms.take_work())?;
         for clause in &system.clauses {
             if let Some(head) = &clause.head
                 && clause.body.iter().any(|atom| atom.predicate == predicate)
@@ -164,6 +172,7 @@ fn hand_on(terms: &mut Terms, system: &System, origin: Predicate, conjunct: Conj
             }
         }
     }
+    Ok(())
 }
 
 /// A conjunct over the parameters of a head's predicate, if each of its free variables is an argument there.

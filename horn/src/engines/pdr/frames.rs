@@ -5,16 +5,14 @@
 
 use std::sync::Arc;
 
-use super::rule::{INFINITE, Query, Rule};
+use super::rule::{Query, Rule};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
+use crate::engines::blocking::{Attempt, Blocked, Cube, INFINITE, includes};
 use crate::heuristics::Heuristic;
 use crate::instantiate::{Effort, instances};
 use crate::terms::{Term, Terms, Valuation};
 use crate::witness::{Conjunct, Model};
-
-/// Literals over a predicate's parameters, in ascending order.
-pub(super) type Cube = Vec<Term>;
 
 struct Lemma {
     cube: Cube,
@@ -33,23 +31,6 @@ struct Obstacle {
     seen: u64,
 }
 
-/// Why no clause derives a fact in a cube.
-pub(super) struct Blocked {
-    /// The literals that matter.
-    pub(super) cube: Cube,
-    /// The level asked for, or `INFINITE`.
-    pub(super) level: usize,
-}
-
-/// How an attempt to block a cube ends.
-pub(super) enum Attempt {
-    Blocked(Blocked),
-    /// This clause derives a fact in the cube, and its solver has the model.
-    Derived {
-        rule: usize,
-    },
-}
-
 pub(super) struct Frames {
     pub(super) system: Arc<System>,
     /// By clause.
@@ -62,11 +43,6 @@ pub(super) struct Frames {
     lemmas: Vec<Vec<Lemma>>,
     changes: u64,
     keeps_obstacles: bool,
-}
-
-/// Whether one sorted list has all the elements of another.
-fn includes(large: &[Term], small: &[Term]) -> bool {
-    small.len() <= large.len() && small.iter().all(|literal| large.binary_search(literal).is_ok())
 }
 
 impl Frames {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use maxdiff::Strength;
 
-use super::frames::{Attempt, Blocked, Cube, Frames};
-use super::rule::INFINITE;
+use super::frames::Frames;
 use crate::clauses::Predicate;
 use crate::clock::{Clock, Stop};
+use crate::engines::blocking::{Attempt, Blocked, Cube, INFINITE};
 use crate::smt::interpolate;
 use crate::terms::{Inequality, Linear, Number, Op, Sort, Term, Terms, is_positive, substitution};
 use crate::tuning::{FEW_INEQUALITIES, MOST_CORRECTIONS, PASSES_PER_COUNTEREXAMPLE};

@@ -4,9 +4,9 @@
 
 use dashu_base::Signed;
 
-use super::frames::Cube;
 use super::generalise::cube;
 use crate::clauses::Predicate;
+use crate::engines::blocking::Cube;
 use crate::terms::{Inequality, Map, Number, Set, Term, Terms, is_positive};
 use crate::tuning::SHORTEST_SERIES;
 

@@ -15,12 +15,13 @@ mod rule;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use frames::{Attempt, Blocked, Cube, Frames};
+use frames::Frames;
 use generalise::{Generaliser, cube};
 use guidance::Guidance;
 use reached::Reached;
-use rule::{INFINITE, Query};
+use rule::Query;
 
+use super::blocking::{Attempt, Blocked, Cube, INFINITE};
 use crate::clauses::Predicate;
 use crate::clock::Stop;
 use crate::heuristics::Heuristic;

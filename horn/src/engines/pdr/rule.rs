@@ -2,11 +2,9 @@
 
 use crate::clauses::{Atom, Clause, System};
 use crate::clock::{Clock, Stop};
+use crate::engines::blocking::INFINITE;
 use crate::smt::Smt;
 use crate::terms::{Set, Sort, Substitution, Term, Terms};
-
-/// The level of a lemma that holds of every fact.
-pub(super) const INFINITE: usize = usize::MAX;
 
 /// An atom of the body.
 pub(super) struct Premise {

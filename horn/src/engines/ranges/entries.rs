@@ -2,7 +2,7 @@
 
 use super::candidates::{guarded, inequalities};
 use super::cubes::project;
-use super::memory::{reads, unwritten, writes};
+use super::memory::{reads, writes};
 use super::paths::Path;
 use super::postcondition::{ParameterSet, Postcondition};
 use super::program::{Edge, Location, Program};
@@ -30,7 +30,7 @@ pub(super) fn established(terms: &mut Terms, program: &Program, edge: &Edge) -> 
 
         let arrays = post.arrays(terms);
         for (&parameter, &result) in post.target.parameters.iter().zip(&path.results) {
-            let origin = unwritten(terms, result);
+            let origin = terms.unwritten(result);
             if terms.op(origin) == Op::Const {
                 facts.push(cellwise_equal(terms, parameter, origin));
             } else if let Some(&first) = arrays.get(&origin) {

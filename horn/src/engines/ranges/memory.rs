@@ -38,17 +38,9 @@ pub(super) fn reads(terms: &Terms, roots: &[Term]) -> Vec<Cell> {
     terms.subterms(roots).into_iter().filter_map(|term| Cell::read_by(terms, term)).collect()
 }
 
-/// What is left of an array without its writes.
-pub(super) fn unwritten(terms: &Terms, mut array: Term) -> Term {
-    while terms.op(array) == Op::Store {
-        array = terms.args(array)[0];
-    }
-    array
-}
-
 /// The cells that an array term writes, each with its last value.
 pub(super) fn writes(terms: &Terms, written: Term) -> Vec<(Cell, Term)> {
-    let array = unwritten(terms, written);
+    let array = terms.unwritten(written);
     let mut writes: Vec<(Cell, Term)> = Vec::new();
     let mut pending = vec![(written, Vec::new())];
     while let Some((term, outer_indexes)) = pending.pop() {

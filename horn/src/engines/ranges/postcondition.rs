@@ -1,7 +1,7 @@
 //! Says of an edge's target what is known along one of its paths.
 
 use super::cubes::{forget, solve_locals};
-use super::memory::{Cell, unwritten, without_aliasing, writes};
+use super::memory::{Cell, without_aliasing, writes};
 use super::paths::Path;
 use super::program::{Edge, Level, Location, Program};
 use crate::terms::{Substitution, Term, Terms};
@@ -62,7 +62,7 @@ impl<'a> Postcondition<'a> {
     pub(super) fn arrays(&self, terms: &Terms) -> Substitution {
         let mut arrays = Substitution::default();
         for (parameter, value) in self.assignments().into_iter().filter(|&(parameter, _)| terms.is_array(parameter)) {
-            arrays.entry(unwritten(terms, value)).or_insert(parameter);
+            arrays.entry(terms.unwritten(value)).or_insert(parameter);
         }
         arrays
     }

@@ -2,11 +2,7 @@
 //!
 //! The edges from a location to itself are its *loop*. Locations that reach each other are a *nest*.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::counters::{Access, Counter};
-use super::memory::unwritten;
 use super::paths::{Path, paths};
 use crate::clauses::{Predicate, System};
 use crate::clock::{Clock, Stop};
@@ -91,7 +87,7 @@ impl Program {
                 ..Location::default()
             });
         }
-        let nests = nests(system);
+        let nests = system.nests();
         for (position, nest) in nests.iter().enumerate() {
             nest.iter().for_each(|predicate| locations[predicate.0].nest = position);
         }
@@ -276,18 +272,5 @@ fn is_update(terms: &Terms, new: Term, old: Term) -> bool {
     if terms.sort(new) == terms.sort(old) && terms.is_integral(terms.sort(new)) {
         return terms.affine_difference(new, old).monomials.is_empty();
     }
-    unwritten(terms, new) == old
-}
-
-fn nests(system: &System) -> Vec<Vec<Predicate>> {
-    let mut graph = DiGraph::<(), ()>::default();
-    let nodes: Vec<_> = system.predicates().map(|_| graph.add_node(())).collect();
-    for clause in &system.clauses {
-        let Some(head) = clause.head_predicate() else { continue };
-        for atom in &clause.body {
-            graph.update_edge(nodes[atom.predicate.0], nodes[head.0], ());
-        }
-    }
-    let predicates = |component: Vec<NodeIndex>| component.iter().map(|node| Predicate(node.index())).collect();
-    kosaraju_scc(&graph).into_iter().rev().map(predicates).collect()
+    terms.unwritten(new) == old
 }

@@ -2,7 +2,7 @@
 //!
 //! Candidates are read off a copy of the system in which each such cell is a parameter. They are tested on the system itself.
 
-use super::memory::{unwritten, without_aliasing};
+use super::memory::without_aliasing;
 use crate::clauses::{Clause, Predicate, System};
 use crate::clock::Clock;
 use crate::heuristics::Heuristic;
@@ -97,7 +97,7 @@ fn incremented_cells(terms: &mut Terms, clause: &Clause, parameters: &[Term]) ->
             let position = parameters.iter().position(|own| own == variable);
             position.is_some_and(|position| clause.head_arguments()[position] == *variable)
         };
-        let array = unwritten(terms, array);
+        let array = terms.unwritten(array);
         let is_fixed = !terms.has_read(index) && terms.variables(&[index]).iter().all(is_kept);
         if !is_fixed || !parameters.contains(&array) || !terms.is_integral(terms.sort(value)) {
             continue;
