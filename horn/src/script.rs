@@ -18,6 +18,8 @@ use crate::rules::{self, Role};
 use crate::solve::{Question, answer};
 use crate::tuning::READING_GRACE;
 
+const NO_QUESTION: &str = "the script has no check-sat and no query";
+
 /// What a script asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -121,11 +123,14 @@ impl<R: Read> Script<R> {
             }
         }
         self.has_ended = true;
-        if self.has_asked || (self.assertions.is_empty() && self.rules.is_empty()) {
+        if self.has_asked {
             return Ok(None);
         }
         if !self.rules.is_empty() {
             return Err(self.error(ErrorKind::State, "the script has rules, but no query"));
+        }
+        if self.assertions.is_empty() {
+            return Err(self.error(ErrorKind::State, NO_QUESTION));
         }
         self.check_sat().map(Some)
     }
@@ -255,5 +260,5 @@ pub fn solve(script: &str, options: &Options) -> Result<Answer, Error> {
         }
         return Ok(*answer);
     }
-    Err(script.error(ErrorKind::State, "the script has no check-sat and no query"))
+    Err(script.error(ErrorKind::State, NO_QUESTION))
 }

@@ -115,6 +115,17 @@ impl Scope {
         self.functions.remove(name);
     }
 
+    /// Frees the names that definitions and `:named` have bound since `mark`, unless they are global. Their terms stay.
+    pub(crate) fn unbind_definitions(&mut self, mark: ScopeMark) {
+        for entry in self.trail.iter().skip(mark.trail) {
+            if let TrailEntry::Function(name) = entry
+                && let Some(Binding::Defined { .. } | Binding::Named(_)) = self.functions.get(name)
+            {
+                self.functions.remove(name);
+            }
+        }
+    }
+
     pub(crate) fn has_names_since(&self, mark: ScopeMark) -> bool {
         (self.trail.len(), self.global_names) != (mark.trail, mark.global_names)
     }

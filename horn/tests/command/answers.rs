@@ -60,6 +60,25 @@ fn a_clause_is_numbered_among_those_in_scope() {
 }
 
 #[test]
+fn a_surplus_argument_is_an_error() {
+    for command in ["(check-sat (not (inv 0)))", "(get-model inv)", "(push 1 2)", "(pop 0 1)", "(declare-sort U 0 1)"] {
+        let (code, output, _) = run(&[], &format!("{COUNTER}\n{command} (check-sat)"));
+        assert!(code == 1 && output.starts_with("(error \"stdin:5:1: expected ("), "{output}");
+    }
+}
+
+#[test]
+fn pop_frees_the_names_of_definitions_unless_they_are_global() {
+    let question = |value| format!("(define-const c Int {value}) (assert (! (not (inv c)) :named goal)) (check-sat)");
+    let script = format!("{COUNTER} (push 2) {} (pop) {} (pop) {}", question(1), question(7), question(2));
+    assert_eq!(run(&[], &script).1, "unsat\nsat\nunsat\n");
+
+    let script = format!("{COUNTER} (push) (define-const c Int 1) (pop) (assert (not (inv c))) (check-sat)");
+    assert!(run(&[], &script).1.contains("unknown symbol c"));
+    assert_eq!(run(&[], &format!("(set-option :global-declarations true) {script}")).1, "unsat\n");
+}
+
+#[test]
 fn rules_that_would_mean_another_question_are_refused() {
     for (commands, message) in [
         ("(query (not (P 7)))", "a query has a negated predicate"),
@@ -111,6 +130,10 @@ fn get_model_prints_a_model_of_the_clauses_in_scope_or_warns() {
 fn a_script_that_asks_nothing_is_not_passed_over() {
     let (code, output, _) = run(&[], "(declare-rel P (Int)) (rule (P 0))");
     assert!(code == 1 && output.contains("the script has rules, but no query"), "{output}");
+    for script in ["", "(set-logic HORN) (declare-fun P (Int) Bool)"] {
+        let (code, output, _) = run(&[], script);
+        assert!(code == 1 && output.contains("the script has no check-sat and no query"), "{output}");
+    }
 
     let folder = tempfile::tempdir().unwrap();
     let (_, output, warnings) = run(&["--certs", folder.path().to_str().unwrap()], COUNTER);
@@ -131,4 +154,13 @@ fn an_unknown_engine_or_heuristic_is_a_wrong_call() {
     for flag in ["--engines", "--without"] {
         assert_eq!(run(&[flag, "magic"], COUNTER).0, 2);
     }
+}
+
+#[test]
+fn statistics_name_the_engine_and_leave_the_answer_alone() {
+    let script = format!("{COUNTER} (assert (not (inv 2))) (check-sat)");
+    let (code, output, statistics) = run(&["--stats", "--engines", "bmc"], &script);
+    assert_eq!((code, output.as_str()), (0, "unsat\n"));
+    assert!(statistics.lines().any(|line| line.split_whitespace().eq(["engine", "bmc"])), "{statistics}");
+    assert!(statistics.lines().last().unwrap().starts_with("total"), "{statistics}");
 }

@@ -11,6 +11,15 @@ pub(super) fn arguments<'a, const N: usize>(items: Items<'a>, usage: &str) -> Re
     Ok(forms)
 }
 
+/// The numeral that ends a command, or the `default` if it is left out.
+fn optional_count(mut items: Items, default: u64, usage: &str) -> Result<u64, Error> {
+    match (items.next(), items.next()) {
+        (None, _) => Ok(default),
+        (Some(count), None) => count.count(),
+        (Some(_), Some(_)) => fail!(Syntax, "expected ({usage})"),
+    }
+}
+
 pub(super) fn execute(
     solver: &mut Solver,
     stack: &mut ClauseStack,
@@ -70,14 +79,21 @@ pub(super) fn execute(
             let [symbol, parameters] = arguments(items, "declare-rel NAME (SORT...)")?;
             return declare(solver, symbol, Some(parameters), None);
         }
-        "check-sat" => ClauseCommand::CheckSat,
-        "get-model" => ClauseCommand::GetModel,
+        "check-sat" => {
+            // Z3 takes arguments for assumptions, so to pass over them would answer another question.
+            let [] = arguments(items, "check-sat")?;
+            ClauseCommand::CheckSat
+        }
+        "get-model" => {
+            let [] = arguments(items, "get-model")?;
+            ClauseCommand::GetModel
+        }
         "push" => {
-            stack.push(items.next().map_or(Ok(1), Form::count)?);
+            stack.push(optional_count(items, 1, "push NUMERAL")?, scope.mark());
             return Ok(None);
         }
         "pop" => {
-            stack.pop(items.next().map_or(Ok(1), Form::count)?)?;
+            stack.pop(optional_count(items, 1, "pop NUMERAL")?, scope)?;
             ClauseCommand::Pop(stack.assertions)
         }
         _ => return extend_scope(scope, name, command, items),
@@ -110,8 +126,9 @@ fn extend_scope(
             Elaborator::new(scope).define(symbol, None, sort, body)?;
         }
         "declare-sort" => {
-            let Some(symbol) = items.next() else { fail!(Syntax, "expected (declare-sort NAME NUMERAL)") };
-            let arity = items.next().map_or(Ok(0), Form::count)?.try_into().unwrap_or(usize::MAX);
+            let usage = "declare-sort NAME NUMERAL";
+            let Some(symbol) = items.next() else { fail!(Syntax, "expected ({usage})") };
+            let arity = optional_count(items, 0, usage)?.try_into().unwrap_or(usize::MAX);
             scope.bind_sort(symbol.symbol()?, arity, None).map_err(|error| error.at(symbol))?;
         }
         "define-sort" => {
@@ -127,7 +144,14 @@ fn extend_scope(
             }
             scope.builder.logic = logic;
         }
-        "set-info" | "set-option" => {}
+        "set-option" => {
+            if let Some([keyword, value]) = items.exactly()
+                && keyword.source() == ":global-declarations"
+            {
+                scope.global = value.is_word("true");
+            }
+        }
+        "set-info" => {}
         "define-fun-rec" | "define-funs-rec" => fail!(Unsupported, "recursive definitions are not supported"),
         _ if is_command(name) => return Ok(Some(ClauseCommand::Other(name.to_owned()))),
         _ => return Err(Error::unknown_command(name)),

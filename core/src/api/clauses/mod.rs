@@ -44,7 +44,7 @@ pub enum ClauseCommand {
     CheckSat,
     /// `(get-model)`
     GetModel,
-    /// A `pop` has left only this many assertions. Declarations stay, and may be repeated unchanged.
+    /// A `pop` has left only this many assertions. Its level's definitions are gone; declarations stay.
     Pop(usize),
     /// Another of SMT-LIB's commands, by its name. It has had no effect.
     Other(String),
@@ -66,8 +66,9 @@ pub struct Definition {
 
 /// Reads a script of Horn clauses into a solver, in CHC-COMP's format or with Z3's `declare-rel`, `rule` and `query`.
 ///
-/// It carries out the declarations and definitions, ignores options, and asserts nothing. It does not ask whether a
-/// formula is a Horn clause, but for its quantifiers. The solver's limits and its progress callback apply to each command.
+/// It carries out the declarations and definitions, ignores each option but `:global-declarations`, and asserts nothing.
+/// It does not ask whether a formula is a Horn clause, but for its quantifiers. The solver's limits and its progress
+/// callback apply to each command.
 ///
 /// ```
 /// use maxdiff::{ClauseCommand, ClauseReader, Solver, Theory};
