@@ -28,6 +28,14 @@ fn eldaricas_flags_are_taken() {
 }
 
 #[test]
+fn another_of_eldaricas_flags_is_refused_by_its_whole_name() {
+    for flag in ["-cex", "-hints:file", "-abstract:off"] {
+        let (code, _, message) = run(&["-hsmt", flag], "");
+        assert!(code == 2 && message.contains(&format!("unexpected argument '{flag}'")), "{message}");
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn under_the_name_eld_a_model_has_no_tester() {
     let folder = tempfile::tempdir().unwrap();

@@ -8,7 +8,6 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::exit;
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 use std::{env, fmt, mem};
 
@@ -38,7 +37,7 @@ struct Host {
 }
 
 fn main() {
-    let (started, arguments) = (Instant::now(), Arguments::parse_from(eldarica::translate(env::args_os())));
+    let (started, arguments) = (Instant::now(), read_arguments());
     if let Some(shell) = arguments.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Arguments::command(), "maxdiff-horn", &mut script);
@@ -88,6 +87,18 @@ fn main() {
     exit(outcome.unwrap_or(FAILED));
 }
 
+fn read_arguments() -> Arguments {
+    match eldarica::translate(env::args_os()) {
+        Ok(arguments) => Arguments::parse_from(arguments),
+        Err(flag) => {
+            let message = format!(
+                "unexpected argument '{flag}' found; of Eldarica's flags, only -hsmt, -horn, -in, -t:SECONDS and -ssol are taken"
+            );
+            Arguments::command().error(clap::error::ErrorKind::UnknownArgument, message).exit()
+        }
+    }
+}
+
 impl Host {
     /// Returns the exit code.
     fn run(&mut self, script: &mut Script<impl Read>) -> io::Result<i32> {
@@ -96,7 +107,7 @@ impl Host {
             self.console.set_activity(None);
             match event {
                 Ok(Some(Event::Question)) => {
-                    watchdog::HAS_ANSWERED.store(false, Ordering::SeqCst);
+                    watchdog::set_answered(false);
                     self.console.set_activity(Some("solving"));
                 }
                 Ok(Some(Event::Answer(answer))) => self.report(&answer)?,
@@ -128,7 +139,7 @@ impl Host {
                 None => folder.skip(),
             }
         }
-        watchdog::HAS_ANSWERED.store(true, Ordering::SeqCst);
+        watchdog::set_answered(true);
         print_line(answer.status())?;
         if let Verdict::Unknown(reason) = &answer.verdict {
             note(format_args!("maxdiff-horn: unknown, because {reason}"));

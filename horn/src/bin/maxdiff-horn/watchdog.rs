@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 use std::process::exit;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -17,7 +17,16 @@ const INTERVAL: Duration = Duration::from_millis(25);
 const GRACE: Duration = Duration::from_millis(500);
 
 /// Set from a status until the next question. An `unknown` then could be taken for the answer to the same question.
-pub static HAS_ANSWERED: AtomicBool = AtomicBool::new(false);
+static HAS_ANSWERED: Mutex<bool> = Mutex::new(false);
+
+/// It never returns once the watchdog has given up, so that no question gets two answers.
+pub fn set_answered(has_answered: bool) {
+    *lock_has_answered() = has_answered;
+}
+
+fn lock_has_answered() -> MutexGuard<'static, bool> {
+    HAS_ANSWERED.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// `mebibytes` is 0 for no limit.
 pub fn start(timeout: Option<Duration>, mebibytes: usize) {
@@ -37,7 +46,8 @@ pub fn start(timeout: Option<Duration>, mebibytes: usize) {
 
 fn give_up(reason: &str) -> ! {
     let _no_certificate_is_half_written = WRITING.lock();
-    if HAS_ANSWERED.load(Ordering::SeqCst) {
+    let has_answered = lock_has_answered();
+    if *has_answered {
         note(format_args!("maxdiff-horn: stopped, because {reason}"));
         diagnostics::flush();
         exit(crate::FAILED);
