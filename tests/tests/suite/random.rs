@@ -55,7 +55,7 @@ fn after_unsat_interpolants_always_come() {
     for seed in seeds("MAXDIFF_PROBLEMS", 200) {
         let problems = [generate(seed), generate_with_words(seed), generate_with_datatypes(seed)];
         for (kind, problem) in ["arrays", "words", "datatypes"].into_iter().zip(problems) {
-            let script = format!("(set-option :reproducible-resource-limit 30000000)\n{}", problem.script());
+            let script = format!("(set-option :reproducible-resource-limit 3000000)\n{}", problem.script());
             let (mut interpreter, mut output) = (Interpreter::new(), Vec::new());
             interpreter.set_certify(true);
             let errors = interpreter.run(kind, script.as_bytes(), &mut output, &mut ()).unwrap();

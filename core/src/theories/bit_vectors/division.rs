@@ -96,10 +96,12 @@ pub(super) fn parts_of_definition(terms: &mut Terms, t: TermId) -> Vec<TermId> {
 /// The instances that imply the definition of a division.
 pub(super) fn derivation(terms: &mut Terms, t: TermId) -> Derivation {
     let mut derivation = Derivation::default();
-    for part in parts_of_definition(terms, t).into_iter().chain(terms.unpack::<2>(t)) {
-        add_numbers(&mut derivation, terms, part, t);
+    for part in parts_of_definition(terms, t) {
+        add_numbers(&mut derivation, terms, part);
     }
     let [a, b] = terms.unpack(t);
+    derivation.add_range(a, UNSIGNED);
+    derivation.add_range(b, UNSIGNED);
     if let Some(WordOp::Udiv | WordOp::Urem) = terms.bit_vector_op(t) {
         add_unsigned_division(&mut derivation, terms, a, b);
         add_wide_product(&mut derivation, terms, a, b);
@@ -109,14 +111,11 @@ pub(super) fn derivation(terms: &mut Terms, t: TermId) -> Derivation {
     derivation
 }
 
-/// Ties a part of the definition of `division` to the unsigned numbers of its arguments.
-fn add_numbers(derivation: &mut Derivation, terms: &mut Terms, part: TermId, division: TermId) {
+/// Ties a part of a definition to the unsigned numbers of its arguments.
+fn add_numbers(derivation: &mut Derivation, terms: &mut Terms, part: TermId) {
     use WordOp::*;
     if terms.is_bit_vector(part) {
         derivation.add_range(part, UNSIGNED);
-    }
-    if terms.args(division).contains(&part) {
-        return;
     }
     let wrap_cases: &[i64] = match (terms.op(part), terms.args(part)) {
         (Op::Eq, &[a, b]) => {
@@ -224,6 +223,12 @@ fn add_signed_division(derivation: &mut Derivation, terms: &mut Terms, t: TermId
     }
 
     let magnitudes = args.map(|arg| magnitude(terms, arg));
+    // One argument may be the negation or the magnitude of the other, and then has not counted as a part.
+    for (arg, magnitude) in args.into_iter().zip(magnitudes) {
+        let negation = terms.bit_vector(WordOp::Neg, &[arg]);
+        add_numbers(derivation, terms, negation);
+        add_numbers(derivation, terms, magnitude);
+    }
     let unsigned_quotient = Linear::leaf(add_unsigned_division(derivation, terms, magnitudes[0], magnitudes[1]));
     let unsigned_divisor = Linear::leaf(terms.number_of_bit_vector(magnitudes[1], UNSIGNED));
     let [a, b] = args.map(|arg| terms.operand(arg, View::Signed));

@@ -1,0 +1,10 @@
+; The definition of a signed division has the negation and the magnitude of its divisor. Here the dividend is one of those.
+(set-option :prefer-bits true)
+(set-logic QF_BV)
+(declare-const x (_ BitVec 3))
+(declare-const r (_ BitVec 3))
+(declare-const s (_ BitVec 3))
+(assert (! (and (= r (bvsmod (bvneg x) x)) (= s (bvsrem (ite (bvslt x #b000) (bvneg x) x) x))) :named A))
+(assert (! (or (distinct r #b000) (distinct s #b000)) :named B))
+(check-sat)
+(get-interpolants A B)
