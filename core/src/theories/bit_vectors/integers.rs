@@ -8,7 +8,7 @@ use super::modular::{has_large_factor, implied_equalities};
 use super::rules::BitVectorRule;
 use super::values::{is_violated, value_of};
 use super::views::choose_views;
-use super::wiring::{add_identities, sources_of_amounts, variable_amount};
+use super::wiring::{add_identities, is_worth_wiring, sources_of_amounts};
 use crate::budget::{Budget, Stop};
 use crate::options::Heuristic;
 use crate::proof::Literal;
@@ -123,7 +123,7 @@ impl TheorySolver for IntegerEncoder {
         if !refinement.is_empty() {
             return Ok(());
         }
-        let has_shift = applications.iter().any(|&t| variable_amount(&candidate.ground.terms, t).is_some());
+        let has_shift = applications.iter().any(|&t| is_worth_wiring(&candidate.ground.terms, t));
         if has_shift && budget.allows(Heuristic::SameWires) {
             self.compare_wires(candidate, &applications, refinement, budget)?;
             if !refinement.is_empty() {
@@ -159,7 +159,7 @@ impl IntegerEncoder {
         self.meanings.refine(candidate, violated, rules, budget)
     }
 
-    /// Before a shift by a variable gets its meaning in slices, asks for the identities that hold for the model's amounts.
+    /// Before a rotation or a shift by a variable gets its meaning in slices, asks for the identities that hold for the model's amounts.
     /// The applications that compute those amounts get their meaning first.
     fn compare_wires(
         &mut self,

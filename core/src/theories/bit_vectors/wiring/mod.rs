@@ -22,8 +22,14 @@ use crate::terms::{Map, Number, Op, Set, TermId, Terms, WordOp};
 use crate::theories::Axiom;
 use crate::theories::model::{Candidate, Refinement};
 
+/// Whether the term is a shift by a variable or a rotation. The cuts of those spread until single bits are left.
+pub(super) fn is_worth_wiring(terms: &Terms, term: TermId) -> bool {
+    variable_amount(terms, term).is_some()
+        || matches!(terms.bit_vector_op(term), Some(WordOp::RotateLeft(_) | WordOp::RotateRight(_)))
+}
+
 /// The amount, if the term is a shift by a variable.
-pub(super) fn variable_amount(terms: &Terms, term: TermId) -> Option<TermId> {
+fn variable_amount(terms: &Terms, term: TermId) -> Option<TermId> {
     let (WordOp::Shl | WordOp::Lshr | WordOp::Ashr) = terms.bit_vector_op(term)? else { return None };
     let amount = terms.args(term)[1];
     terms.bits(amount).is_none().then_some(amount)
