@@ -26,7 +26,7 @@ pub(crate) struct Question<'a> {
     pub(crate) limits: &'a Limits,
 }
 
-struct Search<'a> {
+struct Answering<'a> {
     question: Question<'a>,
     /// For the work outside the engines.
     clock: Clock,
@@ -38,14 +38,14 @@ pub(crate) fn answer(question: Question, given: Option<Candidates>, warnings: Ve
     // Only `accept` and `accept_model` set another verdict, each after its proof.
     let undecided = Answer::unknown("the search has ended without a verdict".to_owned());
     let answer = Answer { is_about_rules: question.syntax == Syntax::Rules, warnings, ..undecided };
-    let mut search = Search { clock: Clock::new(question.limits.clone(), None), question, answer };
+    let mut search = Answering { clock: Clock::new(question.limits.clone(), None), question, answer };
     if let Err(stop) = search.run(given) {
         search.answer.verdict = Verdict::Unknown(stop.to_string());
     }
     search.answer
 }
 
-impl Search<'_> {
+impl Answering<'_> {
     fn run(&mut self, given: Option<Candidates>) -> Result<(), Stop> {
         let started = Instant::now();
         let Question { input, problem, options, limits, .. } = &mut self.question;

@@ -25,7 +25,7 @@ struct Fact {
     alternatives: Vec<(usize, Term, Vec<usize>)>,
 }
 
-struct Unfolding<'a> {
+struct Unrolling<'a> {
     system: &'a System,
     smt: Smt,
     facts: Vec<Fact>,
@@ -40,7 +40,7 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let Context { terms, system, clock, .. } = context;
     let accelerated = Accelerated::new(terms, clock, system);
     let root = Fact { predicate: None, place: 0, is_used: Term::TRUE, arguments: Vec::new(), alternatives: Vec::new() };
-    let mut unfolding = Unfolding {
+    let mut unrolling = Unrolling {
         system: &accelerated.system,
         smt: Smt::new(clock)?,
         facts: vec![root],
@@ -48,24 +48,24 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         fact_at: Map::default(),
         frontier: VecDeque::from([0]),
     };
-    while !unfolding.frontier.is_empty() {
-        for fact in std::mem::take(&mut unfolding.frontier) {
-            unfolding.unfold(terms, fact)?;
+    while !unrolling.frontier.is_empty() {
+        for fact in std::mem::take(&mut unrolling.frontier) {
+            unrolling.unfold(terms, fact)?;
             clock.spend(terms.take_work())?;
         }
-        let unused: Vec<_> = unfolding.frontier.iter().map(|&fact| terms.not(unfolding.facts[fact].is_used)).collect();
-        if unfolding.smt.is_sat(terms, &unused)? {
-            let derivation = unfolding.derivation(terms)?;
+        let unused: Vec<_> = unrolling.frontier.iter().map(|&fact| terms.not(unrolling.facts[fact].is_used)).collect();
+        if unrolling.smt.is_sat(terms, &unused)? {
+            let derivation = unrolling.derivation(terms)?;
             return Ok(Witness::Unsafe(accelerated.unroll(terms, derivation)));
         }
-        if unfolding.smt.failed_assumptions(terms)?.is_empty() {
+        if unrolling.smt.failed_assumptions(terms)?.is_empty() {
             break;
         }
     }
     Err(Stop::gave_up("bounded search finds no bug, and gives no model"))
 }
 
-impl Unfolding<'_> {
+impl Unrolling<'_> {
     /// The fact of a predicate at the place for one position in the bodies at `above`.
     fn fact_below(&mut self, terms: &mut Terms, above: usize, position: usize, predicate: Predicate) -> usize {
         let unused_place = self.places.len() + 1;

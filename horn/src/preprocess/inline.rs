@@ -9,9 +9,9 @@ use crate::heuristics::Heuristic;
 use crate::terms::Map;
 use crate::tuning::{LONGEST_BODY, MOST_GROWTH, MOST_INLINED_PARTS};
 
-/// Which predicates are inlined. A later stage is tried only when the earlier ones find nothing.
+/// Which predicates are inlined. A later tier is tried only when the earlier ones find nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum Tier {
     /// One definition and one use.
     Chains,
     /// One definition or one use.
@@ -44,10 +44,10 @@ impl Reducer<'_> {
         if !self.clock.allows(Heuristic::Inlining) {
             return Ok(());
         }
-        while self.inline_some(Stage::Chains)?
-            || self.inline_some(Stage::Branches)?
+        while self.inline_some(Tier::Chains)?
+            || self.inline_some(Tier::Branches)?
             || self.merge_parallel_clauses()?
-            || self.inline_some(Stage::Joins)?
+            || self.inline_some(Tier::Joins)?
         {
             self.prune();
         }
@@ -72,10 +72,10 @@ impl Reducer<'_> {
     }
 
     /// Inlines predicates that share no clause, so that a chain is halved each time. Returns whether there were any.
-    fn inline_some(&mut self, stage: Stage) -> Result<bool, Stop> {
+    fn inline_some(&mut self, tier: Tier) -> Result<bool, Stop> {
         let occurrences = self.occurrences();
         let mut candidates: Vec<_> = (0..occurrences.len()).map(Predicate).collect();
-        candidates.retain(|&predicate| self.is_worth_inlining(predicate, &occurrences[predicate.0], stage));
+        candidates.retain(|&predicate| self.is_worth_inlining(predicate, &occurrences[predicate.0], tier));
         if candidates.is_empty() {
             return Ok(false);
         }
@@ -120,7 +120,7 @@ impl Reducer<'_> {
         Ok(done)
     }
 
-    fn is_worth_inlining(&self, predicate: Predicate, occurrences: &Occurrences, stage: Stage) -> bool {
+    fn is_worth_inlining(&self, predicate: Predicate, occurrences: &Occurrences, tier: Tier) -> bool {
         if occurrences.uses.is_empty() || occurrences.is_recursive() {
             return false;
         }
@@ -128,12 +128,12 @@ impl Reducer<'_> {
         let uses = || occurrences.uses.iter().map(|&position| &self.trail.entries[position]);
         let atoms_in = |entry: &Entry| entry.clause.body.iter().filter(|atom| atom.predicate == predicate).count();
         let (ways_in, ways_out) = (definitions().count(), uses().map(atoms_in).sum::<usize>());
-        let is_in_stage = match stage {
-            Stage::Chains => ways_in == 1 && ways_out == 1,
-            Stage::Branches => ways_in == 1 || ways_out == 1,
-            Stage::Joins => ways_in * ways_out <= ways_in + ways_out + 1 && ways_out == uses().count(),
+        let is_in_tier = match tier {
+            Tier::Chains => ways_in == 1 && ways_out == 1,
+            Tier::Branches => ways_in == 1 || ways_out == 1,
+            Tier::Joins => ways_in * ways_out <= ways_in + ways_out + 1 && ways_out == uses().count(),
         };
-        if !is_in_stage {
+        if !is_in_tier {
             return false;
         }
 
@@ -144,7 +144,7 @@ impl Reducer<'_> {
         let stays_small = |entry: &Entry| {
             let (atoms, length) = (atoms_in(entry), entry.clause.body.len());
             let is_lengthened = longest_definition > 1 && length > 1;
-            let may_lengthen = stage == Stage::Chains && length + longest_definition <= LONGEST_BODY + 1;
+            let may_lengthen = tier == Tier::Chains && length + longest_definition <= LONGEST_BODY + 1;
             (!is_lengthened || may_lengthen) && entry.parts + atoms * most_parts <= MOST_INLINED_PARTS
         };
         copied_definitions + copied_uses <= MOST_GROWTH && uses().all(stays_small)

@@ -5,10 +5,10 @@ use super::{Number, Op, Sort, Substitution, Term, Terms};
 /// The terms below some roots that were built after the arenas parted. They may have only the common sorts.
 pub(crate) struct Parcel {
     /// Each after its arguments.
-    parts: Vec<Part>,
+    parts: Vec<PackedTerm>,
 }
 
-struct Part {
+struct PackedTerm {
     term: Term,
     op: Op,
     args: Vec<Term>,
@@ -19,7 +19,7 @@ struct Part {
 impl Parcel {
     /// `common` is the number of terms that the arenas have in common.
     pub(crate) fn pack(terms: &Terms, roots: &[Term], common: usize) -> Self {
-        let describe = |term| Part {
+        let describe = |term| PackedTerm {
             term,
             op: terms.op(term),
             args: terms.args(term).to_vec(),
@@ -32,7 +32,7 @@ impl Parcel {
     /// Builds the terms in `terms`, with new variables, and returns what turns each of the sender's into its copy.
     pub(crate) fn unpack(&self, terms: &mut Terms) -> impl Fn(Term) -> Term + use<> {
         let mut copies = Substitution::default();
-        for Part { term, op, args, sort, value } in &self.parts {
+        for PackedTerm { term, op, args, sort, value } in &self.parts {
             let args: Vec<_> = args.iter().map(|arg| *copies.get(arg).unwrap_or(arg)).collect();
             let copy = match (op, value) {
                 (Op::Variable(_), _) => terms.variable(*sort),

@@ -1,7 +1,7 @@
 //! Guesses invariants from counterexamples to induction, as `maxdiff` does for the strength `general`, and shares them.
 //!
 //! Each predicate starts as `false`. Whenever a clause derives a fact outside the guess, the guess is weakened to take it
-//! in. In the later stages the facts are partitioned by the truth of some formulas, and each cell has a guess of its own.
+//! in. In the later stages the facts are partitioned by the truth of some formulas, and each case has a guess of its own.
 
 mod vocabulary;
 
@@ -29,7 +29,7 @@ pub(super) enum Stage {
 }
 
 /// The facts in which each formula of a partition has one truth value.
-struct Cell {
+struct Case {
     truths: Vec<Term>,
     guard: Term,
     guess: Guess,
@@ -40,7 +40,7 @@ struct Cell {
 struct Partition {
     formulas: Vec<Term>,
     /// Those that have a fact.
-    cells: Vec<Cell>,
+    cases: Vec<Case>,
 }
 
 struct Candidate<'a> {
@@ -182,7 +182,7 @@ fn irredundant(context: &mut Context, predicate: Predicate, conjuncts: &[Conjunc
 
 impl<'a> Candidate<'a> {
     fn new(vocabulary: &'a Vocabulary, partitions: &[Vec<Term>]) -> Self {
-        let partitions = partitions.iter().map(|formulas| Partition { formulas: formulas.clone(), cells: Vec::new() });
+        let partitions = partitions.iter().map(|formulas| Partition { formulas: formulas.clone(), cases: Vec::new() });
         let meanings = substitution(&vocabulary.variables, &vocabulary.observed);
         Self { vocabulary, meanings, partitions: partitions.collect() }
     }
@@ -196,28 +196,28 @@ impl<'a> Candidate<'a> {
     ) -> Result<(), Stop> {
         let Vocabulary { observed, variables, hints, .. } = self.vocabulary;
         let state = evaluate(terms, observed)?;
-        for Partition { formulas, cells } in &mut self.partitions {
+        for Partition { formulas, cases } in &mut self.partitions {
             let truths = evaluate(terms, formulas)?;
-            let position = cells.iter().position(|cell| cell.truths == truths).unwrap_or(cells.len());
-            if position == cells.len() {
+            let position = cases.iter().position(|case| case.truths == truths).unwrap_or(cases.len());
+            if position == cases.len() {
                 let literals = terms.equalities(formulas, &truths);
                 let (guard, guess) = (terms.and(&literals), guesser.begin_guess(terms, variables, hints)?);
-                cells.push(Cell { truths, guard, guess, facts: Vec::new() });
+                cases.push(Case { truths, guard, guess, facts: Vec::new() });
             }
-            let facts = guesser.weaken_guess(terms, &mut cells[position].guess, &state)?;
-            cells[position].facts = terms.substitute_all(&facts, &mut self.meanings);
+            let facts = guesser.weaken_guess(terms, &mut cases[position].guess, &state)?;
+            cases[position].facts = terms.substitute_all(&facts, &mut self.meanings);
         }
         Ok(())
     }
 
     fn conjuncts(&self, terms: &mut Terms) -> Vec<Conjunct> {
         let mut formulas = Vec::new();
-        for Partition { cells, .. } in &self.partitions {
-            formulas.push(terms.or(&cells.iter().map(|cell| cell.guard).collect::<Vec<_>>()));
-            for cell in cells {
-                let literals = terms.conjuncts(cell.guard);
+        for Partition { cases, .. } in &self.partitions {
+            formulas.push(terms.or(&cases.iter().map(|case| case.guard).collect::<Vec<_>>()));
+            for case in cases {
+                let literals = terms.conjuncts(case.guard);
                 let outside = terms.not_all(&literals);
-                let facts = cell.facts.iter().filter(|fact| !literals.contains(fact));
+                let facts = case.facts.iter().filter(|fact| !literals.contains(fact));
                 formulas.extend(facts.map(|&fact| terms.or(&[outside, fact])));
             }
         }

@@ -7,7 +7,7 @@ use crate::smt::Smt;
 use crate::terms::{Set, Sort, Substitution, Term, Terms};
 
 /// An atom of the body.
-pub(super) struct Premise {
+pub(super) struct BodyAtom {
     pub(super) atom: Atom,
     binding: Substitution,
     /// By level: a variable that turns on the lemmas of that level. Each implies the next.
@@ -16,7 +16,7 @@ pub(super) struct Premise {
     is_reached: Term,
 }
 
-impl Premise {
+impl BodyAtom {
     /// A formula about the predicate's parameters, said of this atom's arguments.
     pub(super) fn of(&mut self, terms: &mut Terms, formula: Term) -> Term {
         if self.binding.is_empty() { formula } else { terms.substitute(formula, &mut self.binding) }
@@ -38,7 +38,7 @@ pub(super) struct Query<'a> {
 pub(super) struct Rule {
     pub(super) clause: Clause,
     pub(super) smt: Smt,
-    pub(super) body: Vec<Premise>,
+    pub(super) body: Vec<BodyAtom>,
     head_binding: Substitution,
     /// Those of the last check: first the cube's, one for each literal.
     pub(super) assumptions: Vec<Term>,
@@ -51,7 +51,7 @@ impl Rule {
         let premise = |atom: &Atom| {
             let mut binding = system.binding(atom);
             binding.retain(|parameter, argument| parameter != argument);
-            Premise { atom: atom.clone(), binding, guards: Vec::new(), is_reached: Term::FALSE }
+            BodyAtom { atom: atom.clone(), binding, guards: Vec::new(), is_reached: Term::FALSE }
         };
         Ok(Self {
             clause: clause.clone(),

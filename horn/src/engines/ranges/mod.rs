@@ -87,7 +87,7 @@ pub(super) fn applies(terms: &Terms, system: &System) -> bool {
 pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     let system = Arc::clone(&context.system);
     let has_bit_vectors = has_bit_vector_indexes(&context.terms, &system);
-    let mut search = Search {
+    let mut progress = Progress {
         system: &system,
         stored: StoredCounters::find(&mut context.terms, &context.clock, &system),
         shared: SharedVariables::default(),
@@ -101,10 +101,10 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
         }
         let Context { terms, clock, known, .. } = &mut *context;
         for predicate in system.predicates() {
-            search.proved.strengthen(predicate, known.invariant(predicate).iter().cloned());
+            progress.proved.strengthen(predicate, known.invariant(predicate).iter().cloned());
         }
-        search.run(terms, clock, round)?;
-        if let Some(model) = Induction::new(&system, clock).needed(terms, &search.proved)? {
+        progress.run(terms, clock, round)?;
+        if let Some(model) = Induction::new(&system, clock).needed(terms, &progress.proved)? {
             // The model has what it needs of the known invariants, so the portfolio has nothing to add.
             *known = Model::trivial(&system);
             return Ok(Witness::Safe(model));
@@ -113,7 +113,7 @@ pub(super) fn solve(context: &mut Context) -> Result<Witness, Stop> {
     Err(Stop::gave_up("the facts guessed about ranges of cells are too weak"))
 }
 
-struct Search<'a> {
+struct Progress<'a> {
     system: &'a System,
     stored: StoredCounters,
     shared: SharedVariables,
@@ -122,7 +122,7 @@ struct Search<'a> {
     allowance: u64,
 }
 
-impl Search<'_> {
+impl Progress<'_> {
     /// Adds to what is proved, for one nest after the other.
     fn run(&mut self, terms: &mut Terms, clock: &Clock, round: &Round) -> Result<(), Stop> {
         let known = self.stored.as_parameters(terms, &self.proved);
