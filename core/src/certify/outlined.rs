@@ -141,7 +141,7 @@ impl Follower<'_> {
             Rule::Axiom(derived) => derived.lemma().has_circuits(),
             _ => false,
         };
-        let copy = if subsumes_lemma || is_news_to_solver { self.copy_leaf(step) } else { None };
+        let copy = if subsumes_lemma || is_news_to_solver { self.copy_leaf(step, budget)? } else { None };
         let proved = if subsumes_lemma { copy } else { self.propagate(id, copy.as_slice(), lemma) };
         if proved.is_some() {
             return Ok(proved);
@@ -153,13 +153,13 @@ impl Follower<'_> {
     }
 
     /// A leaf of the refutation as a step of this proof, unless it is another partition's assertion.
-    fn copy_leaf(&mut self, step: &Step<Axiom>) -> Option<StepId> {
+    fn copy_leaf(&mut self, step: &Step<Axiom>, budget: &mut Budget) -> Result<Option<StepId>, Stop> {
         let builder = &mut self.elaboration.builder;
         let Rule::Assume(assertion) = step.rule else {
-            return Some(copy_tautology(builder, self.solver.search(), step));
+            return copy_tautology(builder, self.solver.search(), step, budget).map(Some);
         };
-        let &position = self.at.premises.get(&assertion)?;
-        Some(assume_unwrapped(builder, self.solver.terms(), (position, self.assumed[position]), step.clause[0]))
+        let Some(&position) = self.at.premises.get(&assertion) else { return Ok(None) };
+        Ok(Some(assume_unwrapped(builder, self.solver.terms(), (position, self.assumed[position]), step.clause[0])))
     }
 
     fn prove_resolvent(&mut self, id: StepId, lemma: &[Literal], budget: &mut Budget) -> Result<Option<StepId>, Stop> {

@@ -63,7 +63,7 @@ fn by_instances(
             }
             Rule::Resolution(first, rest) => builder
                 .resolve(images[first.index()], rest.iter().map(|&(pivot, other)| (pivot, images[other.index()]))),
-            _ => copy_tautology(&mut builder, deriver, step),
+            _ => copy_tautology(&mut builder, deriver, step, budget)?,
         };
         images.push(image);
     }
@@ -75,14 +75,15 @@ pub(super) fn copy_tautology(
     builder: &mut ProofBuilder<Instance>,
     deriver: &mut LazySolver,
     step: &Step<Axiom>,
-) -> StepId {
+    budget: &mut Budget,
+) -> Result<StepId, Stop> {
     let rule = match &step.rule {
-        Rule::Axiom(axiom) => return deriver.derive(builder, axiom, step.clause.clone()),
+        Rule::Axiom(axiom) => return deriver.derive(builder, axiom, step.clause.clone(), budget),
         Rule::Definition(term, case) => Rule::Definition(*term, *case),
         Rule::Transitivity(path) => Rule::Transitivity(path.clone()),
         Rule::Congruence(left, right) => Rule::Congruence(*left, *right),
         Rule::Farkas(weights) => Rule::Farkas(weights.clone()),
         Rule::Assume(_) | Rule::Resolution(..) => unreachable!("the step is a tautology"),
     };
-    builder.leaf(rule, step.clause.clone())
+    Ok(builder.leaf(rule, step.clause.clone()))
 }

@@ -82,9 +82,7 @@ pub(super) struct EGraph {
     clock: u64,
     /// Numeric applications that congruence has made equal, which arithmetic has to hear of.
     pub(super) new_numeric_equalities: Vec<(TermId, TermId)>,
-    /// The depth from which a congruence at level 0 is left to a lemma, so that no explanation goes deeper.
-    pub(super) depth_limit: Option<u32>,
-    /// The congruent applications that wait for such a lemma.
+    /// Congruent applications at level 0 that are left to a lemma, so that explanations stop there.
     pub(super) deep_congruences: Vec<(TermId, TermId)>,
 }
 
@@ -146,7 +144,8 @@ impl EGraph {
         let mut edges = self.explain_all(terms, vec![(own.sides[0], other.sides[0]), (own.sides[1], other.sides[1])]);
         // The edges have to stay a forest, so the path from the new edge's start to its root is reversed.
         let mut edge = ProofEdge { from: own.sides[0], to: own.sides[1], equality: Some(equality) };
-        while let Some(position) = edges.iter().position(|old| old.from == edge.from) {
+        let position_of: Map<_, _> = edges.iter().enumerate().map(|(position, old)| (old.from, position)).collect();
+        while let Some(&position) = position_of.get(&edge.from) {
             let old = std::mem::replace(&mut edges[position], edge);
             edge = ProofEdge { from: old.to, to: old.from, equality: old.equality };
         }
@@ -199,7 +198,7 @@ impl EGraph {
             if self.root(edge.from) == self.root(edge.to) {
                 continue;
             }
-            if self.level_starts.is_empty() && self.postpone_if_deep(edge, terms) {
+            if self.level_starts.is_empty() && self.postpone_if_deep(edge, terms, options) {
                 continue;
             }
             if self.class_size(edge.from) > self.class_size(edge.to) {
@@ -211,7 +210,7 @@ impl EGraph {
     }
 
     /// Leaves a merge at level 0 to a lemma, if it is a deep congruence. Else records its depth. Returns which it has done.
-    fn postpone_if_deep(&mut self, edge: ProofEdge, terms: &Terms) -> bool {
+    fn postpone_if_deep(&mut self, edge: ProofEdge, terms: &Terms, options: &Options) -> bool {
         let depth_of = |term: TermId| self.nodes[self.root(term).index()].depth;
         let mut depth = depth_of(edge.from).max(depth_of(edge.to));
         if edge.equality.is_none() {
@@ -220,7 +219,10 @@ impl EGraph {
             // An equality of Booleans is a connective, and cannot simply be made an atom.
             let has_boolean =
                 || terms.args(edge.from).iter().chain([&edge.from]).any(|&it| terms.sort(it) == SortId::BOOL);
-            if self.depth_limit.is_some_and(|limit| below >= limit) && !has_boolean() {
+            if below >= options.ground.deepest_congruence
+                && !has_boolean()
+                && options.allows(Heuristic::CongruenceCutting)
+            {
                 self.deep_congruences.push((edge.from, edge.to));
                 return true;
             }

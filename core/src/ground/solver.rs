@@ -14,7 +14,7 @@ use super::search::{FailedAssumptions, SearchOutcome, Var};
 use super::splitting::split_equalities;
 use super::{DeltaRational, Value};
 use crate::budget::{Budget, Stop};
-use crate::options::{Heuristic, Options};
+use crate::options::Heuristic;
 use crate::proof::{Literal, Proof, ProofBuilder, Rule, StepId};
 use crate::statistics::Statistics;
 use crate::terms::{Number, TermId, Terms};
@@ -95,7 +95,6 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// Has these formulas hold until the next call. What the solver learns meanwhile does not depend on them.
     pub(crate) fn assume(&mut self, literals: &[Literal], budget: &mut Budget) -> Result<(), Stop> {
-        self.limit_congruences(budget.options());
         self.kernel.release_atoms(&mut self.terms, budget)?;
         let lits = self.encoder().assumptions(literals, budget)?;
         self.kernel.search.assume(lits);
@@ -173,7 +172,6 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
 
     /// Searches on from where the last call ended.
     pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<Status, Stop> {
-        self.limit_congruences(budget.options());
         self.kernel.release_atoms(&mut self.terms, budget)?;
         loop {
             budget.offer_pause()?;
@@ -192,16 +190,8 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         }
     }
 
-    fn limit_congruences(&mut self, options: &Options) {
-        let is_on = !options.is_off(Heuristic::CongruenceCutting);
-        self.kernel.search.theory.egraph.depth_limit = is_on.then_some(options.ground.deepest_congruence);
-    }
-
     /// What the search cannot do for itself, since it takes new terms.
     fn extend_search(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        if !self.kernel.egraph().deep_congruences.is_empty() {
-            budget.options().record_use(Heuristic::CongruenceCutting);
-        }
         self.kernel.exchange_equalities(&mut self.terms);
         LemmaCutter { terms: &mut self.terms, kernel: &mut self.kernel, state: &mut self.cutter }.cut_lemmas(budget)?;
         self.encoder().encode_due_literals(budget)?;
@@ -237,7 +227,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
     pub(crate) fn refutation<B: Clone + Eq + Hash>(
         &mut self,
         budget: &mut Budget,
-        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>, &mut Budget) -> Result<StepId, Stop>,
     ) -> Result<Proof<B>, Stop> {
         let mut elaboration = Elaboration::new();
         let empty = self.prove_failed_assumptions(&mut elaboration, budget, justify)?;
@@ -249,7 +239,7 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
         &mut self,
         elaboration: &mut Elaboration<B>,
         budget: &mut Budget,
-        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+        justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>, &mut Budget) -> Result<StepId, Stop>,
     ) -> Result<Option<StepId>, Stop> {
         debug_assert!(self.keeps_proofs());
         let Some(goal) = self.failed.entry else { return Ok(None) };

@@ -60,7 +60,7 @@ impl Problem {
         let mut solver = self.start(budget);
         let status = solver.solve(budget).unwrap();
         if status == Status::Unsat {
-            let proof = solver.refutation::<()>(budget, |_, _, (), _| unreachable!("there are no axioms")).unwrap();
+            let proof = solver.refutation::<()>(budget, |_, _, (), _, _| unreachable!("there are no axioms")).unwrap();
             for step in proof {
                 if let Rule::Farkas(weights) = step.rule {
                     assert!(is_contradiction(&solver.terms, &weights), "{weights:?}");

@@ -121,6 +121,7 @@ impl Propagator for BaseTheories {
     fn explain(&mut self, implied: Lit, cause: Cause, terms: &Terms) -> GroundLemma {
         match cause {
             SAME_CLASS => self.equality_lemma(implied.var(), terms),
+            // Only a bound has a premise, so a congruent equality has made this one false.
             Cause { premise: None, .. } => {
                 let (other, edges) = self.egraph.explain_different(terms, !implied, cause);
                 GroundLemma::Equality(other, edges)

@@ -7,7 +7,7 @@ use super::resolution::Interpolator;
 use crate::budget::Stop;
 use crate::proof::Literal;
 use crate::terms::{Linear, Number, TermId};
-use crate::theories::modular::{LinearCombination, equation, linear_form, term_of};
+use crate::theories::{LinearCombination, equation, linear_form, term_of};
 
 /// An equality of a linear combination. With its weight, the conclusion cancels the premises.
 struct WeightedEquality {

@@ -189,10 +189,10 @@ impl LazySolver {
     pub(crate) fn refutation(&mut self, budget: &mut Budget) -> Result<Proof<Axiom>, Stop> {
         let given = self.candidate.given_terms();
         let is_given = |term: TermId| given.get(term.index()) == Some(&true);
-        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause| {
+        self.candidate.ground.refutation(budget, |builder, terms, axiom, clause, _| {
             match axiom.lemma().derive_for_interpolation(builder, terms, &is_given) {
-                Some(step) => step,
-                None => builder.leaf(Rule::Axiom(axiom.clone()), clause),
+                Some(step) => Ok(step),
+                None => Ok(builder.leaf(Rule::Axiom(axiom.clone()), clause)),
             }
         })
     }
@@ -208,8 +208,9 @@ impl LazySolver {
         builder: &mut ProofBuilder<Instance>,
         axiom: &Axiom,
         clause: Vec<Literal>,
-    ) -> StepId {
-        axiom.derive(builder, &mut self.candidate.ground.terms, self.candidate.theory, &mut self.proved, clause)
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
+        axiom.derive(builder, &mut self.candidate.ground.terms, self.candidate.theory, &mut self.proved, clause, budget)
     }
 
     /// Adds the clause of a step that has been proved.
@@ -241,6 +242,6 @@ impl LazySolver {
 fn deriver(
     proved: &mut Extensions,
     theory: Theory,
-) -> impl FnMut(&mut ProofBuilder<Instance>, &mut Terms, &Axiom, Vec<Literal>) -> StepId {
-    move |builder, terms, axiom, clause| axiom.derive(builder, terms, theory, proved, clause)
+) -> impl FnMut(&mut ProofBuilder<Instance>, &mut Terms, &Axiom, Vec<Literal>, &mut Budget) -> Result<StepId, Stop> {
+    move |builder, terms, axiom, clause, budget| axiom.derive(builder, terms, theory, proved, clause, budget)
 }

@@ -1,7 +1,7 @@
 //! Derives a lemma from instances that are known to imply it, by a search of the ground solver alone.
 
 use super::{Instance, Lemma};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::ground::{Elaboration, GroundSolver, Status};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Set, TermId, Terms, Theory};
@@ -37,19 +37,25 @@ impl Derivation {
     }
 
     /// A step with the lemma's clause, or with part of it.
-    pub(super) fn prove(self, lemma: &dyn Lemma, builder: &mut ProofBuilder<Instance>, terms: &mut Terms) -> StepId {
+    pub(super) fn prove(
+        self,
+        lemma: &dyn Lemma,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let clause = lemma.clause(terms, Theory::SmtLib);
-        self.prove_clause(&clause, builder, terms)
+        self.prove_clause(&clause, builder, terms, budget)
     }
 
-    /// The same for any clause. The search is about one lemma only, and has no limit of its own.
+    /// The same for any clause. It is a fault if the clause does not follow.
     pub(super) fn prove_clause(
         self,
         goal: &[Literal],
         builder: &mut ProofBuilder<Instance>,
         terms: &mut Terms,
-    ) -> StepId {
-        const UNLIMITED: &str = "a search without limits does not stop";
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let negation: Vec<_> = goal.iter().map(|&literal| !literal).collect();
         let mut elaboration = Elaboration::new();
         std::mem::swap(&mut elaboration.builder, builder);
@@ -65,19 +71,25 @@ impl Derivation {
             clauses.push((Rule::Definition(equality, 0), definition(terms, equality).swap_remove(0)));
         }
 
-        let mut budget = Budget::default();
         let mut solver = GroundSolver::new(std::mem::replace(terms, terms.sibling()), false);
-        for (rule, clause) in clauses {
-            solver.add_formulas(rule, &clause, &mut budget).expect(UNLIMITED);
-        }
-        solver.assume(&negation, &mut budget).expect(UNLIMITED);
-        assert_eq!(solver.solve(&mut budget).expect(UNLIMITED), Status::Unsat, "the instances imply the lemma");
-
-        let step = solver.prove_failed_assumptions(&mut elaboration, &mut budget, |builder, _, instance, clause| {
-            builder.leaf(Rule::Axiom(instance.clone()), clause)
+        let step = budget.without_pauses(|budget| {
+            for (rule, clause) in clauses {
+                solver.add_formulas(rule, &clause, budget)?;
+            }
+            solver.assume(&negation, budget)?;
+            if solver.solve(budget)? != Status::Unsat {
+                return Err(Stop::fault());
+            }
+            let step =
+                solver.prove_failed_assumptions(&mut elaboration, budget, |builder, _, instance, clause, _| {
+                    Ok(builder.leaf(Rule::Axiom(instance.clone()), clause))
+                })?;
+            // No lemma has a literal and its negation.
+            step.ok_or_else(|| Stop::fault())
         });
+        // The caller gets both back, even after a stop.
         *builder = elaboration.builder;
         *terms = solver.terms;
-        step.expect(UNLIMITED).expect("no lemma has a literal and its negation")
+        step
     }
 }

@@ -1,7 +1,8 @@
 //! What a theory offers to the rest of the engine.
 //!
 //! [`TheoryPlugin`] is the entry. It starts a [`TheorySolver`] for each search, whose lemmas are instances of a
-//! [`TheoryRule`] or are a [`DerivedLemma`]. Each method with a default is one that a simple theory can leave out.
+//! [`TheoryRule`] or are a [`DerivedLemma`]. Each method with a default is one that a simple theory can leave out,
+//! but one that owns a sort needs `nth_value` and `export_sort`, and one with operators needs `export_operator`.
 
 use maxdiff_certs::format2;
 
@@ -246,5 +247,6 @@ pub(crate) trait DerivedLemma: Lemma {
         terms: &mut Terms,
         theory: Theory,
         proved: &mut Extensions,
-    ) -> StepId;
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop>;
 }

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{DerivedLemma, Extensions, Lemma, TheoryPlugin, TheoryRule, arrays, bit_vectors, datatypes, nonlinear};
+use crate::budget::{Budget, Stop};
 use crate::projection::TheoryProjection;
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::rewrite::TheoryNormalForms;
@@ -85,10 +86,11 @@ macro_rules! lemma_types {
                 theory: Theory,
                 proved: &mut Extensions,
                 clause: Vec<Literal>,
-            ) -> StepId {
+                budget: &mut Budget,
+            ) -> Result<StepId, Stop> {
                 match self {
-                    Self::Instance(instance) => builder.leaf(Rule::Axiom(instance.clone()), clause),
-                    $(Self::$kind(lemma) => DerivedLemma::derive(lemma, builder, terms, theory, proved),)*
+                    Self::Instance(instance) => Ok(builder.leaf(Rule::Axiom(instance.clone()), clause)),
+                    $(Self::$kind(lemma) => DerivedLemma::derive(lemma, builder, terms, theory, proved, budget),)*
                 }
             }
         }

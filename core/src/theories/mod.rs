@@ -18,7 +18,8 @@ mod strategy;
 
 pub(crate) use arrays::chain::{Chain, ChainEnd, Link, LinkKind};
 pub(crate) use arrays::rules::ArrayRule;
-pub(crate) use bit_vectors::{Prospects, modular, prospects};
+pub(crate) use bit_vectors::modular::{LinearCombination, equation, linear_form, term_of};
+pub(crate) use bit_vectors::{Prospects, prospects};
 pub(crate) use export::{Source, Tables};
 pub(crate) use extensions::Extensions;
 pub(crate) use interface::{DerivedLemma, Lemma, TheoryPlugin, TheoryRule, TheorySolver};

@@ -3,7 +3,7 @@
 use maxdiff::ErrorKind::{Limit, Partition, Sort, Syntax, UnknownName};
 use maxdiff::{Op, Solver, SortKind, Status, Theory, WordOp};
 
-use crate::{PAIR, answers, assert_fails, interpolant, run};
+use crate::{PAIR, answers, assert_fails, interpolant, run, run_with};
 
 const BYTES: &str = "(declare-const x (_ BitVec 8)) (declare-const y (_ BitVec 8)) (declare-const z (_ BitVec 8))";
 
@@ -142,4 +142,19 @@ fn the_library_builds_and_inspects_words() {
     assert_eq!(solver.check(), Status::Sat);
     let value = solver.value(x).unwrap();
     assert_eq!(solver.to_number::<u32>(value), Ok(Some(2730)));
+}
+
+#[test]
+fn the_derivation_of_a_lemma_stops_at_the_resource_limit() {
+    // The search takes this identity as one lemma. Only its certificate goes through the bits.
+    let (odd, even) = ("01".repeat(256), "10".repeat(256));
+    let script = format!(
+        "(set-option :reproducible-resource-limit 100000) (declare-const x (_ BitVec 512))
+        (assert (distinct (bvxor ((_ rotate_left 1) x) #b{odd}) ((_ rotate_left 1) (bvxor x #b{even})))) (check-sat)"
+    );
+    assert_eq!(answers(&script), ["unsat"]);
+    let transcript = run_with(|interpreter| interpreter.set_certify_checks(true), &script);
+    assert_eq!(transcript.lines, ["unknown"]);
+    assert!(transcript.warnings[0].contains("resource limit"), "{:?}", transcript.warnings);
+    assert!(transcript.certificates.is_empty());
 }

@@ -10,16 +10,17 @@ use crate::rewrite::Rewriter;
 use crate::simplify::eliminate_locals;
 use crate::statistics::{Statistics, timed};
 use crate::terms::{Op, Set, TermId, Terms, Theory};
+use crate::theories::owner_of;
 
-/// Whether the trace is short, has arrays, bit-vectors or datatypes, and has an equality for each symbol that its last partition lacks.
-/// Substitution could lead out of a language of orders or differences.
+/// Whether the trace is short, has a sort that a theory owns, such as an array, and has an equality for each symbol that
+/// its last partition lacks. Substitution could lead out of a language of orders or differences.
 pub(in crate::engine) fn applies(task: Task, options: &Options) -> bool {
     let Refutation { terms, formulas, language, .. } = task.refutation;
     if matches!(language, Theory::To | Theory::Idl) || task.parts.len() > options.portfolio.most_executed_partitions {
         return false;
     }
     let subterms = terms.subterms(formulas);
-    if !subterms.iter().any(|&term| terms.is_array(term) || terms.is_bit_vector(term) || terms.is_data(term)) {
+    if !subterms.iter().any(|&term| owner_of(terms, terms.sort(term)).is_some()) {
         return false;
     }
     let root = &task.parts[task.parts.len() - 1];

@@ -119,8 +119,8 @@ impl BackSubstitution<'_> {
 
     /// Whether the leaf is eliminated by an equality that is later than all those still to come.
     pub(in crate::ground) fn has_passed(&self, leaf: TermId) -> bool {
-        let next = self.remaining.last_key_value().map(|(position, _)| position);
-        self.eliminated.get(&leaf) > next
+        let Some(position) = self.eliminated.get(&leaf) else { return false };
+        self.remaining.last_key_value().is_none_or(|(next, _)| position > next)
     }
 
     /// The weighted sum of the equalities that are still to come, if it is cheap to compute: if it takes at most

@@ -64,7 +64,7 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
     terms: &mut Terms,
     goal: EntryId,
     budget: &mut Budget,
-    mut justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
+    mut justify: impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>, &mut Budget) -> Result<StepId, Stop>,
 ) -> Result<StepId, Stop> {
     let log = &kernel.search.log;
     elaboration.progress.resize(log.len(), EntryProgress::Untouched);
@@ -73,7 +73,9 @@ pub(super) fn elaborate<A, B: Clone + Eq + Hash>(
         match walk.elaboration.progress[id.index()] {
             EntryProgress::Untouched => {
                 let step = match log.entry(id) {
-                    LogEntry::Input(justification, lits) => Some(walk.input(justification, lits, &mut justify)),
+                    LogEntry::Input(justification, lits) => {
+                        Some(walk.input(justification, lits, &mut justify, budget)?)
+                    }
                     LogEntry::Lemma(GroundLemma::Equality(equality, edges)) => {
                         let sides = walk.terms.unpack(kernel.atom(equality.var()));
                         Some(prove_equality(&mut walk.elaboration.builder, walk.terms, sides, edges))
@@ -122,23 +124,24 @@ impl<A, B: Clone + Eq + Hash> LogWalk<'_, A, B> {
         &mut self,
         justification: u32,
         lits: &[Lit],
-        justify: &mut impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>) -> StepId,
-    ) -> StepId {
+        justify: &mut impl FnMut(&mut ProofBuilder<B>, &mut Terms, &A, Vec<Literal>, &mut Budget) -> Result<StepId, Stop>,
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let Elaboration { builder, supplied, lifts, .. } = self.elaboration;
         let rule = match self.kernel.justification(justification) {
-            Justification::Lift(step) => return lifts.prove(builder, self.terms, *step),
+            Justification::Lift(step) => return Ok(lifts.prove(builder, self.terms, *step)),
             Justification::Rule(rule) => rule,
         };
         let clause = lits.iter().map(|&lit| self.kernel.literal(lit)).collect();
-        match *rule {
-            Rule::Axiom(ref axiom) => justify(builder, self.terms, axiom, clause),
+        Ok(match *rule {
+            Rule::Axiom(ref axiom) => justify(builder, self.terms, axiom, clause, budget)?,
             Rule::Assume(position) if !supplied.is_empty() => supplied[position],
             Rule::Assume(position) => builder.leaf(Rule::Assume(position), clause),
             Rule::Definition(term, case) => builder.leaf(Rule::Definition(term, case), clause),
             Rule::Transitivity(ref path) => builder.leaf(Rule::Transitivity(path.clone()), clause),
             Rule::Congruence(left, right) => builder.leaf(Rule::Congruence(left, right), clause),
             _ => unreachable!("no other rule justifies an input clause"),
-        }
+        })
     }
 
     fn farkas(&mut self, id: EntryId, lemma: &Farkas, budget: &Budget) -> Option<StepId> {

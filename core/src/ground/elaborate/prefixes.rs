@@ -65,7 +65,7 @@ fn divide<A>(
     let mut sum = PartialSum { form: equalities.remaining_sum(2 * widest)?, is_strict: false };
     let is_early = |&(lit, _): &(Lit, Number)| {
         let (form, _) = terms.constraint(kernel.literal(lit), false);
-        form.keys().all(|leaf| Some(leaf) <= limit && !equalities.has_passed(leaf))
+        form.keys().all(|leaf| limit.is_some_and(|limit| leaf <= limit) && !equalities.has_passed(leaf))
     };
     let (early, late): (Farkas, Farkas) = literals.iter().cloned().partition(is_early);
     for (lit, weight) in &early {

@@ -74,9 +74,9 @@ pub(super) struct Search<P: Propagator> {
     assumptions: Vec<Lit>,
     /// Decisions to make before any other, last first, until the next conflict.
     hints: Vec<Lit>,
-    /// First decisions after the assumptions, last first. Each is made once.
+    /// Literals that the search tries to refute, the last one first. Each is decided once, right after the assumptions.
     trials: Vec<Lit>,
-    /// Whether the latest such decision was a trial.
+    /// Whether the first decision after the assumptions is one of them.
     is_in_trial: bool,
     /// The theory's lemmas that conflicts have used since they were last taken.
     used_lemmas: Vec<EntryId>,

@@ -3,6 +3,7 @@
 //! It is the read-over-weak-equivalence lemma of Christ and Hoenicke (*Weakly Equivalent Arrays*, 2015), with one more
 //! kind of link: two arrays agree above their `diff`.
 
+use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory};
 use crate::theories::{ArrayRule, DerivedLemma, Extensions, Instance, Lemma};
@@ -126,7 +127,8 @@ impl DerivedLemma for Chain {
         terms: &mut Terms,
         theory: Theory,
         _: &mut Extensions,
-    ) -> StepId {
+        _: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let element = self.element(terms);
         let (mut path, mut steps) = (vec![self.read], Vec::new());
         for (next, rule) in self.hops(terms) {
@@ -142,9 +144,9 @@ impl DerivedLemma for Chain {
             path.push(next);
         }
         if let [(_, only)] = steps[..] {
-            return only;
+            return Ok(only);
         }
         let transitivity = builder.transitivity(terms, path);
-        builder.resolve(transitivity, steps)
+        Ok(builder.resolve(transitivity, steps))
     }
 }

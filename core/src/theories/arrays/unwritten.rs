@@ -3,6 +3,7 @@
 //! Of `n + 1` numerals one is not written at, but the search would have to refute a pigeonhole problem to see it. So an
 //! integer is built that exceeds all others. For other sorts the pigeonhole principle is an instance of `FewWrites`.
 
+use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId, definition};
 use crate::terms::{Linear, Number, Op, SortId, TermId, Terms, Theory};
 use crate::theories::derivation::Derivation;
@@ -57,7 +58,14 @@ impl Lemma for FirstUnwritten {
 }
 
 impl DerivedLemma for FirstUnwritten {
-    fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, _: Theory, _: &mut Extensions) -> StepId {
+    fn derive(
+        &self,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        _: Theory,
+        _: &mut Extensions,
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let (mut marked, mut stores) = (self.constant, Vec::new());
         for &index in &self.written {
             marked = terms.apply(Op::Store, &[marked, index, self.mark]);
@@ -79,9 +87,9 @@ impl DerivedLemma for FirstUnwritten {
                 !Literal::equal(terms, cell, blank_cell),
                 self.mark_is_blank(terms),
             ];
-            whole.add_step(one_choice.prove_clause(&clause, builder, terms));
+            whole.add_step(one_choice.prove_clause(&clause, builder, terms, budget)?);
         }
-        whole.prove(self, builder, terms)
+        whole.prove(self, builder, terms, budget)
     }
 }
 
@@ -118,7 +126,14 @@ impl Lemma for AboveIndex {
 }
 
 impl DerivedLemma for AboveIndex {
-    fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, _: Theory, _: &mut Extensions) -> StepId {
+    fn derive(
+        &self,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        _: Theory,
+        _: &mut Extensions,
+        _: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let equality = Literal::equal(terms, self.above, self.index);
         let is_as_written = terms.constraint(equality, true).0 == terms.difference(self.above, self.index);
         let mut weights = vec![(!equality, if is_as_written { Number::ONE } else { Number::MINUS_ONE })];
@@ -132,7 +147,7 @@ impl DerivedLemma for AboveIndex {
         }
         let clause = weights.iter().map(|&(literal, _)| literal).collect();
         let sum = builder.leaf(Rule::Farkas(weights), clause);
-        builder.resolve(sum, links)
+        Ok(builder.resolve(sum, links))
     }
 }
 

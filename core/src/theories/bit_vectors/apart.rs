@@ -5,6 +5,7 @@
 
 use super::modular::LinearCombination;
 use super::rules::BitVectorRule;
+use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{Linear, Map, Number, SortId, TermId, Terms, Theory, View, WordOp};
 use crate::theories::{DerivedLemma, Extensions, Instance};
@@ -61,33 +62,35 @@ pub(super) fn prove_apart(
     terms: &mut Terms,
     [a, b]: [TermId; 2],
     proved: &mut Extensions,
-) -> StepId {
+    budget: &mut Budget,
+) -> Result<StepId, Stop> {
     if base_and_offset(terms, a).0 == base_and_offset(terms, b).0 {
-        return OffsetProver { cases: proved.get(), builder, terms }.apart(a, b);
+        return Ok(OffsetProver { cases: proved.get(), builder, terms }.apart(a, b));
     }
     let mut links = Vec::new();
-    let [flat_a, flat_b] = [a, b].map(|side| {
+    let mut flatten = |side| -> Result<TermId, Stop> {
         let (base, offset) = innermost_base(terms, side);
         if base_and_offset(terms, side).0 == base {
-            return side;
+            return Ok(side);
         }
         let offset = terms.bit_vector_literal(&offset, terms.width(side));
         let flat = terms.bit_vector(WordOp::Add, &[base, offset]);
         let equality = Literal::equal(terms, side, flat);
         if !proved.get::<FlattenedNests>().0.contains_key(&side) {
             let lemma = LinearCombination { premises: Vec::new(), conclusion: equality.atom() };
-            let step = lemma.derive(builder, terms, Theory::SmtLib, proved);
+            let step = lemma.derive(builder, terms, Theory::SmtLib, proved, budget)?;
             proved.get::<FlattenedNests>().0.insert(side, step);
         }
         links.push((equality, proved.get::<FlattenedNests>().0[&side]));
-        flat
-    });
+        Ok(flat)
+    };
+    let (flat_a, flat_b) = (flatten(a)?, flatten(b)?);
     let differ = OffsetProver { cases: proved.get(), builder, terms }.apart(flat_a, flat_b);
     links.push((!Literal::equal(terms, flat_a, flat_b), differ));
     let mut path = vec![flat_a, a, b, flat_b];
     path.dedup();
     let transitivity = builder.transitivity(terms, path);
-    builder.resolve(transitivity, links)
+    Ok(builder.resolve(transitivity, links))
 }
 
 /// By sum: the equations for its number if it does not wrap around and if it does, and a step that proves one of them.

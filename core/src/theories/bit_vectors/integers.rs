@@ -123,8 +123,8 @@ impl TheorySolver for IntegerEncoder {
         if !refinement.is_empty() {
             return Ok(());
         }
-        let has_shift = applications.iter().any(|&t| is_worth_wiring(&candidate.ground.terms, t));
-        if has_shift && budget.allows(Heuristic::SameWires) {
+        let has_shift_or_rotation = applications.iter().any(|&t| is_worth_wiring(&candidate.ground.terms, t));
+        if has_shift_or_rotation && budget.allows(Heuristic::SameWires) {
             self.compare_wires(candidate, &applications, refinement, budget)?;
             if !refinement.is_empty() {
                 return Ok(());

@@ -19,7 +19,7 @@ mod exact;
 mod identities;
 mod integers;
 mod meaning;
-pub(crate) mod modular;
+pub(super) mod modular;
 mod normal_forms;
 mod offsets;
 mod plugin;

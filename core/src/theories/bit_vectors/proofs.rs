@@ -8,6 +8,7 @@ use super::circuits::{CircuitProofs, by_slices};
 use super::equality::equality_by_congruence;
 use super::rules::BitVectorRule;
 use super::{division, wiring};
+use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, ProofBuilder, Rule, StepId};
 use crate::terms::{TermId, Terms, Theory, View, WordOp};
 use crate::theories::{Axiom, DerivedLemma, Extensions, Instance, Lemma, Source, TheoryRule};
@@ -123,16 +124,18 @@ impl DerivedLemma for BitLemma {
         terms: &mut Terms,
         _: Theory,
         proved: &mut Extensions,
-    ) -> StepId {
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         match *self {
-            Self::Circuit { literal, .. } => proved.get::<CircuitProofs>().implies_circuit(builder, terms, literal),
-            Self::Slices { a, b } => by_slices(builder, terms, [a, b], |builder, terms, lemma| {
-                lemma.derive(builder, terms, Theory::SmtLib, proved)
-            }),
-            Self::Apart { a, b } => prove_apart(builder, terms, [a, b], proved),
-            Self::SameWires { a, b } => wiring::derivation(terms, a, b).prove(self, builder, terms),
-            Self::BelowDividend { t } => division::derivation_of_bound(terms, t).prove(self, builder, terms),
-            Self::Division { t } => division::derivation(terms, t).prove(self, builder, terms),
+            Self::Circuit { literal, .. } => Ok(proved.get::<CircuitProofs>().implies_circuit(builder, terms, literal)),
+            Self::Slices { a, b } => Ok(by_slices(builder, terms, [a, b], |builder, terms, is_joined| {
+                let Self::Circuit { literal, .. } = is_joined else { unreachable!("a circuit joins the bits") };
+                proved.get::<CircuitProofs>().implies_circuit(builder, terms, literal)
+            })),
+            Self::Apart { a, b } => prove_apart(builder, terms, [a, b], proved, budget),
+            Self::SameWires { a, b } => wiring::derivation(terms, a, b).prove(self, builder, terms, budget),
+            Self::BelowDividend { t } => division::derivation_of_bound(terms, t).prove(self, builder, terms, budget),
+            Self::Division { t } => division::derivation(terms, t).prove(self, builder, terms, budget),
         }
     }
 }

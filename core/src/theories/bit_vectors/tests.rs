@@ -90,7 +90,8 @@ fn rules(terms: &mut Terms, t: TermId) -> Vec<BitVectorRule> {
 /// Asserts that the derivation of a lemma proves its clause, or part of it.
 pub(super) fn assert_derivable(terms: &mut Terms, lemma: &dyn DerivedLemma) {
     let mut builder = ProofBuilder::new();
-    let step = lemma.derive(&mut builder, terms, Theory::SmtLib, &mut Extensions::default());
+    let step =
+        lemma.derive(&mut builder, terms, Theory::SmtLib, &mut Extensions::default(), &mut Budget::default()).unwrap();
     let clause = lemma.clause(terms, Theory::SmtLib);
     assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)));
 }

@@ -1,6 +1,7 @@
 //! Circuits against the values of their operators, and their proofs against the lemmas that they are for.
 
 use super::{Circuit, is_input};
+use crate::budget::Budget;
 use crate::proof::{Literal, ProofBuilder};
 use crate::rewrite::Rewriter;
 use crate::terms::{Map, Op, SortId, Symbol, TermId, Terms, Theory, WordOp};
@@ -77,8 +78,9 @@ fn each_lemma_is_derived_from_the_rules() {
             lemmas.extend(BitLemma::equivalence(literal, circuit));
         }
         for lemma in lemmas {
-            let (clause, step) =
-                (lemma.literals(&mut terms), lemma.derive(&mut builder, &mut terms, Theory::SmtLib, &mut proved));
+            let clause = lemma.literals(&mut terms);
+            let step =
+                lemma.derive(&mut builder, &mut terms, Theory::SmtLib, &mut proved, &mut Budget::default()).unwrap();
             assert!(builder.clause(step).iter().all(|literal| clause.contains(literal)), "{lemma:?} at width {width}");
         }
     }

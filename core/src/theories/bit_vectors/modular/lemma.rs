@@ -1,6 +1,7 @@
 //! The lemma that an equality of bit-vectors is a linear combination of others, and its derivation.
 
 use super::forms::{left_shift, linear_applications};
+use crate::budget::{Budget, Stop};
 use crate::proof::{Literal, ProofBuilder, StepId};
 use crate::terms::{Linear, Number, Op, SortId, TermId, Terms, Theory, View};
 use crate::theories::bit_vectors::rules::BitVectorRule;
@@ -48,7 +49,14 @@ impl Lemma for LinearCombination {
 impl DerivedLemma for LinearCombination {
     /// Over integers, the numbers of the conclusion's sides differ by a multiple of 2^w. An instance names that multiple,
     /// so that no checker has to branch on it.
-    fn derive(&self, builder: &mut ProofBuilder<Instance>, terms: &mut Terms, _: Theory, _: &mut Extensions) -> StepId {
+    fn derive(
+        &self,
+        builder: &mut ProofBuilder<Instance>,
+        terms: &mut Terms,
+        _: Theory,
+        _: &mut Extensions,
+        budget: &mut Budget,
+    ) -> Result<StepId, Stop> {
         let mut derivation = Derivation::default();
         let [a, b] = terms.unpack(self.conclusion);
         let mut sides = vec![a, b];
@@ -77,7 +85,7 @@ impl DerivedLemma for LinearCombination {
         }
         derivation.add_range(b, VIEW);
         derivation.add_equal_vectors(terms, a, b);
-        derivation.prove(self, builder, terms)
+        derivation.prove(self, builder, terms, budget)
     }
 }
 

@@ -122,7 +122,8 @@ fn implied_in_width(
     Ok(lemmas)
 }
 
-/// The lemma that `a = b`, where `a − b` is the weighted sum of the differences of the premises' sides. Those ascend.
+/// The lemma that `a = b`, where `a − b` is the weighted sum of the differences of the premises' sides.
+/// Each premise has its older side first.
 fn lemma(
     terms: &mut Terms,
     premises: &[[TermId; 2]],
@@ -132,6 +133,7 @@ fn lemma(
     let mut weighted = Vec::new();
     for (position, weight) in &weights.monomials {
         let [left, right] = premises[*position];
+        debug_assert!(left < right, "an atom has its older side first");
         weighted.push((Literal::equal(terms, left, right).atom(), if a < b { weight.clone() } else { -weight }));
     }
     LinearCombination { premises: weighted, conclusion: Literal::equal(terms, a, b).atom() }

@@ -61,9 +61,15 @@ pub(super) fn add_identities(
     refinement: &mut Refinement,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
+    // The wires are paid for before they fill the memory.
+    let terms = &candidate.ground.terms;
+    let vectors = candidate.ground.applications().iter().filter(|&&term| terms.is_bit_vector(term));
+    let expected_wires: u64 = vectors.map(|&vector| u64::from(terms.width(vector))).sum();
+    budget.spend(expected_wires / 16)?;
     let mut unfolder = Unfolder::new(candidate);
     let pairs = unfolder.pairs_with_equal_wires();
-    budget.spend(unfolder.wiring.size() / 16 + unfolder.unfolded.len() as u64)?;
+    let further_wires = unfolder.wiring.size().saturating_sub(expected_wires);
+    budget.spend(further_wires / 16 + unfolder.unfolded.len() as u64)?;
 
     let Unfolder { mut rules, .. } = unfolder;
     let mut lemmas = Vec::new();
@@ -87,7 +93,7 @@ fn is_within_one_formula(candidate: &Candidate, roots: &[TermId], budget: &mut B
     let terms = &candidate.ground.terms;
     let mut symbols = |roots: &[TermId]| -> Result<Set<Op>, Stop> {
         let subterms = terms.subterms(roots);
-        budget.spend(subterms.len() as u64 / 16)?;
+        budget.spend(1 + subterms.len() as u64 / 16)?;
         Ok(subterms.into_iter().map(|term| terms.op(term)).filter(|op| matches!(op, Op::Apply(_))).collect())
     };
     let needed = symbols(roots)?;
