@@ -18,6 +18,8 @@ pub(super) struct Problem<'a> {
     pub(super) statistics: &'a mut Statistics,
     /// The work that small interpolants are worth, before they are taken as they come.
     patience: u64,
+    /// See [`is_hard_to_shrink`].
+    is_hard_to_shrink: bool,
 }
 
 pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
@@ -50,7 +52,7 @@ pub(super) fn table<'a>() -> [MethodRow<Problem<'a>, Solution>; 9] {
         MethodRow {
             switch: Some(Heuristic::Outlined),
             applies: |it, _| can_be_outlined(it.task),
-            delay: |it, _| it.patience,
+            delay: |it, options| it.outlining_delay(options),
             allowance: |it, options, turn| grown(it.patience.saturating_mul(2), options, turn.number),
             on_exhaustion: OnExhaustion::Restart,
             run: |it, _, budget| outlined::solve(it.task, budget, it.statistics),
@@ -128,8 +130,16 @@ fn grown(allowance: u64, options: &Options, turns: u32) -> u64 {
 impl<'a> Problem<'a> {
     pub(super) fn new(task: Task<'a>, options: &Options, statistics: &'a mut Statistics) -> Self {
         // Patience only decides when `outlined` takes over. Where that cannot, it is unlimited.
-        let patience = if can_be_outlined(task) { patience(task, options) } else { u64::MAX };
-        Self { task, statistics, patience }
+        if !can_be_outlined(task) {
+            return Self { task, statistics, patience: u64::MAX, is_hard_to_shrink: false };
+        }
+        let is_hard_to_shrink = is_hard_to_shrink(task, options);
+        let patience = if is_hard_to_shrink {
+            2 * options.portfolio.first_allowance + task.refutation.work
+        } else {
+            patience(task, options)
+        };
+        Self { task, statistics, patience, is_hard_to_shrink }
     }
 
     fn is_automatic(&self) -> bool {
@@ -143,6 +153,16 @@ impl<'a> Problem<'a> {
     /// The methods for small interpolants share the patience. Once `outlined` has had its turn, each gets more of its own.
     fn patience_left(&self, options: &Options, turn: Turn) -> u64 {
         if turn.spent < self.patience { self.patience - turn.spent } else { grown(self.patience, options, turn.number) }
+    }
+
+    /// With no delay, `outlined` still comes after the first turns of the rows above it.
+    fn outlining_delay(&self, options: &Options) -> u64 {
+        let was_search_long = self.task.refutation.work >= options.portfolio.long_search;
+        if self.is_hard_to_shrink && was_search_long && options.allows(Heuristic::EarlyOutline) {
+            0
+        } else {
+            self.patience
+        }
     }
 
     fn can_be_executed(&self, options: &Options) -> bool {
@@ -192,14 +212,17 @@ fn explained_work(task: Task, options: &PortfolioOptions) -> u64 {
     options.first_allowance + (options.work_per_node * terms + steps * per_step + parts * parts) as u64
 }
 
-/// The work that small interpolants are worth, before `outlined` takes them as they come.
-fn patience(task: Task, options: &Options) -> u64 {
-    let Refutation { terms, formulas, work, proof, .. } = task.refutation;
+/// Whether the refutation is long and the partitions share many of their symbols. Shrinking rarely ends then.
+fn is_hard_to_shrink(task: Task, options: &Options) -> bool {
+    let Refutation { terms, formulas, proof, .. } = task.refutation;
     // The interpolants of chains can explode, and outlining does not help against that.
     let has_chain = proof.iter().any(|step| matches!(step.rule, Rule::Axiom(Axiom::Chain(_))));
-    if !has_chain && proof.len() > options.portfolio.long_proof && task.layout(terms, formulas).is_wide(options) {
-        return 2 * options.portfolio.first_allowance + work;
-    }
+    !has_chain && proof.len() > options.portfolio.long_proof && task.layout(terms, formulas).is_wide(options)
+}
+
+/// The work that small interpolants are worth, before `outlined` takes them as they come.
+fn patience(task: Task, options: &Options) -> u64 {
+    let Refutation { terms, formulas, work, .. } = task.refutation;
     // Without arrays, shrinking costs about one search for each partition.
     let has_arrays = terms.subterms(formulas).into_iter().any(|term| terms.is_array(term));
     let most = options.portfolio.shrinking_patience;

@@ -82,6 +82,8 @@ pub(super) struct EGraph {
     clock: u64,
     /// Numeric applications that congruence has made equal, which arithmetic has to hear of.
     pub(super) new_numeric_equalities: Vec<(TermId, TermId)>,
+    /// Whether equalities of numbers are among the congruent `atoms` even while there is no application.
+    pub(super) pairs_numeric_atoms: bool,
     /// Congruent applications at level 0 that are left to a lemma, so that explanations stop there.
     pub(super) deep_congruences: Vec<(TermId, TermId)>,
 }
@@ -253,7 +255,7 @@ impl EGraph {
         let mut outcome = Ok(());
         let mut member = absorbed;
         for _ in 0..self.node(absorbed).size {
-            if let Some(equality) = self.propagate_equalities(member, assignment, options) {
+            if let Some(equality) = self.propagate_equalities(terms, member, assignment, options) {
                 outcome = Err(equality);
             }
             for position in 0..self.node(member).parents.len() {
@@ -270,8 +272,16 @@ impl EGraph {
 
     /// Looks at the equality atoms of a term that has got a new root. Returns one that is false although its sides are
     /// now equal.
-    fn propagate_equalities(&mut self, term: TermId, assignment: &mut Assignment, options: &Options) -> Option<Lit> {
+    fn propagate_equalities(
+        &mut self,
+        terms: &Terms,
+        term: TermId,
+        assignment: &mut Assignment,
+        options: &Options,
+    ) -> Option<Lit> {
         let root = self.root(term);
+        let is_plain_arithmetic = self.signatures.is_empty() && terms.sort(term).is_numeric();
+        let pairs_atoms = self.pairs_numeric_atoms || !is_plain_arithmetic;
         let mut violated = None;
         for &(other, equality) in &self.nodes[term.index()].equalities {
             let other_root = self.nodes[other.index()].root;
@@ -279,7 +289,7 @@ impl EGraph {
                 Some(true) => {}
                 Some(false) if other_root == root => violated = Some(equality),
                 None if other_root == root => assignment.imply(equality, SAME_CLASS),
-                _ if options.allows(Heuristic::CongruentAtoms) => {
+                _ if pairs_atoms && options.allows(Heuristic::CongruentAtoms) => {
                     let atom = EqualityAtom { lit: equality, sides: [term, other] };
                     self.undo_log.extend(self.atoms.update(atom, [root, other_root], assignment).map(Undo::Atom));
                 }

@@ -206,6 +206,9 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
             self.has_split_equalities = true;
             split_equalities(&mut self.kernel, &mut self.terms, budget)?;
         }
+        if conflicts >= budget.options().ground.conflicts_before_numeric_pairs {
+            self.kernel.search.theory.egraph.pairs_numeric_atoms = true;
+        }
         let log = &self.kernel.search.log;
         if !self.keeps_proofs() && (!log.is_complete() || log.size() > budget.options().ground.largest_log_for_cores) {
             self.kernel.forget_log();

@@ -27,6 +27,9 @@ super::thresholds! {
         useful_glue: u32 = 6,
         /// How many reasons deep the minimisation of a learned clause looks. This bounds its recursion.
         minimisation_depth: u32 = 48,
+        /// After so many conflicts a query without functions or arrays propagates between congruent equalities of numbers.
+        /// Doing so from the start makes the interpolants of unrollings a tenth larger, and saves no work.
+        conflicts_before_numeric_pairs: u64 = 200,
         /// After so many conflicts a query is hard, and decides the atoms of its recent conflicts whether or not a
         /// clause needs them. Combinatorial problems need that.
         hard_conflicts: u64 = 100,

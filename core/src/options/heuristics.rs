@@ -156,6 +156,8 @@ heuristics! {
     Postconditions = "postconditions",
     /// Takes the interpolants as they come, and proves them along the refutation.
     Outlined = "outlined",
+    /// Outlines as soon as `direct` has failed once, after a long search over partitions that share many symbols.
+    EarlyOutline = "early-outline",
     /// Outlines under each labelling, and keeps the smallest interpolants.
     AllLabellings = "all-labellings",
     /// States a fact about every cell of an array at its diffs.

@@ -32,6 +32,9 @@ super::thresholds! {
         /// The steps of a refutation beyond which shrinking gains little, if the partitions share most of their symbols.
         /// That is so in SMT-LIB benchmarks that are cut at random.
         long_proof: usize = 200,
+        /// If such a refutation has also cost this work, `outlined` does not wait for the patience to run out. Each proof
+        /// that shrinking needs would be as hard as the search.
+        long_search: u64 = 5000,
         /// The work of shrinking for each unit of an interpolant's size.
         shrinking_work_per_size: u64 = 8,
         /// Where a trace can be executed symbolically, shrinking may cost only this many times the search before that is
