@@ -43,27 +43,41 @@ impl Shrinker<'_> {
             *interpolant = simplify_roughly(self.rewriter, *interpolant, budget)?;
         }
 
-        let before = self.interpolants.clone();
-        let from_the_root = (0..self.query.parts.len()).rev();
         let mut costs = vec![0; self.query.parts.len()];
-        for partition in from_the_root.clone() {
-            let start = budget.spent();
-            self.prune_around(partition, budget)?;
-            costs[partition] = budget.spent() - start;
-        }
+        let mut before = self.interpolants.clone();
+        let all: Vec<_> = (0..self.query.parts.len()).rev().collect();
+        self.prune_in_turn(&all, &mut costs, budget)?;
 
-        let is_due =
-            |&partition: &usize| self.deserves_second_pruning(partition, &before, costs[partition], &options.portfolio);
-        let due: Vec<_> = from_the_root.filter(is_due).collect();
-        if !due.is_empty() && budget.allows(Heuristic::SecondPruning) {
-            // The second round must not use up the allowance, and so lose what the first has found.
-            budget.attempt(budget.left() / 2, |budget| {
-                due.iter().try_for_each(|&partition| self.prune_around(partition, budget))
-            })?;
+        for _ in 1..options.portfolio.pruning_rounds {
+            let mut due = all.clone();
+            due.retain(|&partition| {
+                self.deserves_second_pruning(partition, &before, costs[partition], &options.portfolio)
+            });
+            if due.is_empty() || !budget.allows(Heuristic::SecondPruning) {
+                break;
+            }
+            before.clone_from(&self.interpolants);
+            // A later round must not use up the allowance, and so lose what the first has found.
+            let finished = budget.attempt(budget.left() / 2, |budget| self.prune_in_turn(&due, &mut costs, budget))?;
+            let [old_size, size] = [&before, &self.interpolants].map(|formulas| self.rewriter.terms.size(formulas));
+            let gain = old_size.saturating_sub(size);
+            if finished.is_none() || gain * options.portfolio.pruning_gain_divisor < old_size {
+                break;
+            }
         }
 
         if self.rewriter.terms.size(&self.interpolants) <= options.portfolio.largest_polished {
             self.drop_writes(budget)?;
+        }
+        Ok(())
+    }
+
+    /// Prunes around each of the partitions, and notes in `costs` the work that this takes.
+    fn prune_in_turn(&mut self, partitions: &[usize], costs: &mut [u64], budget: &mut Budget) -> Result<(), Stop> {
+        for &partition in partitions {
+            let start = budget.spent();
+            self.prune_around(partition, budget)?;
+            costs[partition] = budget.spent() - start;
         }
         Ok(())
     }

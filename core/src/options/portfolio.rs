@@ -62,6 +62,10 @@ super::thresholds! {
         great_gain: usize = 60,
         /// unless the first cost more than this work for each unit of size that is left.
         second_pruning_work_per_size: u64 = 600,
+        /// The most rounds of pruning. From the third on, each needs the last to have taken off a part of the size,
+        pruning_rounds: usize = 4,
+        /// namely one in this many.
+        pruning_gain_divisor: usize = 4,
         /// Only answers up to this size are worth a proof for each write that they might do without.
         largest_polished: usize = 60,
         /// The work that those proofs may cost for each such write.
