@@ -82,8 +82,8 @@ pub(super) struct EGraph {
     clock: u64,
     /// Numeric applications that congruence has made equal, which arithmetic has to hear of.
     pub(super) new_numeric_equalities: Vec<(TermId, TermId)>,
-    /// Whether equalities of numbers are among the congruent `atoms` even while there is no application.
-    pub(super) pairs_numeric_atoms: bool,
+    /// Whether merges keep `atoms` up to date. Equalities of numbers take part only if there is an application.
+    pub(super) finds_congruent_atoms: bool,
     /// Congruent applications at level 0 that are left to a lemma, so that explanations stop there.
     pub(super) deep_congruences: Vec<(TermId, TermId)>,
 }
@@ -281,7 +281,7 @@ impl EGraph {
     ) -> Option<Lit> {
         let root = self.root(term);
         let is_plain_arithmetic = self.signatures.is_empty() && terms.sort(term).is_numeric();
-        let pairs_atoms = self.pairs_numeric_atoms || !is_plain_arithmetic;
+        let pairs_atoms = self.finds_congruent_atoms && !is_plain_arithmetic;
         let mut violated = None;
         for &(other, equality) in &self.nodes[term.index()].equalities {
             let other_root = self.nodes[other.index()].root;

@@ -206,8 +206,8 @@ impl<A: Clone + Eq + Hash> GroundSolver<A> {
             self.has_split_equalities = true;
             split_equalities(&mut self.kernel, &mut self.terms, budget)?;
         }
-        if conflicts >= budget.options().ground.conflicts_before_numeric_pairs {
-            self.kernel.search.theory.egraph.pairs_numeric_atoms = true;
+        if conflicts >= budget.options().ground.conflicts_before_congruent_atoms {
+            self.kernel.search.theory.egraph.finds_congruent_atoms = true;
         }
         let log = &self.kernel.search.log;
         if !self.keeps_proofs() && (!log.is_complete() || log.size() > budget.options().ground.largest_log_for_cores) {

@@ -96,7 +96,7 @@ fn low_thresholds() -> Options {
         eager_lifts: 1,
         slow_conflicts: 1,
         conflicts_before_splitting: 1,
-        conflicts_before_numeric_pairs: 1,
+        conflicts_before_congruent_atoms: 0,
         moves_before_row_sums: 2,
         long_row: 2,
         fill_in_interval: 0,

@@ -27,9 +27,9 @@ super::thresholds! {
         useful_glue: u32 = 6,
         /// How many reasons deep the minimisation of a learned clause looks. This bounds its recursion.
         minimisation_depth: u32 = 48,
-        /// After so many conflicts a query without functions or arrays propagates between congruent equalities of numbers.
-        /// Doing so from the start makes the interpolants of unrollings a tenth larger, and saves no work.
-        conflicts_before_numeric_pairs: u64 = 200,
+        /// After so many conflicts a query propagates between congruent equalities. On the short searches of array traces
+        /// that costs more than it saves.
+        conflicts_before_congruent_atoms: u64 = 1000,
         /// After so many conflicts a query is hard, and decides the atoms of its recent conflicts whether or not a
         /// clause needs them. Combinatorial problems need that.
         hard_conflicts: u64 = 100,
@@ -38,7 +38,7 @@ super::thresholds! {
         /// After so many conflicts a query learns affine hulls. Easy problems would only get larger interpolants by that.
         slow_conflicts: u64 = 1000,
         /// After so many conflicts a query splits its equalities of numbers. Counting over many choices needs that.
-        conflicts_before_splitting: u64 = 200,
+        conflicts_before_splitting: u64 = 1000,
         /// The activity, in present bumps, from which a variable counts as one of a recent conflict.
         recent_activity: f64 = 0.001,
 

@@ -38,7 +38,7 @@ heuristics! {
     NewAtomsFirst = "new-atoms-first",
     /// In an incremental search, removes the clauses and atoms that only earlier checks needed.
     GarbageCollection = "garbage-collection",
-    /// Makes an equality false whose sides equal those of a false one.
+    /// In a hard search, makes an equality false whose sides equal those of a false one.
     CongruentAtoms = "congruent-atoms",
     /// In a hard search, has each of several equalities on one sum assert its bounds through two comparisons.
     EqualitySplitting = "equality-splitting",
